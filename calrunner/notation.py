@@ -1,0 +1,54 @@
+"""Write numbers as a person reads them: with a prefix and a unit."""
+
+import math
+from decimal import Decimal
+
+PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
+_PREFIXABLE = {"V", "A", "ohm", "Hz", "m", "s", "W", "F", "H"}
+
+
+def symbol(unit: str, power: int = 0) -> str:
+    return PREFIXES[power] + unit.replace("ohm", "Ω")
+
+
+def power_for(value: float, unit: str) -> int:
+    """The power of ten whose prefix leaves one to three digits before the point."""
+    if unit not in _PREFIXABLE or value == 0 or not math.isfinite(value):
+        return 0
+    return max(-12, min(9, Decimal(f"{value:.9g}").adjusted() // 3 * 3))
+
+
+def shifted(number: str | Decimal, power: int) -> str:
+    """A rounded decimal divided by 10**power, with exactly the digits that it had."""
+    sign, digits, exponent = Decimal(number).as_tuple()
+    return f"{Decimal((sign, digits, int(exponent) - power)):f}"
+
+
+def show(value: float, unit: str, digits: int = 10) -> str:
+    """0.0002 and "A" give "200 µA"."""
+    rounded = float(f"{value:.{digits}g}") + 0.0
+    power = power_for(rounded, unit)
+    if rounded and not 1e-6 <= abs(rounded) / 10.0**power < 1e12:
+        return f"{rounded:.{digits}g} {symbol(unit)}".strip()
+    number = Decimal(repr(rounded)).scaleb(-power).normalize()
+    return f"{number:f} {symbol(unit, power)}".strip()
+
+
+def duration(seconds: float) -> str:
+    minutes = round(seconds / 60)
+    if seconds < 90:
+        return f"{seconds:.0f} s"
+    if minutes < 60:
+        return f"{minutes} min"
+    return f"{minutes // 60} h {minutes % 60} min".removesuffix(" 0 min")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def sentence(text: str) -> str:
+    """A clause with a capital and a full stop. A leading unit or name keeps its case."""
+    first = text.split(" ", 1)[0]
+    text = text[0].upper() + text[1:] if first.isalpha() and first.islower() else text
+    return text if text.endswith((".", "?")) else f"{text}."

@@ -1,0 +1,63 @@
+"""Cheap signs that a first-order result should not be taken on trust."""
+
+import math
+
+import numpy as np
+
+from calrunner.uncertainty.budget import Budget
+from calrunner.uncertainty.first_order import FirstOrder
+from calrunner.uncertainty.screening import screen
+
+_REMEDY = "set 'monte_carlo: symmetric' under coverage to use the Monte Carlo interval"
+
+
+def about_readings(first: FirstOrder) -> list[str]:
+    inputs = [term.input for term in first.terms]
+    return [text for each in inputs for text in screen(each.name, each.readings, each.step)]
+
+
+def about_first_order(budget: Budget, first: FirstOrder) -> list[str]:
+    found = []
+    if first.u == 0:
+        found.append("the first-order uncertainty is zero: is a term such as resolution missing?")
+    for term in first.terms:
+        rest = math.sqrt(max(first.u**2 - term.contribution**2, 0))
+        # EA-4/02 S9: the rest together at most 0.3 of the dominant term.
+        if term.input.distribution == "rectangular" and rest <= 0.3 * term.contribution > 0:
+            found.append(
+                f"the rectangular term {term.input.name} dominates, so the result is not normal "
+                f"and k = {first.k:.3g} overstates the interval; {_REMEDY}"
+            )
+    curvature, names = _second_order(budget, first)
+    if math.hypot(first.u, curvature) > 1.05 * first.u:
+        found.append(
+            f"the model is not linear in {names} here (a sensitivity vanishes or changes), "
+            f"so first order understates u; {_REMEDY}"
+        )
+    found += [
+        f"Welch-Satterthwaite does not hold for the correlated inputs "
+        f"{', '.join(each.name for each in group.inputs)}: the fewest degrees of freedom "
+        "among them are used"
+        for group in first.ensembles
+        if len(group.inputs) > 1 and not group.simultaneous and math.isfinite(group.dof)
+    ]
+    return found
+
+
+def _second_order(budget: Budget, first: FirstOrder) -> tuple[float, str]:
+    """The leading higher-order term of GUM 5.1.2, and the inputs that give most of it."""
+    inputs = [term.input for term in first.terms if term.input.u and term.input in budget.inputs]
+    if not inputs:
+        return 0.0, ""
+    u = np.array([each.u for each in inputs])
+    steps = np.hstack([np.diag(u), -np.diag(u)])
+    moved = {each.name: each.value + row for each, row in zip(inputs, steps, strict=True)}
+    _, slopes = budget.model.differentiate(budget.values | moved)
+    table = np.array([np.broadcast_to(slopes[each.name], 2 * len(u)) for each in inputs])
+    with np.errstate(all="ignore"):
+        # Entry (i, j) is ∂²f/∂xi∂xj · ui · uj.
+        hessian = (table[:, : len(u)] - table[:, len(u) :]) / 2 * u[:, None]
+        hessian = np.where(np.isfinite(hessian), np.abs(hessian), np.inf)
+        size = float(np.linalg.norm(hessian)) / math.sqrt(2)
+    worst = np.unravel_index(np.argmax(hessian), hessian.shape)
+    return size, " and ".join(dict.fromkeys(inputs[index].name for index in worst))

@@ -1,0 +1,106 @@
+"""Evaluate a budget into the result that is shown and stored."""
+
+import math
+from dataclasses import dataclass
+
+from calrunner.uncertainty import cautions, rounding
+from calrunner.uncertainty.budget import Budget, Unit
+from calrunner.uncertainty.first_order import Term, propagate
+from calrunner.uncertainty.monte_carlo import MonteCarlo, monte_carlo
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of the budget: `value` and `u` in its own `unit`, `contribution` in the result's."""
+
+    name: str
+    value: float
+    unit: str
+    u: float
+    distribution: str
+    dof: float | None
+    sensitivity: float
+    contribution: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """A measurand with its uncertainty, in `unit`. `dof` is None when it is infinite."""
+
+    name: str
+    value: float
+    unit: str
+    u: float
+    dof: float | None
+    k: float
+    U: float
+    probability: float
+    reported: dict[str, str]
+    budget: list[Line]
+    monte_carlo: MonteCarlo | None
+    warnings: list[str]
+
+    @property
+    def largest(self) -> list[Line]:
+        """The lines that contribute, largest first."""
+        lines = [line for line in self.budget if line.contribution]
+        return sorted(lines, key=lambda line: -line.contribution)
+
+    def share(self, line: Line) -> float:
+        """The line's part of the summed squares of all contributions."""
+        total = math.hypot(*(each.contribution for each in self.budget))
+        return (line.contribution / total) ** 2 if total else 0.0
+
+
+def evaluate(budget: Budget, floor: float = 0.0, trials: MonteCarlo | None = None) -> Result:
+    """U is never less than `floor`, the lab's CMC. `trials` is a Monte Carlo run to include."""
+    first, unit = propagate(budget), budget.unit
+    value, u, k = unit.value(first.value), unit.difference(first.u), first.k
+    warnings = cautions.about_readings(first)
+    if budget.coverage.monte_carlo:
+        trials = trials or monte_carlo(budget)
+        low, high = getattr(trials, budget.coverage.monte_carlo)
+        value, u = trials.value, trials.u
+        # A certificate states ± U, which must hold the whole of a lopsided interval.
+        k = max(value - low, high - value) / u if u else k
+    else:
+        warnings += cautions.about_first_order(budget, first)
+    floor = unit.difference(floor)
+    if floor > k * u:
+        warnings.append(
+            f"U is raised to the lab's CMC from the calculated {k * u:.3g} {unit.symbol}".strip()
+        )
+    return Result(
+        name=budget.model.name,
+        value=value,
+        unit=unit.symbol,
+        u=u,
+        dof=_finite(first.dof),
+        k=k,
+        U=max(k * u, floor),
+        probability=budget.coverage.level,
+        reported=rounding.report(value, k * u, floor),
+        budget=[_line(term, unit) for term in first.terms],
+        monte_carlo=trials,
+        warnings=warnings + (trials.warnings if trials else []),
+    )
+
+
+def _line(term: Term, unit: Unit) -> Line:
+    each = term.input
+    return Line(
+        name=each.name,
+        value=each.unit.value(each.value),
+        unit=each.unit.symbol,
+        u=each.unit.difference(each.u),
+        distribution=each.distribution,
+        dof=_finite(each.dof),
+        sensitivity=term.sensitivity * each.unit.scale / unit.scale + 0.0,
+        contribution=unit.difference(term.contribution),
+        source=each.source,
+    )
+
+
+def _finite(dof: float) -> float | None:
+    return dof if math.isfinite(dof) else None
