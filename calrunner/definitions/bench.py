@@ -1,0 +1,159 @@
+"""The bench file: a lab's own units, with their addresses and certificates."""
+
+import re
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from calrunner.definitions.fields import (
+    Amount,
+    Between,
+    Day,
+    Dof,
+    Many,
+    Name,
+    Positive,
+    SimpleLimit,
+)
+from calrunner.definitions.schema import File, Misplaced, Part, require, under
+from calrunner.definitions.simulation import Simulation
+
+_LOOPBACK = re.compile(r"(?i)((PRLGX-)?TCPIP\d*::|ASRLsocket://)127\.0\.0\.1[,:].*")
+
+
+class Scope(Part):
+    """Where a figure holds. A key that is left out sets no bound."""
+
+    function: str | None = None
+    values: Between | None = Field(default=None, description="Of either polarity.")
+    frequency: Between | None = None
+
+    def covers(self, function: str, value: float, frequency: float) -> bool:
+        return (
+            self.function in (None, function)
+            and (not self.values or self.values.holds(abs(value)))
+            and (not self.frequency or self.frequency.holds(frequency))
+        )
+
+
+class Certified(Scope):
+    """A row of a certificate: `expanded` with `k`, or a rectangular `limit`."""
+
+    expanded: SimpleLimit | None = None
+    k: Positive | None = None
+    limit: SimpleLimit | None = None
+    dof: Dof = float("inf")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.given("expanded", "k", "limit") not in (["expanded", "k"], ["limit"]):
+            raise ValueError("give 'expanded' with 'k', or a 'limit'")
+        return self
+
+
+class Capability(Scope):
+    """A row of the lab's CMC: the least U that it may report."""
+
+    function: str
+    expanded: SimpleLimit
+
+
+class Certificate(Part):
+    """The calibration of one of the lab's standards."""
+
+    number: str
+    issuer: str
+    date: Day
+    due: Day
+    value: Amount | None = Field(
+        default=None, description="The certified value of a passive standard."
+    )
+    uncertainty: tuple[Certified, ...] = Field(
+        default=(), description="The first row that fits is used."
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.due < self.date:
+            raise Misplaced(("due",), "is before the certificate's date")
+        return self
+
+
+class Unit(Part):
+    """One instrument on the bench."""
+
+    model: str = Field(description="The name of an instrument file.")
+    serial: str = ""
+    address: str | None = Field(
+        default=None, description="A VISA resource; none if operated by hand."
+    )
+    adapter: str | None = Field(default=None, description="The Prologix adapter that it is behind.")
+    baud: int = Field(default=9600, gt=0)
+    terminals: Literal["front", "rear"] = "front"
+    certificate: Certificate | None = None
+
+    @property
+    def on_loopback(self) -> bool:
+        return not self.address or bool(_LOOPBACK.fullmatch(self.adapter or self.address))
+
+
+class Lab(Part):
+    """Who signs the certificates."""
+
+    name: str
+    address: str = ""
+    country: str = Field(
+        default="", pattern="^([A-Z]{2})?$", description="Two capitals, for the DCC."
+    )
+    accreditation: str = ""
+    logo: str | None = Field(default=None, description="A PNG, JPEG or SVG file beside this one.")
+    template: str | None = Field(default=None, description="A Typst file to use for certificates.")
+    certificate_prefix: str = Field(default="", pattern=r"^[\w-]*$")
+    cmc: tuple[Capability, ...] = ()
+
+
+class Bench(File):
+    """A lab's bench."""
+
+    like: str = Field(
+        default="", description="Another bench file, of which this gives the changes."
+    )
+    description: str = ""
+    lab: Lab
+    units: dict[Name, Unit]
+    roles: dict[str, Many[str]] = Field(
+        default={},
+        description="ROLE or PROCEDURE.ROLE: UNIT or UNIT.CHANNEL; of several, the first able.",
+    )
+    visa: str = Field(default="", description="The VISA backend: @py, @ivi or a library's path.")
+    simulated: bool = Field(default=False, description="Its addresses are those of a simulator.")
+    simulator: str | None = Field(
+        default=None, pattern=r"^127\.0\.0\.1:\d+$", description="Written by 'calrunner sim'."
+    )
+    simulation: Simulation | None = None
+
+    @property
+    def is_simulated(self) -> bool:
+        return bool(self.simulated or self.simulator or self.simulation)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for role, players in self.roles.items():
+            with under("roles", role):
+                for player in players:
+                    require(player.partition(".")[0], self.units, "unit")
+        taken: dict[tuple[str | None, str], str] = {}
+        for name, unit in self.units.items():
+            where = ("units", name, "address")
+            other = taken.setdefault((unit.adapter, (unit.address or name).upper()), name)
+            if other != name:
+                raise Misplaced(where, f"{other} has this address too")
+            # Prompts about danger are answered unseen on a simulated bench.
+            if self.is_simulated and not self.simulation and not unit.on_loopback:
+                raise Misplaced(where, "a simulated bench may only have addresses on 127.0.0.1")
+        if self.simulation:
+            named = [*self.simulation.truth, *(f.unit for f in self.simulation.faults if f.unit)]
+            with under("simulation"):
+                for name in named:
+                    require(name, self.units, "unit")
+        return self

@@ -1,0 +1,252 @@
+"""The budget file, and the parts of it that a procedure shares."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from calrunner.definitions.celsius import place_zero
+from calrunner.definitions.fields import Amount, Dof, Many, Number, Positive, Probability, UnitText
+from calrunner.definitions.quantities import OVERLOAD, Quantity, parse_quantity
+from calrunner.definitions.schema import File, Misplaced, Part, require, under
+from calrunner.definitions.units import (
+    NUMBER,
+    Dimension,
+    Measure,
+    describe,
+    parse_unit,
+    si_symbol,
+)
+from calrunner.uncertainty.budget import (
+    DIVISORS,
+    Budget,
+    Coverage,
+    Distribution,
+    Input,
+    Unit,
+    type_a,
+)
+from calrunner.uncertainty.dimensions import dimensions_of
+from calrunner.uncertainty.errors import BudgetError
+from calrunner.uncertainty.model import Model, parse_model
+from calrunner.uncertainty.student import coverage_factor
+
+MAX_INPUTS = 500
+SIZES = ("limit", "expanded", "standard")
+TIES = ("correlations", "simultaneous", "reduction")
+
+
+class StatedInput(Part):
+    """An input quantity written out in full."""
+
+    value: Amount | None = None
+    readings: tuple[Amount, ...] | None = Field(default=None, min_length=2)
+    unit: UnitText | None = Field(
+        default=None, description="For numbers that have none of their own."
+    )
+    limit: Amount | None = Field(default=None, description="A half-width; needs a distribution.")
+    distribution: Literal["rectangular", "triangular", "arcsine", "normal"] | None = None
+    expanded: Amount | None = Field(default=None, description="Needs k or a probability.")
+    k: Positive | None = None
+    probability: Probability | None = None
+    standard: Amount | None = None
+    dof: Dof = math.inf
+    source: str = Field(default="", description="Where the figure comes from.")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        sizes = self.given("readings", *SIZES)
+        if len(sizes) > 1:
+            raise Misplaced((sizes[1],), f"give only one of {' and '.join(sizes)}")
+        if self.readings and (extra := self.given("value", "dof")):
+            raise Misplaced((extra[0],), f"the readings give the {extra[0]}; remove this key")
+        if self.limit and self.distribution in (None, "normal"):
+            raise ValueError("a limit needs a distribution: rectangular, triangular or arcsine")
+        if self.expanded and len(self.given("k", "probability")) != 1:
+            raise ValueError("an expanded uncertainty needs either k or a probability")
+        if self.expanded and self.distribution not in (None, "normal"):
+            raise Misplaced(("distribution",), "an expanded uncertainty is taken as normal")
+        self._check_value()
+        return self
+
+    def _check_value(self) -> None:
+        if not self.given("value", "readings"):
+            raise ValueError("needs a value or readings")
+        if not self.expanded and (extra := self.given("k", "probability")):
+            raise Misplaced((extra[0],), "belongs with 'expanded', which is missing")
+        if not self.given(*SIZES) and (extra := self.given("distribution", "dof")):
+            raise Misplaced((extra[0],), f"needs one of {', '.join(SIZES)}")
+        self.stated("")
+
+    @property
+    def measure(self) -> Measure:
+        first = self.readings[0] if self.readings else self.value
+        return self._with_unit(first).unit if first else parse_unit("")
+
+    def stated(self, name: str) -> Input:
+        """The input in SI units, from this entry alone."""
+        dimension = self.measure.dimension
+        unit = Unit(si_symbol(dimension))
+        if self.value:
+            value = self._with_unit(self.value).value
+            return self.around(name, value, dimension, self.source or "stated")
+        readings = []
+        for index, reading in enumerate(self.readings or ()):
+            with under("readings", index):
+                readings.append(self._with_unit(reading).expect(dimension))
+                if abs(parse_quantity(reading.text).value) >= OVERLOAD:
+                    raise ValueError(f"{reading.text} is an overload, not a reading")
+        return type_a(name, readings, self.source or f"{len(readings)} readings", unit)
+
+    def around(self, name: str, value: float, dimension: Dimension, source: str) -> Input:
+        """The input with this value and the uncertainty that is written here, if any."""
+        unit = Unit(si_symbol(dimension))
+        for key in self.given(*SIZES):
+            with under(key):
+                size = self._size(self._with_unit(getattr(self, key)), value, dimension)
+            divisor, distribution = self.spread(key)
+            return Input(name, value, size / divisor, distribution, self.dof, source, unit)
+        return Input(name, value, source=source, unit=unit)
+
+    def spread(self, key: str) -> tuple[float, Distribution]:
+        """The divisor and distribution of a limit, an expanded or a standard uncertainty."""
+        if key == "expanded":
+            return self.k or coverage_factor(self.probability or 0.95, self.dof), "normal"
+        shape = self.distribution or "normal"
+        return (DIVISORS[shape] if key == "limit" else 1.0), shape
+
+    def _size(self, size: Quantity, value: float, dimension: Dimension) -> float:
+        if size.value < 0:
+            raise ValueError("an uncertainty cannot be negative")
+        is_ratio = "/" in size.unit.text and size.dimension == NUMBER != dimension  # µV/V
+        if not (size.unit.relative or is_ratio):
+            return size.expect(dimension)
+        if value == 0 and size.value and self.value:
+            raise ValueError(
+                f"{size.text} of a value of zero is zero: state it in the value's unit"
+            )
+        return size.value * abs(value)
+
+    def _with_unit(self, quantity: Quantity) -> Quantity:
+        return parse_quantity(quantity.text, self.unit.text) if self.unit else quantity
+
+
+class StatedCoverage(Part):
+    """A fixed coverage factor, or a probability for Student's t."""
+
+    k: Positive | None = None
+    probability: Probability | None = None
+    monte_carlo: Literal["symmetric", "shortest"] | None = Field(
+        default=None, description="Report this Monte Carlo interval in place of k·u."
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(self.given("k", "probability")) != 1:
+            raise ValueError("give either k or a probability")
+        return self
+
+
+class Modelled(File):
+    """What budget files and procedures have in common."""
+
+    title: str = ""
+    model: Many[str] = Field(description="Lines of the form 'name = expression'.")
+    correlations: tuple[tuple[str, str, Number], ...] = ()
+    simultaneous: tuple[tuple[str, ...], ...] = Field(
+        default=(), description="Inputs read together."
+    )
+    reduction: tuple[tuple[str, ...], ...] = Field(
+        default=(), description="Inputs for which the model is evaluated reading by reading."
+    )
+    coverage: StatedCoverage | None = Field(default=None, description="k = 2 when not given.")
+    relative: bool = Field(default=False, description="Show the budget in relative terms.")
+
+    @cached_property
+    def parsed(self) -> Model:
+        lines = [line for text in self.model for line in text.splitlines() if line.strip()]
+        try:
+            return parse_model(lines)
+        except BudgetError as error:
+            raise Misplaced(("model", error.line or 0), error) from None
+
+    def check_names(self, inputs: Mapping[str, object]) -> None:
+        if len(inputs) > MAX_INPUTS:
+            raise Misplaced(("inputs",), f"more than the limit of {MAX_INPUTS} inputs")
+        used = self.parsed.inputs
+        for name in used:
+            with under("model", next(n for n, text in enumerate(self.model) if name in text)):
+                require(name, inputs, "input")
+        for name in inputs:
+            if name not in used:
+                raise Misplaced(("inputs", name), "the model does not use this input")
+        for key in TIES:
+            for index, group in enumerate(getattr(self, key)):
+                with under(key, index):
+                    for name in group[: 2 if key == "correlations" else None]:
+                        require(name, inputs, "input")
+
+    def dimensions(self, inputs: Mapping[str, Dimension]) -> dict[str, Dimension]:
+        try:
+            return dimensions_of(self.parsed, inputs, NUMBER, describe)
+        except BudgetError as error:
+            raise self.document.error(("model", error.line or 0), error) from None
+
+    def assemble(
+        self, name: str, inputs: list[Input], unit: Unit, constants: Mapping[str, float]
+    ) -> Budget:
+        """The budget of one line of the model."""
+        coverage = Coverage(**dict(self.coverage)) if self.coverage else Coverage(k=2.0)
+        return Budget(
+            self.parsed.of(name),
+            tuple(inputs),
+            coverage,
+            unit,
+            constants,
+            self.correlations,
+            self.simultaneous,
+            self.reduction,
+        )
+
+
+class BudgetFile(Modelled):
+    """An uncertainty budget on its own."""
+
+    unit: UnitText | None = Field(
+        default=None, description="Of the result; its SI unit when not given."
+    )
+    inputs: dict[str, StatedInput]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.check_names(self.inputs)
+        return self
+
+    def budget(self) -> tuple[Budget, list[str]]:
+        """The budget, and any doubts about how it was read."""
+        measures = {name: each.measure for name, each in self.inputs.items()}
+        name = self.parsed.name
+        dimension = self.dimensions({n: m.dimension for n, m in measures.items()})[name]
+        if self.unit and self.unit.dimension != dimension:
+            cause = f"the model gives {describe(dimension)}, not {self.unit.text}"
+            raise self.document.error(("unit",), cause)
+        unit = Unit(si_symbol(dimension))
+        if self.unit:
+            unit = Unit(self.unit.text, float(self.unit.scale))
+        inputs = [each.stated(name) for name, each in self.inputs.items()]
+        for index, each in enumerate(inputs):
+            if measures[each.name].celsius:
+                inputs[index] = replace(each, unit=Unit("°C"))
+            elif measures[each.name].dimension == dimension != NUMBER:
+                inputs[index] = replace(each, unit=unit)
+        kelvin = parse_unit("K").dimension
+        in_celsius = bool(self.unit and self.unit.celsius)
+        return place_zero(
+            self.assemble(name, inputs, unit, {}),
+            [n for n, m in measures.items() if m.celsius],
+            [n for n, m in measures.items() if m.dimension == kelvin and not m.celsius],
+            ("°C" if in_celsius else "K") if dimension == kelvin else None,
+        )

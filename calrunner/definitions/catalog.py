@@ -1,0 +1,112 @@
+"""Find definitions by name: the lab's own before the shipped ones."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from calrunner.definitions.document import Document, Keys, read_document
+from calrunner.definitions.schema import suggestion
+from calrunner.errors import InputError
+
+Folder = Literal["procedures", "instruments", "sim"]
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries the YAML folders inside the package; a clone has them beside it.
+SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+_NOUNS = {"procedures": "procedure", "instruments": "instrument", "sim": "bench"}
+_SUFFIXES = (".yaml", ".yml")
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """`homes` are the lab's folders, in the order in which they are searched."""
+
+    homes: tuple[Path, ...]
+
+    def files(self, folder: Folder) -> dict[str, Path]:
+        found: dict[str, Path] = {}
+        for home in (*self.homes, SHIPPED):
+            for path in sorted((home / folder).glob("*")):
+                is_yaml = path.suffix.lower() in _SUFFIXES and not path.name.startswith(".")
+                if is_yaml and path.stem.lower() not in map(str.lower, found):
+                    found[path.stem] = path
+        return found
+
+    def find(self, folder: Folder, name: str | Path) -> Path:
+        path = Path(name)
+        if path.suffix.lower() in _SUFFIXES or len(path.parts) > 1:
+            return next((home / path for home in self.homes if (home / path).exists()), path)
+        files = self.files(folder)
+        for known, file in files.items():
+            if known.lower() == str(name).lower():
+                return file
+        raise InputError(f"no {_NOUNS[folder]} is called '{name}'; {suggestion(str(name), files)}")
+
+    def read(self, folder: Folder, path: Path, chain: tuple[Path, ...] = ()) -> Document:
+        """The file, laid over the one that it says it is `like`."""
+        document = read_document(path)
+        like = document.data.get("like")
+        if not isinstance(like, str) or folder == "procedures":
+            return document
+        chain = (*chain, path.resolve())
+        try:
+            base = Catalog((path.parent, *self.homes)).find(folder, like)
+            if base.resolve() in chain:  # a lab's 3458A may be like the shipped 3458A
+                base = Catalog(()).find(folder, like)
+            if base.resolve() in chain:
+                raise InputError(f"'{like}' leads back to this file")
+        except InputError as error:
+            raise document.error(("like",), error) from None
+        below = self.read(folder, base, chain)
+        # A hidden truth is given whole or not at all.
+        kept = {k: v for k, v in below.data.items() if k != "simulation" or k not in document.data}
+        return Document(_merged(kept, document.data), str(path), below.places | document.places)
+
+
+def _merged(below: Any, above: Any) -> Any:
+    if isinstance(below, dict) and isinstance(above, dict):
+        return below | {key: _merged(below.get(key), value) for key, value in above.items()}
+    return above
+
+
+def is_shipped(path: Path | str) -> bool:
+    return Path(path).resolve().parent.parent == SHIPPED
+
+
+def origin(path: Path | str) -> str:
+    """Where a definition came from, in words."""
+    return "shipped" if is_shipped(path) else str(path)
+
+
+def texts(data: Any, keys: Keys = ()) -> Iterator[tuple[Keys, str]]:
+    """Every scalar of a document, with the keys that lead to it."""
+    if isinstance(data, str):
+        yield keys, data
+    elif isinstance(data, dict | list):
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from texts(value, (*keys, key))
+
+
+def contents(catalog: Catalog) -> dict[str, list[dict[str, str]]]:
+    """The name, title and origin of all that can be found. A broken file shows its error."""
+
+    def entry(folder: Folder, name: str, path: Path) -> dict[str, str]:
+        try:
+            data = catalog.read(folder, path).data
+            made = " ".join(str(data.get(key, "")) for key in ("maker", "model")).strip()
+            title = data.get("title") or ": ".join(filter(None, (made, data.get("description"))))
+        except (InputError, TypeError) as error:
+            title = str(error)
+        return {"name": name, "title": str(title), "origin": origin(path)}
+
+    own = {str(path): path for home in catalog.homes if (path := home / "bench.yaml").is_file()}
+    found: dict[str, tuple[Folder, dict[str, Path]]] = {
+        "procedures": ("procedures", catalog.files("procedures")),
+        "instruments": ("instruments", catalog.files("instruments")),
+        "benches": ("sim", own | catalog.files("sim")),
+    }
+    return {
+        kind: [entry(folder, name, path) for name, path in files.items()]
+        for kind, (folder, files) in found.items()
+    }

@@ -1,0 +1,24 @@
+"""A bench together with its instruments' data sheets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from calrunner.definitions.bench import Bench
+from calrunner.definitions.instrument import Instrument
+
+
+@dataclass(frozen=True)
+class Equipment:
+    """A bench with the data sheet of each of its units."""
+
+    bench: Bench
+    instruments: Mapping[str, Instrument]
+
+    def describe(self, unit: str) -> str:
+        name = self.instruments[unit].name
+        return name if unit.lower() in name.lower() else f"{name} ({unit})"
+
+    def is_remote(self, unit: str) -> bool:
+        """Whether a driver works it. The simulator gives every driven unit an address."""
+        addressed = self.bench.simulation or self.bench.units[unit].address
+        return bool(self.instruments[unit].driver and addressed)

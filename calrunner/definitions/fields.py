@@ -1,0 +1,101 @@
+"""The kinds of value that a key in a file may hold."""
+
+import math
+from collections.abc import Callable
+from datetime import date
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, Field, GetPydanticSchema, WithJsonSchema
+from pydantic_core import core_schema
+
+from calrunner.definitions.dates import parse_date
+from calrunner.definitions.formula import Formula, parse_formula, parse_simple_formula
+from calrunner.definitions.quantities import (
+    Quantity,
+    Span,
+    parse_in,
+    parse_quantity,
+    parse_span,
+    tidy,
+)
+from calrunner.definitions.units import Measure, parse_unit
+
+T = TypeVar("T")
+
+
+def parsed(parse: Callable[[Any], Any], example: str) -> Any:
+    """Marks a field that is text in the file and whatever `parse` makes of it in the model."""
+    return GetPydanticSchema(
+        lambda *_: core_schema.no_info_plain_validator_function(parse),
+        WithJsonSchema({"type": "string", "examples": [example]}).__get_pydantic_json_schema__,
+    )
+
+
+def _size_in(unit: str, example: str) -> Any:
+    def parse(text: object) -> float:
+        value = parse_in(text, unit)
+        if value < 0:
+            raise ValueError(f"must not be negative: {text!r}")
+        return value
+
+    return parsed(parse, example)
+
+
+def _positive(value: float) -> float:
+    if value <= 0:
+        raise ValueError("must be above zero")
+    return value
+
+
+def _probability(value: float) -> float:
+    if not 0 < value < 1:
+        raise ValueError("expected a probability such as 0.95 or 95 %")
+    return value
+
+
+def _dof(text: object) -> float:
+    if tidy(text).lower() in (".inf", "inf", "infinite", "∞"):
+        return math.inf
+    if (dof := parse_in(text, "")) < 1:
+        raise ValueError("degrees of freedom must be at least 1")
+    return dof
+
+
+def _celsius(text: object) -> float:
+    quantity = parse_quantity(text)
+    return quantity.expect(parse_unit("K").dimension) - (0 if quantity.unit.celsius else 273.15)
+
+
+Number = Annotated[float, parsed(lambda text: parse_in(text, ""), "1e-6")]
+Positive = Annotated[Number, AfterValidator(_positive)]
+Probability = Annotated[Number, AfterValidator(_probability)]
+Dof = Annotated[float, parsed(_dof, "9")]
+Volts = Annotated[float, _size_in("V", "1000 V")]
+Amperes = Annotated[float, _size_in("A", "30 mA")]
+Ohms = Annotated[float, _size_in("ohm", "10 MΩ")]
+Seconds = Annotated[float, _size_in("s", "4 h")]
+VoltHertz = Annotated[float, _size_in("V*Hz", "1e8 V·Hz")]
+Degrees = Annotated[float, _size_in("K", "2 °C")]
+Celsius = Annotated[float, parsed(_celsius, "23 °C")]
+Day = Annotated[date, parsed(parse_date, "2026-03-31")]
+Amount = Annotated[Quantity, parsed(parse_quantity, "2 V")]
+Between = Annotated[Span, parsed(parse_span, "40 Hz to 20 kHz")]
+UnitText = Annotated[Measure, parsed(lambda text: parse_unit(tidy(text)), "mV")]
+Limit = Annotated[Formula, parsed(parse_formula, "8 ppm + 0.3 ppm of range")]
+SimpleLimit = Annotated[Formula, parsed(parse_simple_formula, "30 ppm + 8 µV")]
+Name = Annotated[str, Field(pattern=r"^[\w][\w -]*$")]
+
+
+class _OneOrMany:
+    """Lets a single item stand for a list of one, in the model and in its JSON Schema."""
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        many = handler(schema)
+        return {"anyOf": [many, many["items"]]}
+
+
+Many = Annotated[
+    tuple[T, ...],
+    BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value]),
+    _OneOrMany(),
+]

@@ -1,0 +1,200 @@
+"""The instrument file: one model's data sheet."""
+
+import math
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from calrunner.definitions.fields import (
+    Amount,
+    Amperes,
+    Between,
+    Many,
+    Number,
+    Ohms,
+    Positive,
+    Seconds,
+    VoltHertz,
+    Volts,
+)
+from calrunner.definitions.schema import File, Part, require, under
+from calrunner.definitions.tables import Adder, Table
+from calrunner.definitions.units import Dimension, si_symbol
+
+Kind = Literal["source", "meter", "standard"]
+TABLES = ("accuracy", "gain", "temperature", "linearity", "drift", "adders")
+
+
+class Rating(Part):
+    """The most that may be applied; AC values are rms."""
+
+    resistance: Ohms | None = None
+    voltage: Volts | None = None
+    peak: Volts | None = Field(default=None, description="For a single pulse.")
+    current: Amperes | None = None
+    volt_hertz: VoltHertz | None = None
+
+
+class Port(Rating):
+    """A pair of terminals."""
+
+    terminals: tuple[str, str] = Field(description="As the panel names them; the high one first.")
+    terminated: Rating | None = Field(default=None, description="With its termination switched in.")
+    follows: str | None = Field(default=None, description="The port whose voltage appears here.")
+    gain: Literal["1", "value", "1 / value"] = Field(
+        default="1", description="From that port to this."
+    )
+
+
+class Range(Part):
+    """One range. A plain value stands for `range` alone."""
+
+    range: Amount
+    name: str = Field(default="", description="What the instrument calls it.")
+    lowest: Amount | None = Field(default=None, alias="from")
+    up_to: Amount | None = Field(
+        default=None, description="Full scale; the range itself if not given."
+    )
+    resolution: Amount | None = None
+    resistance: Ohms | None = Field(
+        default=None, description="A meter's input, or a source's output."
+    )
+    compliance: Volts | None = None
+    max_current: Amperes | None = None
+    test_current: Between | None = Field(
+        default=None, description="Ohms: used, or needed for accuracy."
+    )
+    sense: bool = Field(default=True, description="False where 4-wire connection is not possible.")
+    deviation: Number | None = Field(
+        default=None, description="A fixed value: how far off it may be."
+    )
+
+    @property
+    def full_scale(self) -> float:
+        return (self.up_to or self.range).value
+
+    def holds(self, value: float) -> bool:
+        if self.deviation is not None:
+            return math.isclose(value, self.range.value)
+        lowest = self.lowest.value if self.lowest else 0.0
+        return lowest * (1 - 1e-4) <= abs(value) <= self.full_scale * (1 + 1e-12)
+
+
+def _as_range(value: Any) -> Any:
+    return {"range": value} if isinstance(value, str) else value
+
+
+class Function(Part):
+    """Something that an instrument puts out, measures or embodies."""
+
+    ports: dict[str, str] = Field(
+        default={}, description="The port behind input, output and sense."
+    )
+    channels: tuple[str, ...] = Field(
+        default=(), description="Ports that can each serve as the input."
+    )
+    ranges: Many[Annotated[Range, BeforeValidator(_as_range, json_schema_input_type=Range | str)]]
+    counts: Positive | None = Field(
+        default=None, description="Steps that can be read on each range."
+    )
+    burden: Volts | None = Field(
+        default=None, description="An ammeter's drop at the top of each range."
+    )
+    reading_time: Seconds = Field(default=10.0, description="For the plan, where no driver knows.")
+    settling_time: Seconds = Field(default=5.0, description="For the plan.")
+    autocal: tuple[str, ...] = Field(default=(), description="The kinds that it depends on.")
+    two_wire_caution: str = Field(
+        default="", description="A warning for points without sense leads."
+    )
+    accuracy: Many[Table] = ()
+    adders: Many[Adder] = ()
+    gain: Many[Table] = ()
+    temperature: Many[Table] = Field(default=(), description="For each degree.")
+    linearity: Many[Table] = ()
+    drift: Many[Table] = Field(default=(), description="For each year.")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.ranges:
+            raise ValueError("needs at least one range")
+        for index, each in enumerate(self.ranges):
+            with under("ranges", index):
+                for amount in filter(None, (each.range, each.lowest, each.up_to, each.resolution)):
+                    amount.expect(self.dimension)
+        for key in TABLES:
+            for index, table in enumerate(getattr(self, key)):
+                with under(key, index):
+                    table.check(self.dimension, [each.range.value for each in self.ranges])
+        return self
+
+    @property
+    def dimension(self) -> Dimension:
+        return self.ranges[0].range.dimension
+
+    @property
+    def unit(self) -> str:
+        return si_symbol(self.dimension)
+
+    @property
+    def nominal(self) -> float:
+        """The value of a standard."""
+        return self.ranges[0].range.value
+
+    @cached_property
+    def ascending(self) -> list[Range]:
+        return sorted(self.ranges, key=lambda each: each.full_scale)
+
+    def range_for(self, value: float) -> Range | None:
+        """The smallest range that holds the value."""
+        return next((each for each in self.ascending if each.holds(value)), None)
+
+    def resolution(self, range: Range) -> float:
+        if range.resolution:
+            return range.resolution.value
+        return range.range.value / self.counts if self.counts else 0.0
+
+    def resistance(self, range: Range) -> float | None:
+        if range.resistance is None and self.burden:
+            return self.burden / range.range.value
+        return range.resistance
+
+
+class Instrument(File):
+    """The data sheet of one model."""
+
+    like: str = Field(
+        default="", description="Another instrument file, of which this gives the changes."
+    )
+    maker: str = ""
+    model: str
+    description: str = ""
+    driver: str | None = Field(default=None, description="None for one that is operated by hand.")
+    warm_up: Seconds | None = None
+    zero_every: Seconds | None = None
+    ports: dict[str, Port] = {}
+    sources: dict[str, Function] = {}
+    measures: dict[str, Function] = {}
+    embodies: dict[str, Function] = Field(
+        default={}, description="The value of a passive standard."
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for key in ("sources", "measures", "embodies"):
+            for name, function in getattr(self, key).items():
+                with under(key, name, "ports"):
+                    for port in (*function.ports.values(), *function.channels):
+                        require(port, self.ports, "port")
+        for name, port in self.ports.items():
+            if port.follows:
+                with under("ports", name, "follows"):
+                    require(port.follows, self.ports, "port")
+        return self
+
+    @property
+    def name(self) -> str:
+        return f"{self.maker} {self.model}".strip()
+
+    def functions(self, kind: Kind) -> dict[str, Function]:
+        return {"source": self.sources, "meter": self.measures, "standard": self.embodies}[kind]

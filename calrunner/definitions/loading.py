@@ -1,0 +1,139 @@
+"""Load a procedure with its bench and instruments, from files or from a record's copy."""
+
+import copy
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from calrunner.definitions.bench import Bench
+from calrunner.definitions.catalog import Catalog, origin, texts
+from calrunner.definitions.document import Document
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.procedure import DUT, Procedure
+from calrunner.errors import InputError
+
+PLACEHOLDER = "FILL IN"
+LAB_BENCH = Path("bench.yaml")
+_LINK_KEYS = ("model", "address", "adapter", "baud")
+
+
+@dataclass(frozen=True)
+class Definitions:
+    name: str
+    procedure: Procedure
+    equipment: Equipment
+
+    def snapshot(self) -> dict[str, Any]:
+        """A full copy for the record, as the files' own text values."""
+
+        def kept(document: Document) -> dict[str, Any]:
+            return {"origin": origin(document.origin), "content": document.data}
+
+        units, instruments = self.equipment.bench.units, self.equipment.instruments
+        return {
+            "name": self.name,
+            "procedure": kept(self.procedure.document),
+            "bench": kept(self.equipment.bench.document),
+            "instruments": {units[u].model: kept(i.document) for u, i in instruments.items()},
+        }
+
+    @classmethod
+    def restore(cls, snapshot: Mapping[str, Any]) -> "Definitions":
+        def document(kept: Mapping[str, Any]) -> Document:
+            return Document(kept["content"], kept["origin"])
+
+        bench = Bench.read(document(snapshot["bench"]))
+        models = {m: Instrument.read(document(k)) for m, k in snapshot["instruments"].items()}
+        instruments = {name: models[unit.model] for name, unit in bench.units.items()}
+        procedure = Procedure.read(document(snapshot["procedure"]))
+        return cls(snapshot["name"], procedure, Equipment(bench, instruments))
+
+
+def find_bench(bench: str | Path | None) -> Path:
+    if bench is None and not LAB_BENCH.is_file():
+        raise InputError(
+            "no bench: give --bench FILE, or --sim for the simulator, "
+            "or make a bench.yaml here with 'calrunner init'"
+        )
+    return Catalog((Path(),)).find("sim", bench or LAB_BENCH)
+
+
+def catalog_for(bench: Path) -> Catalog:
+    return Catalog((bench.parent, Path()))
+
+
+def load_equipment(path: Path, dut: str | None = None, links_only: bool = False) -> Equipment:
+    """`links_only` reads just the addresses, so that a fault elsewhere cannot block a standby."""
+    catalog = catalog_for(path)
+    document = catalog.read("sim", path)
+    if links_only and "simulation" not in document.data:
+        document = _links(document)
+    if blanks := [keys for keys, text in texts(document.data) if text.startswith(PLACEHOLDER)]:
+        lines = (f"{document.place(keys)}: {keys[-1]} is still a placeholder" for keys in blanks)
+        raise InputError("\n".join([*lines, f"Replace each '{PLACEHOLDER}', or remove its key."]))
+    bench = Bench.read(document)
+    if dut:
+        bench = Bench.read(_with_dut(bench, dut, catalog))
+    models: dict[str, Instrument] = {}
+    for name, unit in bench.units.items():
+        if unit.model not in models:
+            try:
+                file = catalog.find("instruments", unit.model)
+            except InputError as error:
+                raise bench.document.error(("units", name, "model"), error) from None
+            models[unit.model] = Instrument.read(catalog.read("instruments", file))
+        if unit.address and not models[unit.model].driver:
+            cause = f"the {unit.model} has no driver, so it cannot have an address"
+            raise bench.document.error(("units", name, "address"), cause)
+    return Equipment(bench, {name: models[unit.model] for name, unit in bench.units.items()})
+
+
+def load_definitions(procedure: str | Path, bench: Path, dut: str | None = None) -> Definitions:
+    catalog = catalog_for(bench)
+    path = Path(procedure) if Path(procedure).is_file() else catalog.find("procedures", procedure)
+    loaded = Procedure.read(catalog.read("procedures", path))
+    return Definitions(path.stem, loaded, load_equipment(bench, dut))
+
+
+def _links(document: Document) -> Document:
+    units = document.data.get("units")
+    if not isinstance(units, dict):
+        return document
+    kept = {
+        name: {key: unit[key] for key in _LINK_KEYS if key in unit}
+        for name, unit in units.items()
+        if isinstance(unit, dict)
+        and not str(unit.get("address") or PLACEHOLDER).startswith(PLACEHOLDER)
+    }
+    rest = {k: v for k, v in document.data.items() if k in ("visa", "simulated", "simulator")}
+    return replace(document, data={"lab": {"name": ""}, "units": kept, **rest})
+
+
+def _with_dut(bench: Bench, dut: str, catalog: Catalog) -> Document:
+    """The bench with a customer's unit, given as MODEL[@ADDRESS], in the role of dut."""
+    model, _, address = (part.strip() for part in dut.partition("@"))
+    try:
+        catalog.find("instruments", model)
+    except InputError as error:
+        raise InputError(f"--dut: {error}") from None
+    if address and bench.simulation:
+        raise InputError("--dut: a simulated bench gives its units their addresses; omit it")
+    data = copy.deepcopy(bench.document.data)
+    name, unit = "customer", {"model": model} | ({"address": address} if address else {})
+    for known, present in bench.units.items():
+        if address and (present.address or "").upper() == address.upper():
+            # It stands where that unit stood, and shares only its link.
+            name = known
+            unit = {k: v for k, v in data["units"][known].items() if k in _LINK_KEYS} | unit
+    adapters = {each.adapter for each in bench.units.values() if _is_gpib(each.address)}
+    if _is_gpib(address) and len(adapters) == 1 and (adapter := adapters.pop()):
+        unit["adapter"] = adapter
+    data["units"][name] = unit
+    data["roles"] = data.get("roles", {}) | {DUT: name}
+    return replace(bench.document, data=data)
+
+
+def _is_gpib(address: str | None) -> bool:
+    return (address or "").upper().startswith("GPIB")

@@ -1,0 +1,107 @@
+"""A data sheet's tables: limits by range, frequency band and calibration interval."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, WithJsonSchema
+
+from calrunner.definitions.fields import Amount, Limit, Many, Probability
+from calrunner.definitions.formula import Formula, parse_formula
+from calrunner.definitions.quantities import Span, parse_quantity, parse_span
+from calrunner.definitions.schema import Part, under
+from calrunner.definitions.settings import Settings
+from calrunner.definitions.units import Dimension, parse_unit
+
+_TEXT = {"type": "string"}
+_Cell = Annotated[
+    Any, WithJsonSchema({"anyOf": [_TEXT, {"type": "object", "additionalProperties": _TEXT}]})
+]
+
+
+@dataclass(frozen=True)
+class Row:
+    """No `ranges` means all of them, and no `band` means DC. `up_to` caps the value in a band."""
+
+    ranges: tuple[float, ...]
+    band: Span | None
+    up_to: float
+    formula: Formula
+    keys: tuple[str, ...]
+
+    def covers(self, range: float, value: float, frequency: float) -> bool:
+        in_band = self.band.holds(frequency) if self.band else True
+        return in_band and abs(value) <= self.up_to and (not self.ranges or range in self.ranges)
+
+
+class Table(Part):
+    """One table of a data sheet, with where it comes from."""
+
+    source: str = Field(description="The document, and the place in it.")
+    checked: bool = Field(default=False, description="True once compared with that document.")
+    intervals: Many[Amount] = Field(
+        default=(), description="Its columns; none if it holds for any."
+    )
+    confidence: Probability | None = None
+    valid_with: Settings | None = Field(default=None, description="The settings that it assumes.")
+    limit: Limit | None = Field(default=None, description="One limit for every range.")
+    rows: dict[str, _Cell] = Field(default={}, description="Range: limit, or range: band: limit.")
+
+    @cached_property
+    def parsed_rows(self) -> list[Row]:
+        if self.limit:
+            return [Row((), None, math.inf, self.limit, ("limit",))]
+        found = []
+        for key, cell in self.rows.items():
+            for band, text in cell.items() if isinstance(cell, dict) else [("", cell)]:
+                keys = ("rows", key, band) if band else ("rows", key)
+                with under(*keys):
+                    ranges = tuple(parse_quantity(each).value for each in key.split(", "))
+                    found.append(Row(ranges, *_band(band), parse_formula(text), keys))
+        return found
+
+    def check(self, dimension: Dimension, ranges: list[float]) -> None:
+        if len(self.given("limit", "rows")) != 1:
+            raise ValueError("a table needs either 'limit' or 'rows'")
+        with under("intervals"):
+            for interval in self.intervals:
+                interval.expect(parse_unit("s").dimension)
+        for row in self.parsed_rows:
+            with under(*row.keys):
+                row.formula.check(dimension, len(self.intervals) or 1)
+                if not set(row.ranges) <= set(ranges):
+                    raise ValueError("this is not one of the function's ranges")
+
+    def column(self, interval: float) -> int | None:
+        """Which column holds for a calibration interval, in seconds."""
+        matches = (n for n, each in enumerate(self.intervals) if math.isclose(each.value, interval))
+        return next(matches, None) if self.intervals else 0
+
+    def holds_with(self, settings: Settings) -> bool:
+        """A longer integration or more averages than the table assumes do no harm."""
+        return all(
+            getattr(settings, key) >= wanted
+            if key in ("nplc", "averages")
+            else getattr(settings, key) == wanted
+            for key, wanted in (self.valid_with.stated if self.valid_with else {}).items()
+        )
+
+
+class Adder(Table):
+    """A limit that is added to the accuracy under some condition."""
+
+    when: Literal["two-wire", "not zeroed"] | None = None
+    above: Amount | None = Field(default=None, description="Only for values larger than this.")
+    square_of: Amount | None = Field(default=None, description="Multiply by (value / this)².")
+
+
+def _band(text: str) -> tuple[Span | None, float]:
+    """Read "40 Hz to 20 kHz", or "15 Hz to 50 Hz up to 250 V"."""
+    if not text:
+        return None, math.inf
+    frequencies, _, cap = text.partition(" up to ")
+    band = parse_span(frequencies)
+    if band.dimension != parse_unit("Hz").dimension:
+        raise ValueError(f"expected a band such as '40 Hz to 20 kHz', not {text!r}")
+    return band, parse_quantity(cap).value if cap else math.inf

@@ -1,0 +1,91 @@
+"""Units as people type them, converted to SI by pint."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+Dimension = tuple[float, ...]
+
+_BASES = {
+    "[mass]": "kg",
+    "[length]": "m",
+    "[time]": "s",
+    "[current]": "A",
+    "[temperature]": "K",
+    "[substance]": "mol",
+}
+NUMBER: Dimension = (0.0,) * len(_BASES)
+_NAMED = ("V", "A", "ohm", "Hz", "W", "F", "H", "S", "N", "J", "Pa", "C", "V/m", "V/K", "1/K")
+
+_SPELLINGS = (
+    (r"[µμ]", "u"),
+    (r"[\u03a9\u2126]|(?i:ohms?)", "ohm"),
+    (r"[°º˚] ?C|℃|deg C", "degC"),
+    (r"°", "deg"),
+    (r"% ?(?i:rh)|%", " percent"),
+    (r"PPM", "ppm"),
+    (r"[·⋅×]", "*"),
+    (r"⁻¹", "^-1"),
+    (r"²", "^2"),
+    (r"³", "^3"),
+    (r"^/", "1/"),
+)
+_FACTOR = r"[A-Za-z]+(?:(?:\^|\*\*)-?\d)?"
+_PRODUCT = rf"{_FACTOR}(?:(?: ?[*/] ?| ){_FACTOR})*"
+_TERM = rf"(?:{_FACTOR}|\({_PRODUCT}\))"
+_EXPRESSION = re.compile(rf"(?:1|{_TERM})(?:(?: ?[*/] ?| ){_TERM})*")
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A parsed unit. `scale` is exact, so that 200 mV becomes the same float as 0.2 V."""
+
+    text: str
+    scale: Decimal
+    dimension: Dimension
+    relative: bool = False
+    celsius: bool = False
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry(Path(__file__).with_name("units.txt"), non_int_type=Decimal)
+
+
+@lru_cache(maxsize=1000)
+def parse_unit(text: str) -> Measure:
+    text = spelt = " ".join(text.split())
+    if text in ("", "1"):
+        return Measure(text, Decimal(1), NUMBER)
+    for pattern, replacement in _SPELLINGS:
+        spelt = re.sub(pattern, replacement, spelt).strip()
+    problem = ValueError(f"{text[:40]!r} is not a known unit (letter case matters: mV, kHz, MΩ)")
+    if len(spelt) > 40 or not _EXPRESSION.fullmatch(spelt):
+        raise problem
+    try:
+        unit = _registry().parse_units(spelt)
+        scale, _ = _registry().get_root_units(unit)
+    except Exception:  # pint raises many types, not all of them its own
+        raise problem from None
+    dimension = tuple(float(unit.dimensionality[base]) for base in _BASES)
+    relative = spelt in ("percent", "ppm", "ppb")
+    return Measure(text, Decimal(scale), dimension, relative, celsius=spelt == "degC")
+
+
+@cache
+def si_symbol(dimension: Dimension) -> str:
+    """The coherent SI unit: "V", "ohm", "kg*m^2", or "" for a plain number."""
+    for name in _NAMED:
+        if parse_unit(name).dimension == dimension:
+            return name
+    powers = zip(_BASES.values(), dimension, strict=True)
+    return "*".join(base if n == 1 else f"{base}^{n:g}" for base, n in powers if n)
+
+
+def describe(dimension: Dimension) -> str:
+    return si_symbol(dimension).replace("ohm", "Ω") or "a plain number"
