@@ -1,0 +1,179 @@
+"""The HP, Agilent or Keysight 3458A multimeter. Its language is its own, not SCPI."""
+
+import math
+import re
+
+from calrunner.definitions.quantities import OVERLOAD
+from calrunner.definitions.settings import Setup
+from calrunner.drivers.link import Link
+from calrunner.drivers.protocols import Driver, Reading, Status, exact
+
+_POWER_ON, _READY, _ERROR, _DATA = 8, 16, 32, 128  # of the status byte
+_READING = re.compile(r"[-+]?\d\.\d{7,9}E[-+]\d\d")
+
+# The command, and the code that FUNC? gives for it.
+_FUNCTIONS = {"dc_voltage": ("DCV", 1), "ac_voltage": ("ACV", 2), "dc_current": ("DCI", 6)}
+_METHODS = {"analog": ("ANA", 1), "random": ("RNDM", 2), "sync": ("SYNC", 3)}
+# The CAL? constant with the temperature of the last ACAL, its duration, and the settling after it.
+_ACAL = {"DCV": (175, 165.0, 900.0), "OHMS": (176, 660.0, 1800.0), "AC": (177, 165.0, 900.0)}
+# A sampled AC reading takes at most one time for the band's low edge plus one for the resolution.
+_BAND_TIMES = ((5, 6.5), (20, 2.0), (100, 1.2), (500, 0.32), (math.inf, 0.02))
+_RESOLUTION_TIMES = ((5e-5, 32.0), (1e-4, 6.5), (5e-4, 3.2), (1e-3, 0.64), (math.inf, 0.32))
+
+
+class Agilent3458A(Driver):
+    identity = r"3458A$"
+    identity_query = "ID?"
+
+    def __init__(self, link: Link) -> None:
+        super().__init__(link)
+        self._took: dict[tuple[str, float], float] = {}
+
+    def prepare_link(self) -> None:
+        # It powers up free-running and without EOI, and a device clear restarts the triggers.
+        self.link.write("TARM HOLD")
+        self.link.write("END ALWAYS")
+
+    def reset(self) -> Status:
+        self.restarted |= bool(self.link.poll() & _POWER_ON)
+        self.link.write("CSB")  # RESET leaves the power-on bit, so a later one is a new restart
+        self.prepare_link()
+        # Old mistakes of syntax do not matter, but RESET would also hide a hardware failure.
+        if failures := [text for code, text in self._errors() if code >= 200 or code == 100]:
+            raise self.link.fault("; ".join(failures), "run its self-test")
+        self.link.write("RESET")
+        self.prepare_link()
+        for command in ("INBUF ON", "TRIG AUTO", "NRDGS 1,AUTO", "LFREQ LINE"):
+            self.link.write(command)
+        self._check_errors()
+        rear = self.link.query_number("TERM?") == 2
+        return Status(terminals="rear" if rear else "front")
+
+    def configure(self, setup: Setup) -> None:
+        if setup.function == "resistance":
+            command, code = ("OHMF", 5) if setup.sensed else ("OHM", 4)
+        elif setup.function in _FUNCTIONS:
+            command, code = _FUNCTIONS[setup.function]
+        else:
+            raise self.link.fault(f"this driver cannot measure {setup.function}")
+        settings = _settings(setup)
+        self.link.write(f"{command} {exact(setup.range)}")
+        for name, (argument, _) in settings.items():
+            self.link.write(f"{name} {argument}")
+        self._check_errors()
+        expected: dict[str, list[float]] = {"FUNC": [code, setup.range], "ARANGE": [0]}
+        expected |= {name: reply for name, (_, reply) in settings.items() if reply}
+        for name, wanted in expected.items():
+            reply = self.link.query(f"{name}?")
+            numbers = [self.link.number(field) for field in reply.split(",")]
+            if len(numbers) != len(wanted) or not all(
+                math.isclose(a, b, rel_tol=0.01) for a, b in zip(numbers, wanted, strict=True)
+            ):
+                self._check_restart(self.link.poll())
+                raise self.link.fault(f"it is set to {reply}, not {','.join(map(exact, wanted))}")
+
+    def arm(self) -> None:
+        self.link.write("TARM SGL")
+
+    def read(self, setup: Setup) -> Reading:
+        seconds = self.reading_time(setup)
+        # Only serial polls are safe while it integrates. Most of the last wait can be slept.
+        key = setup.function, seconds
+        head_start = max(0.97 * self._took.get(key, 0.0) - 0.05, 0.0)
+        self._took[key] = self.link.wait_until(
+            self._has_reading, 2 * seconds + 5, "read", head_start
+        )
+        reply = self.link.read()
+        if not _READING.fullmatch(reply):
+            raise self.link.garbled(reply)
+        self._check_restart(self.link.poll())  # a restarted meter gives readings of its own accord
+        if abs(float(reply)) >= OVERLOAD:
+            return Reading(None, reply, "overload")
+        return Reading(float(reply), reply)
+
+    @classmethod
+    def reading_time(cls, setup: Setup) -> float:
+        settings, delay = setup.settings, setup.settings.delay or 0.0
+        if setup.function == "ac_voltage":
+            if settings.method == "analog":
+                return 1.2 + delay
+            band = next(t for edge, t in _BAND_TIMES if _band(setup)[0] < edge)
+            return band + next(t for edge, t in _RESOLUTION_TIMES if settings.resolution < edge)
+        seconds = 2 * settings.nplc / 50  # the autozero doubles it
+        if setup.function == "resistance" and settings.offset_compensation and setup.range <= 1e5:
+            return 2 * seconds + 2 * max(delay, 1.0) * math.ceil(settings.nplc / 10)
+        return seconds + delay
+
+    def autocal_drift(self, kind: str) -> float:
+        then = self.link.query_number(f"CAL? {_ACAL[kind][0]}")
+        return abs(self.link.query_number("TEMP?") - then)
+
+    def autocal(self, kind: str) -> float:
+        _, seconds, settling = _ACAL[kind]
+        self.link.write("DCV 10")  # from a low ohms range, open inputs give hardware errors
+        self.link.write(f"ACAL {kind}")
+        self.link.wait_until(lambda: self.link.poll() & _READY, 2 * seconds, "finish", seconds / 2)
+        self._check_restart(self.link.poll())
+        self._check_errors()
+        return settling
+
+    def _has_reading(self) -> bool:
+        status = self.link.poll()
+        self._check_restart(status)
+        if status & _ERROR:
+            self._check_errors()
+        return bool(status & _DATA)
+
+    def _check_restart(self, status: int) -> None:
+        if status & _POWER_ON:
+            raise self._found_restarted()
+
+    def _errors(self) -> list[tuple[int, str]]:
+        """ERRSTR? reports and clears one bit of two registers at a time."""
+        found = []
+        for _ in range(32):
+            reply = self.link.query("ERRSTR?")
+            if not re.fullmatch(r'\d+, ?".*"', reply):
+                raise self.link.garbled(reply)
+            if reply.startswith("0,"):
+                break
+            found.append((int(reply.split(",")[0]), f"error {reply}"))
+        return found
+
+    def _check_errors(self) -> None:
+        if errors := self._errors():
+            advice = "look the number up in the user's guide"
+            raise self.link.fault("; ".join(text for _, text in errors), advice)
+
+
+def _band(setup: Setup) -> tuple[float, float]:
+    """ACBAND must bracket the signal, and a top above 2 MHz means a worse specification."""
+    low = max(1.0, 0.8 * setup.frequency)
+    return low, 1e7 if setup.settings.wideband else min(1.2 * setup.frequency, 2e6)
+
+
+def _settings(setup: Setup) -> dict[str, tuple[str, list[float]]]:
+    """Each command's argument, and what its query should then say."""
+    settings = setup.settings
+
+    def switch(on: bool) -> tuple[str, list[float]]:
+        return "ON" if on else "OFF", [int(on)]
+
+    def numbers(*values: float) -> tuple[str, list[float]]:
+        return ",".join(map(exact, values)), list(values)
+
+    found = {"DELAY": ("-1", []) if settings.delay is None else numbers(settings.delay)}
+    if setup.function == "ac_voltage":
+        method, code = _METHODS[settings.method]
+        found |= {"SETACV": (method, [code]), "ACBAND": numbers(*_band(setup))}
+        if settings.method == "analog":
+            return found | {"NPLC": numbers(10)}
+        found["RES"] = numbers(100 * settings.resolution)
+        # The level filter cuts off at 75 kHz, above which the meter could not synchronise.
+        found["LFILTER"] = switch(settings.level_filter and setup.frequency <= 50e3)
+        found["SSRC"] = "LEVEL,HOLD", []  # or it falls back to random sampling without a word
+        return found
+    found |= {"NPLC": numbers(settings.nplc), "AZERO": switch(True)}
+    if setup.function == "resistance":
+        found["OCOMP"] = switch(settings.offset_compensation)
+    return found

@@ -1,0 +1,184 @@
+"""Fluke's 5500A and 5730A calibrators: IEEE 488.2 with Fluke's own commands, in two dialects."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from calrunner.definitions.settings import Setup
+from calrunner.drivers.link import Link
+from calrunner.drivers.protocols import Driver, Reading, Status, exact
+
+_OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
+_ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
+_SETTLING_LIMIT = 45.0
+_STANDBY_LIMIT = 10.0  # from 1000 V or 1 A, the operate bit has been seen to last over a second
+_QUEUE = 16
+_CHECK_LOAD = "check the leads for an open circuit or a short"
+
+
+class _Fluke(Driver, ABC):
+    # Notices that share the error queue, and would block a high-voltage OPER if left there.
+    advisories: ClassVar[frozenset[int]]
+    out_fields: ClassVar[int]
+    current_post: ClassVar[str]
+
+    def __init__(self, link: Link) -> None:
+        super().__init__(link)
+        self._advised: set[int] = set()
+
+    def prepare_link(self) -> None:
+        if not self.link.is_bus:  # in local, commands that change anything are dropped
+            self.link.write("REMOTE")
+
+    def reset(self) -> Status:
+        self._errors()
+        self.link.write("*RST")
+        self._expect("*OPC?", "1", timeout=10.0)
+        self.link.write("*CLS")
+        self.link.write(f"CUR_POST {self.current_post}")  # it can outlive *RST
+        self._expect("CUR_POST?", self.current_post)
+        on_for = 60 * self.link.query_number("ONTIME?")
+        status = Status(on_for, self._since_zero())
+        self._check_errors()
+        return status
+
+    def apply(self, setup: Setup) -> Reading:
+        # The frequency is always sent: an amplitude alone would keep the last one.
+        frequency = "" if setup.unit == "ohm" else f", {exact(setup.frequency)} HZ"
+        self._program(f"OUT {exact(setup.value)} {setup.unit.upper()}{frequency}", setup)
+        self._check_errors()
+        reply = self.link.query("OUT?")
+        fields = reply.split(",")
+        if len(fields) != self.out_fields:
+            raise self.link.garbled(reply)
+        value, hertz = self.link.number(fields[0]), self.link.number(fields[-1])
+        allowed = setup.deviation * setup.value + setup.resolution / 2
+        if (
+            not math.isclose(value, setup.value, rel_tol=1e-12, abs_tol=allowed)
+            or fields[1].strip() != setup.unit.upper()
+            or not math.isclose(hertz, setup.frequency, rel_tol=0.005)
+        ):
+            raise self.link.fault(f"it is set to {reply}, not {setup}", "check its LIMIT setting")
+        range = self.link.query("RANGE?").split(",")[0]
+        if setup.range_name and range != setup.range_name:
+            problem = f"it is on range {range}, but the limits of {setup.range_name} would be used"
+            raise self.link.fault(problem, "check the ranges in its instrument file")
+        return Reading(value, reply)
+
+    def operate(self) -> None:
+        self.link.write("OPER")
+        # SETTLED is stale for a moment, and a blocking *OPC? could hold up a stop.
+        self.link.wait_until(
+            lambda: self._register("ISR?") & _SETTLED, _SETTLING_LIMIT, "settle", expected=0.1
+        )
+        self._expect("*OPC?", "1")
+        self.verify()
+
+    def verify(self) -> None:
+        operating = self._register("ISR?") & _OPERATING
+        events = self._register("*ESR?")
+        if events & _POWER_ON:
+            raise self._found_restarted()
+        if events & _ERRORS or not operating:
+            errors = "; ".join(self._errors())
+            if errors or not operating:
+                problem = "it reports an error" if operating else "it has tripped to standby"
+                raise self.link.fault(f"{problem} ({errors or 'no reason given'})", _CHECK_LOAD)
+
+    def standby(self) -> None:
+        self.prepare_link()
+        self.link.write("STBY")
+        self.link.wait_until(
+            lambda: not self._register("ISR?") & _OPERATING,
+            _STANDBY_LIMIT,
+            "go to standby",
+            stoppable=False,
+        )
+
+    def _register(self, query: str) -> int:
+        reply = self.link.query(query)
+        if not reply.isdigit():
+            raise self.link.garbled(reply)
+        return int(reply)
+
+    def _expect(self, query: str, wanted: str, timeout: float = 3.0) -> None:
+        if (reply := self.link.query(query, timeout)) != wanted:
+            raise self.link.fault(f"expected {wanted}, not {reply!r}", transient=True)
+
+    def _errors(self) -> list[str]:
+        """Empty the error queue."""
+        found = []
+        for _ in range(_QUEUE + 1):
+            code, text = self._next_error()
+            if code == 0:
+                break
+            if code in self.advisories:
+                self._advised.add(code)
+            else:
+                found.append(f"error {code}, {text}")
+        return found
+
+    def _check_errors(self) -> None:
+        if errors := self._errors():
+            raise self.link.fault("; ".join(errors), "look the number up in the operators manual")
+
+    @abstractmethod
+    def _next_error(self) -> tuple[int, str]: ...
+
+    @abstractmethod
+    def _since_zero(self) -> float | None: ...
+
+    @abstractmethod
+    def _program(self, out: str, setup: Setup) -> None: ...
+
+
+class Fluke5500A(_Fluke):
+    identity = r"^FLUKE,5500A,(?P<serial>[^,]*),"
+    out_fields = 5
+    current_post = "AUX"
+    _ZERO_OVERDUE, _COMPENSATION_OFF = 319, 548
+    advisories = frozenset({_ZERO_OVERDUE, _COMPENSATION_OFF})
+
+    def _next_error(self) -> tuple[int, str]:
+        code, _, text = self.link.query("ERR?").partition(",")
+        return int(self.link.number(code)), text.strip('"')
+
+    def _since_zero(self) -> float | None:
+        """It cannot be asked; it only complains."""
+        return math.inf if self._ZERO_OVERDUE in self._advised else None
+
+    def _program(self, out: str, setup: Setup) -> None:
+        self.link.write(out)
+        if setup.unit == "ohm" and setup.value < 110e3:  # above, it switches compensation off
+            compensation = "WIRE4" if setup.sensed else "NONE"
+            self.link.write(f"ZCOMP {compensation}")
+            self._expect("ZCOMP?", compensation)
+
+
+class Fluke5730A(_Fluke):
+    identity = r"^FLUKE,5730A,(?P<serial>[^,]*),"
+    out_fields = 3
+    current_post = "NORMAL"
+    advisories = frozenset({1303})  # zero due, which CAL_DAYS? tells better
+    _SENSING = 4  # of ISR?; there is no EXTSENSE?
+
+    def prepare_link(self) -> None:
+        super().prepare_link()
+        if not self.link.is_bus:
+            self.link.write(f"REM_MODE {'SERIAL' if self.link.is_serial else 'ENET'}, COMP")
+
+    def _next_error(self) -> tuple[int, str]:
+        code = self._register("FAULT?")
+        return code, self.link.query(f"EXPLAIN? {code}").strip('"') if code else ""
+
+    def _since_zero(self) -> float | None:
+        return 86_400 * self.link.query_number("CAL_DAYS? ZERO")
+
+    def _program(self, out: str, setup: Setup) -> None:
+        self.link.write("EXTSENSE OFF")  # some ranges refuse to be entered with it on
+        self.link.write(out)
+        if setup.sensed:
+            self.link.write("EXTSENSE ON")
+        if bool(self._register("ISR?") & self._SENSING) != setup.sensed:
+            self._check_errors()
+            raise self.link.fault("external sensing is not as it was set")

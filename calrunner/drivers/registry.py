@@ -1,0 +1,78 @@
+"""Find a driver by the name in an instrument file, and connect the drivers of a bench."""
+
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from importlib.metadata import entry_points
+
+from calrunner.clock import Clock, never
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.schema import suggestion
+from calrunner.drivers.agilent_3458a import Agilent3458A
+from calrunner.drivers.fluke import Fluke5500A, Fluke5730A
+from calrunner.drivers.link import Link
+from calrunner.drivers.protocols import Driver
+from calrunner.drivers.tektronix_tds3052b import TektronixTds3052b
+from calrunner.drivers.transports import Adapter, Prologix, Transport, Visa, check_address
+
+GROUP = "calrunner.drivers"
+BUILT_IN: dict[str, type[Driver]] = {
+    "agilent-3458a": Agilent3458A,
+    "fluke-5500a": Fluke5500A,
+    "fluke-5730a": Fluke5730A,
+    "tektronix-tds3052b": TektronixTds3052b,
+}
+
+
+def driver_class(instrument: Instrument) -> type[Driver]:
+    name = instrument.driver or ""
+    if name in BUILT_IN:
+        return BUILT_IN[name]
+    installed = {entry.name: entry for entry in entry_points(group=GROUP)}
+    if name not in installed:
+        cause = f"no driver '{name}' is installed; {suggestion(name, [*BUILT_IN, *installed])}"
+        raise instrument.document.error(("driver",), cause)
+    try:
+        found = installed[name].load()
+        if not issubclass(found, Driver):
+            raise TypeError("it is not a subclass of calrunner.Driver")
+    except Exception as error:  # another package's code can fail in any way
+        cause = f"the driver '{name}' cannot be loaded: {error}"
+        raise instrument.document.error(("driver",), cause) from error
+    return found  # type: ignore[no-any-return]
+
+
+def make_drivers(
+    equipment: Equipment,
+    units: Iterable[str],
+    clock: Clock,
+    stopping: Callable[[], bool] = never,
+    trace: Callable[[str, str, str], None] | None = None,
+) -> dict[str, Driver]:
+    """A driver for each of these units that has an address. No link is opened yet."""
+    bench = equipment.bench
+    adapter = cache(partial(Adapter, backend=bench.visa))
+    drivers = {}
+    for name in units:
+        unit = bench.units[name]
+        if not unit.address:
+            continue
+        transport: Transport
+        try:
+            if unit.adapter:
+                transport = Prologix(unit.address, adapter(unit.adapter))
+            else:
+                check_address(unit.address)
+                transport = Visa(unit.address, bench.visa, unit.baud)
+        except ValueError as error:
+            raise bench.document.error(("units", name, "address"), error) from None
+        label = f"{equipment.describe(name)} at {unit.address}"
+        link = Link(label, transport, clock, stopping, partial(trace, name) if trace else None)
+        drivers[name] = driver_class(equipment.instruments[name])(link)
+    return drivers
+
+
+def close_drivers(drivers: Iterable[Driver]) -> None:
+    """Tektronix oscilloscopes leak a link that is not closed, until they refuse all others."""
+    for driver in drivers:
+        driver.link._close()

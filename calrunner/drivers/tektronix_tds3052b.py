@@ -1,0 +1,141 @@
+"""The Tektronix TDS3052B oscilloscope."""
+
+import math
+import re
+
+import numpy as np
+
+from calrunner.definitions.settings import Setup
+from calrunner.drivers import waveforms
+from calrunner.drivers.protocols import Driver, Reading, Status, Waveform, exact
+
+_ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
+_CLIPPED = 32_000  # of the ±32768 that span ±5.12 divisions
+_PRETRIGGER = 20  # per cent of the record
+_PREAMBLE = (
+    "BYT_NR BIT_NR ENCDG BN_FMT BYT_OR NR_PT WFID PT_FMT XINCR PT_OFF XZERO XUNIT YMULT YZERO YOFF "
+    "YUNIT"
+).split()
+
+
+class TektronixTds3052b(Driver):
+    identity = r"^TEKTRONIX,TDS ?3052B,"  # the serial number that follows is always 0
+
+    def reset(self) -> Status:
+        for command in ("*RST", "HEADER OFF", "VERBOSE ON", "DESE 255"):
+            self.link.write(command)
+        self.restarted |= bool(int(self.link.query_number("*ESR?")) & _POWER_ON)
+        self._check_events()
+        return Status()
+
+    def configure(self, setup: Setup) -> None:
+        settings = _settings(setup)
+        self.disarm()
+        for header, value in settings.items():
+            self.link.write(f"{header} {value if isinstance(value, str) else exact(value)}")
+        self._check_events()
+        # It rounds or clamps an illegal value without complaint.
+        for header, value in settings.items():
+            reply = self.link.query(f"{header}?")
+            if isinstance(value, str):
+                same = reply == {"ON": "1", "OFF": "0"}.get(value, value)
+            else:
+                step = setup.range / 10 if header.endswith("LEVEL") else 0.0
+                same = math.isclose(self.link.number(reply), value, rel_tol=1e-3, abs_tol=step)
+            if not same:
+                advice = "use a plain cable, and a time base in steps of 1, 2, 4"
+                raise self.link.fault(f"it is set to {reply}, not {value}", advice)
+
+    def arm(self) -> None:
+        self.link.write("ACQUIRE:STATE RUN")
+        if self.link.query("TRIGGER:A:MODE?") == "NORMAL":  # edges are ignored until READY
+            self.link.wait_until(lambda: self.link.query("TRIGGER:STATE?") == "READY", 10, "arm")
+
+    def triggered(self) -> bool:
+        return self.link.query_number("ACQUIRE:STATE?") == 0
+
+    def disarm(self) -> None:
+        self.link.write("ACQUIRE:STATE STOP")
+
+    def read(self, setup: Setup) -> Reading:
+        is_pulse = setup.function == "pulse"
+        if not is_pulse:
+            seconds = 10 + setup.settings.averages * (0.2 + 20 * setup.settings.timebase)
+            self.link.wait_until(self.triggered, seconds, "acquire")
+        # Arming zeroes this count; the screen may still show an older waveform.
+        if self.link.query_number("ACQUIRE:NUMACQ?") < setup.settings.averages:
+            self._check_events()
+            return Reading(None, "no trigger", "missed")
+        self.link.write(f"DATA:SOURCE {setup.channel.upper()}")
+        reply = self.link.query("WFMPRE?")
+        fields = re.findall(r'"[^"]*"|[^;]+', reply)
+        if len(fields) != len(_PREAMBLE):
+            raise self.link.garbled(reply)
+        preamble = dict(zip(_PREAMBLE, fields, strict=True))
+        scale, zero, offset, count = (
+            self.link.number(preamble[key]) for key in ("YMULT", "YZERO", "YOFF", "NR_PT")
+        )
+        block = self.link.query_block("CURVE?")
+        if len(block) != 2 * count or not math.isclose(6400 * scale, setup.range, rel_tol=1e-3):
+            raise self.link.garbled(reply)
+        self._check_events()
+        codes = np.frombuffer(block, ">i2").astype(np.float64)
+        volts = (codes - offset) * scale + zero
+        waveform = Waveform(_isf(preamble, block), waveforms.outline(volts))
+        if np.abs(codes).max() >= _CLIPPED:
+            return Reading(None, reply, "clipped", waveform)
+        if not is_pulse:
+            return Reading(float(volts.mean()), reply, waveform=waveform)
+        before = len(volts) * _PRETRIGGER // 100
+        return Reading(
+            waveforms.peak_over_baseline(volts, before, setup.value > 0), reply, None, waveform
+        )
+
+    def _check_events(self) -> None:
+        register = int(self.link.query_number("*ESR?"))  # this releases the events to ALLEV?
+        if register & _POWER_ON:
+            raise self._found_restarted()
+        if register & _ERRORS:
+            raise self.link.fault(self.link.query("ALLEV?"), "see the programmer manual")
+
+
+def _settings(setup: Setup) -> dict[str, str | float]:
+    """In the order of sending: the probe factor comes before all that it would rescale."""
+    channel, settings, is_pulse = setup.channel.upper(), setup.settings, setup.function == "pulse"
+    length = 10_000 if is_pulse else 500
+    averaging = {"ACQUIRE:NUMAVG": settings.averages} if settings.averages > 1 else {}
+    return {
+        f"SELECT:{channel}": "ON",
+        f"{channel}:PROBE": 1,
+        f"{channel}:IMPEDANCE": "FIFTY" if settings.termination else "MEG",
+        f"{channel}:COUPLING": "DC",
+        f"{channel}:INVERT": "OFF",
+        f"{channel}:BANDWIDTH": "FULL" if is_pulse else "TWENTY",
+        f"{channel}:SCALE": setup.range,
+        f"{channel}:POSITION": 0,
+        f"{channel}:OFFSET": 0,
+        "HORIZONTAL:MAIN:SCALE": settings.timebase,
+        "HORIZONTAL:RECORDLENGTH": length,
+        "HORIZONTAL:DELAY:STATE": "OFF",
+        "HORIZONTAL:TRIGGER:POSITION": _PRETRIGGER,
+        "TRIGGER:A:TYPE": "EDGE",
+        "TRIGGER:A:MODE": "NORMAL" if is_pulse else "AUTO",
+        "TRIGGER:A:EDGE:SOURCE": channel,
+        "TRIGGER:A:EDGE:COUPLING": "DC",
+        "TRIGGER:A:EDGE:SLOPE": "RISE" if setup.value >= 0 else "FALL",
+        "TRIGGER:A:LEVEL": float(f"{setup.value / 3:.3g}") if is_pulse else 0,
+        "ACQUIRE:MODE": "AVERAGE" if averaging else "SAMPLE",
+        **averaging,
+        "ACQUIRE:STOPAFTER": "SEQUENCE",
+        "DATA:ENCDG": "RIBINARY",
+        "DATA:WIDTH": 2,
+        "DATA:START": 1,
+        "DATA:STOP": length,
+    }
+
+
+def _isf(preamble: dict[str, str], block: bytes) -> bytes:
+    """Tektronix's own file format, which their tools and many others open."""
+    fields = ";".join(f"{key} {value}" for key, value in preamble.items())
+    size = str(len(block))
+    return f":WFMPRE:{fields};:CURVE #{len(size)}{size}".encode() + block

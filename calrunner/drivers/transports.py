@@ -1,0 +1,225 @@
+"""The one module that touches pyvisa, and so the one that knows each kind of link's quirks."""
+
+import re
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any, Protocol
+
+TIMEOUT = 3.0
+_QUIET = 0.15
+
+_GPIB_HELP = (
+    "no GPIB library was found. On Windows, install NI-VISA with NI-488.2, or Keysight IO "
+    "Libraries, in the same bitness as Python. On Linux, install linux-gpib and "
+    "'pip install gpib-ctypes'. Behind a Prologix adapter, give 'adapter' in the bench file"
+)
+_IVI_HELP = "install NI-VISA or Keysight IO Libraries, or set 'visa: \"@py\"' in the bench file"
+
+
+class Unavailable(Exception):
+    """This machine cannot open that kind of address, so trying again is no use."""
+
+
+class Transport(Protocol):
+    """`is_bus` is true where there is a serial poll and a true device clear."""
+
+    is_bus: bool
+    is_serial: bool
+
+    def open(self) -> None:
+        """Connect, and leave no old reply waiting as far as the link can."""
+
+    def close(self) -> None: ...
+    def write(self, message: bytes) -> None: ...
+    def read_line(self, timeout: float) -> bytes: ...
+    def read_exactly(self, count: int, timeout: float) -> bytes: ...
+    def poll(self) -> int: ...
+    def drain(self) -> None: ...
+
+
+class Visa:
+    """GPIB cards, VXI-11, raw sockets and serial ports."""
+
+    def __init__(
+        self, address: str, backend: str = "", baud: int = 9600, flow: bool = True
+    ) -> None:
+        self._address, self._baud, self._flow = address, baud, flow
+        self.is_serial = address.upper().startswith("ASRL")
+        self.is_bus = not self.is_serial and not address.upper().endswith("::SOCKET")
+        # A port after a comma, and pyserial's URLs, are understood by pyvisa-py alone.
+        self._backend = "@py" if re.match(r"(?i)TCPIP\d*::[^:]+,\d+::|.*://", address) else backend
+        self._resource: Any = None
+
+    def open(self) -> None:
+        self.close()
+        self._resource = resource = _open_resource(self._address, self._backend)
+        resource.timeout = TIMEOUT * 1000
+        resource.read_termination = "\n"
+        resource.chunk_size = 65_000  # a reply of exactly one chunk loses its END in pyvisa-py 0.8
+        if self.is_serial:
+            resource.baud_rate = self._baud
+        if self.is_serial and self._flow:
+            resource.flow_control = 1  # XON/XOFF, as the Flukes leave the factory
+            resource.write_raw(b"\x03")  # their device clear
+        # On a socket clear() only drains, and never returns if the peer has gone.
+        if self.is_bus:
+            resource.clear()
+
+    def close(self) -> None:
+        resource, self._resource = self._resource, None
+        if resource is not None:
+            with suppress(Exception):
+                resource.close()
+
+    def write(self, message: bytes) -> None:
+        self._resource.timeout = TIMEOUT * 1000
+        self._resource.write_raw(message + b"\n")
+
+    def read_line(self, timeout: float) -> bytes:
+        self._resource.timeout = timeout * 1000
+        return bytes(self._resource.read_raw())
+
+    def read_exactly(self, count: int, timeout: float) -> bytes:
+        self._resource.timeout = timeout * 1000
+        self._resource.read_termination = None  # binary data holds line feeds
+        try:
+            return bytes(self._resource.read_bytes(count))
+        finally:
+            self._resource.read_termination = "\n"
+
+    def poll(self) -> int:
+        return int(self._resource.read_stb())
+
+    def drain(self) -> None:
+        """A stream has no device clear, so a late reply has to be read away."""
+        for _ in range(0 if self.is_bus else 100):
+            try:
+                self.read_line(_QUIET)
+            except Exception as error:
+                if is_timeout(error):
+                    return
+                raise
+
+
+class Adapter:
+    """A Prologix adapter, which the instruments behind it share.
+
+    It is driven as a plain stream: pyvisa-py's own Prologix session reads a waiting reply along
+    with each serial poll, and spins for ever on a connection that has closed.
+    """
+
+    _SETTINGS = ("mode 1", "auto 0", "read_tmo_ms 2500", "eos 3", "eoi 1", "eot_enable 0")
+
+    def __init__(self, address: str, backend: str = "") -> None:
+        if lan := re.fullmatch(r"(?i)PRLGX-TCPIP\d*::([^:]+)(?:::(\d+))?::INTFC", address):
+            stream = f"TCPIP::{lan[1]}::{lan[2] or 1234}::SOCKET"
+        elif usb := re.fullmatch(r"(?i)PRLGX-ASRL\d*::(?:COM)?(.+)::INTFC", address):
+            stream = f"ASRL{usb[1]}::INSTR"
+        else:
+            raise ValueError("expected PRLGX-TCPIP::host::INTFC or PRLGX-ASRL::port::INTFC")
+        self._stream = Visa(stream, backend, baud=115_200, flow=False)
+        self._lock = threading.Lock()
+        self._selected: int | None = None
+
+    @contextmanager
+    def addressing(self, number: int) -> Iterator[Visa]:
+        """The stream, for one instrument alone. After a failure nothing in it is trusted."""
+        with self._lock:
+            selected, self._selected = self._selected, None
+            if selected is None:
+                self._stream.open()
+                self._stream.write("\n".join(f"++{each}" for each in self._SETTINGS).encode())
+                self._stream.drain()
+            if selected != number:
+                self._stream.write(b"++addr %d" % number)
+            yield self._stream
+            self._selected = number
+
+    def close(self) -> None:
+        with self._lock:
+            self._selected = None
+            self._stream.close()
+
+
+class Prologix:
+    """One instrument behind a Prologix adapter."""
+
+    is_bus, is_serial = True, False
+
+    def __init__(self, address: str, adapter: Adapter) -> None:
+        gpib = re.fullmatch(r"(?i)GPIB\d*::(\d+)(?:::INSTR)?", address)
+        if not gpib:
+            raise ValueError("behind an adapter, expected an address such as GPIB0::22::INSTR")
+        self._stream = partial(adapter.addressing, int(gpib[1]))
+        self._adapter, self._talking = adapter, False
+
+    def open(self) -> None:
+        self._adapter.close()
+        with self._stream() as stream:
+            stream.write(b"++clr")
+
+    def close(self) -> None:
+        self._adapter.close()
+
+    def write(self, message: bytes) -> None:
+        self._talking = False
+        with self._stream() as stream:
+            stream.write(re.sub(rb"[+\x1b\r\n]", b"\x1b\\g<0>", message))
+
+    def read_line(self, timeout: float) -> bytes:
+        with self._stream() as stream:
+            stream.write(b"++read eoi")
+            return stream.read_line(timeout)
+
+    def read_exactly(self, count: int, timeout: float) -> bytes:
+        with self._stream() as stream:
+            if not self._talking:  # one request brings the whole block
+                stream.write(b"++read eoi")
+                self._talking = True
+            return stream.read_exactly(count, timeout)
+
+    def poll(self) -> int:
+        with self._stream() as stream:
+            stream.write(b"++spoll")
+            return int(stream.read_line(TIMEOUT))
+
+    def drain(self) -> None:
+        """Opening has drained the adapter and cleared the instrument."""
+
+
+def check_address(address: str) -> None:
+    from pyvisa import rname
+
+    try:
+        rname.parse_resource_name(address)
+    except rname.InvalidResourceName:
+        raise ValueError(
+            f"{address!r} is not a VISA address such as GPIB0::22::INSTR or TCPIP::host::INSTR"
+        ) from None
+
+
+def is_timeout(error: Exception) -> bool:
+    return isinstance(error, TimeoutError) or getattr(error, "abbreviation", "") == "VI_ERROR_TMO"
+
+
+def _open_resource(address: str, backend: str) -> Any:
+    import pyvisa
+
+    # A read that stops at the count asked for is what read_exactly wants.
+    warnings.filterwarnings("ignore", category=pyvisa.errors.VisaIOWarning)
+    try:
+        manager = pyvisa.ResourceManager(backend)
+    except (OSError, ValueError) as error:
+        raise Unavailable(f"the VISA library {backend} cannot be loaded: {_IVI_HELP}") from error
+    try:
+        return manager.open_resource(address, open_timeout=int(TIMEOUT * 1000))
+    except ValueError as error:  # how pyvisa-py reports a missing library
+        raise Unavailable(_GPIB_HELP if "GPIB" in address.upper() else str(error)) from error
+
+
+def canonical(address: str) -> str:
+    """One spelling for GPIB::22 and gpib0::22::INSTR."""
+    return re.sub(r"^([A-Z-]+)0?::|(::INST0)?(::INSTR)?$", r"\1", address.upper())
