@@ -1,0 +1,111 @@
+"""What a person at the simulated bench can do: move leads, turn knobs, read displays, fire."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, get_args
+
+from calrunner.definitions.document import Document
+from calrunner.definitions.instrument import Instrument, Range
+from calrunner.definitions.simulation import LeadFault, ShotFault
+from calrunner.simulator.device import Device
+from calrunner.simulator.faults import Faults
+from calrunner.simulator.oscilloscope import Oscilloscope
+from calrunner.simulator.world import World
+
+
+class Hands:
+    """Arguments and results are plain data, so that another process can call these too."""
+
+    def __init__(self, world: World, devices: Mapping[str, Device], faults: Faults) -> None:
+        self._world, self._devices, self._faults = world, devices, faults
+
+    def place(self, unit: str, instrument: dict[str, Any]) -> None:
+        """Put a customer's unit on the bench."""
+        with self._world.lock:
+            if unit not in self._devices:
+                self._world.place(unit, Instrument.read(Document(instrument, unit)))
+
+    def wire(self, loops: Sequence[Sequence[str]]) -> None:
+        with self._world.lock:
+            self._catch_up()
+            wired, reversed = [tuple(loop) for loop in loops], set()
+            for fault in self._faults.due("lead change", get_args(LeadFault)) if wired else ():
+                if fault.kind == "open":
+                    wired.pop()
+                else:
+                    reversed.add(wired[-1][-1])
+            self._world.wire(wired, reversed)
+
+    def set_output(self, unit: str, function: str, level: float, hertz: float, live: bool) -> None:
+        with self._world.lock:
+            body = self._world.bodies[unit]
+            output = body.output
+            output.function, output.level, output.frequency = function, level, hertz
+            output.range, output.live = body.instrument.sources[function].range_for(level), live
+            self._world.changed()
+
+    def switch_off(self, unit: str) -> None:
+        with self._world.lock:
+            self._world.bodies[unit].output.live = False
+
+    def set_range(self, unit: str, function: str, channel: str, range: float) -> None:
+        with self._world.lock:
+            body = self._world.bodies[unit]
+            sheet = body.instrument.measures[function]
+            ohms = sheet.resistance(self._range(unit, function, range))
+            body.loads = {channel or sheet.ports.get("input", "input"): ohms} if ohms else {}
+
+    def display(self, unit: str, function: str, channel: str, range: float) -> float | None:
+        """What a meter shows; None for an overload."""
+        with self._world.lock:
+            world = self._world
+            if unit not in world.bodies:  # the room, on a bench that lists no thermo-hygrometer
+                return world.present("", function)
+            body = world.bodies[unit]
+            sheet = body.instrument.measures[function]
+            port = f"{unit}.{channel}" if channel else body.port(sheet, "input")
+            present = world.present(port, function)
+            shown = world.shown(body, function, port, self._range(unit, function, range), present)
+            return float(shown) if math.isfinite(shown) else None
+
+    def on_for(self, unit: str) -> float:
+        with self._world.lock:
+            if unit in self._devices:
+                return self._world.clock.seconds - self._devices[unit].switched_on
+            return self._world.clock.seconds + self._world.bodies[unit].truth.on_for
+
+    def fire(self, unit: str) -> None:
+        with self._world.lock:
+            self._catch_up()
+            world, source = self._world, self._world.bodies[unit]
+            size = 1 + source.truth.pulse_scatter * source.random.standard_normal()
+            faults = self._faults.due("shot", get_args(ShotFault))
+            scopes = {n: d for n, d in self._devices.items() if isinstance(d, Oscilloscope)}
+            for name, scope in scopes.items():
+                struck = {f.kind for f in faults if name == (f.unit or next(iter(scopes)))}
+                peaks = {}
+                for channel in ("ch1", "ch2"):
+                    port = f"{name}.{channel}"
+                    peak = world.flawed(scope.body, "pulse", size * world.present(port, "pulse"))
+                    peak = world.scripted(scope.body, port) or peak
+                    peaks[channel] = peak * (3 if "clipped-shot" in struck else 1)
+                if "missed-shot" not in struck:
+                    scope.shot(peaks)
+
+    def state(self) -> dict[str, Any]:
+        """Which sources are live, what should never have happened, and the count of exchanges."""
+        with self._world.lock:
+            self._catch_up()
+            return {
+                "live": [body.name for body in self._world.live],
+                "incidents": list(self._world.incidents),
+                "exchanges": self._faults.counts["exchange", None],
+            }
+
+    def _catch_up(self) -> None:
+        for device in self._devices.values():
+            device.advance()
+
+    def _range(self, unit: str, function: str, value: float) -> Range:
+        ranges = self._world.bodies[unit].instrument.measures[function].ranges
+        return min(ranges, key=lambda each: abs(each.range.value - value))
