@@ -1,0 +1,123 @@
+"""Which certificates a faulty standard touched, and which verdicts would change."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from calrunner.definitions.procedure import DUT
+from calrunner.definitions.quantities import Quantity
+from calrunner.definitions.units import NUMBER
+from calrunner.errors import InputError
+from calrunner.method.arrangement import Assignment, arrange
+from calrunner.method.assessment import PointResult, assess
+from calrunner.method.terms import Observed
+from calrunner.records.attempts import observed
+from calrunner.records.history import History, Query
+from calrunner.records.record import Evaluation, evaluate_folder
+
+
+@dataclass(frozen=True)
+class Change:
+    """The point's error (or its value, where it has no error) as recorded and as corrected."""
+
+    label: str
+    unit: str
+    U: float
+    recorded: float
+    corrected: float
+    verdict: str | None
+    corrected_verdict: str | None
+
+
+@dataclass(frozen=True)
+class Affected:
+    run: str
+    began: str
+    certificate_number: str | None
+    customer: str
+    unit: str
+    serial: str
+    simulated: bool
+    points: list[Change]
+
+
+def recall(
+    history: History, period: Query, standard: str, error: Quantity, function: str | None = None
+) -> list[Affected]:
+    """`standard` is a unit's name, serial number or certificate number.
+
+    `error` has the usual sign: what the standard read, was set to or was certified as, less the
+    truth. In % or ppm it applies to every function; in a unit, to the functions in that unit.
+    """
+    found = []
+    for summary in history.runs(period):
+        record = evaluate_folder(Path(summary.folder))
+        units = _units_called(record, standard)
+        changes = []
+        for index, result in record.results.items() if units else ():
+            assignment = record.assignments[index]
+            roles = [r for r, unit in assignment.cast.items() if unit.partition(".")[0] in units]
+            readings = observed(record.attempts[index, result["attempt"]])
+            corrected = _corrected(record, assignment, readings, roles, error, function)
+            if corrected:
+                changes.append(_change(record.recompute(result), corrected))
+        if changes:
+            keys = ("run", "began", "certificate_number", "customer", "unit", "serial", "simulated")
+            found.append(Affected(**{key: getattr(summary, key) for key in keys}, points=changes))
+    return found
+
+
+def _units_called(record: Evaluation, name: str) -> set[str]:
+    units = record.start["definitions"]["bench"]["content"]["units"]
+    return {
+        unit
+        for unit in record.standards
+        for each in [units[unit]]
+        for known in (unit, each.get("serial", ""), each.get("certificate", {}).get("number", ""))
+        if known.casefold() == name.casefold()
+    }
+
+
+def _corrected(
+    record: Evaluation,
+    assignment: Assignment,
+    readings: Observed,
+    roles: list[str],
+    error: Quantity,
+    function: str | None,
+) -> PointResult | None:
+    """The point again, with the standard's error taken out of whatever came from it."""
+    definitions = record.definitions
+    stations = arrange(definitions, assignment)[0].stations
+    is_relative = error.dimension == NUMBER
+    roles = [
+        role
+        for role in roles
+        if role != DUT
+        and function in (None, stations[role].setup.function)
+        and (is_relative or stations[role].player.function.dimension == error.dimension)
+    ]
+    if not roles:
+        return None
+    if is_relative and error.value <= -1:
+        raise InputError(f"--error {error.text}: that would leave nothing of the value")
+
+    def true(value: float) -> float:
+        return value / (1 + error.value) if is_relative else value - error.value
+
+    series = {
+        name: list(map(true, values)) if definitions.procedure.reads[name] in roles else values
+        for name, values in readings.readings.items()
+    }
+    setting = true(readings.setting) if definitions.procedure.source in roles else readings.setting
+    certified = {
+        role: true(certificate.value.value)
+        for role in roles
+        if (certificate := stations[role].player.certificate) and certificate.value
+    }
+    corrected = replace(readings, readings=series, setting=setting, certified=certified)
+    return assess(definitions, assignment, record.began.date(), corrected)
+
+
+def _change(then: PointResult, now: PointResult) -> Change:
+    recorded, corrected = (p.value if p.error is None else p.error for p in (then, now))
+    return Change(then.label, then.unit, then.U, recorded, corrected, then.verdict, now.verdict)

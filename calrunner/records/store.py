@@ -1,0 +1,49 @@
+"""The records folder: one folder a run, which several benches may share."""
+
+import os
+import re
+import secrets
+from datetime import datetime
+from pathlib import Path
+
+from calrunner.errors import InputError
+from calrunner.records.journal import FILE
+
+DEFAULT = Path("records")
+
+
+def new_run_folder(records: Path, procedure: str, time: datetime) -> Path:
+    name = re.sub(r"[^A-Za-z0-9-]+", "-", procedure).strip("-")[:40] or "run"
+    while True:
+        folder = records.absolute() / f"{time:%Y%m%d-%H%M%S}-{name}-{secrets.token_hex(3)}"
+        try:
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            if not folder.exists():
+                folder.mkdir()
+                return folder
+        except OSError as error:
+            raise InputError(f"{records}: cannot hold records: {error.strerror}") from None
+
+
+def run_folders(records: Path) -> list[Path]:
+    try:
+        return [Path(entry.path) for entry in os.scandir(records) if entry.is_dir()]
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+
+
+def find_run(run: str | Path, records: Path) -> Path:
+    """A run's folder from its path or its id."""
+    for folder in (Path(run), records / run, Path(run).parent if Path(run).name == FILE else None):
+        if folder and (folder / FILE).is_file():
+            return folder.resolve()
+    raise InputError(
+        f"{run}: not a run's folder, nor the id of a run in {records}; "
+        "'calrunner history' lists them, and --records names another folder"
+    )
+
+
+def is_protected(path: Path) -> bool:
+    """Whether writing there would destroy a journal or an issued certificate."""
+    is_issued = path.parent.name == "issued" and (path.parent.parent / FILE).exists()
+    return path.exists() and (path.name == FILE or is_issued)

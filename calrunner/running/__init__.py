@@ -1,0 +1,1 @@
+"""The plan, the checks before a run, the sequence, the operator, and the safe stop."""

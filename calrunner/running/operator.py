@@ -1,0 +1,102 @@
+"""The operator: one more replaceable device, at a terminal, in a browser or in a script."""
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from calrunner.definitions.settings import Setup
+from calrunner.drivers.protocols import Waveform
+from calrunner.errors import Stopped
+from calrunner.records.journal import Entry
+from calrunner.running.leads import Wiring
+
+Kind = Literal[
+    "connect",  # move leads
+    "set range",  # of a meter that is read by eye
+    "set output",  # of a source that is worked by hand
+    "switch on",
+    "switch off",
+    "hazard",  # allow a dangerous voltage
+    "fire",  # told, not asked: the trigger is the answer
+    "notice",  # told, not asked
+    "alarm",  # told: a source may be live
+    "reading",
+    "on for",  # how long an instrument has been on
+    "decision",  # a choice that only a person should make on real hardware
+    "question",
+    "text",
+]
+STOP = "stop"
+
+
+class NobodyThere(Stopped):
+    """A prompt needs a person, and there is none."""
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """With `choices`, the answer is one of them; without, it is typed, in `typed_in` if a number.
+
+    `default` is what --yes answers. `hint` is what a simulated display shows.
+    """
+
+    kind: Kind
+    text: str
+    choices: tuple[str, ...] = ()
+    default: str | None = None
+    unit: str = ""
+    setup: Setup | None = None
+    typed_in: str = ""
+    wiring: Wiring | None = None
+    hint: str = ""
+
+    @property
+    def needs_person(self) -> bool:
+        return self.kind not in ("question", "text") or self.default is None
+
+
+@dataclass(frozen=True)
+class Answer:
+    text: str
+    automatic: bool = False
+
+
+class Operator(Protocol):
+    def ask(self, prompt: Prompt) -> Answer:
+        """Wait for the answer. Raises Stopped when a stop is requested meanwhile."""
+
+    def tell(self, prompt: Prompt) -> None:
+        """Show something that needs no answer."""
+
+    def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        """Hear of an entry, which is already on the disk."""
+
+
+@dataclass
+class Unattended:
+    """--yes on real hardware: answers nothing that needs hands or warns of danger."""
+
+    person: Operator
+
+    def ask(self, prompt: Prompt) -> Answer:
+        if prompt.needs_person or prompt.default is None:
+            return self.person.ask(prompt)
+        return Answer(prompt.default, automatic=True)
+
+    def tell(self, prompt: Prompt) -> None:
+        self.person.tell(prompt)
+
+    def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        self.person.observe(entry, waveform)
+
+
+class Nobody:
+    """The operator of a run that has only automatic answers and shows nothing."""
+
+    def ask(self, prompt: Prompt) -> Answer:
+        raise NobodyThere(f"stopped, because nobody is there to answer: {prompt.text}")
+
+    def tell(self, prompt: Prompt) -> None:
+        pass
+
+    def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        pass
