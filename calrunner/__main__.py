@@ -1,0 +1,3 @@
+from calrunner.cli import main
+
+main()

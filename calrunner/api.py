@@ -1,0 +1,117 @@
+"""Plan, run and open a record from Python."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from calrunner.definitions.loading import find_bench
+from calrunner.definitions.schema import require
+from calrunner.errors import InputError
+from calrunner.launch import runs
+from calrunner.launch.sitting import Options
+from calrunner.launch.terminal_operator import TerminalOperator
+from calrunner.launch.venue import Rehearsal
+from calrunner.records.job import LABELS, Job
+from calrunner.records.record import Evaluation
+from calrunner.records.store import DEFAULT, find_run
+from calrunner.records.verification import open_run, verify
+from calrunner.reports.formats import render, save_certificate
+from calrunner.running.plan import Schedule
+
+Name = str | PathLike[str]
+
+
+class Plan:
+    """What a run would do. Each of `points` has the attributes of the result JSON."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self._schedule = schedule
+        self.points = [point.prediction for point in schedule.points]
+        self.problems, self.warnings = schedule.problems, schedule.warnings
+        self.seconds = schedule.seconds
+
+    def as_json(self) -> dict[str, Any]:
+        return self._schedule.as_json()
+
+
+class Record:
+    """A run that has been recorded. Each of `points` has the attributes of the result JSON."""
+
+    def __init__(self, record: Evaluation) -> None:
+        self._record = record
+        self.run, self.folder, self.simulated = record.run, record.folder, record.simulated
+        self.status, self.verdict, self.points = record.status, record.verdict, record.points
+
+    def as_json(self) -> dict[str, Any]:
+        return self._record.as_json()
+
+    def report(self, format: str) -> bytes:
+        """The content of a pdf, dcc, xlsx, csv, json or junit file."""
+        return render(self._record, format)
+
+    def verify(self) -> list[str]:
+        """What is wrong with the record: nothing, if it is sound."""
+        return verify(self.folder).problems
+
+
+def plan(
+    procedure: Name,
+    bench: Name | None = None,
+    *,
+    points: Sequence[str] = (),
+    use: Mapping[str, str] | None = None,
+    dut: str | None = None,
+) -> Plan:
+    """As 'calrunner plan'. The bench "default" is the simulator."""
+    return Plan(runs.plan(_request(procedure, bench, points, use, dut)))
+
+
+def run(
+    procedure: Name,
+    bench: Name | None = None,
+    *,
+    points: Sequence[str] = (),
+    use: Mapping[str, str] | None = None,
+    dut: str | None = None,
+    readings: Name | None = None,
+    job: Mapping[str, str] | None = None,
+    records: Name = DEFAULT,
+    seed: int | None = None,
+    yes: bool = False,
+) -> Record:
+    """As 'calrunner run', with prompts on the terminal. A bench fault is the record's status."""
+    try:
+        for key in job or {}:
+            require(key, LABELS, "job detail")
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    request = replace(
+        _request(procedure, bench, points, use, dut),
+        readings=Path(readings) if readings else None,
+        job=Job(**job or {}),
+    )
+    options = Options(Path(records), yes, rehearsal=Rehearsal(seed))
+    with options.stop.on_signals():
+        record = runs.start(request, options, partial(TerminalOperator, options.stop))
+    save_certificate(record)
+    return Record(record)
+
+
+def open_record(run: Name, records: Name = DEFAULT) -> Record:
+    """`run` is a run's folder, or its id in `records`."""
+    return Record(open_run(find_run(Path(run), Path(records))))
+
+
+def _request(
+    procedure: Name,
+    bench: Name | None,
+    points: Sequence[str],
+    use: Mapping[str, str] | None,
+    dut: str | None,
+) -> runs.Request:
+    listed = [points] if isinstance(points, str) else points
+    found = find_bench(Path(bench) if bench else None)
+    return runs.Request(Path(procedure), found, listed, use or {}, dut)

@@ -1,0 +1,125 @@
+"""identify, standby, sim and serve."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from calrunner.cli import common as c
+
+if TYPE_CHECKING:
+    from calrunner.launch.services import Reply
+
+_CONSOLE_SPEED = 200.0  # slow enough to watch
+
+
+def identify(
+    bench: c.Bench = None, sim: c.Sim = False, trace: c.Trace = None, as_json: c.Json = False
+) -> int:
+    """Show who answers at each address of the bench."""
+    from calrunner.definitions.loading import load_equipment
+    from calrunner.launch import services
+    from calrunner.launch.sitting import Options
+
+    equipment = load_equipment(c.bench_file(bench, sim), links_only=True)
+    replies = services.identify(equipment, Options(trace=trace))
+    return _show(replies, equipment.bench.is_simulated, as_json)
+
+
+def standby(
+    bench: c.Bench = None, sim: c.Sim = False, trace: c.Trace = None, as_json: c.Json = False
+) -> int:
+    """Put every source of the bench in standby, and confirm it."""
+    from calrunner.definitions.loading import load_equipment
+    from calrunner.launch import services
+    from calrunner.launch.sitting import Options
+    from calrunner.launch.terminal_operator import print_alarm
+    from calrunner.running.standby import alarm_text
+
+    equipment, options = (
+        load_equipment(c.bench_file(bench, sim), links_only=True),
+        Options(trace=trace),
+    )
+    with options.stop.on_signals():  # a second Ctrl-C must not cut it short
+        replies = services.standby(equipment, options)
+    status = _show(replies, equipment.bench.is_simulated, as_json)
+    if live := [reply.model for reply in replies if reply.problem]:
+        print_alarm(alarm_text(live))
+    return status
+
+
+def _show(replies: "list[Reply]", simulated: bool, as_json: bool) -> int:
+    if as_json:
+        c.emit({"simulated": simulated, "units": list(map(asdict, replies))})
+    else:
+        for each in replies:
+            print(
+                f"{each.unit}  {each.address}  {each.reply or 'FAILED'}{'  SIMULATED' * simulated}"
+            )
+    for problem in filter(None, (each.problem for each in replies)):
+        c.say(problem)
+    if not replies:
+        c.say("No such unit of this bench has an address.")
+    return 3 if any(each.problem for each in replies) else 0
+
+
+def sim(
+    write: Annotated[Path, Option(metavar="FILE", help="The bench file to write once it listens.")],
+    bench: Annotated[str, Option(metavar="BENCH", help="A simulated bench.")] = "default",
+    sim: Annotated[bool, Option("--sim", hidden=True)] = False,
+    speed: c.Speed = None,
+    seed: c.Seed = None,
+    fault: c.Faults = None,
+    as_json: c.Json = False,
+) -> None:
+    """Serve a simulated bench on 127.0.0.1 until stopped."""
+    from calrunner.definitions.loading import load_equipment
+    from calrunner.launch.serving import served_simulator
+    from calrunner.launch.venue import Rehearsal
+    from calrunner.running.stop import Stop
+
+    equipment, stop = load_equipment(c.bench_file(bench, False)), Stop()
+    rehearsal = Rehearsal(seed, speed, fault or ())
+    with stop.on_signals(), served_simulator(equipment, rehearsal, write) as simulator:
+        units = simulator.equipment.bench.units
+        addresses = {name: unit.address for name, unit in units.items() if unit.address}
+        if as_json:
+            c.emit({"simulated": True, "bench": str(write), "addresses": addresses})
+        c.say("\n".join(f"{name}  {address}" for name, address in addresses.items()))
+        c.say(f"SIMULATED bench written to {write}. Ctrl-C stops it.")
+        stop.wait()
+        state = simulator.hands.state()
+    c.say(f"Sources left live: {', '.join(state['live']) or 'none'}.")
+    c.say("\n".join([f"Unsafe acts: {len(state['incidents'])}.", *state["incidents"]]))
+
+
+def serve(
+    bench: c.Bench = None,
+    sim: c.Sim = False,
+    records: c.Records = c.RECORDS,
+    port: Annotated[int, Option(min=0, max=65535, metavar="N", help="0 takes a free one.")] = 0,
+    browser: Annotated[bool, Option(help="Open the page too, when run from a terminal.")] = True,
+    trace: c.Trace = None,
+    seed: c.Seed = None,
+    speed: c.Speed = _CONSOLE_SPEED,
+    fault: c.Faults = None,
+    as_json: c.Json = False,
+) -> None:
+    """Open the bench console, and print its address."""
+    import sys
+    import webbrowser
+
+    from calrunner.console.server import console_server
+    from calrunner.launch.sitting import Options
+    from calrunner.launch.venue import Rehearsal
+
+    options = Options(records, trace=trace, rehearsal=Rehearsal(seed, speed, fault or ()))
+    with options.stop.on_signals(), console_server(c.bench_file(bench, sim), options, port) as url:
+        c.emit({"url": url}) if as_json else print(url, flush=True)
+        c.say(
+            "Keep that address to yourself: it can switch the sources on. Ctrl-C ends the console."
+        )
+        if browser and sys.stdout.isatty():
+            webbrowser.open(url)
+        options.stop.wait()

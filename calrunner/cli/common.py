@@ -1,0 +1,118 @@
+"""The options that commands share, and how every command ends."""
+
+import json
+import sys
+import traceback
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from calrunner.errors import CalrunnerError, InputError, InputWarning, Stopped
+
+
+def _text(help: str, metavar: str = "TEXT") -> Any:
+    return Option(help=help, metavar=metavar, show_default=False)
+
+
+Json = Annotated[bool, Option("--json", help="One JSON object on standard output.")]
+Procedure = Annotated[str, Argument(help="A procedure's name or path.")]
+Run = Annotated[str, Argument(help="A run's folder or id.")]
+Bench = Annotated[str | None, _text("A bench's name or path; else ./bench.yaml.", "BENCH")]
+Sim = Annotated[bool, Option("--sim", help="Use the default simulated bench.")]
+Points = Annotated[
+    list[str] | None, _text('Only this point, such as "2 V 1 kHz". Repeatable.', "POINT")
+]
+Use = Annotated[list[str] | None, _text("Give a role to a unit. Repeatable.", "ROLE=UNIT")]
+Dut = Annotated[
+    str | None, _text("A unit under test that is not in the bench file.", "MODEL[@ADDRESS]")
+]
+Records = Annotated[
+    Path, Option(metavar="DIR", envvar="CALRUNNER_RECORDS", help="The records folder.")
+]
+Yes = Annotated[
+    bool,
+    Option("--yes", "-y", help="Answer the prompts, but none about hands or danger on hardware."),
+]
+Reason = Annotated[str, _text("Go on past any unmet condition, for this recorded reason.")]
+Seed = Annotated[int | None, Option(min=0, metavar="N", help="Seed the random numbers.")]
+Speed = Annotated[
+    float | None, Option(min=1e-3, metavar="N", help="Run simulated time at N times real time.")
+]
+Faults = Annotated[
+    list[str] | None, _text("Inject a simulated fault. Repeatable.", "KIND[@N][:UNIT]")
+]
+Trace = Annotated[Path | None, _text("Append the bus conversation to this file.", "FILE")]
+Junit = Annotated[Path | None, _text("Write JUnit XML too.", "FILE")]
+Annex = Annotated[
+    bool | None,
+    Option("--annex/--no-annex", help="Each point's budget; by default, up to 25 points."),
+]
+Customer = Annotated[str, _text("The customer's name.")]
+Contact = Annotated[str, _text("The customer's address.")]
+Unit = Annotated[str, _text("A description of the unit under test.")]
+Serial = Annotated[str, _text("Its serial number.")]
+Operator = Annotated[str, _text("Who does the work.")]
+JobNumber = Annotated[
+    str, Option("--job", metavar="TEXT", help="The job number.", show_default=False)
+]
+Received = Annotated[str, _text("When the unit arrived.")]
+Condition = Annotated[str, _text("Its condition on receipt.")]
+
+RECORDS = Path("records")
+
+
+def bench_file(bench: str | None, sim: bool) -> Path:
+    from calrunner.definitions.loading import find_bench
+
+    if bench and sim:
+        raise InputError("give either --bench or --sim")
+    return find_bench("default" if sim else bench)
+
+
+def emit(data: dict[str, Any]) -> None:
+    print(json.dumps(data, indent=2, allow_nan=False), flush=True)
+
+
+def say(text: object) -> None:
+    """For people, on standard error, which may have been closed."""
+    with suppress(OSError):
+        print(text, file=sys.stderr, flush=True)
+
+
+def reported(command: Callable[..., int | None]) -> Callable[..., None]:
+    """Turn a command's result, or its error, into a message and an exit status."""
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        error: CalrunnerError
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+            try:
+                status = command(**arguments)
+            except CalrunnerError as explained:
+                error = explained
+            except KeyboardInterrupt:
+                error = Stopped("stopped")
+            except OSError as failure:
+                error = CalrunnerError(str(failure))
+            except Exception as bug:
+                say(traceback.format_exc())
+                error = CalrunnerError(
+                    f"internal error, {bug!r}: please report it with the text above"
+                )
+            else:
+                raise typer.Exit(status or 0)
+        say(error)
+        if arguments.get("as_json"):
+            with suppress(OSError):
+                emit({"status": "error", "message": str(error), "exit_status": error.exit_status})
+        raise typer.Exit(error.exit_status)
+
+    return run

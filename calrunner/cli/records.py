@@ -1,0 +1,191 @@
+"""report, issue, verify, history and recall."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal, cast
+
+from typer import Argument, Option
+
+from calrunner.cli import common as c
+from calrunner.errors import InputError
+
+if TYPE_CHECKING:
+    from calrunner.records.history import History, Query
+
+Since = Annotated[str | None, Option(metavar="DATE", help="From this day on.")]
+Until = Annotated[str | None, Option(metavar="DATE", help="Up to and including this day.")]
+
+
+def report(
+    run: c.Run,
+    format: Annotated[
+        str | None,
+        Option(metavar="pdf|dcc|xlsx|csv|json|junit", help="By the output's suffix, else pdf."),
+    ] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Else in the run's folder.")
+    ] = None,
+    annex: c.Annex = None,
+    template: Annotated[Path | None, Option(metavar="FILE", help="A Typst template.")] = None,
+    records: c.Records = c.RECORDS,
+    as_json: c.Json = False,
+) -> None:
+    """Write one report of a run."""
+    from calrunner.records.journal import write_file
+    from calrunner.records.store import find_run, is_protected
+    from calrunner.records.verification import open_run
+    from calrunner.reports.formats import FORMATS, render
+    from calrunner.reports.pdf import certificate_pdf
+
+    record = open_run(find_run(run, records))
+    by_suffix = {each.suffix: name for name, each in FORMATS.items()}
+    if output and is_protected(output):
+        raise InputError(f"{output}: that is part of a record, and is not overwritten")
+    if not output and (format == "json" or (as_json and not format)):
+        return c.emit(record.as_json())
+    format = (format or by_suffix.get(output.suffix.lower() if output else "", "pdf")).lower()
+    is_special = format == "pdf" and (annex is not None or template)
+    content = certificate_pdf(record, annex, template) if is_special else render(record, format)
+    output = output or record.folder / f"certificate{FORMATS[format].suffix}"
+    write_file(output, content)
+    return c.emit(record.as_json() | {"output": str(output)}) if as_json else print(output)
+
+
+def issue(
+    run: c.Run,
+    by: Annotated[str, Option(metavar="NAME", help="Who has reviewed it and authorises it.")],
+    amend: Annotated[str, Option(metavar="REASON", help="Replace its issued certificate.")] = "",
+    partial: Annotated[bool, Option("--partial", help="Issue it marked as incomplete.")] = False,
+    customer: c.Customer = "",
+    contact: c.Contact = "",
+    unit: c.Unit = "",
+    serial: c.Serial = "",
+    operator: c.Operator = "",
+    job: c.JobNumber = "",
+    received: c.Received = "",
+    condition: c.Condition = "",
+    annex: c.Annex = None,
+    records: c.Records = c.RECORDS,
+    as_json: c.Json = False,
+) -> None:
+    """Give a run's draft certificate its number."""
+    from calrunner.launch.certificates import issue_certificate
+    from calrunner.records.job import Job
+    from calrunner.records.store import find_run
+
+    changes = Job(customer, contact, unit, serial, operator, job, received, condition)
+    record, path = issue_certificate(find_run(run, records), by, changes, amend, partial, annex)
+    if as_json:
+        c.emit(record.as_json() | {"certificate": str(path)})
+    else:
+        print(f"Issued as {record.entries[-1]['number']}:\n{path}")
+
+
+def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) -> int:
+    """Check a record's hashes, and recompute every result from its readings."""
+    from calrunner.notation import counted, sentence
+    from calrunner.records import verification
+    from calrunner.records.store import find_run
+
+    folder = find_run(run, records)
+    found = verification.verify(folder)
+    for problem in found.problems:
+        c.say(problem)
+    if as_json:
+        c.emit({"run": folder.name, "ok": not found.problems} | asdict(found))
+    elif not found.problems:
+        print(
+            f"{folder.name}{' (SIMULATED)' * found.simulated}: {found.lines} lines are intact, and "
+            f"{counted(found.results, 'result')} recomputed as recorded.\nSHA-256 {found.hash}",
+            *map(sentence, found.notes),
+            sep="\n",
+        )
+    return 3 if found.problems else 0
+
+
+def history(
+    text: Annotated[str, Argument(help="Part of a unit, serial, customer, job or number.")] = "",
+    unit: Annotated[str, Option(metavar="SERIAL", help="One unit, with each point's drift.")] = "",
+    since: Since = None,
+    until: Until = None,
+    verdict: Annotated[str, Option(metavar="pass|fail", help="Only runs with this verdict.")] = "",
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Plot it: PDF, SVG or PNG.")] = None,
+    rebuild: Annotated[bool, Option("--rebuild", help="Index every run afresh.")] = False,
+    records: c.Records = c.RECORDS,
+    as_json: c.Json = False,
+) -> None:
+    """List past runs, or show one unit's drift."""
+    from calrunner.records.history import History, Query
+    from calrunner.reports import listings
+
+    if plot and not (unit and plot.suffix.lower() in (".pdf", ".svg", ".png")):
+        raise InputError("--plot needs --unit SERIAL, and a file ending in .pdf, .svg or .png")
+    if verdict not in ("", "pass", "conditional pass", "conditional fail", "fail"):
+        raise InputError(f"--verdict {verdict}: expected pass, fail, or conditional pass or fail")
+    index, period = History(records), _period(since, until)
+    if rebuild:
+        index.rebuild()
+    query = Query(text, unit, period.since, period.until, verdict)
+    runs, drifts = index.runs(query), index.drift(query) if unit else []
+    if plot and drifts:
+        from calrunner.records.journal import write_file
+        from calrunner.reports.pdf import drift_plot
+
+        kind = cast(Literal["pdf", "svg", "png"], plot.suffix.lower()[1:])
+        write_file(plot, drift_plot(f"{runs[-1].unit}, serial number {unit}", drifts, kind))
+    _warn_of_unreadable(index)
+    if as_json:
+        found = {"runs": list(map(vars, runs)), "drift": list(map(asdict, drifts))}
+        c.emit(found | {"unreadable": index.unreadable})
+    else:
+        listings.print_history(runs, drifts)
+
+
+def recall(
+    standard: Annotated[str, Argument(help="Its name on the bench, serial or certificate number.")],
+    error: Annotated[
+        str,
+        Option(metavar="AMOUNT", help='What it showed or was set to, less the truth: "40 ppm".'),
+    ],
+    function: Annotated[str | None, Option(help="Only this one, such as ac_voltage.")] = None,
+    since: Since = None,
+    until: Until = None,
+    records: c.Records = c.RECORDS,
+    as_json: c.Json = False,
+) -> int:
+    """List the certificates that used a faulty standard, and the verdicts that would change."""
+    from calrunner.definitions.quantities import parse_quantity
+    from calrunner.records import recall as search
+    from calrunner.records.history import History
+    from calrunner.reports import listings
+
+    try:
+        amount = parse_quantity(error)
+        if not amount.unit.text:
+            raise ValueError("it needs a unit, % or ppm")
+    except ValueError as problem:
+        raise InputError(f"--error {error}: {problem}") from None
+    index = History(records)
+    affected = search.recall(index, _period(since, until), standard, amount, function)
+    _warn_of_unreadable(index)
+    if as_json:
+        c.emit({"runs": list(map(asdict, affected)), "unreadable": index.unreadable})
+    else:
+        listings.print_recall(standard, affected)
+    return 3 if index.unreadable else 0
+
+
+def _period(since: str | None, until: str | None) -> "Query":
+    from calrunner.definitions.dates import parse_date
+    from calrunner.records.history import Query
+
+    try:
+        first, last = (parse_date(text) if text else None for text in (since, until))
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    return Query(since=first, until=last)
+
+
+def _warn_of_unreadable(index: "History") -> None:
+    for problem in index.unreadable:
+        c.say(f"Warning: this run could not be searched: {problem}")

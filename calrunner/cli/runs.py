@@ -1,0 +1,184 @@
+"""demo, plan, run and resume."""
+
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from calrunner.cli import common as c
+from calrunner.errors import CalrunnerError, InputError
+
+if TYPE_CHECKING:
+    from calrunner.records.record import Evaluation
+
+_DEMO_POINTS = ["1 V 1 kHz", "1 V 50 kHz", "2 V 1 kHz", "10 V 100 kHz", "100 V 1 kHz"]
+
+
+def demo(records: c.Records = c.RECORDS, seed: c.Seed = None, as_json: c.Json = False) -> int:
+    """Run a whole simulated calibration, with no questions."""
+    from calrunner.definitions.catalog import Catalog
+
+    shipped = Catalog(())
+    return run(
+        str(shipped.find("procedures", "ac-voltage")),
+        str(shipped.find("sim", "default")),
+        points=_DEMO_POINTS,
+        records=records,
+        yes=True,
+        customer="Example Customer Ltd",
+        contact="2 Example Road, Exampletown",
+        operator="Example operator",
+        seed=seed,
+        as_json=as_json,
+    )
+
+
+def plan(
+    procedure: c.Procedure,
+    bench: c.Bench = None,
+    sim: c.Sim = False,
+    points: c.Points = None,
+    use: c.Use = None,
+    dut: c.Dut = None,
+    as_json: c.Json = False,
+) -> int:
+    """Check everything and predict each point, touching no instrument."""
+    from calrunner.launch import runs
+    from calrunner.reports import forecast, terminal
+
+    request = runs.Request(procedure, c.bench_file(bench, sim), points or (), _roles(use), dut)
+    schedule = runs.plan(request)
+    described = schedule.as_json()
+    if as_json:
+        c.emit(described)
+    else:
+        predictions = [point.prediction for point in schedule.points]
+        forecast.print_plan(terminal.console(), described, predictions)
+    for problem in schedule.problems:
+        c.say(f"Stops the run: {problem}")
+    return InputError.exit_status if schedule.problems else 0
+
+
+def run(
+    procedure: c.Procedure,
+    bench: c.Bench = None,
+    sim: c.Sim = False,
+    points: c.Points = None,
+    use: c.Use = None,
+    dut: c.Dut = None,
+    readings: Annotated[
+        Path | None, Option(metavar="FILE", help="Evaluate these readings; touch no instrument.")
+    ] = None,
+    as_left: Annotated[
+        str | None,
+        Option(metavar="RUN", help="This follows an adjustment; RUN is the as-found run."),
+    ] = None,
+    records: c.Records = c.RECORDS,
+    yes: c.Yes = False,
+    reason: c.Reason = "",
+    customer: c.Customer = "",
+    contact: c.Contact = "",
+    unit: c.Unit = "",
+    serial: c.Serial = "",
+    operator: c.Operator = "",
+    job: c.JobNumber = "",
+    received: c.Received = "",
+    condition: c.Condition = "",
+    annex: c.Annex = None,
+    junit: c.Junit = None,
+    trace: c.Trace = None,
+    seed: c.Seed = None,
+    speed: c.Speed = None,
+    fault: c.Faults = None,
+    as_json: c.Json = False,
+) -> int:
+    """Run a procedure."""
+    from calrunner.launch import runs
+    from calrunner.launch.sitting import Options
+    from calrunner.launch.terminal_operator import TerminalOperator
+    from calrunner.launch.venue import Rehearsal
+    from calrunner.records.job import Job
+
+    details = Job(customer, contact, unit, serial, operator, job, received, condition)
+    where = c.bench_file(bench, sim)
+    request = runs.Request(
+        procedure, where, points or (), _roles(use), dut, readings, as_left, details
+    )
+    options = Options(records, yes, reason, trace, Rehearsal(seed, speed, fault or ()))
+    with options.stop.on_signals():
+        record = runs.start(request, options, partial(TerminalOperator, options.stop))
+        return _conclude(record, annex, junit, as_json)
+
+
+def resume(
+    run: c.Run,
+    bench: Annotated[
+        str | None, Option(metavar="BENCH", help="Take the addresses, and only those, from here.")
+    ] = None,
+    sim: Annotated[bool, Option("--sim", hidden=True)] = False,
+    records: c.Records = c.RECORDS,
+    yes: c.Yes = False,
+    reason: c.Reason = "",
+    operator: c.Operator = "",
+    annex: c.Annex = None,
+    junit: c.Junit = None,
+    trace: c.Trace = None,
+    speed: c.Speed = None,
+    fault: c.Faults = None,
+    as_json: c.Json = False,
+) -> int:
+    """Carry on from a run's first unfinished point."""
+    from calrunner.launch import runs
+    from calrunner.launch.sitting import Options
+    from calrunner.launch.terminal_operator import TerminalOperator
+    from calrunner.launch.venue import Rehearsal
+    from calrunner.records.store import find_run
+
+    options = Options(records, yes, reason, trace, Rehearsal(None, speed, fault or ()))
+    moved = c.bench_file(bench, sim) if bench or sim else None
+    with options.stop.on_signals():
+        attendant = partial(TerminalOperator, options.stop)
+        record = runs.resume(find_run(run, records), options, attendant, moved, operator)
+        return _conclude(record, annex, junit, as_json)
+
+
+def _roles(use: list[str] | None) -> dict[str, str]:
+    if wrong := [each for each in use or () if "=" not in each]:
+        raise InputError(f"--use {wrong[0]}: expected ROLE=UNIT")
+    return {role.strip(): unit.strip() for role, _, unit in (e.partition("=") for e in use or ())}
+
+
+def _conclude(record: "Evaluation", annex: bool | None, junit: Path | None, as_json: bool) -> int:
+    from calrunner.launch.runs import exit_status
+    from calrunner.launch.terminal_operator import print_alarm
+    from calrunner.notation import sentence
+    from calrunner.records.journal import write_file
+    from calrunner.reports import formats, terminal
+    from calrunner.running.standby import alarm_text
+
+    status, certificate = exit_status(record), None
+    try:
+        certificate = formats.save_certificate(record, annex)
+        if junit:
+            write_file(junit, formats.render(record, "junit"))
+    except CalrunnerError as error:  # the results are safe, and still worth showing
+        c.say(f"{error}\nThe record is unharmed: mend that, then use 'calrunner report'.")
+        status = 3
+    with suppress(OSError, SystemExit):  # rich exits when its pipe has closed
+        out = terminal.console(stderr=as_json)
+        terminal.print_record(out, record)
+        if record.end and record.status != "complete":
+            c.say(sentence(record.end["cause"] or "points were skipped"))
+            c.say(f'To carry on: calrunner resume "{record.folder}"')
+        if as_json:
+            c.emit(record.as_json() | {"certificate": certificate and str(certificate)})
+        if certificate:
+            out.print(f"Certificate{'' if record.issue else ' (draft)'}:\n{certificate}")
+    if (
+        record.end and record.end["unconfirmed"]
+    ):  # again, so that it is the last thing on the screen
+        with suppress(OSError):
+            print_alarm(alarm_text(record.end["unconfirmed"]))
+    return status

@@ -1,0 +1,76 @@
+"""JSON Schemas, made from the models, so that an editor can complete and check the files."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema
+
+from calrunner.definitions.bench import Bench
+from calrunner.definitions.budget_file import BudgetFile
+from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.procedure import Procedure
+from calrunner.definitions.schema import File
+from calrunner.records.journal import write_file
+
+MODELS: dict[str, type[File]] = {
+    "procedure": Procedure,
+    "instrument": Instrument,
+    "bench": Bench,
+    "simulated-bench": Bench,
+    "budget": BudgetFile,
+}
+
+
+class _AsWritten(GenerateJsonSchema):
+    """A key is given or left out, never null, and defaults are parsed values, not text."""
+
+    def default_schema(self, schema: Any) -> Any:
+        return self.generate_inner(schema["schema"])
+
+    def nullable_schema(self, schema: Any) -> Any:
+        return self.generate_inner(schema["schema"])
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def json_schema(kind: str) -> dict[str, Any]:
+    schema = _loosened(MODELS[kind].model_json_schema(schema_generator=_AsWritten))
+    if kind == "simulated-bench":
+        schema["required"].append("simulation")
+    if "like" in schema["properties"]:  # such a file gives only what differs
+        partial = json.loads(json.dumps(schema).replace("#/$defs/", "#/$defs/Partial"))
+        partial = _without_required(partial)
+        parts = schema.pop("$defs") | {f"Partial{k}": v for k, v in partial.pop("$defs").items()}
+        schema = {"if": {"required": ["like"]}, "then": partial, "else": schema, "$defs": parts}
+    return {"$schema": _AsWritten.schema_dialect, **schema, "title": f"calrunner {kind}"}
+
+
+def write_schemas(folder: Path) -> list[Path]:
+    paths = [folder / f"{kind}.json" for kind in MODELS]
+    for path in paths:
+        write_file(path, json.dumps(json_schema(path.stem), indent=2).encode() + b"\n")
+    return paths
+
+
+def _loosened(node: Any) -> Any:
+    """An editor takes 0012345 or 2 for a number, where calrunner still has the text."""
+    if isinstance(node, list):
+        return list(map(_loosened, node))
+    if not isinstance(node, dict):
+        return node
+    node = {key: _loosened(value) for key, value in node.items()}
+    if node.get("type") == "string" and "enum" not in node:
+        node["type"] = ["string", "number"]
+    if patterns := node.pop("patternProperties", None):  # \w knows only ASCII in an editor
+        (node["additionalProperties"],) = patterns.values()
+    return node
+
+
+def _without_required(node: Any) -> Any:
+    if isinstance(node, list):
+        return list(map(_without_required, node))
+    if not isinstance(node, dict):
+        return node
+    return {key: _without_required(value) for key, value in node.items() if key != "required"}

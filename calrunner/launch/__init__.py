@@ -1,0 +1,1 @@
+"""Wire the parts together, once, for the command line, the console and the Python interface."""

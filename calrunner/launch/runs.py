@@ -1,0 +1,221 @@
+"""Plan, start and resume runs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+
+from calrunner import __version__
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
+from calrunner.definitions.procedure import DUT
+from calrunner.definitions.text import read_bytes
+from calrunner.errors import InputError, Stopped
+from calrunner.launch.sitting import Options, carry_out, linked, operator_at, units_of
+from calrunner.launch.venue import Venue, clock_of, open_venue
+from calrunner.method.terms import Observed
+from calrunner.records.job import LABELS, REQUIRED, Job, overlaid
+from calrunner.records.journal import FILE, FORMAT, Entry, Journal, write_file
+from calrunner.records.record import AS_FOUND, Evaluation, Log
+from calrunner.records.store import find_run, new_run_folder
+from calrunner.records.verification import open_run
+from calrunner.running.desk import Desk
+from calrunner.running.importing import record_import, schedule_import
+from calrunner.running.operator import STOP, Operator, Prompt
+from calrunner.running.plan import Schedule, make_schedule, restore_schedule
+
+# Makes the front end's operator, given the schedule and any entries of earlier sittings.
+Attendant = Callable[[Schedule, list[Entry]], Operator]
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to measure. `as_left` names the as-found run that this one follows."""
+
+    procedure: str | Path
+    bench: Path
+    points: Sequence[str] = ()
+    use: Mapping[str, str] = field(default_factory=dict)
+    dut: str | None = None
+    readings: Path | None = None
+    as_left: str | Path | None = None
+    job: Job = field(default_factory=Job)
+
+
+def plan(request: Request) -> Schedule:
+    definitions, use = _load(request)
+    return make_schedule(
+        definitions, clock_of(definitions.equipment).now().date(), use, request.points
+    )
+
+
+def start(
+    request: Request, options: Options, attendant: Attendant, ask_job: bool = True
+) -> Evaluation:
+    """Bad input raises before anything is touched or stored. A fault is the record's status."""
+    definitions, use = _load(request)
+    equipment, day = definitions.equipment, clock_of(definitions.equipment).now().date()
+    observations: list[Observed] = []
+    if request.readings:
+        schedule, observations = schedule_import(
+            definitions, day, use, request.points, request.readings
+        )
+    else:
+        schedule = make_schedule(definitions, day, use, request.points)
+    schedule.require_runnable()
+    before = open_run(find_run(request.as_left, options.records)) if request.as_left else None
+    job = _job(schedule, request.job, before)
+    files = _lab_files(equipment)
+    with ExitStack() as stack:
+        if request.readings:  # no instrument is touched, and no simulator started
+            venue, drivers = Venue(equipment, clock_of(equipment), is_shared=False), {}
+        else:
+            later = before.ended if before else None
+            venue = stack.enter_context(open_venue(equipment, options.rehearsal, later))
+            drivers = stack.enter_context(linked(venue, units_of(schedule), options))
+        operator = operator_at(venue, attendant(schedule, []), options.yes)
+        job = _ask_details(operator, job) if ask_job else job
+        folder = new_run_folder(options.records, definitions.name, venue.clock.now())
+        journal = stack.enter_context(Journal(folder))
+        desk = Desk(journal, operator, venue.clock, options.stop, job.operator, options.reason)
+        desk.record(
+            "start",
+            format=FORMAT,
+            calrunner=__version__,
+            run=folder.name,
+            simulated=equipment.bench.is_simulated,
+            seed=options.rehearsal.seed,
+            job=vars(job),
+            imported=_keep_readings(journal, request.readings) if request.readings else None,
+            as_found=_keep_as_found(folder, before) if before else None,
+            lab_files={key: journal.attach(*file) for key, file in files.items()},
+            points=[asdict(point.assignment) for point in schedule.points],
+            left_out=schedule.left_out,
+            definitions=definitions.snapshot(),
+        )
+        if request.readings:
+            record_import(desk, schedule, observations)
+        else:
+            carry_out(desk, venue, schedule, drivers)
+        return Evaluation(folder, journal.entries)
+
+
+def resume(
+    folder: Path, options: Options, attendant: Attendant, bench: Path | None = None, name: str = ""
+) -> Evaluation:
+    """`bench` gives new addresses, and nothing else. `name` is the operator, if another one."""
+    record = open_run(folder)
+    if record.status == "complete":
+        return record
+    if record.start["imported"]:
+        raise InputError(f"{record.run}: its readings were imported; import them again")
+    definitions = record.definitions
+    equipment = _readdressed(definitions.equipment, bench) if bench else definitions.equipment
+    schedule = restore_schedule(definitions, record.began.date(), record.assignments)
+    rehearsal = options.rehearsal
+    rehearsal = (
+        replace(rehearsal, seed=record.start["seed"]) if rehearsal.seed is None else rehearsal
+    )
+    with (
+        Journal(folder) as journal,
+        open_venue(equipment, rehearsal, record.ended) as venue,
+        linked(venue, units_of(schedule), options) as drivers,
+    ):
+        operator = operator_at(venue, attendant(schedule, journal.entries), options.yes)
+        name = name or Log(folder, journal.entries).job.operator
+        desk = Desk(journal, operator, venue.clock, options.stop, name, options.reason)
+        desk.record("resume", calrunner=__version__)
+        carry_out(desk, venue, schedule, drivers)
+        return Evaluation(folder, journal.entries)
+
+
+def exit_status(record: Evaluation) -> int:
+    if record.end and record.end["unconfirmed"]:
+        return 3
+    failed = bool(record.verdict and record.verdict.failed)
+    return {"complete": int(failed), "stopped": 130}.get(record.status, 3)
+
+
+def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
+    definitions = load_definitions(request.procedure, request.bench, request.dut)
+    use = dict(request.use)
+    if request.dut:
+        use[DUT] = definitions.equipment.bench.roles[DUT][0]
+    return definitions, use
+
+
+def _job(schedule: Schedule, given: Job, before: Evaluation | None) -> Job:
+    """What was given, over what the as-found run had, over what the bench file knows."""
+    equipment, job = schedule.definitions.equipment, Job()
+    for (role, unit), player in schedule.players.items():
+        if role == DUT:
+            job = Job(unit=player.instrument.name, serial=equipment.bench.units[unit].serial)
+    if not before:
+        return overlaid(job, given)
+    model, job = job.unit, overlaid(overlaid(job, before.job), given)
+    for what, same in (
+        ("procedure", before.definitions.name == schedule.definitions.name),
+        ("unit", model == _model_under_test(before)),
+        ("serial number", before.job.serial in ("", job.serial)),
+        ("kind of bench", before.simulated == equipment.bench.is_simulated),
+    ):
+        if not same:
+            raise InputError(f"--as-left: the run {before.run} has another {what}")
+    if before.as_found:
+        raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
+    return job
+
+
+def _model_under_test(record: Evaluation) -> str:
+    unit = record.assignments[0].cast.get(DUT, "").partition(".")[0]
+    return record.definitions.equipment.instruments[unit].name if unit else ""
+
+
+def _ask_details(operator: Operator, job: Job) -> Job:
+    for key in (key for key in (*REQUIRED, "number") if not getattr(job, key)):
+        answer = operator.ask(Prompt("text", f"{LABELS[key]} (may be left for later)", default=""))
+        if answer.text.strip().lower() == STOP:
+            raise Stopped("stopped by the operator")
+        job = overlaid(job, Job(**{key: answer.text}))
+    return job
+
+
+def _lab_files(equipment: Equipment) -> dict[str, tuple[str, bytes]]:
+    """The logo and template, which the record keeps so that it needs nothing else."""
+    document, found = equipment.bench.document, {}
+    for key, suffixes in (("logo", (".png", ".jpg", ".jpeg", ".svg")), ("template", (".typ",))):
+        if name := getattr(equipment.bench.lab, key):
+            path = Path(document.origin).parent / name
+            if not path.is_file() or path.suffix.lower() not in suffixes:
+                raise document.error(("lab", key), f"{path} is not a {' or '.join(suffixes)} file")
+            found[key] = f"lab/{key}{path.suffix.lower()}", read_bytes(path)
+    return found
+
+
+def _keep_readings(journal: Journal, path: Path) -> dict[str, str]:
+    return journal.attach(f"imported{path.suffix.lower()}", read_bytes(path)) | {"name": path.name}
+
+
+def _keep_as_found(folder: Path, before: Evaluation) -> dict[str, str]:
+    write_file(folder / AS_FOUND / FILE, (before.folder / FILE).read_bytes())
+    return {"run": before.run, "hash": before.entries[-1]["hash"]}
+
+
+def _readdressed(equipment: Equipment, path: Path) -> Equipment:
+    recorded, now = equipment.bench, load_equipment(path, links_only=True).bench
+    if now.is_simulated != recorded.is_simulated:
+        raise InputError(f"{path}: one run cannot mix a simulated bench with a real one")
+    if now.simulation and recorded.simulation:
+        return equipment
+    links = {"address", "adapter", "baud"}
+    units = {
+        name: unit.model_copy(update=now.units[name].model_dump(include=links))
+        if name in now.units
+        else unit
+        for name, unit in recorded.units.items()
+    }
+    changes = {key: getattr(now, key) for key in ("visa", "simulated", "simulator", "simulation")}
+    bench = recorded.model_copy(update=changes | {"units": units})
+    if bench.is_simulated and not all(unit.on_loopback for unit in units.values()):
+        raise InputError(f"{path}: a simulated bench may only have addresses on 127.0.0.1")
+    return replace(equipment, bench=bench)

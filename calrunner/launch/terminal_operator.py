@@ -1,0 +1,166 @@
+"""The operator at a terminal. Everything here goes to standard error."""
+
+import sys
+from contextlib import suppress
+
+from rich.live import Live
+from rich.panel import Panel
+from rich.text import Text
+
+from calrunner.definitions.catalog import is_shipped, origin
+from calrunner.drivers.protocols import Waveform
+from calrunner.notation import counted, duration, sentence, show
+from calrunner.records.journal import Entry
+from calrunner.reports import terminal
+from calrunner.reports.figures import result_summary
+from calrunner.running.operator import STOP, Answer, NobodyThere, Prompt
+from calrunner.running.plan import Schedule
+from calrunner.running.progress import Progress
+from calrunner.running.stop import Stop
+
+_BAR = 20
+
+
+class TerminalOperator:
+    """On a screen, one status line shows each reading; into a log, each gets a line."""
+
+    def __init__(self, stop: Stop, schedule: Schedule, earlier: list[Entry]) -> None:
+        self._stop, self._schedule = stop, schedule
+        self._out, self._progress = terminal.console(stderr=True), Progress(schedule, earlier)
+        self._live = Live(console=self._out, transient=True, refresh_per_second=8)
+        self._output = Text("standby")
+        self._introduce()
+
+    def ask(self, prompt: Prompt) -> Answer:
+        self._live.stop()
+        try:
+            self._present(prompt)
+            while (answer := self._chosen(prompt, self._line())) is None:
+                self._out.print(f"Type one of: {', '.join(prompt.choices)}\n> ", end="")
+        except (OSError, EOFError):
+            raise NobodyThere(
+                f"stopped, because nobody is there to answer: {prompt.text}"
+            ) from None
+        return Answer(answer)
+
+    def tell(self, prompt: Prompt) -> None:
+        with suppress(OSError):
+            if prompt.kind == "alarm":
+                self._live.stop()
+                print_alarm(prompt.text)
+            else:
+                self._out.print(prompt.text, style="bold" if prompt.kind == "fire" else "")
+
+    def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        self._progress.follow(entry)
+        kind = entry["kind"]
+        if kind == "output":
+            live = Text(f" LIVE {entry.get('level')} ", "bold white on red")
+            self._output = live if entry["state"] == "live" else Text("standby")
+        if kind == "reading" and not self._out.is_terminal:
+            self._out.print(f"  {entry['input']} {_reading(entry)} ({entry['use']})")
+        elif line := self._news(entry):
+            self._out.print(line)
+        if kind == "end":
+            self._live.stop()
+        elif self._out.is_terminal and kind in ("reading", "output", "attempt"):
+            self._live.update(self._status(_reading(entry) if kind == "reading" else ""))
+            self._live.start()
+
+    def _introduce(self) -> None:
+        schedule, definitions = self._schedule, self._schedule.definitions
+        equipment = definitions.equipment
+        simulated = " (SIMULATED)" * equipment.bench.is_simulated
+        self._out.print(definitions.procedure.title + simulated, style="bold")
+        self._out.print(
+            f"Procedure: {definitions.name} ({origin(definitions.procedure.document.origin)}). "
+            f"{counted(len(schedule.points), 'point')}, about {duration(schedule.seconds)}."
+        )
+        for (role, _), player in schedule.players.items():
+            file = player.instrument.document.origin
+            self._out.print(f"  {role}: {player.name}" + f", from {file}" * (not is_shipped(file)))
+        terminal.print_warnings(self._out, schedule.warnings)
+
+    def _news(self, entry: Entry) -> Text | None:
+        match entry["kind"]:
+            case "start":
+                return Text(f"Run {entry['run']}")
+            case "wait":
+                return Text(f"Waiting {duration(entry['seconds'])} for {entry['why']}.")
+            case "fault":
+                return Text.assemble(("Bench fault: ", "red"), sentence(entry["text"]))
+            case "left out":
+                return Text(f"One shot is left out: {entry['why']}.")
+            case "result":
+                done, left = len(self._progress.done), duration(self._progress.seconds_left)
+                said = ", ".join(filter(None, (result_summary(entry), entry["verdict"])))
+                total = len(self._schedule.points)
+                return Text(f"[{done}/{total}] {entry['label']}: {said} ({left} left)")
+        return None
+
+    def _status(self, reading: str) -> Text:
+        progress = self._progress
+        filled = round(_BAR * (1 - progress.seconds_left / (progress.total or 1)))
+        bar = f"[{'#' * filled}{'.' * (_BAR - filled)}] {duration(progress.seconds_left)} left "
+        return Text.assemble(bar, self._output, f" {reading}")
+
+    def _present(self, prompt: Prompt) -> None:
+        out, is_choice = self._out, bool(prompt.choices)
+        if prompt.kind == "reading" or not is_choice:
+            if prompt.kind == "reading" and self._output.plain != "standby":
+                out.print(self._output, end=" ")
+            unit = f", in {prompt.typed_in}" if prompt.typed_in else ""
+            hint = f" [simulated: {prompt.hint}]" if prompt.hint else ""
+            out.print(f"{prompt.text}{unit}{hint}: ", end="")
+            return
+        out.bell()
+        out.print()
+        out.print(prompt.text, style="bold white on red" if prompt.kind == "hazard" else "bold")
+        for lead in prompt.wiring.removed if prompt.wiring else ():
+            out.print(f"  remove   {lead}", style="dim")
+        for lead in prompt.wiring.leads if prompt.wiring else ():
+            out.print(f"  {'connect' if lead.is_new else 'keep   '}  {lead}")
+        first, *others = prompt.choices
+        options = [f"Enter: {first}" if _enter_chooses(prompt) else f"type {first}", *others]
+        out.print(f"({', or '.join(options)}) > ", end="")
+
+    def _line(self) -> str:
+        with self._stop.interruptible():
+            line = sys.stdin.readline() if sys.stdin else ""
+        if not line or not sys.stdin.isatty():
+            self._out.print(line.strip())
+        if not line:
+            self._stop.check()  # on Windows, Ctrl-C ends the read before its handler runs
+            raise EOFError
+        return line.strip()
+
+    def _chosen(self, prompt: Prompt, typed: str) -> str | None:
+        if not prompt.choices:
+            return typed or prompt.hint
+        if not typed:
+            return prompt.choices[0] if _enter_chooses(prompt) else None
+        typed = typed.lower()
+        if typed in ("y", "yes", "ok") and "done" in prompt.choices:
+            return "done"
+        if typed in ("n", "no") and prompt.kind == "hazard":
+            return STOP
+        matches = [choice for choice in prompt.choices if choice.startswith(typed)]
+        return matches[0] if len(matches) == 1 else None
+
+
+def _enter_chooses(prompt: Prompt) -> bool:
+    """A stray Enter must not switch on a hazardous voltage, or overrule a fault."""
+    return prompt.kind not in ("hazard", "decision")
+
+
+def _reading(entry: Entry) -> str:
+    return entry["problem"] if entry["value"] is None else show(entry["value"], entry["unit"])
+
+
+def print_alarm(text: str) -> None:
+    out = terminal.console(stderr=True)
+    out.bell()
+    if out.is_terminal:
+        out.print(Panel(Text(text), style="bold white on red", padding=(1, 2)), soft_wrap=False)
+    else:
+        out.print("!" * 78, text, "!" * 78, sep="\n")

@@ -1,0 +1,87 @@
+"""Where a run takes place: on hardware, on a served simulator, or on one started for it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime
+
+from calrunner.clock import Clock, SystemClock
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.schema import require
+from calrunner.definitions.simulation import Fault
+from calrunner.errors import BenchFault, InputError
+from calrunner.simulator.hands import Hands
+from calrunner.simulator.remote import RemoteClock, remote_hands
+from calrunner.simulator.server import Simulator
+from calrunner.simulator.virtual_time import VirtualClock
+
+
+@dataclass(frozen=True)
+class Venue:
+    """`is_shared` when the instruments outlive this process, and so need a lock and a guardian."""
+
+    equipment: Equipment
+    clock: Clock
+    hands: Hands | None = None
+    is_shared: bool = True
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """How a simulator that is started for the run behaves. Faults are as in `parse_faults`."""
+
+    seed: int | None = None
+    speed: float | None = None
+    faults: Sequence[str] = ()
+
+
+@contextmanager
+def open_venue(
+    equipment: Equipment, rehearsal: Rehearsal, resumed_at: datetime | None = None
+) -> Iterator[Venue]:
+    bench = equipment.bench
+    if bench.simulation:
+        # The faults of a resumed run have had their turn.
+        faults = [*([] if resumed_at else bench.simulation.faults)]
+        faults += parse_faults(rehearsal.faults, equipment)
+        with Simulator(equipment, rehearsal.seed, faults, rehearsal.speed, start=resumed_at) as sim:
+            yield Venue(sim.equipment, sim.clock, sim.hands, is_shared=False)
+    elif rehearsal.faults:
+        raise InputError("--fault needs a bench with a 'simulation'; give it to 'calrunner sim'")
+    elif bench.simulator:
+        hands, clock = remote_hands(bench.simulator), RemoteClock(bench.simulator)
+        for name in (name for name, unit in bench.units.items() if not unit.address):
+            hands.place(name, equipment.instruments[name].document.data)
+        yield Venue(equipment, clock, hands)
+    else:
+        yield Venue(equipment, SystemClock())
+
+
+def clock_of(equipment: Equipment) -> Clock:
+    """The bench's time, for work that starts no simulator and needs none to be running."""
+    if equipment.bench.simulation:
+        return VirtualClock(equipment.bench.simulation.start)
+    with suppress(BenchFault):
+        if equipment.bench.simulator:
+            return RemoteClock(equipment.bench.simulator)
+    return SystemClock()
+
+
+def parse_faults(texts: Sequence[str], equipment: Equipment) -> list[Fault]:
+    """Each is KIND[@N][:UNIT]."""
+    faults = []
+    kinds = Fault.model_json_schema()["properties"]["kind"]["enum"] if texts else []
+    for text in texts:
+        match = re.fullmatch(r"([^@:]+)(?:@([1-9]\d*))?(?::(.+))?", text)
+        try:
+            if not match:
+                raise ValueError("expected KIND[@N][:UNIT], such as timeout@40:3458A")
+            require(match[1], kinds, "fault")
+            given = {"kind": match[1], "at": match[2], "unit": match[3]}
+            faults.append(Fault.model_validate({k: v for k, v in given.items() if v}))
+            if match[3]:
+                require(match[3], equipment.bench.units, "unit")
+        except ValueError as error:
+            raise InputError(f"--fault {text}: {error}") from None
+    return faults

@@ -1,0 +1,1 @@
+"""Every report, each made from an evaluated record alone."""

@@ -1,0 +1,199 @@
+"""Everything on a certificate, as the plain text and numbers that a template lays out."""
+
+import math
+import re
+from typing import Any
+
+from calrunner import __version__
+from calrunner.method.assessment import PointResult
+from calrunner.notation import power_for, show, symbol
+from calrunner.records.job import LABELS
+from calrunner.records.record import Evaluation
+from calrunner.reports import figures, wording
+from calrunner.reports.figures import typeset
+from calrunner.uncertainty.result import Result
+
+# Beyond this many points, the annex is made only when it is asked for.
+ANNEX_UP_TO = 25
+_POINTS_A_PLOT = 50
+_HEADINGS = {
+    "reference": "Reference value",
+    "indicated": "Unit's value",
+    "value": "",
+    "error": "Error",
+    "U": "U",
+    "relative": "U, relative",
+    "k": "k",
+    "tolerance": "Tolerance ±",
+    "acceptance": "Accept ±",
+    "tur": "TUR",
+}
+
+
+def content(record: Evaluation, annex: bool | None = None) -> dict[str, Any]:
+    procedure, lab = record.definitions.procedure, record.definitions.equipment.bench.lab
+    issue, runs = record.issue, record.runs
+    annex = len(record.points) <= ANNEX_UP_TO if annex is None else annex
+    first = runs[0][1].began
+    return {
+        "software": f"calrunner {__version__}",
+        "number": issue["number"] if issue else None,
+        "issued": issue["time"][:10] if issue else None,
+        "authorised_by": issue["operator"] if issue else None,
+        "simulated": wording.SIMULATED if record.simulated else None,
+        "amendment": wording.amendment(record),
+        "incomplete": " ".join(filter(None, (wording.incomplete(run) for _, run in runs))),
+        "run": record.run,
+        "hash": record.entries[-1]["hash"],
+        "lab": {key: getattr(lab, key) for key in ("name", "address", "accreditation")},
+        "job": {
+            key: {"label": LABELS[key], "text": text} for key, text in vars(record.job).items()
+        },
+        "dates": " to ".join(dict.fromkeys(f"{day:%Y-%m-%d}" for day in (first, record.ended))),
+        "title": procedure.title,
+        "procedure": ", revision ".join(
+            filter(None, (record.definitions.name, procedure.revision))
+        ),
+        "description": procedure.description.strip(),
+        "model": list(procedure.model),
+        "standards": list({str(s): s for _, run in runs for s in standards_of(run)}.values()),
+        "traceability": wording.TRACEABILITY,
+        "uncertainty": wording.uncertainty(record),
+        "sign": wording.SIGN if "error" in procedure.parsed.results else "",
+        "specification": wording.specification(record),
+        "rule": wording.rule(procedure.decision) if procedure.tolerance else "",
+        "scope": wording.SCOPE,
+        "unchecked": list(dict.fromkeys(s for _, run in runs for s in wording.unchecked(run))),
+        "runs": [_run(name, run, annex) for name, run in runs],
+    }
+
+
+def standards_of(run: Evaluation) -> list[dict[str, str]]:
+    equipment, found = run.definitions.equipment, []
+    for name in run.standards:
+        unit, keys = equipment.bench.units[name], ("number", "issuer", "date", "due")
+        certified = {key: str(getattr(unit.certificate, key, "")) for key in keys}
+        found.append({"name": equipment.instruments[name].name, "serial": unit.serial} | certified)
+    return found
+
+
+def _run(name: str, run: Evaluation, annex: bool) -> dict[str, Any]:
+    procedure, points = run.definitions.procedure, run.points
+    return {
+        "name": name,
+        "conformity": wording.conformity(run),
+        "room": wording.room(run),
+        "deviations": wording.deviations(run),
+        "remarks": wording.remarks(points),
+        "table": _table(run),
+        "also": [
+            {"label": typeset(point.label), "statement": typeset(figures.statement(result))}
+            for point in points
+            for result in point.also
+        ],
+        "plots": [
+            _plot(points[start : start + _POINTS_A_PLOT])
+            for start in range(0, len(points), _POINTS_A_PLOT)
+        ],
+        "annex": [point_content(point, procedure.relative) for point in points] if annex else [],
+    }
+
+
+def _table(run: Evaluation) -> dict[str, Any]:
+    procedure = run.definitions.procedure
+    rows = [figures.result_row(point) for point in run.points]
+    hidden = {"value"} if "error" in procedure.parsed.results else set()
+    hidden |= set() if procedure.relative else {"relative"}
+    hidden |= {"acceptance"} if procedure.decision.rule == "simple" else set()
+    keys = [key for key in _HEADINGS if key not in hidden and any(row[key] for row in rows)]
+    return {
+        "headings": [_HEADINGS[key] or procedure.result for key in keys],
+        "judged": any(row["verdict"] for row in rows),
+        "rows": [
+            {
+                "label": typeset(row["label"]),
+                "cells": [aligned(row[key]) for key in keys],
+                "verdict": row["verdict"],
+            }
+            for row in rows
+        ],
+    }
+
+
+def aligned(text: str) -> list[str]:
+    """The whole part, the decimals and the unit, so that a column lines up on its points."""
+    match = re.fullmatch(r"([^. ]*)(\S*) ?(.*)", typeset(text))
+    return list(match.groups()) if match else [text, "", ""]
+
+
+def _plot(points: list[PointResult]) -> dict[str, Any]:
+    """Against the limits where there are any, because the points span many decades."""
+    values = [point.value if point.error is None else point.error for point in points]
+    judged = all(point.tolerance for point in points)
+    power = power_for(
+        max(abs(v) + p.U for v, p in zip(values, points, strict=True)), points[0].unit
+    )
+    scales = [100 / p.tolerance if judged and p.tolerance else 10.0**-power for p in points]
+    name = points[0].name if points[0].error is None else "Error"
+    unit = "% of the tolerance" if judged else symbol(points[0].unit, power)
+    marks = [
+        {
+            "label": typeset(p.label),
+            "y": value * scale,
+            "U": p.U * scale,
+            "verdict": p.verdict or "",
+        }
+        for p, value, scale in zip(points, values, scales, strict=True)
+    ]
+    return chart(
+        f"{name} ± U, in {unit}" if unit else f"{name} ± U", marks, 100.0 if judged else None
+    )
+
+
+def chart(title: str, marks: list[dict[str, Any]], limit: float | None) -> dict[str, Any]:
+    """Adds an axis of round numbers that holds every mark and both limits."""
+    ends = [mark["y"] + side * mark["U"] for mark in marks for side in (-1, 1)]
+    ends += [-1.1 * limit, 1.1 * limit] if limit else []
+    span = (max(ends) - min(ends)) or abs(ends[0]) or 1.0
+    decade = 10.0 ** math.floor(math.log10(span / 6))
+    step = next(decade * factor for factor in (1, 2, 5, 10) if span / (decade * factor) <= 6)
+    low, high = math.floor(min(ends) / step), math.ceil(max(ends) / step)
+    ticks = [n * step for n in range(low, max(high, low + 1) + 1)]
+    labelled = [{"y": tick, "label": typeset(f"{tick:.10g}")} for tick in ticks]
+    return {"title": title, "marks": marks, "limit": limit, "ticks": labelled}
+
+
+def point_content(point: PointResult, relative: bool) -> dict[str, Any]:
+    units = {line.name: line.unit for line in point.budget}
+    row = figures.result_row(point)
+    judgement = []
+    if point.verdict:
+        judgement = [
+            f"Tolerance ±{row['tolerance']}, from {point.tolerance_source}.",
+            f"Verdict: {point.verdict}. Probability that the true error is out of tolerance: "
+            f"{row['risk']}. Probability of false acceptance: {row['pfa']}.",
+        ]
+    readings = [
+        {"name": name, "values": [typeset(show(x, units.get(name, ""))) for x in values]}
+        for name, values in point.readings.items()
+    ]
+    return budget_content(point, relative) | {
+        "label": typeset(point.label),
+        "ranges": ", ".join(f"{role} {range}" for role, range in point.ranges.items()),
+        "readings": readings,
+        "judgement": judgement,
+    }
+
+
+def budget_content(result: Result, relative: bool) -> dict[str, Any]:
+    numeric = ("value", "u", "sensitivity", "contribution")
+    rows = zip(figures.budget_rows(result, relative), result.budget, strict=True)
+    return {
+        "statement": typeset(figures.statement(result, relative)),
+        "combined": figures.combined(result, relative),
+        "monte_carlo": list(map(typeset, figures.monte_carlo_lines(result))),
+        "lines": [
+            row | {key: typeset(row[key]) for key in numeric} | {"bar": result.share(line)}
+            for row, line in rows
+        ],
+    }

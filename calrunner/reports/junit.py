@@ -1,0 +1,36 @@
+"""JUnit XML, for CI: a point that did not pass is a failure, and a bench fault is an error."""
+
+from calrunner.records.record import Evaluation
+from calrunner.reports import figures
+from calrunner.reports.markup import document, element
+
+
+def junit(record: Evaluation) -> bytes:
+    name = record.definitions.name + " (SIMULATED)" * record.simulated
+    cases = []
+    for point in record.points:
+        row = figures.result_row(point)
+        failure = None
+        if point.verdict and point.verdict.failed:
+            message = f"{point.verdict}: error {row['error']}, tolerance ±{row['tolerance']}"
+            failure = element("failure", message=message)
+        output = element("system-out", figures.statement(point))
+        cases.append(element("testcase", failure, output, name=point.label, classname=name))
+    skipped = [(label, "not measured") for label in record.unfinished]
+    skipped += [(each["label"], each["reason"]) for each in record.start["left_out"]]
+    for label, why in skipped:
+        cases.append(
+            element("testcase", element("skipped", message=why), name=label, classname=name)
+        )
+    if record.status != "complete":
+        cause = (record.end and record.end["cause"]) or f"the run is {record.status}"
+        cases.append(
+            element("testcase", element("error", message=cause), name="run", classname=name)
+        )
+    counts = {"tests": len(cases)} | {
+        plural: sum(case.find(tag) is not None for case in cases)
+        for tag, plural in (("failure", "failures"), ("error", "errors"), ("skipped", "skipped"))
+    }
+    timestamp = f"{record.began:%Y-%m-%dT%H:%M:%S}"
+    suite = element("testsuite", *cases, name=name, id=record.run, timestamp=timestamp, **counts)
+    return document(element("testsuites", suite, **counts))

@@ -1,0 +1,61 @@
+"""Past runs, drift and recalls on the terminal."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from calrunner.notation import counted, show
+from calrunner.records.history import Drift, Summary
+from calrunner.reports.figures import plus_or_minus
+from calrunner.reports.terminal import console, print_table, table
+
+if TYPE_CHECKING:
+    from calrunner.records.recall import Affected
+
+# Laying out a table takes longer than finding ten thousand runs.
+_MOST_SHOWN = 100
+
+
+def print_history(runs: Sequence[Summary], drifts: Sequence[Drift]) -> None:
+    out = console()
+    rows = (
+        (
+            *(run.run, run.unit, run.serial, run.customer),
+            run.verdict or ("" if run.status == "complete" else run.status),
+            run.certificate_number or "draft",
+            "SIMULATED" * run.simulated,
+        )
+        for run in runs[-_MOST_SHOWN:]
+    )
+    headings = ("Run", "Unit", "Serial", "Customer", "Verdict", "Certificate", "")
+    print_table(out, table(headings, rows))
+    more = f"; the last {_MOST_SHOWN} are shown, and --json gives all" * (len(runs) > _MOST_SHOWN)
+    out.print(counted(len(runs), "run") + more)
+    for drift in drifts:
+        rate = "" if drift.per_year is None else f": {show(drift.per_year, drift.unit, 2)} a year"
+        out.print(f"\n{drift.label}{rate}", style="bold")
+        for result in drift.results:
+            figures = plus_or_minus(result["value"], result["U"], drift.unit)
+            marks = [
+                result["verdict"],
+                "as left" * result["as_left"],
+                "SIMULATED" * result["simulated"],
+            ]
+            out.print(f"  {result['began'][:10]}  {figures}  {', '.join(filter(None, marks))}")
+
+
+def print_recall(standard: str, affected: "Sequence[Affected]") -> None:
+    out, changed = console(), 0
+    for run in affected:
+        title = f"{run.certificate_number or 'Draft'}{' (SIMULATED)' * run.simulated}"
+        who = ", ".join(filter(None, (run.unit, run.serial, run.customer)))
+        out.print(f"{title}: {who}. Run {run.run}", style="bold")
+        for point in run.points:
+            then, now = (show(x, point.unit, 4) for x in (point.recorded, point.corrected))
+            if point.verdict != point.corrected_verdict:
+                changed += 1
+                verdicts = f"{point.verdict} would be {point.corrected_verdict}"
+                out.print(f"  {point.label}: {then} would be {now}; {verdicts}", style="red")
+            elif abs(point.corrected - point.recorded) > point.U:
+                out.print(f"  {point.label}: {then} would be {now}, which is outside its stated U")
+    runs, verdicts = counted(len(affected), "run"), counted(changed, "verdict")
+    out.print(f"{runs} used {standard}; {verdicts} would change.")

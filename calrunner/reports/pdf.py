@@ -1,0 +1,94 @@
+"""Typeset with Typst. All text reaches a template as data, so none of it can become markup."""
+
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal
+
+from calrunner import __version__
+from calrunner.errors import InputError
+from calrunner.notation import power_for, symbol
+from calrunner.records.history import Drift
+from calrunner.records.record import Evaluation
+from calrunner.reports import certificate, wording
+from calrunner.uncertainty.result import Result
+
+TEMPLATES = Path(__file__).with_name("templates")
+# The fonts that come with Typst cover Latin, Greek and Cyrillic; looking for others takes time.
+_OTHER_SCRIPTS = re.compile("[\u0530-\u1dff\u2e80-\U0010ffff]")
+
+
+def certificate_pdf(
+    record: Evaluation, annex: bool | None = None, template: Path | None = None
+) -> bytes:
+    """With the logo and template that the run kept, unless another template is given."""
+    kept = {name: record.folder / each["file"] for name, each in record.start["lab_files"].items()}
+    data, files = certificate.content(record, annex), {}
+    data["logo"] = kept["logo"].name if "logo" in kept else None
+    if "logo" in kept:
+        files[kept["logo"].name] = _read(kept["logo"])
+    return typeset(template or kept.get("template") or TEMPLATES / "certificate.typ", data, files)
+
+
+def budget_pdf(result: Result, title: str, model: Sequence[str], relative: bool) -> bytes:
+    heading = {"title": title, "model": list(model), "software": f"calrunner {__version__}"}
+    data = certificate.budget_content(result, relative) | heading | {"warnings": result.warnings}
+    return typeset(TEMPLATES / "budget.typ", data)
+
+
+def drift_plot(title: str, drifts: Sequence[Drift], format: Literal["pdf", "svg", "png"]) -> bytes:
+    charts = []
+    for drift in drifts:
+        results = drift.results
+        limit = results[-1]["tolerance"]
+        power = power_for(limit or max(abs(r["value"]) + r["U"] for r in results), drift.unit)
+        marks = [
+            {
+                "label": r["began"][:10] + " as left" * r["as_left"],
+                "y": r["value"] / 10**power,
+                "U": r["U"] / 10**power,
+                "verdict": r["verdict"] or "",
+            }
+            for r in results
+        ]
+        name = ", in ".join(filter(None, (drift.label, symbol(drift.unit, power))))
+        charts.append(certificate.chart(name, marks, limit / 10**power if limit else None))
+    simulated = any(result["simulated"] for drift in drifts for result in drift.results)
+    data = {"title": title, "charts": charts, "simulated": wording.SIMULATED if simulated else None}
+    return typeset(TEMPLATES / "drift.typ", data | {"paged": format == "pdf"}, format=format)
+
+
+def typeset(
+    template: Path,
+    data: dict[str, Any],
+    files: dict[str, bytes] | None = None,
+    format: Literal["pdf", "svg", "png"] = "pdf",
+) -> bytes:
+    import typst
+
+    text = json.dumps(data, ensure_ascii=False)
+    sources = {"main.typ": _read(template), "parts.typ": _read(TEMPLATES / "parts.typ")}
+    sources |= {"data.json": text.encode(errors="replace"), **(files or {})}
+    # A folder of its own is all that the template can read.
+    with TemporaryDirectory() as folder:
+        for name, content in sources.items():
+            (Path(folder) / name).write_bytes(content)
+        is_plain = template.parent == TEMPLATES and not _OTHER_SCRIPTS.search(text)
+        try:
+            made = typst.compile(f"{folder}/main.typ", format=format, ignore_system_fonts=is_plain)
+        except typst.TypstError as error:
+            line = re.search(r"main\.typ:(\d+)", error.diagnostic)
+            raise InputError(
+                f"{template}{f':{line[1]}' if line else ''}: {error.message}"
+            ) from None
+    assert isinstance(made, bytes)
+    return made
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None

@@ -1,0 +1,122 @@
+"""CSV and xlsx, with numbers as unrounded numbers and text as text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from calrunner.records.job import LABELS
+from calrunner.records.record import Evaluation
+from calrunner.reports import wording
+from calrunner.reports.markup import legal
+
+_FIGURES = (
+    *("label", "nominal", "frequency", "name", "unit", "value", "indicated", "error", "u", "dof"),
+    *("k", "U", "tolerance", "acceptance", "tur", "risk", "pfa", "verdict"),
+)
+_LINE = (
+    "name",
+    "value",
+    "unit",
+    "u",
+    "distribution",
+    "dof",
+    "sensitivity",
+    "contribution",
+    "source",
+)
+_NEGATIVE_POINT = re.compile(r"-[\d.,]+[\w .,-]*")
+
+Row = dict[str, Any]
+
+
+def csv_file(record: Evaluation) -> bytes:
+    job = {"customer": record.job.customer, "item": record.job.unit, "serial": record.job.serial}
+    rows = [row | job for row in _results(record)]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]) if rows else ["run", "mark", *_FIGURES])
+    writer.writeheader()
+    writer.writerows({key: _defused(value) for key, value in row.items()} for row in rows)
+    return text.getvalue().encode("utf-8-sig", "replace")  # without the mark, Excel misreads µ
+
+
+def _defused(value: Any) -> Any:
+    """A spreadsheet would run text that begins like a formula."""
+    is_formula = isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@")
+    return f"'{value}" if is_formula and not _NEGATIVE_POINT.fullmatch(value) else value
+
+
+def workbook(record: Evaluation) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    sheets = {"Results": _results, "Budgets": _budgets, "Readings": _readings, "Job": _job}
+    for title, source in sheets.items():
+        sheet, rows = book.create_sheet(title), list(source(record))
+        table = [list(rows[0]), *(list(row.values()) for row in rows)] if rows else []
+        for y, values in enumerate(table, 1):
+            for x, value in enumerate(values, 1):
+                cell = sheet.cell(y, x, legal(value) if isinstance(value, str) else value)
+                if isinstance(value, str):
+                    cell.data_type = "s"  # or a leading = would make it a formula
+                if y == 1:
+                    cell.font = Font(bold=True)
+                    widest = max(len(str(row[x - 1])) for row in table[:50])
+                    sheet.column_dimensions[get_column_letter(x)].width = min(widest + 2, 60)
+        sheet.freeze_panes = "A2"
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _marks(record: Evaluation, state: str, run: Evaluation) -> Row:
+    words = ["SIMULATED"] * run.simulated + ["DRAFT"] * (not record.issue)
+    words += ["INCOMPLETE"] * (run.status != "complete") + [state.lower()]
+    return {"run": run.run, "mark": " ".join(words).strip()}
+
+
+def _results(record: Evaluation) -> Iterator[Row]:
+    for state, run in record.runs:
+        marks = _marks(record, state, run)
+        for point in run.points:
+            for result in (point, *point.also):
+                row = {key: getattr(result, key, None) for key in _FIGURES} | {"label": point.label}
+                reported = {f"reported_{key}": float(text) for key, text in result.reported.items()}
+                yield marks | row | reported
+
+
+def _budgets(record: Evaluation) -> Iterator[Row]:
+    for state, run in record.runs:
+        marks = _marks(record, state, run)
+        for point in run.points:
+            for line in point.budget:
+                yield marks | {"label": point.label} | {key: getattr(line, key) for key in _LINE}
+
+
+def _readings(record: Evaluation) -> Iterator[Row]:
+    """Every one, with whether it counts."""
+    for state, run in record.runs:
+        marks, left_out = _marks(record, state, run), {e["shot"] for e in run.of_kind("left out")}
+        for entry in run.of_kind("reading"):
+            last = run.results.get(entry["point"], {}).get("attempt")
+            counts = entry["use"] == "kept" and entry["shot"] not in left_out
+            yield (
+                marks
+                | {"label": run.assignments[entry["point"]].label}
+                | {key: entry[key] for key in ("attempt", "time", "input", "value", "unit", "use")}
+                | {"counts": counts and entry["attempt"] == last, "raw": entry["raw"]}
+            )
+
+
+def _job(record: Evaluation) -> Iterator[Row]:
+    facts = [("Mark", _marks(record, "", record)["mark"])]
+    facts += [("Certificate", record.issue["number"] if record.issue else "DRAFT")]
+    facts += [(LABELS[key], text) for key, text in vars(record.job).items()]
+    facts += [("Room", wording.room(record)), ("Sign", wording.SIGN)]
+    facts += [("Deviation", text) for text in wording.deviations(record)]
+    facts += [("Record SHA-256", record.entries[-1]["hash"])]
+    return ({"detail": name, "text": text} for name, text in facts)

@@ -1,0 +1,99 @@
+// The pieces that certificates, budgets and plots share. A lab's own template may import them.
+
+#let ink = rgb("#17324d")
+#let grey = rgb("#5b6670")
+#let faint = rgb("#d5dae0")
+#let red = rgb("#a4161a")
+#let hairline = 0.4pt + faint
+#let rule = 0.7pt + ink
+
+#let house-style(body) = {
+  set text(font: "Libertinus Serif", size: 10.5pt, number-width: "tabular", lang: "en")
+  set par(leading: 0.55em, spacing: 0.9em)
+  set list(indent: 0.2em, spacing: 0.65em)
+  show heading: set text(fill: ink)
+  show heading.where(level: 1): set text(size: 12.5pt)
+  show heading.where(level: 2): set text(size: 11pt)
+  show heading: set block(above: 1.5em, below: 0.75em)
+  body
+}
+
+#let small(body) = text(size: 8.5pt, fill: grey, body)
+#let code(line) = text(font: "DejaVu Sans Mono", size: 8pt, line)
+
+#let banner(words) = block(
+  width: 100%, inset: 7pt, stroke: 0.8pt + red, text(fill: red, weight: "bold", words),
+)
+
+#let verdict(word) = if word == "pass" { word } else {
+  text(weight: "bold", fill: if word.ends-with("fail") { red } else { ink }, upper(word))
+}
+
+// Errors with their uncertainty. A result that did not pass is a square, not only red.
+#let error-chart(chart, height: 42mm) = block(breakable: false, width: 100%, layout(area => {
+  set text(size: 7.5pt)
+  let (low, high) = (chart.ticks.first().y, chart.ticks.last().y)
+  let (margin, count) = (12mm, chart.marks.len())
+  let pitch = (area.width - margin) / count
+  let y(value) = height * (high - value) / (high - low)
+  let level(value, stroke) = place(dx: margin, dy: y(value), line(length: area.width - margin, stroke: stroke))
+  let widest = calc.max(..chart.marks.map(mark => measure(mark.label).width))
+  let upright = widest + 4pt > pitch
+  block(below: 8pt, text(size: 9pt, fill: ink, weight: "bold", chart.title))
+  block(width: 100%, height: height + if upright { widest + 6pt } else { 14pt }, {
+    for tick in chart.ticks {
+      level(tick.y, if tick.y == 0 { 0.5pt + grey } else { hairline })
+      place(dy: y(tick.y) - 2.5pt, box(width: margin - 4pt, align(right, tick.label)))
+    }
+    if chart.limit != none {
+      for side in (-1, 1) { level(side * chart.limit, (paint: red, thickness: 0.8pt, dash: "dashed")) }
+    }
+    for (index, mark) in chart.marks.enumerate() {
+      let x = margin + pitch * (index + 0.5)
+      let failed = mark.verdict.ends-with("fail")
+      let paint = if failed { red } else { ink }
+      let (top, bottom) = (y(mark.y + mark.U), y(mark.y - mark.U))
+      place(line(start: (x, top), end: (x, bottom), stroke: 0.7pt + paint))
+      for end in (top, bottom) {
+        place(line(start: (x - 2pt, end), end: (x + 2pt, end), stroke: 0.7pt + paint))
+      }
+      place(dx: x - 1.8pt, dy: y(mark.y) - 1.8pt,
+        if failed { square(size: 3.6pt, fill: paint) } else { circle(radius: 1.8pt, fill: paint) })
+      if upright {
+        place(dx: x - 2.5pt, dy: height + 4pt,
+          rotate(-90deg, reflow: true, box(width: widest + 1pt, align(right, mark.label))))
+      } else {
+        place(dx: x - pitch / 2, dy: height + 5pt, box(width: pitch, align(center, mark.label)))
+      }
+    }
+  })
+}))
+
+// A budget: the table, with a bar for each line's share of the variance, and then the sources.
+#let budget(result) = {
+  set text(size: 8.5pt)
+  table(
+    columns: (auto, auto, auto, auto, auto, auto, auto, 1fr, auto),
+    align: (left, right, right, left, right, right, right, left + horizon, right),
+    stroke: none,
+    inset: (x: 4pt, y: 2.6pt),
+    table.hline(stroke: rule),
+    table.header(
+      [*Quantity*], [*Estimate*], [*_u_*], [*Distribution*], [*_ν_*], [*Sensitivity*],
+      [*Contribution*], table.cell(colspan: 2, align: left)[*Share of variance*],
+    ),
+    table.hline(stroke: hairline),
+    ..result.lines.map(line => (
+      line.name, line.value, line.u, line.distribution, line.dof, line.sensitivity,
+      line.contribution, box(width: line.bar * 100%, height: 5.5pt, fill: ink), line.share,
+    )).flatten(),
+    table.hline(stroke: rule),
+  )
+  text(size: 9.5pt)[#strong(result.statement) #h(1fr) #result.combined]
+  if result.monte_carlo.len() > 0 { par(result.monte_carlo.join(linebreak())) }
+  set text(size: 8pt, fill: grey)
+  grid(
+    columns: (auto, 1fr), column-gutter: 8pt, row-gutter: 3.5pt,
+    ..result.lines.map(line => (line.name, line.source)).flatten(),
+  )
+}

@@ -1,0 +1,115 @@
+"""Results, budgets and plans on the terminal."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from calrunner.reports import figures
+from calrunner.uncertainty.result import Result
+
+if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
+    from calrunner.records.record import Evaluation
+
+_STYLES = {
+    "pass": "green",
+    "conditional pass": "yellow",
+    "conditional fail": "red",
+    "fail": "bold red",
+}
+_TEXT_COLUMNS = ("Point", "Quantity", "Distribution", "Verdict", "Largest terms", "Ranges")
+
+
+def console(stderr: bool = False) -> Console:
+    """Users' text is never markup. Into a file or pipe, nothing is wrapped or cut."""
+    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
+    if not made.is_terminal:
+        made.width = 200
+    return made
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numeric: bool = False) -> Table:
+    """Columns that are empty throughout are left out."""
+    rows = list(rows)
+    shown = [index for index in range(len(headings)) if any(row[index] for row in rows)]
+    made = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for heading in (headings[index] for index in shown):
+        is_number = numeric and heading not in _TEXT_COLUMNS
+        is_fixed = is_number or (numeric and heading in ("Point", "Quantity"))
+        made.add_column(
+            Text(heading),
+            justify="right" if is_number else "left",
+            no_wrap=is_fixed,
+            overflow="fold",
+        )
+    for row in rows:
+        made.add_row(*(Text(row[index], _STYLES.get(row[index], "")) for index in shown))
+    return made
+
+
+def print_table(out: Console, made: Table) -> None:
+    out.print(made, soft_wrap=False)
+
+
+def largest_terms(result: Result, count: int = 2) -> str:
+    return ", ".join(f"{line.name} {result.share(line):.0%}" for line in result.largest[:count])
+
+
+def print_warnings(out: Console, warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        out.print(Text.assemble(("Warning: ", "yellow"), warning))
+
+
+def print_budget(out: Console, result: Result, relative: bool) -> None:
+    rows = figures.budget_rows(result, relative)
+    keys = ("name", "value", "u", "distribution", "dof", "sensitivity", "contribution", "share")
+    headings = ("Quantity", "Estimate", "u", "Distribution", "dof", "Sens.", "Contrib.", "Share")
+    print_table(out, table(headings, ([row[key] for key in keys] for row in rows), numeric=True))
+    out.print()
+    out.print(figures.combined(result, relative))
+    out.print(figures.statement(result, relative), style="bold")
+    for line in figures.monte_carlo_lines(result):
+        out.print(line)
+    print_warnings(out, result.warnings)
+
+
+def print_record(out: Console, record: "Evaluation") -> None:
+    from calrunner.reports import wording
+
+    procedure = record.definitions.procedure
+    out.print()
+    out.print(procedure.title + " (SIMULATED)" * record.simulated, style="bold")
+    has_error = "error" in procedure.parsed.results
+    keys = ("label", "error" if has_error else "value", "U", "tolerance", "tur", "verdict")
+    headings = (
+        "Point",
+        "Error" if has_error else procedure.result,
+        "U",
+        "Tolerance",
+        "TUR",
+        "Verdict",
+    )
+    rows = [
+        [*(row[key] for key in keys), largest_terms(point)]
+        for point in record.points
+        for row in [figures.result_row(point)]
+    ]
+    if rows:
+        print_table(out, table((*headings, "Largest terms"), rows, numeric=True))
+    if len(record.points) == 1:
+        out.print()
+        print_budget(out, replace(record.points[0], warnings=[]), procedure.relative)
+    for point in record.points:
+        for result in point.also:
+            out.print(f"{point.label}: {figures.statement(result)}")
+    out.print()
+    print_warnings(out, wording.remarks(record.points))
+    for deviation in wording.deviations(record):
+        out.print(Text.assemble(("Deviation: ", "yellow"), deviation))
+    if has_error and rows:
+        out.print("Error is the unit's value less the reference value.")
+    out.print(wording.conformity(record), style=_STYLES.get(record.verdict or "", ""))

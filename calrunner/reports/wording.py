@@ -1,0 +1,161 @@
+"""What a certificate says in words. The PDF and the DCC both say exactly this."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from calrunner.definitions.procedure import Decision
+from calrunner.method.assessment import PointResult
+from calrunner.notation import counted, sentence
+from calrunner.records.job import LABELS
+from calrunner.records.record import Evaluation
+
+SIMULATED = "SIMULATED: these results come from a simulated bench and calibrate nothing."
+SCOPE = (
+    "The results apply only to the item calibrated, as it was at the time. This certificate may "
+    "not be reproduced in part without the written approval of the laboratory. The customer's "
+    "details and the item's identity are as the customer supplied them."
+)
+TRACEABILITY = (
+    "The results are traceable to the International System of Units (SI) through the "
+    "calibration certificates of the standards listed."
+)
+SIGN = (
+    "Error is the unit's value less the reference value: a meter's reading, or a source's "
+    "setting, less the best estimate of the true value. A positive error means that a meter "
+    "reads high, or that a source puts out less than it is set to."
+)
+_RULES = {
+    "simple": "Simple acceptance (ILAC G8): a point passes if its error is within the tolerance. "
+    "There is no guard band, so a result on the limit has up to a 50 % risk of false acceptance.",
+    "guarded": "Guarded acceptance (ILAC G8): a point passes if its error is within the tolerance "
+    "less a guard band of {band}; otherwise it fails.",
+    "four-state": "Non-binary statement (ILAC G8) with a guard band of {band}: pass within the "
+    "tolerance less the band, conditional pass up to the tolerance, conditional fail up to the "
+    "tolerance plus the band, and fail beyond.",
+    "method-6": "ANSI/NCSL Z540.3 method 6: a point passes if its error is within the tolerance "
+    "less a guard band that holds the probability of false acceptance under 2 %.",
+    "rss": "Root-sum-square guard band: a point passes if its error is within the square root of "
+    "the tolerance squared less U squared.",
+}
+
+
+def rule(decision: Decision) -> str:
+    text = _RULES[decision.rule].format(band=f"{decision.guard_band:g} × U")
+    return f"{text} A result exactly on a limit is inside it."
+
+
+def specification(record: Evaluation) -> str:
+    stated = record.definitions.procedure.tolerance
+    if not stated:
+        return "No tolerance was applied, and no statement of conformity is made."
+    origin = stated.limit.text if stated.limit else "the maker's specification"
+    if stated.specification and any(
+        stated.interval.text in (p.tolerance_source or "") for p in record.points
+    ):
+        origin += f" for {stated.interval.text}"
+    return f"The tolerance is {origin}; a part of the reading in it is taken of the nominal value."
+
+
+def conformity(record: Evaluation) -> str:
+    verdicts = Counter(point.verdict for point in record.points if point.verdict)
+    if not verdicts:
+        return "No statement of conformity is made." if record.points else "No point was finished."
+    total = counted(len(record.points), "point")
+    if set(verdicts) == {"pass"}:
+        return (
+            f"Within tolerance at {'the' if len(record.points) == 1 else 'all'} {total} measured."
+        )
+    return f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items()) + "."
+
+
+def incomplete(record: Evaluation) -> str:
+    if record.status == "complete":
+        return ""
+    missing = f" Not measured: {_some(record.unfinished)}." if record.unfinished else ""
+    return f"INCOMPLETE: the run did not come to its end ({record.status}).{missing}"
+
+
+def uncertainty(record: Evaluation) -> str:
+    coverage = record.definitions.procedure.coverage
+    level = f"{100 * record.points[0].probability:.0f} %" if record.points else "95 %"
+    text = (
+        "The expanded uncertainty U is the standard uncertainty multiplied by the coverage factor "
+        f"k, for a coverage probability of about {level}. It is evaluated after the GUM "
+        "(JCGM 100:2008) and includes the unit's behaviour during the calibration, but not its "
+        "stability afterwards."
+    )
+    if coverage and coverage.monte_carlo:
+        text += f" U holds the {coverage.monte_carlo} Monte Carlo interval (JCGM 101:2008)."
+    return text
+
+
+def room(record: Evaluation) -> str:
+    readings = record.of_kind("room")
+    if not readings:
+        return "Not recorded."
+
+    def span(name: str, unit: str) -> str:
+        values = sorted({entry[name] for entry in readings})
+        return " to ".join(dict.fromkeys(f"{v:.1f} {unit}" for v in (values[0], values[-1])))
+
+    times = counted(len(readings), "reading")
+    return f"{span('temperature', '°C')}; {span('humidity', '%')} relative humidity ({times})."
+
+
+def deviations(record: Evaluation) -> list[str]:
+    """Every addition to, deviation from and exclusion from the method."""
+    found = [
+        f"{sentence(entry['condition'])} Reason given by {entry['operator']}: {entry['reason']}"
+        for entry in record.of_kind("deviation")
+    ]
+    if imported := record.start["imported"]:
+        found.append(
+            f"The readings were taken elsewhere and imported from {imported['name']}. "
+            "The bench and the room were not checked."
+        )
+    found += [
+        f"{each['label']} was left out: {each['reason']}." for each in record.start["left_out"]
+    ]
+    found += [
+        f"{entry['label']} was repeated; an earlier attempt gave '{entry['verdict']}'."
+        for entry in record.of_kind("result")
+        if entry is not record.results[entry["point"]]
+    ]
+    return found
+
+
+def remarks(points: Iterable[PointResult]) -> list[str]:
+    """The points' warnings, each said once."""
+    labels: dict[str, list[str]] = {}
+    for point in points:
+        for warning in point.warnings:
+            # What to put in the procedure is no business of the customer's.
+            labels.setdefault(warning.partition("; set '")[0], []).append(point.label)
+    return [f"At {_some(where)}: {warning}." for warning, where in labels.items()]
+
+
+def unchecked(record: Evaluation) -> list[str]:
+    return list(dict.fromkeys(source for point in record.points for source in point.unchecked))
+
+
+def amendment(record: Evaluation) -> str:
+    issue = record.issue
+    if not issue or not issue["amends"]:
+        return ""
+    earlier = record.of_kind("issue")[-2]
+    changes = [
+        f"{LABELS[key]} was '{entry['old'][key]}' and is now '{value}'."
+        for entry in record.of_kind("job")
+        if entry["n"] > earlier["n"]
+        for key, value in entry["new"].items()
+    ]
+    if earlier["results"] != issue["results"]:
+        changes.append("The results have changed.")
+    opening = f"Amendment to certificate {issue['amends']}, which it replaces."
+    return " ".join([opening, f"Reason: {sentence(issue['reason'])}", *changes])
+
+
+def _some(labels: Iterable[str], most: int = 12) -> str:
+    labels = list(labels)
+    more = f" and {len(labels) - most} more" if len(labels) > most else ""
+    return ", ".join(labels[:most]) + more
