@@ -1,0 +1,118 @@
+"""The operator in a browser: a run's live state, and the one prompt that is waiting."""
+
+import copy
+import secrets
+import threading
+from dataclasses import asdict
+from typing import Any
+
+from calrunner.drivers.protocols import Waveform
+from calrunner.notation import duration, sentence, show
+from calrunner.records.journal import Entry
+from calrunner.reports.figures import result_summary, typeset
+from calrunner.running.operator import Answer, Prompt
+from calrunner.running.plan import Schedule
+from calrunner.running.progress import Progress
+from calrunner.running.stop import Stop
+
+
+class BrowserOperator:
+    """Holds everything that a page shows, so that a page can come and go."""
+
+    def __init__(self, stop: Stop, schedule: Schedule, earlier: list[Entry]) -> None:
+        self._stop, self._progress = stop, Progress(schedule, earlier)
+        self._changed = threading.Condition()
+        self._answer: str | None = None
+        self._state: dict[str, Any] = {
+            "title": schedule.definitions.procedure.title,
+            "wanted": schedule.definitions.procedure.readings,
+            "points": [{"label": typeset(p.assignment.label)} for p in schedule.points],
+            **dict.fromkeys(("run", "prompt", "notice", "alarm", "fault")),
+            **{key: {} for key in ("outputs", "readings", "waveforms")},
+        }
+        for entry in earlier:
+            if entry["kind"] in ("start", "result"):
+                self._follow(entry)
+
+    def state(self) -> dict[str, Any]:
+        progress = self._progress
+        with self._changed:
+            return copy.deepcopy(self._state) | {
+                "current": progress.point,
+                "done": 1 - progress.seconds_left / (progress.total or 1),
+                "left": duration(progress.seconds_left),
+            }
+
+    def ask(self, prompt: Prompt) -> Answer:
+        with self._changed:
+            self._answer = None
+            self._state["notice"] = None
+            self._state["prompt"] = {
+                "id": secrets.token_hex(8),
+                **{
+                    key: getattr(prompt, key)
+                    for key in ("kind", "text", "choices", "typed_in", "hint")
+                },
+                "wiring": asdict(prompt.wiring) if prompt.wiring else None,
+            }
+            try:
+                while self._answer is None:
+                    self._stop.check()
+                    self._changed.wait(0.05)
+                return Answer(self._answer)
+            finally:
+                self._state["prompt"] = None
+
+    def answer(self, prompt_id: str, text: str) -> bool:
+        """False unless that very prompt is still waiting, so none is answered twice or unseen."""
+        with self._changed:
+            prompt = self._state["prompt"]
+            if not prompt or prompt["id"] != prompt_id:
+                return False
+            self._answer, self._state["prompt"] = text, None
+            self._changed.notify_all()
+            return True
+
+    def tell(self, prompt: Prompt) -> None:
+        with self._changed:
+            self._state["alarm" if prompt.kind == "alarm" else "notice"] = prompt.text
+
+    def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        with self._changed:
+            self._progress.follow(entry)
+            self._follow(entry)
+            if waveform:
+                self._state["waveforms"][entry["input"]] = waveform.outline
+
+    def _follow(self, entry: Entry) -> None:
+        state = self._state
+        match entry["kind"]:
+            case "start":
+                state["run"] = entry["run"]
+            case "output":
+                shown = {"state": entry["state"], "level": typeset(entry.get("level", ""))}
+                state["outputs"][entry["name"]] = shown | {
+                    "hazardous": entry.get("hazardous", False)
+                }
+            case "wait":
+                state["notice"] = f"Waiting {duration(entry['seconds'])} for {entry['why']}."
+            case "fault":
+                state["fault"] = sentence(entry["text"])
+            case "attempt":
+                state |= {"readings": {}, "waveforms": {}, "notice": None}
+            case "reading" if entry["use"] == "kept" and entry["value"] is not None:
+                text = typeset(show(entry["value"], entry["unit"]))
+                reading = {key: entry[key] for key in ("shot", "value", "unit")} | {"text": text}
+                state["readings"].setdefault(entry["input"], []).append(reading)
+            case "left out":
+                state["notice"] = f"One shot is left out: {entry['why']}."
+                for series in state["readings"].values():
+                    series[:] = [reading for reading in series if reading["shot"] != entry["shot"]]
+            case "result":
+                state["fault"] = None
+                state["points"][entry["point"]] |= {
+                    "state": entry["verdict"] or "done",
+                    "summary": typeset(result_summary(entry)),
+                }
+            case "skipped":
+                state["points"][entry["point"]].setdefault("state", "skipped")

@@ -1,0 +1,170 @@
+"""The page's requests. A GET only reads; everything that acts is a POST."""
+
+import asyncio
+import json
+from collections.abc import AsyncIterator, Callable
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from pydantic import BaseModel, ValidationError
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response, StreamingResponse
+from starlette.routing import Route
+
+from calrunner.console import views
+from calrunner.console.station import Station
+from calrunner.definitions.catalog import Folder
+from calrunner.definitions.loading import catalog_for
+from calrunner.errors import CalrunnerError, InputError
+from calrunner.launch import runs
+from calrunner.launch.certificates import issue_certificate
+from calrunner.records.history import History, Query
+from calrunner.records.job import Job
+from calrunner.records.journal import FILE
+from calrunner.records.store import run_folders
+from calrunner.records.verification import open_run
+from calrunner.reports.formats import FORMATS, render
+from calrunner.reports.pdf import drift_plot
+
+_MOST_RUNS = 200
+_HEARTBEAT = 1.0
+_TICK = 0.05
+
+
+class _Form(BaseModel):
+    """Every field that any POST may hold."""
+
+    procedure: str = ""
+    points: list[str] = []
+    model: str = ""
+    address: str = ""
+    as_left: str = ""
+    job: Job = Job()
+    prompt: str = ""
+    answer: str = ""
+    by: str = ""
+    amend: str = ""
+    partial: bool = False
+
+
+class Routes:
+    def __init__(self, station: Station) -> None:
+        self._station, self._records = station, station.options.records
+        self.closing = False
+
+    def all(self) -> list[Route]:
+        station = self._station
+        return [
+            Route("/api/events", self._events),
+            _route("GET", "/api/bench", lambda *_: views.bench_view(station.bench)),
+            _route(
+                "POST", "/api/plan", lambda _, form: views.plan_view(runs.plan(self._request(form)))
+            ),
+            _route("POST", "/api/start", lambda _, form: station.start(self._request(form))),
+            _route("POST", "/api/answer", self._answer),
+            _route("POST", "/api/stop", lambda *_: station.stop()),
+            _route("GET", "/api/runs", self._search),
+            _route("GET", "/api/drift", self._drift),
+            _route(
+                "GET", "/api/runs/{run}", lambda r, _: views.run_view(open_run(self._folder(r)))
+            ),
+            _route("GET", "/api/runs/{run}/points/{index:int}", self._point),
+            _route("GET", "/api/runs/{run}/files/{format}", self._file),
+            _route("POST", "/api/runs/{run}/resume", lambda r, _: station.resume(self._folder(r))),
+            _route("POST", "/api/runs/{run}/issue", self._issue),
+        ]
+
+    async def _events(self, request: Request) -> Response:
+        """The whole state at each change, and at least every second, so that silence is a sign."""
+
+        async def states() -> AsyncIterator[str]:
+            last, quiet = "", 0.0
+            while not self.closing:
+                state = json.dumps(await run_in_threadpool(self._station.state))
+                if state != last or quiet >= _HEARTBEAT:
+                    last, quiet = state, 0.0
+                    yield f"retry: 1000\ndata: {state}\n\n"
+                await asyncio.sleep(_TICK)
+                quiet += _TICK
+
+        return StreamingResponse(states(), media_type="text/event-stream")
+
+    def _request(self, form: _Form) -> runs.Request:
+        procedure = self._listed("procedures", form.procedure)
+        dut = None
+        if form.model:
+            self._listed("instruments", form.model)
+            dut = f"{form.model}@{form.address}"
+        as_left = self._run_folder(form.as_left) if form.as_left else None
+        return runs.Request(
+            procedure, self._station.bench, form.points, {}, dut, None, as_left, form.job
+        )
+
+    def _listed(self, folder: Folder, name: str) -> Path:
+        """A name from the page is never taken as a path."""
+        files = catalog_for(self._station.bench).files(folder)
+        if name not in files:
+            raise InputError(f"'{name}' is not one of the {folder}")
+        return files[name]
+
+    def _folder(self, request: Request) -> Path:
+        return self._run_folder(request.path_params["run"])
+
+    def _run_folder(self, run: str) -> Path:
+        for folder in run_folders(self._records):
+            if folder.name == run and (folder / FILE).is_file():
+                return folder.absolute()
+        raise HTTPException(404, "There is no such run.")
+
+    def _answer(self, _: Request, form: _Form) -> None:
+        if not self._station.answer(form.prompt, form.answer):
+            raise HTTPException(409, "That prompt has already been answered.")
+
+    def _search(self, request: Request, _: _Form) -> dict[str, Any]:
+        history, given = History(self._records), request.query_params
+        found = history.runs(Query(given.get("text", ""), verdict=given.get("verdict", "")))
+        newest = [vars(run) for run in reversed(found[-_MOST_RUNS:])]
+        return {"runs": newest, "total": len(found), "unreadable": history.unreadable}
+
+    def _drift(self, request: Request, _: _Form) -> Response:
+        serial = request.query_params.get("serial", "")
+        drifts = History(self._records).drift(Query(serial=serial)) if serial else []
+        if not drifts:
+            raise HTTPException(404, "That unit has no results.")
+        return Response(
+            drift_plot(f"Serial number {serial}", drifts, "svg"), media_type="image/svg+xml"
+        )
+
+    def _point(self, request: Request, _: _Form) -> dict[str, Any]:
+        record, index = open_run(self._folder(request)), request.path_params["index"]
+        if index not in record.results:
+            raise HTTPException(404, "That point has no result.")
+        return views.point_view(record, index)
+
+    def _file(self, request: Request, _: _Form) -> Response:
+        record, name = open_run(self._folder(request)), request.path_params["format"]
+        content, format = render(record, name), FORMATS[name]
+        stem = quote(record.issue["number"] if record.issue else record.run)
+        manner = "inline" if name == "pdf" else "attachment"
+        headers = {"Content-Disposition": f'{manner}; filename="{stem}{format.suffix}"'}
+        return Response(content, headers=headers, media_type=format.media_type)
+
+    def _issue(self, request: Request, form: _Form) -> None:
+        issue_certificate(self._folder(request), form.by, form.job, form.amend, form.partial)
+
+
+def _route(method: str, path: str, handler: Callable[[Request, _Form], object]) -> Route:
+    async def endpoint(request: Request) -> Response:
+        try:
+            form = _Form.model_validate_json(await request.body() or b"{}")
+            result = await run_in_threadpool(handler, request, form)
+        except HTTPException as refusal:
+            return JSONResponse({"error": refusal.detail}, refusal.status_code)
+        except (CalrunnerError, ValidationError) as error:
+            return JSONResponse({"error": str(error)}, 400)
+        return result if isinstance(result, Response) else JSONResponse(result or {})
+
+    return Route(path, endpoint, methods=[method])
