@@ -17,6 +17,7 @@ from calrunner.errors import InputError
 
 MAX_DEPTH = 40
 MAX_VALUES = 200_000
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 
 Keys = tuple[str | int, ...]
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -63,6 +64,8 @@ def _explained(error: yaml.MarkedYAMLError, text: str, path: Path) -> InputError
     number = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
     if re.match(r"[ -]*\t", lines[number]) or "\\t" in str(error.problem):
         cause = "YAML does not allow a tab here: indent with spaces"
+    elif "nesting" in str(error.problem):  # libyaml looks ahead, and may meet its own limit first
+        cause = _TOO_DEEP
     else:
         cause = f"not valid YAML: {error.problem}"
         if error.context_mark and error.context_mark.line < number:
@@ -93,7 +96,7 @@ class _Builder:
         before = self._count
         self._count += 1
         if len(keys) > MAX_DEPTH:
-            self._refuse(event, f"nested deeper than the limit of {MAX_DEPTH} levels")
+            self._refuse(event, _TOO_DEEP)
         value: Any
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:

@@ -77,9 +77,10 @@ class Agilent3458A(Driver):
 
     def read(self, setup: Setup) -> Reading:
         seconds = self.reading_time(setup)
-        # Only serial polls are safe while it integrates. Most of the last wait can be slept.
-        key = setup.function, seconds
-        head_start = max(0.97 * self._took.get(key, 0.0) - 0.05, 0.0)
+        # Most of the last wait can be slept. Failing that, DC is at most a sixth quicker, at 60 Hz.
+        key, least = (setup.function, seconds), 0.8 * seconds * setup.function.startswith("dc")
+        head_start = max(0.97 * self._took.get(key, 0.0) - 0.05, least)
+        # Only serial polls are safe while it integrates.
         self._took[key] = self.link.wait_until(
             self._has_reading, 2 * seconds + 5, "read", head_start
         )
@@ -112,7 +113,9 @@ class Agilent3458A(Driver):
         _, seconds, settling = _ACAL[kind]
         self.link.write("DCV 10")  # from a low ohms range, open inputs give hardware errors
         self.link.write(f"ACAL {kind}")
-        self.link.wait_until(lambda: self.link.poll() & _READY, 2 * seconds, "finish", seconds / 2)
+        self.link.wait_until(
+            lambda: self.link.poll() & _READY, 2 * seconds, "finish", 0.8 * seconds
+        )
         self._check_restart(self.link.poll())
         self._check_errors()
         return settling

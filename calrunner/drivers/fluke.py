@@ -69,7 +69,7 @@ class _Fluke(Driver, ABC):
         self.link.write("OPER")
         # SETTLED is stale for a moment, and a blocking *OPC? could hold up a stop.
         self.link.wait_until(
-            lambda: self._register("ISR?") & _SETTLED, _SETTLING_LIMIT, "settle", expected=0.1
+            lambda: self._register("ISR?") & _SETTLED, _SETTLING_LIMIT, "settle", 0.25, every=0.25
         )
         self._expect("*OPC?", "1")
         self.verify()
@@ -92,6 +92,7 @@ class _Fluke(Driver, ABC):
             lambda: not self._register("ISR?") & _OPERATING,
             _STANDBY_LIMIT,
             "go to standby",
+            every=0.25,
             stoppable=False,
         )
 

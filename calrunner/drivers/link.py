@@ -109,16 +109,20 @@ class Link:
         timeout: float,
         what: str,
         expected: float = 0.0,
+        every: float = 0.05,
         stoppable: bool = True,
     ) -> float:
-        """Poll instead of blocking, so that a stop is never held up. Returns the time it took."""
+        """Poll instead of blocking, so that a stop is never held up. Returns the time it took.
+
+        The first poll comes after the `expected` seconds.
+        """
         waited = expected
         if expected:
             self.sleep(expected, stoppable)
         while not done():
             if waited > timeout:
                 raise self.fault(f"it did not {what} in {timeout:.0f} s", transient=True)
-            pause = max(0.05, waited / 50)
+            pause = max(every, waited / 50)
             self.sleep(pause, stoppable)
             waited += pause
         return waited

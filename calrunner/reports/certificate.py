@@ -6,7 +6,7 @@ from typing import Any
 
 from calrunner import __version__
 from calrunner.method.assessment import PointResult
-from calrunner.notation import power_for, show, symbol
+from calrunner.notation import power_for, symbol
 from calrunner.records.job import LABELS
 from calrunner.records.record import Evaluation
 from calrunner.reports import figures, wording
@@ -174,7 +174,7 @@ def point_content(point: PointResult, relative: bool) -> dict[str, Any]:
             f"{row['risk']}. Probability of false acceptance: {row['pfa']}.",
         ]
     readings = [
-        {"name": name, "values": [typeset(show(x, units.get(name, ""))) for x in values]}
+        {"name": name, "values": list(map(typeset, figures.series(values, units.get(name, ""))))}
         for name, values in point.readings.items()
     ]
     return budget_content(point, relative) | {

@@ -87,6 +87,14 @@ def _limit(limit: float | None, place: Decimal, unit: str, power: int) -> str:
     return with_prefix(finer, unit, power)
 
 
+def series(values: list[float], unit: str) -> list[str]:
+    """Readings with one prefix and one number of decimals, and none of their digits lost."""
+    numbers = [Decimal(f"{value:.10g}") for value in values]
+    place = Decimal(1).scaleb(min(int(number.as_tuple().exponent) for number in numbers))
+    power = power_for(max(map(abs, values)), unit)
+    return [with_prefix(rounding.to_place_of(float(n), place), unit, power) for n in numbers]
+
+
 def percent(probability: float | None) -> str:
     if probability is None:
         return ""

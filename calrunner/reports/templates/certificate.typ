@@ -34,10 +34,10 @@
   },
 )
 
-#let facts(..rows) = grid(
-  columns: (42mm, 1fr), row-gutter: 9pt,
+#let facts(..rows) = text(size: 11.5pt, grid(
+  columns: (46mm, 1fr), row-gutter: 13pt,
   ..rows.pos().filter(row => row != none).map(((name, value)) => (text(fill: grey, name), value)).flatten(),
-)
+))
 #let job(key, always: true) = {
   let detail = data.job.at(key)
   if detail.text != "" { (detail.label, detail.text) }
@@ -60,7 +60,7 @@
   ],
 )
 #line(length: 100%, stroke: 1.2pt + ink)
-#v(13mm)
+#v(20mm)
 #align(center)[
   #text(size: 26pt, fill: ink, tracking: 0.5pt, smallcaps[Certificate of Calibration])
   #v(-12pt)
@@ -70,7 +70,7 @@
 #for notice in (data.simulated, data.incomplete, data.amendment) {
   if notice not in (none, "") { banner(notice) }
 }
-#v(5mm)
+#v(9mm)
 #facts(
   (data.job.unit.label, strong(data.job.unit.text)),
   job("serial"),
@@ -173,7 +173,6 @@
 // ---- Annex ----
 
 #for run in data.runs.filter(run => run.annex.len() > 0) {
-  pagebreak(weak: true)
   heading[Annex: readings and uncertainty budgets#if run.name != "" [, #lower(run.name)]]
   for point in run.annex {
     block(breakable: point.readings.any(series => series.values.len() > 100), above: 1.8em, {

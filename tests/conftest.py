@@ -1,0 +1,30 @@
+import pytest
+from hypothesis import settings
+from support import Lab
+
+from calrunner.launch import venue
+from calrunner.simulator.server import Simulator
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CALRUNNER_CACHE", str(tmp_path / ".cache"))
+    monkeypatch.delenv("CALRUNNER_RECORDS", raising=False)
+
+
+@pytest.fixture
+def lab(tmp_path, monkeypatch):
+    """A lab's folder, which also remembers the last simulator that a run started."""
+    lab = Lab(tmp_path)
+
+    class Remembered(Simulator):
+        def __enter__(self):
+            lab.simulator = self
+            return self
+
+    monkeypatch.setattr(venue, "Simulator", Remembered)
+    return lab

@@ -1,0 +1,156 @@
+"""What the tests share: a lab's folder, a scripted operator, and the command line."""
+
+import copy
+import json
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import yaml
+from typer.testing import CliRunner
+
+from calrunner.cli import app
+from calrunner.definitions.catalog import SHIPPED
+from calrunner.definitions.document import read_document
+from calrunner.definitions.loading import find_bench
+from calrunner.launch import runs
+from calrunner.launch.sitting import Options
+from calrunner.launch.venue import Rehearsal
+from calrunner.records.job import Job
+from calrunner.running.operator import Answer, NobodyThere
+
+ROOT = Path(__file__).resolve().parent.parent
+PROCEDURES = sorted(path.stem for path in (SHIPPED / "procedures").glob("*.yaml"))
+START = "2026-03-02T09:00:00+01:00"
+JOB = Job("Example Ltd", "1 Example Street", operator="Example operator")
+# Method 3's readings, in volts.
+AC_READINGS = [
+    *(1.999837, 1.999819, 1.999836, 1.999826, 1.999832),
+    *(1.999826, 1.999825, 1.999823, 1.999849, 1.999830),
+]
+
+
+class Person:
+    """Answers with `script(prompt)`, or as --yes would where that gives None."""
+
+    def __init__(self, script=None):
+        self.script = script
+        self.prompts, self.told, self.entries = [], [], []
+
+    def ask(self, prompt):
+        self.prompts.append(prompt)
+        answer = self.script(prompt) if self.script else None
+        answer = (prompt.hint or prompt.default) if answer is None else answer
+        if answer is None:
+            raise NobodyThere("nobody")
+        return Answer(answer)
+
+    def tell(self, prompt):
+        self.told.append(prompt)
+
+    def observe(self, entry, waveform):
+        self.entries.append(entry)
+
+    def asked(self, kind):
+        return [prompt for prompt in self.prompts if prompt.kind == kind]
+
+
+def in_turn(kind, *answers):
+    """A script that gives these answers to the first prompts of one kind."""
+    left = list(answers)
+    return lambda prompt: left.pop(0) if left and prompt.kind == kind else None
+
+
+class Lab:
+    def __init__(self, folder):
+        self.folder, self.records = folder, folder / "records"
+        self.simulator = self.person = None
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        text = content if isinstance(content, str) else yaml.safe_dump(content, sort_keys=False)
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def bench(self, simulation=None, **changes):
+        """The published bench with ideal instruments, and these changes."""
+        simulation = {"start": START} | (simulation or {})
+        return self.write(
+            "test-bench.yaml", {"like": "published", "simulation": simulation} | changes
+        )
+
+    def procedure(self, name, **changes):
+        data = copy.deepcopy(read_document(SHIPPED / "procedures" / f"{name}.yaml").data) | changes
+        return self.write(
+            f"procedures/{name}.yaml", {k: v for k, v in data.items() if v is not None}
+        )
+
+    def plan(self, procedure, *points, bench="published", **request):
+        return runs.plan(runs.Request(procedure, find_bench(bench), points, **request))
+
+    def run(
+        self, procedure, *points, bench="published", script=None, faults=(), options=None, **request
+    ):
+        self.person = Person(script)
+        rehearsal = Rehearsal(request.pop("seed", None), faults=faults)
+        options = Options(self.records, rehearsal=rehearsal, **options or {})
+        request = runs.Request(procedure, find_bench(bench), points, **{"job": JOB} | request)
+        return runs.start(request, options, lambda *_: self.person, ask_job=False)
+
+    def resume(self, record, script=None):
+        self.person = Person(script)
+        return runs.resume(record.folder, Options(self.records), lambda *_: self.person)
+
+    def assert_safe(self):
+        state = self.simulator.hands.state()
+        assert (state["live"], state["incidents"]) == ([], [])
+
+
+def cli(*arguments, input=None):
+    return CliRunner().invoke(app, list(map(str, arguments)), input=input, catch_exceptions=False)
+
+
+def cli_json(*arguments, status=0):
+    result = cli(*arguments, "--json")
+    assert result.exit_code == status, result.stderr
+    return json.loads(result.stdout)
+
+
+def spawn(*arguments, **options):
+    """calrunner as a process of its own."""
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    command = [sys.executable, "-m", "calrunner", *map(str, arguments)]
+    return subprocess.Popen(command, encoding="utf-8", **pipes | options)
+
+
+@contextmanager
+def running(*arguments, **options):
+    with spawn(*arguments, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def eventually(condition):
+    """Wait for another process. The limit only keeps a broken test from hanging."""
+    limit = time.monotonic() + 60
+    while not (result := condition()):
+        assert time.monotonic() < limit
+        time.sleep(0.02)
+    return result
+
+
+def kept(record, use="kept"):
+    return [entry for entry in record.of_kind("reading") if entry["use"] == use]
+
+
+def pdf_pages(content):
+    from io import BytesIO
+
+    from pypdf import PdfReader
+
+    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]
