@@ -42,13 +42,15 @@ def test_budget_json_has_the_keys_of_the_contract():
     assert "does not validate" in result["warnings"][0]  # the rectangular term is the larger
     assert result["reported"] == {"value": "20.00000", "U": "0.00053"}
     assert result["budget"][1] == {
-        "name": "R", "value": 100, "unit": "ohm", "u": approx(1e-3), "distribution": "normal",
-
-            "dof": None,
-            "sensitivity": approx(-0.2),
-            "contribution": approx(2e-4),
-            "source": "stated"
-        ,
+        "name": "R",
+        "value": 100,
+        "unit": "ohm",
+        "u": approx(1e-3),
+        "distribution": "normal",
+        "dof": None,
+        "sensitivity": approx(-0.2),
+        "contribution": approx(2e-4),
+        "source": "stated",
     }
     sampled = result["monte_carlo"]
     assert (sampled["trials"], sampled["u"]) == (20000, approx(U, rel=0.03))
