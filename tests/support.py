@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import yaml
@@ -23,6 +24,7 @@ from calrunner.running.operator import Answer, NobodyThere
 
 ROOT = Path(__file__).resolve().parent.parent
 PROCEDURES = sorted(path.stem for path in (SHIPPED / "procedures").glob("*.yaml"))
+DCC_SCHEMA = ROOT.parent / "shared/reference/dcc/v3.3.0/dcc.xsd"
 START = "2026-03-02T09:00:00+01:00"
 JOB = Job("Example Ltd", "1 Example Street", operator="Example operator")
 # Method 3's readings, in volts.
@@ -154,3 +156,11 @@ def pdf_pages(content):
     from pypdf import PdfReader
 
     return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]
+
+
+@cache
+def dcc_schema():
+    """PTB's schema, which is not part of the project. None where there is no copy."""
+    import xmlschema
+
+    return xmlschema.XMLSchema(DCC_SCHEMA, allow="local") if DCC_SCHEMA.is_file() else None

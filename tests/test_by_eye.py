@@ -124,10 +124,12 @@ def test_ol_is_an_overload_and_never_a_reading(lab):
 
 def test_a_whole_run_typed_at_the_terminal():
     job = ["Example Ltd", "", "Example operator", ""]
-    checks = ["yes", "23,0", "45", "", "", "10", ""]
-    answers = [*job, *checks[1:], *["25,2"] * 10, "", "23,1", "46"]
+    room, lead_check = ["23,0", "45"], ["", "", "10", ""]
+    answers = [*job, *room, *lead_check, *["25,2"] * 10, "", "23,1", "46"]
     arguments = "ammeter-analog", "--bench", "published", "--points", "25 mA"
     result = cli("run", *arguments, input="\n".join(answers) + "\n")
     assert result.exit_code == 0, result.stderr
     assert "Set the range of the Example class 1.0 milliammeter" in result.stderr
-    assert "[1/1] 25 mA: 200 µA ± 24 µA, pass" in result.stderr
+    assert "nplc" not in result.stderr
+    # A step of 40 µA gives 11.5 µA, and the calibrator 1.1 µA.
+    assert "[1/1] 25 mA: 200 µA ± 23 µA, pass" in result.stderr

@@ -113,7 +113,8 @@ def test_5500a_compensates_after_out_and_passes_over_an_advisory():
     with conversation(
         Fluke5500A,
         f"""
-        > OUT 10000 OHM | > ZCOMP WIRE4 | > ZCOMP? | < WIRE4 | > ERR? | < 548,"Comp off" | {NO_ERROR}
+        > OUT 10000 OHM | > ZCOMP WIRE4 | > ZCOMP? | < WIRE4 | > ERR? | < 548,"Comp off"
+        {NO_ERROR}
         > OUT? | < 1.0000000E+04,OHM,0E+00,0,0.00E+00 | > RANGE? | < R11KOHM,0
         """,
     ) as source:
@@ -172,7 +173,7 @@ def test_a_late_reply_is_never_taken_for_the_next_one():
     text = f"> ISR? | < (silence) | ! clear | > STBY | {GREETINGS[Fluke5730A]} | > ISR? | < 6144"
     with conversation(Fluke5730A, text) as source:
         with pytest.raises(
-            BenchFault, match="X at GPIB0::1::INSTR, after 'ISR\\?': no reply. What to try"
+            BenchFault, match=r"X at GPIB0::1::INSTR, after 'ISR\?': no reply. What to try"
         ):
             source.verify()
         source.standby()
@@ -207,14 +208,18 @@ def test_3458a_is_set_for_ac_as_the_method_says():
         > ACV 10 | > DELAY -1 | > SETACV SYNC | > ACBAND 800,1200 | > RES 0.002 | > LFILTER ON
         > SSRC LEVEL,HOLD | {CLEAN}
         > FUNC? | < 2, 10 | > ARANGE? | < 0 | > SETACV? | < 3
-        > ACBAND? | <  800.000000E+00, 1.20000000E+03 | > RES? | <  2.00000000E-03 | > LFILTER? | < 1
+        > ACBAND? | <  800.000000E+00, 1.20000000E+03 | > RES? | <  2.00000000E-03
+        > LFILTER? | < 1
         """,
     ) as meter:
         meter.configure(setup("ac_voltage", "V", 2, 10, 1000))
 
 
 def test_3458a_autocal_sends_nothing_while_it_runs():
-    text = f"> CAL? 175 | <  35.1000000E+00 | > TEMP? | < 36.4 | > DCV 10 | > ACAL DCV | ? 0 | ? 16 | ? 16 | {CLEAN}"
+    text = f"""
+    > CAL? 175 | <  35.1000000E+00 | > TEMP? | < 36.4
+    > DCV 10 | > ACAL DCV | ? 0 | ? 16 | ? 16 | {CLEAN}
+    """
     with conversation(Agilent3458A, text) as meter:
         assert meter.autocal_drift("DCV") == approx(1.3)
         assert meter.autocal("DCV") == 15 * 60
@@ -235,7 +240,8 @@ def test_3458a_works_its_time_out_from_the_integration_time():
     assert Agilent3458A.reading_time(setup("ac_voltage", "V", 1, 1, 20)) == 32 + 2
 
 
-SCOPE_SETTINGS = """SELECT:CH1 ON 1, CH1:PROBE 1 1.0E0, CH1:IMPEDANCE FIFTY FIFTY, CH1:COUPLING DC DC,
+SCOPE_SETTINGS = """SELECT:CH1 ON 1, CH1:PROBE 1 1.0E0,
+CH1:IMPEDANCE FIFTY FIFTY, CH1:COUPLING DC DC,
 CH1:INVERT OFF 0, CH1:BANDWIDTH FULL FULL, CH1:SCALE 0.2 2.0E-1, CH1:POSITION 0 0.0E0,
 CH1:OFFSET 0 0.0E0, HORIZONTAL:MAIN:SCALE 4E-07 4.0E-7, HORIZONTAL:RECORDLENGTH 10000 10000,
 HORIZONTAL:DELAY:STATE OFF 0, HORIZONTAL:TRIGGER:POSITION 20 2.0E1, TRIGGER:A:TYPE EDGE EDGE,
@@ -247,8 +253,12 @@ PULSE = setup("pulse", "V", 0.6, 0.2, termination="50 ohm", timebase="400 ns")
 
 
 def fetch(ymult, yzero, yoff):
-    preamble = f'2;16;BIN;RI;MSB;500;"Ch1, DC coupling; x";Y;1.0E-8;0;-5.0E-5;"s";{ymult};{yzero};{yoff};"V"'
-    return f"> ACQUIRE:NUMACQ? | < 1 | > DATA:SOURCE CH1 | > WFMPRE? | < {preamble} | > CURVE? | > *ESR? | < 0"
+    horizontal = '2;16;BIN;RI;MSB;500;"Ch1, DC coupling; x";Y;1.0E-8;0;-5.0E-5;"s"'
+    return f"""
+    > ACQUIRE:NUMACQ? | < 1 | > DATA:SOURCE CH1
+    > WFMPRE? | < {horizontal};{ymult};{yzero};{yoff};"V"
+    > CURVE? | > *ESR? | < 0
+    """
 
 
 def curve(codes):

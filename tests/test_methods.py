@@ -171,7 +171,7 @@ def test_a_procedure_can_choose_the_monte_carlo_interval(lab):
     lab.procedure("dc-current-direct", coverage={"probability": 0.95, "monte_carlo": "symmetric"})
     (point,) = lab.run("dc-current-direct", "1 A").points
     # A rectangle of ±120 µA convolved with a normal of 32.7 µA, by quadrature.
-    assert approx(139.2e-6, rel=0.01) == point.U
+    assert approx(137.86e-6, rel=0.003) == point.U
 
 
 def test_the_plan_compares_the_direct_and_the_shunt_method(lab):

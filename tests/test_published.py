@@ -1,4 +1,4 @@
-"""The published examples: the set that 'calrunner validate' runs, and the answer keys if present."""
+"""The published examples: those that 'calrunner validate' runs, and the answer keys if present."""
 
 from pathlib import Path
 

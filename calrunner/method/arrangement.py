@@ -1,7 +1,7 @@
 """How the bench is wired and set for one point."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from calrunner.definitions.circuit import Circuit, Loop, Signal
 from calrunner.definitions.instrument import Range
@@ -50,13 +50,6 @@ class Arrangement:
     def meters(self) -> dict[str, Station]:
         """The meter that gives each input."""
         return {name: self.stations[role] for name, role in self.reads.items()}
-
-    def with_settings(self, changes: Settings) -> "Arrangement":
-        def changed(station: Station) -> Station:
-            settings = station.setup.settings.with_changes(changes)
-            return replace(station, setup=replace(station.setup, settings=settings))
-
-        return replace(self, stations={role: changed(s) for role, s in self.stations.items()})
 
 
 def arrange(definitions: Definitions, assignment: Assignment) -> list[Arrangement]:

@@ -77,8 +77,18 @@ def low_level(definitions: Definitions, point: Assignment, source: Setup) -> lis
         for frequency in (1000.0, point.frequency) if point.frequency else (0.0,):
             with suppress(Unfit):
                 stages = arrange(definitions, replace(point, nominal=level, frequency=frequency))
-                return [stage.with_settings(_QUICK) for stage in stages]
+                return [_quickened(stage, definitions.equipment) for stage in stages]
     raise Unfit("there is no low level at which to check the leads: give the step a 'check_at'")
+
+
+def _quickened(stage: Arrangement, equipment: Equipment) -> Arrangement:
+    """A meter that is worked by hand keeps its settings: changing them would save no time."""
+    stations = dict(stage.stations)
+    for role, station in stations.items():
+        if equipment.is_remote(station.player.unit):
+            settings = station.setup.settings.with_changes(_QUICK)
+            stations[role] = replace(station, setup=replace(station.setup, settings=settings))
+    return replace(stage, stations=stations)
 
 
 def lead_trouble(reading: Reading, setup: Setup) -> str | None:

@@ -1,0 +1,154 @@
+"""What is refused, checked and asked before the first reading."""
+
+from datetime import datetime
+
+import pytest
+from support import cli, in_turn, kept, pdf_pages
+
+from calrunner.errors import InputError
+from calrunner.reports.formats import render
+
+AC = "ac-voltage", "2 V 1 kHz"
+DC = "dc-voltage", "1 V"
+
+
+def truth(lab, unit, **facts):
+    return lab.bench({"truth": {unit: facts}})
+
+
+def deviations(record):
+    return [(entry["condition"], entry["reason"]) for entry in record.of_kind("deviation")]
+
+
+def excusing(kind, about, answer="go on"):
+    def script(prompt):
+        if prompt.kind == "text":
+            return "The customer is waiting"
+        return answer if prompt.kind == kind and about in prompt.text else None
+
+    return script
+
+
+@pytest.mark.parametrize(
+    ("procedure", "point", "use", "complaint"),
+    [
+        ("dc-current-direct", "2 A", {}, "rating of the Agilent 3458A"),
+        ("dc-current-shunt", "1 A", {"shunt": "shunt-10"}, "rating of the .*shunt-10"),
+        ("scope-dc-gain", "500 V", {}, "rating of the Tektronix"),
+        ("ac-voltage", "1000 V 1 kHz", {}, "rating of the Agilent 3458A"),
+    ],
+)
+def test_a_point_beyond_a_rating_is_refused_whatever_the_flags(
+    lab, procedure, point, use, complaint
+):
+    with pytest.raises(InputError, match=complaint):
+        lab.run(procedure, point, use=use, options={"yes": True, "reason": "I insist"})
+    assert lab.simulator is None
+    assert not lab.records.exists()
+
+
+def test_a_50_ohm_input_is_not_overdriven(lab):
+    roles = {
+        "reference": {"source": "dc_voltage"},
+        "dut": {"meter": "dc_voltage", "settings": {"termination": "50 ohm"}},
+    }
+    lab.procedure("scope-dc-gain", roles=roles)
+    result = cli("run", "scope-dc-gain", "--sim", "--yes", "--points", "6 V")
+    assert result.exit_code == 2
+    assert "6 V is beyond the rating" in result.stderr
+
+
+def test_another_serial_number_stops_the_run_before_any_output(lab):
+    arguments = "dc-current-direct", "--sim", "--yes", "--points", "1 A", "--serial", "42"
+    result = cli("run", *arguments)
+    assert result.exit_code == 3
+    assert "its serial number is 5500001, not 42" in result.stderr
+    assert "LIVE" not in result.stderr
+
+
+def test_the_rear_terminals_stop_the_run(lab):
+    record = lab.run(*AC, bench=truth(lab, "3458A", terminals="rear"))
+    assert record.status == "fault"
+    assert "terminals switch at rear, not at front" in record.end["cause"]
+    assert not record.of_kind("reading")
+
+
+def test_a_lapsed_certificate_needs_a_reason_which_reaches_the_certificate(lab):
+    bench = lab.bench({"start": "2026-12-01T09:00:00+01:00"})
+    refused = lab.run(*AC, bench=bench, options={"yes": True})
+    assert (refused.status, refused.points) == ("fault", [])
+    assert "2026-11-03" in refused.end["cause"]
+
+    record = lab.run(*AC, bench=bench, script=excusing("decision", "2026-11-03"))
+    assert record.status == "complete"
+    assert {reason for _, reason in deviations(record)} == {"The customer is waiting"}
+    assert "The customer is waiting" in " ".join(pdf_pages(render(record, "pdf")))
+
+
+def test_an_empty_reason_is_asked_for_again(lab):
+    soak, reasons = in_turn("question", "no"), in_turn("text", " ", "", "Arrived today")
+    go_on = in_turn("decision", "go on")
+    record = lab.run(*AC, script=lambda p: soak(p) or go_on(p) or reasons(p))
+    assert deviations(record) == [
+        ("the equipment has not been in the room for 24 h", "Arrived today")
+    ]
+
+
+def test_a_cold_instrument_is_waited_for(lab):
+    record = lab.run(*AC, bench=truth(lab, "3458A", on_for="1 h"))
+    wait = record.of_kind("wait")[0]
+    assert "warm up" in wait["why"]
+    assert wait["seconds"] == pytest.approx(3 * 3600, abs=90)  # the 3458A needs 4 h
+    assert deviations(record) == []
+
+
+def test_going_on_with_a_cold_instrument_is_a_deviation(lab):
+    bench = truth(lab, "5730A", on_for="10 min")
+    record = lab.run(*AC, bench=bench, script=excusing("question", "warm-up"))
+    assert "5730A has been on for 10 min" in deviations(record)[0][0]
+
+
+def test_a_stale_zero_stops_the_run(lab):
+    bench = truth(lab, "5500A", since_zero="10 days")
+    record = lab.run("dc-current-direct", "1 A", bench=bench)
+    assert "has not been zeroed in the last 7 days" in record.end["cause"]
+
+
+def test_a_hot_room_stops_the_run_unless_excused(lab):
+    bench = lab.bench({"temperature": "27 °C"})
+    assert "temperature is 27 °C" in lab.run(*AC, bench=bench).end["cause"]
+    record = lab.run(*AC, bench=bench, options={"yes": True, "reason": "The cooling is down"})
+    assert [reason for _, reason in deviations(record)] == ["The cooling is down"] * 2
+
+
+def test_the_room_is_recorded_at_the_start_at_intervals_and_at_the_end(lab):
+    lab.procedure("dc-voltage", conditions={"every": "2 min"})
+    record = lab.run("dc-voltage", "1 V", "2 V", "3 V", "4 V", "5 V", "6 V")
+    kinds = [entry["kind"] for entry in record.of_kind("room", "result")]
+    assert (kinds[0], kinds[-1]) == ("room", "room")
+    assert "room" in kinds[2:-2]
+
+
+def test_autocal_runs_disconnected_and_settles_before_the_first_reading(lab):
+    record = lab.run(*AC)
+    autocals = record.of_kind("autocal")
+    assert [entry["type"] for entry in autocals] == ["DCV", "AC"]
+    before = [e for e in record.of_kind("leads") if e["n"] < autocals[0]["n"]]
+    assert before[-1]["loops"] == []
+    done, first = (datetime.fromisoformat(e["time"]) for e in (autocals[-1], kept(record)[0]))
+    assert (first - done).total_seconds() >= 15 * 60
+
+
+@pytest.mark.parametrize(
+    ("start", "kinds"), [("2026-03-02T15:00:00+01:00", []), ("2026-03-03T10:00:00+01:00", ["DCV"])]
+)
+def test_autocal_is_skipped_for_24_hours(lab, start, kinds):
+    lab.run(*DC)
+    record = lab.run(*DC, bench=lab.bench({"start": start}))
+    assert [entry["type"] for entry in record.of_kind("autocal")] == kinds
+
+
+def test_a_declined_autocal_is_a_deviation(lab):
+    record = lab.run(*DC, script=excusing("question", "autocalibration"))
+    assert not record.of_kind("autocal")
+    assert "autocalibration (DCV)" in deviations(record)[0][0]
