@@ -2,7 +2,9 @@ import pytest
 from hypothesis import settings
 from support import Lab
 
+from calrunner.definitions.loading import find_bench, load_equipment
 from calrunner.launch import venue
+from calrunner.launch.serving import served_simulator
 from calrunner.simulator.server import Simulator
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -28,3 +30,11 @@ def lab(tmp_path, monkeypatch):
 
     monkeypatch.setattr(venue, "Simulator", Remembered)
     return lab
+
+
+@pytest.fixture
+def served(lab):
+    """The bench file of a simulator that outlives each run, as real instruments do."""
+    path, equipment = lab.folder / "served.yaml", load_equipment(find_bench("published"))
+    with served_simulator(equipment, venue.Rehearsal(), path) as lab.simulator:
+        yield path

@@ -65,6 +65,18 @@ def in_turn(kind, *answers):
     return lambda prompt: left.pop(0) if left and prompt.kind == kind else None
 
 
+def at_reading(monkeypatch, number, act):
+    """Do something the moment that the operator is shown this kept reading."""
+
+    def observe(person, entry, _):
+        person.entries.append(entry)
+        shown = [e for e in person.entries if (e["kind"], e.get("use")) == ("reading", "kept")]
+        if len(shown) == number and shown[-1] is entry:
+            act()
+
+    monkeypatch.setattr(Person, "observe", observe)
+
+
 class Lab:
     def __init__(self, folder):
         self.folder, self.records = folder, folder / "records"

@@ -7,6 +7,7 @@ from support import cli, in_turn, kept, pdf_pages
 
 from calrunner.errors import InputError
 from calrunner.reports.formats import render
+from calrunner.simulator import multimeter
 
 AC = "ac-voltage", "2 V 1 kHz"
 DC = "dc-voltage", "1 V"
@@ -33,9 +34,8 @@ def excusing(kind, about, answer="go on"):
     ("procedure", "point", "use", "complaint"),
     [
         ("dc-current-direct", "2 A", {}, "rating of the Agilent 3458A"),
-        ("dc-current-shunt", "1 A", {"shunt": "shunt-10"}, "rating of the .*shunt-10"),
+        ("dc-current-shunt", "11 A", {"shunt": "shunt-100m"}, "rating of the .*shunt-100m"),
         ("scope-dc-gain", "500 V", {}, "rating of the Tektronix"),
-        ("ac-voltage", "1000 V 1 kHz", {}, "rating of the Agilent 3458A"),
     ],
 )
 def test_a_point_beyond_a_rating_is_refused_whatever_the_flags(
@@ -45,6 +45,14 @@ def test_a_point_beyond_a_rating_is_refused_whatever_the_flags(
         lab.run(procedure, point, use=use, options={"yes": True, "reason": "I insist"})
     assert lab.simulator is None
     assert not lab.records.exists()
+
+
+def test_a_volt_hertz_limit_is_kept(lab):
+    ports = {"volts": {"volt_hertz": "1e6 V·Hz"}}
+    lab.write("instruments/slow.yaml", {"like": "3458A", "ports": ports})
+    (problem,) = lab.plan("ac-voltage", "100 V 1 kHz", "100 V 20 kHz", dut="slow").problems
+    assert "100 V 20 kHz" in problem
+    assert "beyond the rating" in problem
 
 
 def test_a_50_ohm_input_is_not_overdriven(lab):
@@ -139,13 +147,15 @@ def test_autocal_runs_disconnected_and_settles_before_the_first_reading(lab):
     assert (first - done).total_seconds() >= 15 * 60
 
 
-@pytest.mark.parametrize(
-    ("start", "kinds"), [("2026-03-02T15:00:00+01:00", []), ("2026-03-03T10:00:00+01:00", ["DCV"])]
-)
-def test_autocal_is_skipped_for_24_hours(lab, start, kinds):
-    lab.run(*DC)
-    record = lab.run(*DC, bench=lab.bench({"start": start}))
-    assert [entry["type"] for entry in record.of_kind("autocal")] == kinds
+def test_autocal_is_run_again_only_after_24_hours_or_one_degree(lab, served, monkeypatch):
+    def autocals():
+        return len(lab.run(*DC, bench=served).of_kind("autocal"))
+
+    assert (autocals(), autocals()) == (1, 0)
+    lab.simulator.clock.sleep(24 * 3600)
+    assert (autocals(), autocals()) == (1, 0)
+    monkeypatch.setattr(multimeter, "_TEMPERATURE", 37.5)
+    assert autocals() == 1
 
 
 def test_a_declined_autocal_is_a_deviation(lab):

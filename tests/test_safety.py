@@ -4,7 +4,7 @@ import errno
 import os
 
 import pytest
-from support import Person, cli, in_turn, kept
+from support import Person, at_reading, cli, in_turn, kept
 
 from calrunner.errors import CalrunnerError
 from calrunner.records.record import evaluate_folder
@@ -52,7 +52,7 @@ def test_yes_on_real_hardware_still_asks_about_hands_and_danger(kind):
     ("fault", "cause"), [("open", "a lead is open"), ("reversed", "the leads are reversed")]
 )
 def test_bad_leads_are_caught_at_a_low_level_and_not_blamed_on_the_unit(lab, fault, cause):
-    record = lab.run("dc-voltage", "1000 V", faults=[f"{fault}@2"])  # the first is for ACAL
+    record = lab.run("dc-voltage", "1000 V", faults=[fault])
     assert cause in record.of_kind("fault")[0]["text"]
     assert levels(record) == ["1 V", "1 V", "1 kV"]
     assert record.verdict == "pass"
@@ -60,7 +60,7 @@ def test_bad_leads_are_caught_at_a_low_level_and_not_blamed_on_the_unit(lab, fau
 
 def test_a_skipped_point_leaves_the_run_incomplete_until_it_is_resumed(lab):
     record = lab.run(
-        "dc-voltage", "1 V", "2 V", faults=["open@2"], script=in_turn("decision", "skip")
+        "dc-voltage", "1 V", "2 V", faults=["open"], script=in_turn("decision", "skip")
     )
     assert (record.status, record.verdict, record.unfinished) == ("incomplete", None, ["1 V"])
     assert [point.label for point in lab.resume(record).points] == ["1 V", "2 V"]
@@ -95,16 +95,6 @@ def test_a_silent_source_raises_the_alarm(lab):
     assert lab.simulator.hands.state()["live"] == ["5730A"]
     assert "STANDBY NOT CONFIRMED" in result.stderr[-800:]
     assert "5730A" in next(lab.records.glob(f"*/{ALARM_FILE}")).read_text(encoding="utf-8")
-
-
-def at_reading(monkeypatch, number, act):
-    def observe(person, entry, _):
-        person.entries.append(entry)
-        is_due = sum(each.get("use") == "kept" for each in person.entries) == number
-        if is_due and entry.get("use") == "kept":
-            act()
-
-    monkeypatch.setattr(Person, "observe", observe)
 
 
 def test_a_full_disk_ends_in_standby_and_the_run_can_be_finished(lab, monkeypatch):

@@ -1,0 +1,66 @@
+"""Each kind of fault, at every exchange of a short run in turn."""
+
+import os
+
+import pytest
+from support import START, kept
+
+from calrunner.records.record import evaluate_folder
+
+KINDS = ["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle"]
+POINTS = {0: 1.0, 1: 5.0}
+
+
+def short_run(lab, source):
+    """Two points of two readings, between two instruments and nothing else."""
+    certificate = {"number": "1", "issuer": "Example", "date": "2026-01-01", "due": "2027-01-01"}
+    bench = {
+        "lab": {"name": "Example"},
+        "units": {
+            "reference": {"model": source, "certificate": certificate},
+            "dut": {"model": "quick"},
+        },
+        "roles": {"reference": "reference", "dut": "dut"},
+        "simulation": {"start": START},
+    }
+    procedure = {
+        "title": "Short",
+        "roles": {"reference": {"source": "dc_voltage"}, "dut": {"meter": "dc_voltage"}},
+        "readings": 2,
+        "discard": 0,
+        "model": "error = U_dut - U_ref",
+        "inputs": {
+            "U_dut": {"read": "dut"},
+            "U_ref": {"specification": "reference", "distribution": "rectangular"},
+        },
+        "tolerance": {"limit": "0.1 %"},
+        "steps": [{"connect": {"reference.output": "dut.input"}, "points": ["1 V", "5 V"]}],
+    }
+    meter = {"like": "3458A", "measures": {"dc_voltage": {"autocal": []}}}
+    lab.write("instruments/quick.yaml", meter)
+    return lab.write("short.yaml", procedure), lab.write("two.yaml", bench)
+
+
+@pytest.mark.parametrize("source", ["5730A", "5500A"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, kind, source):
+    monkeypatch.setattr(os, "fsync", lambda _: None)
+    procedure, bench = short_run(lab, source)
+    assert not lab.run(procedure, bench=bench).of_kind("fault")
+    exchanges, noticed = lab.simulator.hands.state()["exchanges"], 0
+
+    for at in range(1, exchanges + 1):
+        lab.records = lab.folder / f"records-{at}"
+        record = lab.run(procedure, bench=bench, faults=[f"{kind}@{at}"])
+        lab.assert_safe()
+        assert lab.person.entries == evaluate_folder(record.folder).entries, at
+        assert record.status == "complete", (at, record.end)
+        assert record.verdict == "pass", at
+        for result in record.results.values():
+            counted = [e for e in kept(record) if e["point"] == result["point"]]
+            values = [e["value"] for e in counted if e["attempt"] == result["attempt"]]
+            assert values == [pytest.approx(POINTS[result["point"]])] * 2, at
+        for reading in kept(record):  # a spoilt attempt may hold nothing, but no other point's
+            assert reading["value"] in (None, 0, pytest.approx(POINTS[reading["point"]])), at
+        noticed += bool(record.of_kind("fault"))
+    assert noticed >= 10
