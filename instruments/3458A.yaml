@@ -1,5 +1,6 @@
 # The limits are relative to the standards that calibrated the meter, so a budget adds its
 # certificate. They hold within 5 °C of that calibration, and 24 h and 1 °C of the last ACAL.
+# The 24 hour column needs the temperature of that calibration within 1 °C.
 maker: Agilent
 model: 3458A
 description: 8½-digit multimeter

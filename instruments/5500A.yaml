@@ -191,7 +191,7 @@ sources:
       - {range: 330 MΩ, name: R330MOHM, up_to: 330 MΩ, resolution: 1000 Ω, test_current: 2.5 nA to 60 nA, sense: false}
     accuracy:
       source: Fluke 5500A service manual, page 1-9, resistance
-      checked: true
+      checked: true  # the figures; the confidence level is from memory
       intervals: [90 days, 1 year]
       confidence: 99 %
       rows:

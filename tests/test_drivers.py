@@ -93,17 +93,18 @@ def test_5500a_from_reset_to_standby():
         Fluke5500A,
         f"""
         > ERR? | < 319,"Zero cal needed" | {NO_ERROR}
-        > *RST | > *OPC? | < 1 | > *CLS | > CUR_POST AUX | > CUR_POST? | < AUX
+        > *ESR? | < 128 | > *RST | > *OPC? | < 1 | > *CLS | > CUR_POST AUX | > CUR_POST? | < AUX
         > ONTIME? | < 130 | {NO_ERROR}
         > OUT 1E-07 A, 0 HZ | {NO_ERROR}
         > OUT? | < 1.0000000E-07,A,0E+00,0,0.00E+00 | > RANGE? | < DC3_3MA_A,0
+        {NO_ERROR}
         > OPER | > ISR? | < 2049 | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
         > STBY | > ISR? | < 6145 | > ISR? | < 6144
         """,
     ) as source:
         assert source.identify()[1] == "7215002"
         status = source.reset()
-        assert (status.on_for, status.since_zero) == (7800, float("inf"))
+        assert (status.on_for, status.since_zero, source.restarted) == (7800, float("inf"), True)
         assert source.apply(setup("dc_current", "A", 1e-7, 3.3e-3, name="DC3_3MA_A")).value == 1e-7
         source.operate()
         source.standby()
@@ -127,10 +128,12 @@ def test_5730a_from_reset_to_standby():
     with conversation(
         Fluke5730A,
         f"""
-        {NO_FAULT} | > *RST | > *OPC? | < 1 | > *CLS | > CUR_POST NORMAL | > CUR_POST? | < NORMAL
+        {NO_FAULT} | > *ESR? | < 0
+        > *RST | > *OPC? | < 1 | > *CLS | > CUR_POST NORMAL | > CUR_POST? | < NORMAL
         > ONTIME? | < 45 | > CAL_DAYS? ZERO | < 3 | {NO_FAULT}
         > EXTSENSE OFF | > OUT 10.000012 V, 0 HZ | > ISR? | < 6144 | {NO_FAULT}
         > OUT? | < 1.0000012E+01,V,0 | > RANGE? | < DC11V
+        {NO_FAULT}
         > OPER | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
         > STBY | > ISR? | < 6144
         """,
@@ -143,16 +146,39 @@ def test_5730a_from_reset_to_standby():
         source.standby()
 
 
-def test_5730a_gives_the_characterised_resistance():
-    with conversation(
-        Fluke5730A,
-        f"""
-        > EXTSENSE OFF | > OUT 10000 OHM | > EXTSENSE ON | > ISR? | < 6148 | {NO_FAULT}
-        > OUT? | < 9.9998765E+03,OHM,0 | > RANGE? | < OHM10K
-        """,
-    ) as source:
-        wanted = replace(setup("resistance", "ohm", 1e4, 1e4), sensed=True, deviation=150e-6)
-        assert source.apply(wanted).value == 9999.8765
+TEN_KILOHMS = replace(setup("resistance", "ohm", 1e4, 1e4), sensed=True, deviation=150e-6)
+
+
+def resistance(out, adjusted):
+    return f"""
+    > EXTSENSE OFF | > OUT 10000 OHM | > EXTSENSE ON | > ISR? | < 6148 | {NO_FAULT}
+    > OUT? | < {out},OHM,0 | > ADJOUT? | < {adjusted},OHM,0
+    """
+
+
+@pytest.mark.parametrize("out", ["9.9998765E+03", "1E+04"])
+def test_5730a_gives_the_characterised_resistance(out):
+    text = resistance(out, "9.9998765E+03") + "> RANGE? | < OHM10K"
+    with conversation(Fluke5730A, text) as source:
+        assert source.apply(TEN_KILOHMS).value == 9999.8765
+
+
+@pytest.mark.parametrize("replies", [("1E+04", "1E+04"), ("9.9998E+03", "9.9999E+03")])
+def test_5730a_never_passes_a_doubtful_resistance_for_the_characterised_one(replies):
+    with conversation(Fluke5730A, resistance(*replies)) as source:
+        with pytest.raises(BenchFault, match="no one characterised value"):
+            source.apply(TEN_KILOHMS)
+
+
+def test_an_output_that_trips_at_once_is_not_tried_again():
+    text = f"""
+    {NO_FAULT} | > OPER | {"> ISR? | < 2048 | " * 13} > *OPC? | < 1 | > ISR? | < 2048
+    > *ESR? | < 8 | > FAULT? | < 1301 | > EXPLAIN? 1301 | < "Tripped" | {NO_FAULT}
+    """
+    with conversation(Fluke5730A, text) as source:
+        with pytest.raises(BenchFault, match="error 1301") as raised:
+            source.operate()
+    assert not raised.value.transient
 
 
 @pytest.mark.parametrize(
@@ -183,7 +209,7 @@ def test_3458a_reads_dc_voltage():
     with conversation(
         Agilent3458A,
         f"""
-        ? 24 | > CSB | > TARM HOLD | > END ALWAYS | {CLEAN}
+        ? 24 | > CSB | > TARM HOLD | > END ALWAYS | > QFORMAT NORM | {CLEAN}
         > RESET | > TARM HOLD | > END ALWAYS | > INBUF ON | > TRIG AUTO | > NRDGS 1,AUTO
         > LFREQ LINE | {CLEAN} | > TERM? | < 2
         > DCV 1 | > DELAY -1 | > NPLC 100 | > AZERO ON | {CLEAN}

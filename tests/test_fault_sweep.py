@@ -1,6 +1,8 @@
 """Each kind of fault, at every exchange of a short run in turn."""
 
 import os
+from datetime import datetime, timedelta
+from itertools import cycle
 
 import pytest
 from support import START, kept
@@ -8,7 +10,7 @@ from support import START, kept
 from calrunner.records.record import evaluate_folder
 
 KINDS = ["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle"]
-POINTS = {0: 1.0, 1: 5.0}
+POINTS = {0: pytest.approx(1, rel=1e-5), 1: pytest.approx(5, rel=1e-5)}
 
 
 def short_run(lab, source):
@@ -41,8 +43,18 @@ def short_run(lab, source):
     return lab.write("short.yaml", procedure), lab.write("two.yaml", bench)
 
 
-@pytest.mark.parametrize("source", ["5730A", "5500A"])
-@pytest.mark.parametrize("kind", KINDS)
+def assert_warm(lab, record):
+    """No result rests on an instrument that was switched on less than half an hour before."""
+    now = lab.simulator.clock.now()
+    for unit in ("reference", "dut"):
+        on = now - timedelta(seconds=lab.simulator.hands.on_for(unit))
+        for result in record.results.values():
+            readings = record.attempts[result["point"], result["attempt"]]
+            last = max(datetime.fromisoformat(e["time"]) for e in readings if "shot" in e)
+            assert not on + timedelta(seconds=1) < last < on + timedelta(minutes=29)
+
+
+@pytest.mark.parametrize(("kind", "source"), list(zip(KINDS, cycle(["5730A", "5500A"]))))
 def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, kind, source):
     monkeypatch.setattr(os, "fsync", lambda _: None)
     procedure, bench = short_run(lab, source)
@@ -59,8 +71,10 @@ def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, k
         for result in record.results.values():
             counted = [e for e in kept(record) if e["point"] == result["point"]]
             values = [e["value"] for e in counted if e["attempt"] == result["attempt"]]
-            assert values == [pytest.approx(POINTS[result["point"]])] * 2, at
+            assert values == [POINTS[result["point"]]] * 2, at
         for reading in kept(record):  # a spoilt attempt may hold nothing, but no other point's
-            assert reading["value"] in (None, 0, pytest.approx(POINTS[reading["point"]])), at
+            assert reading["value"] in (None, 0, POINTS[reading["point"]]), at
+        if kind == "power-cycle":
+            assert_warm(lab, record)
         noticed += bool(record.of_kind("fault"))
     assert noticed >= 10

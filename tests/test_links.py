@@ -38,8 +38,7 @@ def test_a_waveform_comes_whole_through_a_prologix_adapter(lab):
 
 @pytest.mark.parametrize("name", LINKS)
 @pytest.mark.parametrize("kind", ["late", "drop"])
-def test_every_link_gets_back_in_step(lab, monkeypatch, name, kind):
-    monkeypatch.setattr("calrunner.drivers.transports.TIMEOUT", 0.5)
+def test_every_link_gets_back_in_step(lab, name, kind):
     source, *_ = LINKS[name]
     bench, fault = linked(lab, LINKS[name]), f"{kind}@40:{source}"
     record = lab.run("dc-voltage", "1 V", bench=bench, use={"reference": source}, faults=[fault])

@@ -158,6 +158,11 @@ def test_autocal_is_run_again_only_after_24_hours_or_one_degree(lab, served, mon
     assert autocals() == 1
 
 
+def test_a_meter_far_from_the_temperature_of_its_adjustment_stops_the_run(lab, served, monkeypatch):
+    monkeypatch.setattr(multimeter, "_TEMPERATURE", 42.1)
+    assert "6.0 K from the temperature" in lab.run(*DC, bench=served).end["cause"]
+
+
 def test_a_declined_autocal_is_a_deviation(lab):
     record = lab.run(*DC, script=excusing("question", "autocalibration"))
     assert not record.of_kind("autocal")

@@ -4,8 +4,9 @@ import errno
 import os
 
 import pytest
-from support import Person, at_reading, cli, in_turn, kept
+from support import Person, at_reading, cli, eventually, in_turn, kept
 
+from calrunner.drivers.fluke import Fluke5500A
 from calrunner.errors import CalrunnerError
 from calrunner.records.record import evaluate_folder
 from calrunner.running import sequence
@@ -95,6 +96,20 @@ def test_a_silent_source_raises_the_alarm(lab):
     assert lab.simulator.hands.state()["live"] == ["5730A"]
     assert "STANDBY NOT CONFIRMED" in result.stderr[-800:]
     assert "5730A" in next(lab.records.glob(f"*/{ALARM_FILE}")).read_text(encoding="utf-8")
+
+
+def test_an_idle_source_that_stays_live_stops_everything(lab, served, monkeypatch):
+    lab.simulator.hands.set_output("5500A", "dc_voltage", 100, 0, True)
+    monkeypatch.setattr(Fluke5500A, "standby", lambda self: self.link.wait_until(bool, 0, "stop"))
+    record = lab.run("dc-voltage", "1 V", bench=served)
+    assert (record.status, record.end["unconfirmed"]) == ("fault", ["Fluke 5500A"])
+    assert lab.person.prompts == []
+    eventually(lambda: not lab.simulator.hands.state()["live"])  # the guardian's own try
+
+
+def test_a_person_vouches_for_an_idle_source_that_does_not_answer(lab):
+    assert lab.run("dc-voltage", "1 V", faults=["mute:5500A"]).status == "complete"
+    assert "5500A does not answer" in lab.person.prompts[0].text
 
 
 def test_a_full_disk_ends_in_standby_and_the_run_can_be_finished(lab, monkeypatch):

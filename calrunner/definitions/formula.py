@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from calrunner.definitions.quantities import parse_quantity, tidy
 from calrunner.definitions.units import NUMBER, Dimension, describe
@@ -62,6 +63,7 @@ class Formula:
         return sum(term[0].size * figures[term[0].base or ""] for term in self.terms)
 
 
+@lru_cache(maxsize=4096)
 def parse_formula(text: object) -> Formula:
     text = re.sub(r"^(?:±|\+/-) ?\((.*)\)$", r"\1", tidy(text))
     return Formula(tuple(_columns(part.strip()) for part in re.split(r"(?<!\d[eE])\+", text)))

@@ -7,6 +7,7 @@ from calrunner.definitions.quantities import OVERLOAD
 from calrunner.definitions.settings import Setup
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import Driver, Reading, Status, exact
+from calrunner.errors import BenchFault
 
 _POWER_ON, _READY, _ERROR, _DATA = 8, 16, 32, 128  # of the status byte
 _READING = re.compile(r"[-+]?\d\.\d{7,9}E[-+]\d\d")
@@ -38,6 +39,7 @@ class Agilent3458A(Driver):
         self.restarted |= bool(self.link.poll() & _POWER_ON)
         self.link.write("CSB")  # RESET leaves the power-on bit, so a later one is a new restart
         self.prepare_link()
+        self.link.write("QFORMAT NORM")
         # Old mistakes of syntax do not matter, but RESET would also hide a hardware failure.
         if failures := [text for code, text in self._errors() if code >= 200 or code == 100]:
             raise self.link.fault("; ".join(failures), "run its self-test")
@@ -77,13 +79,12 @@ class Agilent3458A(Driver):
 
     def read(self, setup: Setup) -> Reading:
         seconds = self.reading_time(setup)
-        # Most of the last wait can be slept. Failing that, DC is at most a sixth quicker, at 60 Hz.
+        # Most of the least wait so far can be slept. DC is at most a sixth quicker, at 60 Hz.
         key, least = (setup.function, seconds), 0.8 * seconds * setup.function.startswith("dc")
         head_start = max(0.97 * self._took.get(key, 0.0) - 0.05, least)
         # Only serial polls are safe while it integrates.
-        self._took[key] = self.link.wait_until(
-            self._has_reading, 2 * seconds + 5, "read", head_start
-        )
+        took = self.link.wait_until(self._has_reading, 2 * seconds + 5, "read", head_start)
+        self._took[key] = min(took, self._took.get(key, took))
         reply = self.link.read()
         if not _READING.fullmatch(reply):
             raise self.link.garbled(reply)
@@ -99,8 +100,9 @@ class Agilent3458A(Driver):
             if settings.method == "analog":
                 return 1.2 + delay
             band = next(t for edge, t in _BAND_TIMES if _band(setup)[0] < edge)
-            return band + next(t for edge, t in _RESOLUTION_TIMES if settings.resolution < edge)
-        seconds = 2 * settings.nplc / 50  # the autozero doubles it
+            sampling = next(t for edge, t in _RESOLUTION_TIMES if settings.resolution < edge)
+            return band + sampling + delay
+        seconds = 2 * _cycles(settings.nplc) / 50  # the autozero doubles it
         if setup.function == "resistance" and settings.offset_compensation and setup.range <= 1e5:
             return 2 * seconds + 2 * max(delay, 1.0) * math.ceil(settings.nplc / 10)
         return seconds + delay
@@ -109,13 +111,21 @@ class Agilent3458A(Driver):
         then = self.link.query_number(f"CAL? {_ACAL[kind][0]}")
         return abs(self.link.query_number("TEMP?") - then)
 
+    def adjustment_drift(self, kind: str) -> float:
+        then = self.link.query_number(f"CAL? {60 if kind == 'OHMS' else 59}")
+        return abs(self.link.query_number("TEMP?") - then)
+
     def autocal(self, kind: str) -> float:
         _, seconds, settling = _ACAL[kind]
         self.link.write("DCV 10")  # from a low ohms range, open inputs give hardware errors
         self.link.write(f"ACAL {kind}")
-        self.link.wait_until(
-            lambda: self.link.poll() & _READY, 2 * seconds, "finish", 0.8 * seconds
-        )
+        try:
+            self.link.wait_until(
+                lambda: self.link.poll() & _READY, 2 * seconds, "finish", 0.8 * seconds
+            )
+        except BenchFault:
+            self.link.sleep(seconds)  # the device clear that mends a link would break into it
+            raise
         self._check_restart(self.link.poll())
         self._check_errors()
         return settling
@@ -149,6 +159,12 @@ class Agilent3458A(Driver):
             raise self.link.fault("; ".join(text for _, text in errors), advice)
 
 
+def _cycles(nplc: float) -> float:
+    """The next integration time that it has: steps of 1 up to 10, and of 10 above."""
+    step = 10 if nplc > 10 else 1
+    return math.ceil(nplc / step) * step if nplc > 1 else nplc
+
+
 def _band(setup: Setup) -> tuple[float, float]:
     """ACBAND must bracket the signal, and a top above 2 MHz means a worse specification."""
     low = max(1.0, 0.8 * setup.frequency)
@@ -176,7 +192,7 @@ def _settings(setup: Setup) -> dict[str, tuple[str, list[float]]]:
         found["LFILTER"] = switch(settings.level_filter and setup.frequency <= 50e3)
         found["SSRC"] = "LEVEL,HOLD", []  # or it falls back to random sampling without a word
         return found
-    found |= {"NPLC": numbers(settings.nplc), "AZERO": switch(True)}
+    found |= {"NPLC": numbers(_cycles(settings.nplc)), "AZERO": switch(True)}
     if setup.function == "resistance":
         found["OCOMP"] = switch(settings.offset_compensation)
     return found

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from itertools import count
 from typing import ClassVar
 
 from calrunner.definitions.settings import Setup
@@ -12,6 +13,7 @@ _OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
 _ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
 _SETTLING_LIMIT = 45.0
 _STANDBY_LIMIT = 10.0  # from 1000 V or 1 A, the operate bit has been seen to last over a second
+_GRACE = 12  # polls, for the operate bit to come on
 _QUEUE = 16
 _CHECK_LOAD = "check the leads for an open circuit or a short"
 
@@ -32,6 +34,7 @@ class _Fluke(Driver, ABC):
 
     def reset(self) -> Status:
         self._errors()
+        self.restarted |= bool(self._register("*ESR?") & _POWER_ON)
         self.link.write("*RST")
         self._expect("*OPC?", "1", timeout=10.0)
         self.link.write("*CLS")
@@ -47,30 +50,24 @@ class _Fluke(Driver, ABC):
         frequency = "" if setup.unit == "ohm" else f", {exact(setup.frequency)} HZ"
         self._program(f"OUT {exact(setup.value)} {setup.unit.upper()}{frequency}", setup)
         self._check_errors()
-        reply = self.link.query("OUT?")
-        fields = reply.split(",")
-        if len(fields) != self.out_fields:
-            raise self.link.garbled(reply)
-        value, hertz = self.link.number(fields[0]), self.link.number(fields[-1])
-        allowed = setup.deviation * setup.value + setup.resolution / 2
-        if (
-            not math.isclose(value, setup.value, rel_tol=1e-12, abs_tol=allowed)
-            or fields[1].strip() != setup.unit.upper()
-            or not math.isclose(hertz, setup.frequency, rel_tol=0.005)
-        ):
-            raise self.link.fault(f"it is set to {reply}, not {setup}", "check its LIMIT setting")
+        setting = self._setting(setup)
         range = self.link.query("RANGE?").split(",")[0]
         if setup.range_name and range != setup.range_name:
             problem = f"it is on range {range}, but the limits of {setup.range_name} would be used"
             raise self.link.fault(problem, "check the ranges in its instrument file")
-        return Reading(value, reply)
+        return setting
 
     def operate(self) -> None:
+        polls = count()
+
+        def has_settled_or_tripped() -> bool:
+            state = self._register("ISR?")
+            return bool(state & _SETTLED or (not state & _OPERATING and next(polls) >= _GRACE))
+
+        self._check_errors()
         self.link.write("OPER")
         # SETTLED is stale for a moment, and a blocking *OPC? could hold up a stop.
-        self.link.wait_until(
-            lambda: self._register("ISR?") & _SETTLED, _SETTLING_LIMIT, "settle", 0.25, every=0.25
-        )
+        self.link.wait_until(has_settled_or_tripped, _SETTLING_LIMIT, "settle", 0.25, every=0.25)
         self._expect("*OPC?", "1")
         self.verify()
 
@@ -95,6 +92,21 @@ class _Fluke(Driver, ABC):
             every=0.25,
             stoppable=False,
         )
+
+    def _setting(self, setup: Setup, query: str = "OUT?") -> Reading:
+        reply = self.link.query(query)
+        fields = reply.split(",")
+        if len(fields) != self.out_fields:
+            raise self.link.garbled(reply)
+        value, hertz = self.link.number(fields[0]), self.link.number(fields[-1])
+        allowed = setup.deviation * setup.value + setup.resolution / 2
+        if (
+            not math.isclose(value, setup.value, rel_tol=1e-12, abs_tol=allowed)
+            or fields[1].strip() != setup.unit.upper()
+            or not math.isclose(hertz, setup.frequency, rel_tol=0.005)
+        ):
+            raise self.link.fault(f"it is set to {reply}, not {setup}", "check its LIMIT setting")
+        return Reading(value, reply)
 
     def _register(self, query: str) -> int:
         reply = self.link.query(query)
@@ -174,6 +186,19 @@ class Fluke5730A(_Fluke):
 
     def _since_zero(self) -> float | None:
         return 86_400 * self.link.query_number("CAL_DAYS? ZERO")
+
+    def _setting(self, setup: Setup, query: str = "OUT?") -> Reading:
+        """Drivers in the field differ on which query gives a resistor's characterised value."""
+        setting = super()._setting(setup, query)
+        if setup.unit != "ohm" or not setup.value:
+            return setting
+        adjusted = super()._setting(setup, "ADJOUT?")
+        raw = f"{setting.raw};{adjusted.raw}"
+        characterised = {setting.value, adjusted.value} - {setup.value}
+        if len(characterised) != 1:
+            problem = f"OUT? and ADJOUT? give no one characterised value for {setup} ({raw})"
+            raise self.link.fault(problem, "compare them with its display, and report it")
+        return Reading(characterised.pop(), raw)
 
     def _program(self, out: str, setup: Setup) -> None:
         self.link.write("EXTSENSE OFF")  # some ranges refuse to be entered with it on

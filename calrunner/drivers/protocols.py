@@ -129,6 +129,9 @@ class SelfCalibrating(Protocol):
     def autocal_drift(self, kind: str) -> float:
         """How far the internal temperature is from that of the last autocal of this kind, in K."""
 
+    def adjustment_drift(self, kind: str) -> float:
+        """The same, from the temperature at which it was adjusted against standards."""
+
     def autocal(self, kind: str) -> float:
         """Run one kind to its end, and return the seconds to settle afterwards."""
 

@@ -10,8 +10,13 @@ from calrunner.drivers import waveforms
 from calrunner.drivers.protocols import Driver, Reading, Status, Waveform, exact
 
 _ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
+_ADJUSTED = {525, 526, 527, 528}  # warnings of a rounded value, which the read-back judges
 _CLIPPED = 32_000  # of the ±32768 that span ±5.12 divisions
 _PRETRIGGER = 20  # per cent of the record
+_SETTABLE = (
+    "use a plain cable, a time base in steps of 1, 2, 4, averages that are a power of two, "
+    "and at most 1 V a division at 50 Ω"
+)
 _PREAMBLE = (
     "BYT_NR BIT_NR ENCDG BN_FMT BYT_OR NR_PT WFID PT_FMT XINCR PT_OFF XZERO XUNIT YMULT YZERO YOFF "
     "YUNIT"
@@ -20,6 +25,10 @@ _PREAMBLE = (
 
 class TektronixTds3052b(Driver):
     identity = r"^TEKTRONIX,TDS ?3052B,"  # the serial number that follows is always 0
+
+    def prepare_link(self) -> None:
+        if not self.link.is_bus:  # XON/XOFF would take bytes out of a waveform
+            raise self.link.fault("this driver does not work over RS-232", "use GPIB or Ethernet")
 
     def reset(self) -> Status:
         for command in ("*RST", "HEADER OFF", "VERBOSE ON", "DESE 255"):
@@ -43,8 +52,7 @@ class TektronixTds3052b(Driver):
                 step = setup.range / 10 if header.endswith("LEVEL") else 0.0
                 same = math.isclose(self.link.number(reply), value, rel_tol=1e-3, abs_tol=step)
             if not same:
-                advice = "use a plain cable, and a time base in steps of 1, 2, 4"
-                raise self.link.fault(f"it is set to {reply}, not {value}", advice)
+                raise self.link.fault(f"it is set to {reply}, not {value}", _SETTABLE)
 
     def arm(self) -> None:
         self.link.write("ACQUIRE:STATE RUN")
@@ -96,7 +104,10 @@ class TektronixTds3052b(Driver):
         if register & _POWER_ON:
             raise self._found_restarted()
         if register & _ERRORS:
-            raise self.link.fault(self.link.query("ALLEV?"), "see the programmer manual")
+            events = self.link.query("ALLEV?")
+            codes = {int(code) for code in re.findall(r'(?:^|",)(\d+),"', events)}
+            if not codes or not codes <= _ADJUSTED:
+                raise self.link.fault(events, "see the programmer manual")
 
 
 def _settings(setup: Setup) -> dict[str, str | float]:

@@ -171,8 +171,14 @@ class Prologix:
 
     def read_line(self, timeout: float) -> bytes:
         with self._stream() as stream:
-            stream.write(b"++read eoi")
-            return stream.read_line(timeout)
+            while True:  # the adapter itself gives up within TIMEOUT
+                stream.write(b"++read eoi")
+                try:
+                    return stream.read_line(TIMEOUT)
+                except Exception as error:
+                    timeout -= TIMEOUT
+                    if timeout <= 0 or not is_timeout(error):
+                        raise
 
     def read_exactly(self, count: int, timeout: float) -> bytes:
         with self._stream() as stream:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import partial
 
 from calrunner.drivers.protocols import SelfCalibrating
 from calrunner.errors import InputError
@@ -16,6 +17,7 @@ from calrunner.running.rig import Rig
 
 VALID_FOR = timedelta(hours=24)
 VALID_WITHIN = 1.0  # kelvin
+ADJUSTED_WITHIN = 5.0  # kelvin
 _RUNS_SEARCHED = 30
 
 
@@ -38,6 +40,7 @@ class Autocal:
 
     def keep_valid(self) -> None:
         for unit, (driver, kinds) in self._needs.items():
+            self._desk.insist(f"adjusted {unit}", partial(self._too_far_from_adjustment, unit))
             due = [] if unit in self._waived else [k for k in kinds if self._is_due(unit, k)]
             if not due:
                 continue
@@ -51,12 +54,22 @@ class Autocal:
             self._disconnect()
             settled = self._desk.clock.now()
             for kind in due:
-                self._desk.operator.tell(Prompt("notice", f"Running ACAL {kind} on the {name}."))
+                text = f"Running ACAL {kind} on the {name}. Let it finish, even if the run stops."
+                self._desk.operator.tell(Prompt("notice", text))
                 settling = timedelta(seconds=driver.autocal(kind))
                 settled = max(settled, self._desk.clock.now() + settling)
                 facts = {"meter": self._meter(unit), "type": kind, "settled": settled.isoformat()}
                 self._known.append(self._desk.record("autocal", unit=unit, **facts))
         self._settle()
+
+    def _too_far_from_adjustment(self, unit: str) -> str | None:
+        driver, kinds = self._needs[unit]
+        drift = max(map(driver.adjustment_drift, kinds), default=0.0)
+        problem = (
+            f"the {self._rig.equipment.describe(unit)} is {drift:.1f} K from the temperature of "
+            f"its last adjustment, and its specification holds within {ADJUSTED_WITHIN:g} K"
+        )
+        return problem if drift > ADJUSTED_WITHIN else None
 
     def _is_due(self, unit: str, kind: str) -> bool:
         recent = any(entry["type"] == kind for entry in self._recent(unit))

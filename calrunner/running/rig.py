@@ -49,13 +49,16 @@ class Rig:
         return driver
 
     def secure_idle_sources(self) -> None:
-        """One that does not answer is probably switched off, and takes no part."""
+        """One that does not answer is probably switched off; a person has to see to that."""
         idle = [unit for unit in self._sources if unit != self._source]
         for unit, failure in self._stand_by(idle, tries=2).items():
-            del self._sources[unit]
+            with suppress(BenchFault):
+                self.drivers[unit].identify()
+                raise Alarm(failure)
             self._desk.record("idle source", unit=unit, failure=failure)
             text = f"The {self._name(unit)} does not answer. Make sure that it is switched off."
-            self._desk.operator.tell(Prompt("notice", text))
+            self._desk.confirm(Prompt("switch off", text, unit=unit))
+            del self._sources[unit]
 
     def energise(self, setup: Setup) -> None:
         name = self._name(self._source)

@@ -148,11 +148,13 @@ class Calibrator(Ieee4882Device):
         names = (name.capitalize() for name, number in self.codes.items() if number == code)
         return f'"{next(names, "Queue overflow" if code else "No Error")}"'
 
-    def specified(self, days: int) -> float:
+    def specified(self, days: int, confidence: float | None = None) -> float:
         """The data sheet's limit at the present output as a part of it, for UNCERT?."""
         output = self.output
         range = output.range.range.value if output.range else 0.0
         for table in self.body.instrument.sources[output.function].accuracy:
+            if confidence and table.confidence and abs(table.confidence - confidence) > 1e-9:
+                continue
             column = table.column(days * 86_400)
             for row in table.parsed_rows:
                 if column is not None and row.covers(range, output.level, output.frequency):

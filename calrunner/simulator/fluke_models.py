@@ -119,7 +119,7 @@ class Fluke5730A(Calibrator):
         "RCOMP": _OFF_ON,
         "CUR_POST": ("NORMAL", "AUX"),
         "CAL_INTV": ("365", "1", "90", "180"),
-        "CAL_CONF": ("CONF95",),
+        "CAL_CONF": ("CONF95", "CONF99"),
     }
     codes: ClassVar = {
         "locked": 803,
@@ -211,4 +211,5 @@ class Fluke5730A(Calibrator):
             raise self.error("keyword")
 
     def _uncertainty(self, days: int) -> str:
-        return f"{1e6 * self.specified(days) or -1:.3E},PPM,{days}"
+        confidence = int(self.settings["CAL_CONF"][-2:]) / 100
+        return f"{1e6 * self.specified(days, confidence) or -1:.3E},PPM,{days}"

@@ -2,6 +2,7 @@
 
 import re
 import socket
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
@@ -14,6 +15,8 @@ def _lines(connection: socket.socket) -> Iterator[bytes]:
     """Messages that end in CR or LF, unless an ESC stands before it."""
     pending = b""
     while chunk := connection.recv(4096):
+        if sys.platform == "linux":  # pyvisa-py holds back a second message until the ACK
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
         pending += chunk
         while line := re.match(rb"(?s)\x03|((?:\x1b.|[^\x1b\r\n])*)[\r\n]", pending):
             pending = pending[line.end() :]
