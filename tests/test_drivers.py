@@ -165,9 +165,9 @@ def test_5730a_gives_the_characterised_resistance(out):
 
 @pytest.mark.parametrize("replies", [("1E+04", "1E+04"), ("9.9998E+03", "9.9999E+03")])
 def test_5730a_never_passes_a_doubtful_resistance_for_the_characterised_one(replies):
-    with conversation(Fluke5730A, resistance(*replies)) as source:
-        with pytest.raises(BenchFault, match="no one characterised value"):
-            source.apply(TEN_KILOHMS)
+    refused = pytest.raises(BenchFault, match="no one characterised value")
+    with conversation(Fluke5730A, resistance(*replies)) as source, refused:
+        source.apply(TEN_KILOHMS)
 
 
 def test_an_output_that_trips_at_once_is_not_tried_again():
@@ -175,9 +175,11 @@ def test_an_output_that_trips_at_once_is_not_tried_again():
     {NO_FAULT} | > OPER | {"> ISR? | < 2048 | " * 13} > *OPC? | < 1 | > ISR? | < 2048
     > *ESR? | < 8 | > FAULT? | < 1301 | > EXPLAIN? 1301 | < "Tripped" | {NO_FAULT}
     """
-    with conversation(Fluke5730A, text) as source:
-        with pytest.raises(BenchFault, match="error 1301") as raised:
-            source.operate()
+    with (
+        conversation(Fluke5730A, text) as source,
+        pytest.raises(BenchFault, match="1301") as raised,
+    ):
+        source.operate()
     assert not raised.value.transient
 
 

@@ -2,11 +2,13 @@
 
 import os
 from datetime import datetime, timedelta
+from functools import cache
 from itertools import cycle
 
 import pytest
 from support import START, kept
 
+from calrunner.launch import runs
 from calrunner.records.record import evaluate_folder
 
 KINDS = ["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle"]
@@ -57,6 +59,7 @@ def assert_warm(lab, record):
 @pytest.mark.parametrize(("kind", "source"), list(zip(KINDS, cycle(["5730A", "5500A"]))))
 def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, kind, source):
     monkeypatch.setattr(os, "fsync", lambda _: None)
+    monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
     procedure, bench = short_run(lab, source)
     assert not lab.run(procedure, bench=bench).of_kind("fault")
     exchanges, noticed = lab.simulator.hands.state()["exchanges"], 0

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -33,7 +34,7 @@ def served_simulator(
         Simulator(equipment, rehearsal.seed, faults, rehearsal.speed, flows=True) as simulator,
         closing(ControlServer(simulator.hands, simulator.clock, rehearsal.speed)) as control,
     ):
-        data = simulator.equipment.bench.document.data | {
+        data: dict[str, Any] = simulator.equipment.bench.document.data | {
             "simulated": True,
             "simulator": control.address,
         }
