@@ -16,6 +16,7 @@ measures:
   dc_voltage:
     ports: {input: volts}
     autocal: [DCV]
+    headroom: 0.1 %
     ranges:
       - {range: 100 mV, up_to: 120 mV, resolution: 10 nV, resistance: 10 GΩ}
       - {range: 1 V, up_to: 1.2 V, resolution: 10 nV, resistance: 10 GΩ}
@@ -65,6 +66,7 @@ measures:
   dc_current:
     ports: {input: amps}
     autocal: [DCV, OHMS]
+    headroom: 0.1 %
     ranges:
       - {range: 100 nA, up_to: 120 nA, resolution: 1 pA, resistance: 545.2 kΩ}
       - {range: 1 µA, up_to: 1.2 µA, resolution: 1 pA, resistance: 45.2 kΩ}
@@ -105,6 +107,7 @@ measures:
   ac_voltage:
     ports: {input: volts}
     autocal: [DCV, AC]
+    headroom: 0.1 %
     ranges:  # specified from 10 % of full scale
       - {range: 10 mV, from: 1.2 mV, up_to: 12 mV, resolution: 10 nV, resistance: 1 MΩ}
       - {range: 100 mV, up_to: 120 mV, resolution: 10 nV, resistance: 1 MΩ}
@@ -179,6 +182,7 @@ measures:
   resistance:
     ports: {input: volts, sense: sense}
     autocal: [DCV, OHMS]
+    headroom: 0.1 %
     ranges:
       - {range: 10 Ω, up_to: 12 Ω, resolution: 10 µΩ, test_current: 10 mA}
       - {range: 100 Ω, up_to: 120 Ω, resolution: 10 µΩ, test_current: 1 mA}

@@ -113,7 +113,7 @@ def test_an_ac_voltage_run_from_start_to_issued_pdf(lab, page):
     assert download.value.suggested_filename.endswith("-0001.xlsx")
 
     page.get_by_role("link", name="This unit's drift").click()
-    expect(page.locator("tbody")).to_contain_text(HOSTILE)
+    expect(page.locator("main tbody")).to_contain_text(HOSTILE)
     page.wait_for_function("() => document.querySelector('img.drift').naturalWidth > 0")
 
 

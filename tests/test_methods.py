@@ -174,6 +174,11 @@ def test_a_procedure_can_choose_the_monte_carlo_interval(lab):
     assert approx(137.86e-6, rel=0.003) == point.U
 
 
+def test_a_point_at_a_meters_overload_takes_the_next_range(lab):
+    record = lab.run("dc-voltage", "1.19 V", "1.2 V", bench="default")
+    assert [point.ranges["dut"] for point in record.points] == ["1 V", "10 V"]
+
+
 def test_the_plan_compares_the_direct_and_the_shunt_method(lab):
     direct, shunt = (
         cli_json("plan", name, "--bench", "published", "--points", "1 A")

@@ -81,7 +81,7 @@ class BrowserOperator:
         with self._changed:
             self._progress.follow(entry)
             self._follow(entry)
-            if waveform:
+            if waveform and entry["use"] == "kept":
                 self._state["waveforms"][entry["input"]] = waveform.outline
 
     def _follow(self, entry: Entry) -> None:

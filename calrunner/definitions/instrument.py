@@ -101,6 +101,9 @@ class Function(Part):
     burden: Volts | None = Field(
         default=None, description="An ammeter's drop at the top of each range."
     )
+    headroom: Number = Field(
+        default=0.0, description="A value this near a meter's overload takes the next range."
+    )
     reading_time: Seconds = Field(default=10.0, description="For the plan, where no driver knows.")
     settling_time: Seconds = Field(default=5.0, description="For the plan.")
     autocal: tuple[str, ...] = Field(default=(), description="The kinds that it depends on.")
@@ -147,7 +150,9 @@ class Function(Part):
 
     def range_for(self, value: float) -> Range | None:
         """The smallest range that holds the value."""
-        return next((each for each in self.ascending if each.holds(value)), None)
+        able = [each for each in self.ascending if each.holds(value)]
+        roomy = (each for each in able if each.holds(value * (1 + self.headroom)))
+        return next(roomy, able[0] if able else None)
 
     def resolution(self, range: Range) -> float:
         if range.resolution:

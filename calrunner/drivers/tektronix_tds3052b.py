@@ -92,12 +92,13 @@ class TektronixTds3052b(Driver):
         waveform = Waveform(_isf(preamble, block), waveforms.outline(volts))
         if np.abs(codes).max() >= _CLIPPED:
             return Reading(None, reply, "clipped", waveform)
-        if not is_pulse:
-            return Reading(float(volts.mean()), reply, waveform=waveform)
         before = len(volts) * _PRETRIGGER // 100
-        return Reading(
-            waveforms.peak_over_baseline(volts, before, setup.value > 0), reply, None, waveform
-        )
+        if is_pulse:
+            value = waveforms.peak_over_baseline(volts, before, setup.value > 0)
+        else:
+            value = float(volts.mean())
+        # Digits beyond a 10 000th of a division are those of the arithmetic.
+        return Reading(round(value, 4 - math.floor(math.log10(setup.range))), reply, None, waveform)
 
     def _check_events(self) -> None:
         register = int(self.link.query_number("*ESR?"))  # this releases the events to ALLEV?

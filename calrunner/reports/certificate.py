@@ -61,7 +61,7 @@ def content(record: Evaluation, annex: bool | None = None) -> dict[str, Any]:
         "uncertainty": wording.uncertainty(record),
         "sign": wording.SIGN if "error" in procedure.parsed.results else "",
         "specification": wording.specification(record),
-        "rule": wording.rule(procedure.decision) if procedure.tolerance else "",
+        "rule": f"Decision rule: {wording.rule(procedure.decision)}" if procedure.tolerance else "",
         "scope": wording.SCOPE,
         "unchecked": list(dict.fromkeys(s for _, run in runs for s in wording.unchecked(run))),
         "runs": [_run(name, run, annex) for name, run in runs],

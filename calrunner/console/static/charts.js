@@ -2,7 +2,7 @@
 
 import { svg } from "./page.js";
 
-const [HEIGHT, LEFT, MARGIN] = [210, 92, 14];
+const [HEIGHT, LEFT, MARGIN] = [290, 92, 14];
 const PREFIXES = { "-9": "n", "-6": "µ", "-3": "m", 0: "", 3: "k", 6: "M" };
 
 // Axes that hold the values, with as many digits as it takes to tell the ticks apart.

@@ -1,0 +1,106 @@
+"""How often the stated interval holds the truth, over whole simulated calibrations.
+
+The hidden errors are drawn from limits that are written out here, from the data sheets and the
+example certificates, so a wrong look-up in calrunner shows as a wrong spread.
+"""
+
+import statistics
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from simulated import run
+
+RUNS = 1000
+PPM = 1e-6
+
+
+class Chance:
+    def __init__(self, seed):
+        self.random = np.random.default_rng(seed)
+
+    def error(self, rectangular=(), triangular=(), normal=()):
+        """The sum of errors with these half-widths and standard deviations."""
+        return float(
+            sum(self.random.uniform(-a, a) for a in rectangular)
+            + sum(self.random.triangular(-a, 0, a) for a in triangular)
+            + sum(self.random.normal(0, s) for s in normal)
+        )
+
+
+def flaw(function, gain, noise="0 ppm"):
+    return {"flaws": {function: {"gain": gain, "noise": noise}}}
+
+
+def direct(chance):
+    unit = chance.error([300 * PPM])
+    meter = chance.error([120 * PPM], [8 * PPM], [32.5 * PPM])
+    truth = {
+        "5500A": flaw("dc_current", unit, "2 ppm"),
+        "3458A": flaw("dc_current", meter, "1 ppm"),
+    }
+    return "dc-current-direct", "1 A", {"truth": truth}, -unit
+
+
+def shunt(chance):
+    unit = chance.error([300 * PPM])
+    meter = chance.error([4.3 * PPM, 0.4 * PPM], [0.5 * PPM], [0.25 * PPM])
+    resistor = 1 + chance.error([6 * PPM], [30 * PPM], [12.5 * PPM])
+    truth = {
+        "5500A": flaw("dc_current", unit, "2 ppm"),
+        "3458A": flaw("dc_voltage", meter, "0.05 ppm"),
+        "shunt-1": {"value": f"{resistor!r} ohm"},
+    }
+    simulation = {"truth": truth, "thermal_emf": f"{chance.error([1e-7])!r} V"}
+    return "dc-current-shunt", "1 A", simulation, -unit
+
+
+def ac_voltage(chance):
+    unit = chance.error([100 * PPM])
+    source = chance.error([46 * PPM], [5 * PPM], [17 * PPM])
+    truth = {"3458A": flaw("ac_voltage", unit, "4 ppm"), "5730A": flaw("ac_voltage", source)}
+    return "ac-voltage", "2 V 1 kHz", {"truth": truth}, 2 * unit
+
+
+def attenuator(chance):
+    factor = 11_000 * (1 + chance.error([0.03]))
+    truth = {
+        "attenuator": {"value": factor},
+        "generator": {"pulse_scatter": 0.012},
+        "scope-1": flaw("pulse", chance.error([0.015]), "0.02 div"),
+        "scope-2": flaw("pulse", chance.error([0.015]), "0.02 div"),
+        "sensor": {"value": f"{2.15e-5 * (1 + chance.error(normal=[0.042 / 1.96]))!r} m"},
+        "strip-line": {"value": f"{0.478 + chance.error(normal=[1e-4 / 1.96])!r} m"},
+    }
+    return "attenuator", "6.5 kV", {"truth": truth}, factor
+
+
+METHODS = (direct, shunt, ac_voltage, attenuator)
+
+
+def calibrate(method, seed):
+    """The result's distance from the truth in units of u, and whether U covers it."""
+    procedure, point, simulation, truth = method(Chance([METHODS.index(method), seed]))
+    simulation |= {"start": "2026-03-02T09:00:00Z", "seed": seed}
+    with tempfile.TemporaryDirectory() as folder:
+        (result,) = run(procedure, [point], Path(folder), simulation).points
+    miss = (result.value if result.error is None else result.error) - truth
+    return miss / result.u, abs(miss) <= result.U
+
+
+def main():
+    with ProcessPoolExecutor() as pool:
+        for method in METHODS:
+            misses, held = zip(*pool.map(partial(calibrate, method), range(RUNS)), strict=True)
+            print(
+                f"{method.__name__:11} holds the truth in {100 * sum(held) / RUNS:.1f} % of {RUNS};"
+                f" (result - truth)/u has mean {statistics.mean(misses):+.3f}"
+                f" and spread {statistics.stdev(misses):.3f}",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()

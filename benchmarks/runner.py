@@ -1,0 +1,76 @@
+"""The runner's own time, the bench time that it wastes, and how it grows with the points."""
+
+import statistics
+import tempfile
+import time
+from datetime import datetime
+from pathlib import Path
+from unittest.mock import patch
+
+from simulated import run
+
+from calrunner.simulator.fluke_models import Fluke5500A, Fluke5730A
+from calrunner.simulator.multimeter_input import Front
+
+
+def timed(procedure, points=()):
+    # In the working folder, because a temporary one may be in memory, where a sync is free.
+    with tempfile.TemporaryDirectory(dir=".") as folder:
+        start = time.perf_counter()
+        record = run(procedure, points, Path(folder))
+        return time.perf_counter() - start, record
+
+
+def noting(owner, name, notes):
+    """Note each duration that a simulated instrument works out for itself, and when."""
+    original = getattr(owner, name)
+
+    def noted(self, *arguments):
+        seconds = original(self, *arguments)
+        world = self._world if owner is Front else self.world
+        notes.append((world.clock.now(), name, seconds))
+        return seconds
+
+    return patch.object(owner, name, noted)
+
+
+def least_and_taken(record, notes):
+    """For the points alone: one settling and the readings, without the lead checks."""
+    least = taken = 0.0
+    for entries in record.attempts.values():
+        setting = next(e for e in entries if e["kind"] == "setting" and e["use"] == "kept")
+        begun, set_at, ended = (
+            datetime.fromisoformat(entry["time"]) for entry in (entries[0], setting, entries[-1])
+        )
+        inside = [(name, seconds) for at, name, seconds in notes if set_at <= at < ended]
+        least += sum(seconds for name, seconds in inside if name == "seconds")
+        least += max(seconds for name, seconds in inside if name == "settling_time")
+        taken += (ended - begun).total_seconds()
+    return least, taken
+
+
+def main():
+    timed("dc-voltage", ["1 V"])
+    for procedure in ("dc-current-direct", "dc-current-shunt", "ac-voltage"):
+        notes = []
+        with (
+            noting(Front, "seconds", notes),
+            noting(Fluke5500A, "settling_time", notes),
+            noting(Fluke5730A, "settling_time", notes),
+        ):
+            own, record = timed(procedure)
+        least, taken = least_and_taken(record, notes)
+        print(
+            f"{procedure:18} runner and simulator {own:.2f} s, {100 * own / taken:.2f} % of the "
+            f"bench's {taken:.0f} s, which is {100 * (taken / least - 1):.1f} % over the least"
+        )
+    points = [f"{2 + n / 50:g} V" for n in range(200)]
+    few, many = (
+        statistics.median(timed("dc-voltage", points[:count])[0] for _ in range(3))
+        for count in (20, 200)
+    )
+    print(f"20 points {few:.2f} s, 200 points {many:.2f} s: {many / few:.1f} times")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,20 @@
+"""Run a procedure on a simulated bench, with nothing on the screen."""
+
+import json
+
+from calrunner.definitions.loading import find_bench
+from calrunner.launch import runs
+from calrunner.launch.sitting import Options
+from calrunner.running.operator import Nobody
+
+
+def run(procedure, points, folder, simulation=None):
+    bench = find_bench("default")
+    if simulation:
+        bench = folder / "drawn.yaml"
+        bench.write_text(json.dumps({"like": "published", "simulation": simulation}))
+    request, options = runs.Request(procedure, bench, points), Options(folder / "records", yes=True)
+    record = runs.start(request, options, lambda *_: Nobody(), ask_job=False)
+    if record.status != "complete":
+        raise RuntimeError(record.end["cause"])
+    return record
