@@ -51,8 +51,8 @@ def open_venue(
         raise InputError("--fault needs a bench with a 'simulation'; give it to 'calrunner sim'")
     elif bench.simulator:
         hands, clock = remote_hands(bench.simulator), RemoteClock(bench.simulator)
-        for name in (name for name, unit in bench.units.items() if not unit.address):
-            hands.place(name, equipment.instruments[name].document.data)
+        for name, instrument in equipment.instruments.items():
+            hands.place(name, instrument.document.data)
         yield Venue(equipment, clock, hands)
     else:
         yield Venue(equipment, SystemClock())
