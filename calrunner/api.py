@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -77,6 +78,7 @@ def run(
     use: Mapping[str, str] | None = None,
     dut: str | None = None,
     readings: Name | None = None,
+    measured: date | None = None,
     job: Mapping[str, str] | None = None,
     records: Name = DEFAULT,
     seed: int | None = None,
@@ -91,6 +93,7 @@ def run(
     request = replace(
         _request(procedure, bench, points, use, dut),
         readings=Path(readings) if readings else None,
+        measured=measured,
         job=Job(**job or {}),
     )
     options = Options(Path(records), yes, rehearsal=Rehearsal(seed))

@@ -105,6 +105,20 @@ def test_k_is_students_t_at_the_degrees_of_freedom_rounded_down():
     )
 
 
+def test_a_fixed_k_with_few_readings_states_what_it_covers():
+    result = evaluate(budget("y = x", read("x", [1.0, 1.2, 1.1])))
+    assert result.probability == approx(2 / math.sqrt(2 + 2**2))  # t with 2 degrees of freedom
+    assert "fewer than 9 degrees of freedom" in result.warnings[0]
+    assert not evaluate(budget("y = x", read("x", AC_READINGS))).warnings
+
+
+def test_two_readings_keep_their_mean_under_a_monte_carlo_interval():
+    coverage = Coverage(probability=0.95, monte_carlo="symmetric")
+    result = evaluate(budget("y = x", read("x", [1.0, 1.2]), coverage=coverage))
+    assert (result.value, result.u) == (approx(1.1), approx(0.1))
+    assert result.k == approx(12.706, rel=0.02)  # GUM table G.2
+
+
 def test_identical_readings_and_a_zero_term_give_a_sound_budget():
     inputs = read("x", [0.1] * 10), normal("z", 0, 0), normal("s", 0, 2e-6)
     result = evaluate(budget("y = x + z + s", *inputs, coverage=Coverage(probability=0.95)))

@@ -167,6 +167,10 @@ def test_limits(text):
         ("y = t + dt", "°C", "dt: {value: 0 °C}", 23),
         ("y = t + dt", "K", "dt: {value: 0.5 K}", 296.65),
         ("y = t - t0", "°C", "t0: {value: 20 °C}", 3),
+        ("y = t - t0 + d", "K", "t0: {value: 20 °C}, d: {value: 0 °C}", 3),
+        ("y = t - t0 + d", "K", "t0: {value: 293.15 K}, d: {value: 0 °C}", 3),
+        ("y = t - t0 + d", "°C", "t0: {value: 20 °C}, d: {value: 0.5 °C}", 3.5),
+        ("y = t - (t0 + d)", "°C", "t0: {value: 0 °C}, d: {value: 0 °C}", 23),
     ],
 )
 def test_celsius_as_a_temperature(model, unit, inputs, value):
@@ -183,3 +187,49 @@ def test_celsius_as_a_difference_is_taken_as_written_and_says_so():
     ).evaluate()
     assert (result.value, result.u) == (6, 3)
     assert "taken as written" in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("model", "inputs", "value", "doubt"),
+    [
+        ("y = t - a + b\nunit: K", "a: {value: 20 °C}, b: {value: 1 °C}", 4, "taken as written"),
+        ("y = t - a - b", "a: {value: 77 K}, b: {value: 0 K}", -54, "a is taken as a difference"),
+    ],
+)
+def test_a_doubtful_temperature_is_pointed_out(model, inputs, value, doubt):
+    text = f"model: {model}\ninputs: {{t: {{value: 23 °C, standard: 0.1 °C}}, {inputs}}}"
+    result = load(text).evaluate()
+    assert result.value == approx(value)
+    assert doubt in result.warnings[0]
+
+
+def test_kelvin_with_a_correction_in_celsius_can_be_shown_in_celsius():
+    inputs = "{T: {value: 300 K, standard: 0.1 K}, d: {value: 0.5 °C}}"
+    result = load(f"model: t = T + d\ninputs: {inputs}").evaluate()
+    assert (result.value, result.unit) == (approx(27.35), "°C")
+    assert [(line.value, line.unit) for line in result.budget] == [(300, "K"), (0.5, "°C")]
+
+
+@pytest.mark.parametrize(
+    ("entry", "u", "doubted"),
+    [
+        ("value: 45 %RH, standard: 2 %RH", 0.02, False),
+        ("value: 12, standard: 2, unit: ppm", 2e-6, False),
+        ("value: 0, standard: 2, unit: ppm", 2e-6, False),
+        ("value: 0.5, standard: 2 %", 0.01, False),
+        ("value: 45 %, standard: 2 %", 0.009, True),
+    ],
+)
+def test_a_value_that_is_itself_a_ratio(entry, u, doubted):
+    result = load(f"model: y = x\ninputs: {{x: {{{entry}}}}}").evaluate()
+    assert result.u == approx(u)
+    assert ["write 0.02" in warning for warning in result.warnings] == [True] * doubted
+
+
+def test_decibels_are_not_mixed_with_ratios():
+    ratio = "unit: dB\ninputs: {x: {value: 100, standard: 1 %}}"
+    assert load(f"model: y = 20 * log10(x)\n{ratio}").evaluate().u == approx(0.086859, rel=1e-4)
+    with pytest.raises(InputError, match="only by log10"):
+        load(f"model: y = x\n{ratio}")
+    with pytest.raises(InputError, match="needs a value in dB"):
+        load("model: y = x\ninputs: {x: {value: 100, standard: 0.1 dB}}")

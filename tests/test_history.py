@@ -55,3 +55,11 @@ def test_recall_names_the_verdicts_that_would_change(years):
     ]
     assert "fail" in cli("recall", "5730001", "--error", "2 ppm").stdout
     assert cli_json("recall", "5730001", "--error", "2 ppm", "--until", "2025-12-31")["runs"] == []
+
+
+@pytest.mark.parametrize(("error", "shift"), [("5 µV", 0), ("5 ppm", 5e-6)])
+def test_a_recalled_offset_cancels_where_the_meter_was_zeroed(lab, error, shift):
+    lab.run("dc-current-shunt", "1 A")
+    (run,) = cli_json("recall", "3458A", "--error", error)["runs"]
+    (point,) = run["points"]
+    assert point["corrected"] - point["recorded"] == approx(shift, abs=1e-9)

@@ -5,7 +5,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from pytest import approx
-from support import AC_READINGS, cli, cli_json
+from support import AC_READINGS, cli, cli_json, pdf_pages
 
 RUN = "run", "ac-voltage", "--bench", "published", "--yes", "--readings"
 POINT = "--points", "2 V 1 kHz"
@@ -64,6 +64,7 @@ def test_what_is_not_a_reading_is_refused_with_its_line(lab, cell):
     [
         (rows("U_dut", "{}", scale=1000), "check the column's unit"),
         (rows("n,U_dut", "1,{}", comma=True), "r.csv:2: more cells than headings"),
+        (rows("U_dut,setting", "{},2.2"), "is far from"),
         (rows("reading", "{}"), "r.csv:1: no row of headings names U_dut"),
     ],
 )
@@ -71,3 +72,15 @@ def test_a_file_that_would_mislead_is_refused(lab, text, message):
     result = cli(*RUN, lab.write("r.csv", text).name, *POINT)
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+def test_the_day_of_the_readings_is_the_date_of_calibration(lab):
+    lab.write("r.csv", rows("U_dut", "{}"))
+    run = cli_json(*RUN, "r.csv", *POINT, "--measured", "20 Feb 2026")
+    assert "Date of calibration 2026-02-20 P" in pdf_pages(Path(run["certificate"]).read_bytes())[0]
+    assert cli_json("history")["runs"][0]["began"][:10] == "2026-02-20"
+    assert cli("verify", run["run"]).exit_code == 0
+    assert (
+        "certificate dated later" in cli(*RUN, "r.csv", *POINT, "--measured", "2001-01-01").stderr
+    )
+    assert cli(*RUN, "r.csv", *POINT, "--measured", "2099-01-01").exit_code == 2

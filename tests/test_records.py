@@ -165,3 +165,13 @@ def test_one_certificate_shows_as_found_and_as_left(lab):
     assert "as left" in text
     with pytest.raises(calrunner.InputError, match="another procedure"):
         lab.run(*AC, as_left=left.run)
+
+
+def test_both_runs_of_a_certificate_have_one_decision_rule_and_name_their_operators(lab):
+    found = lab.run(*AC)
+    left = lab.run(*AC, as_left=found.run, job=Job(operator="Example other"))
+    cover = pdf_pages(calrunner.open_record(left.folder).report("pdf"))[0]
+    assert "Example operator (as found), Example other (as left)" in cover
+    lab.procedure("ac-voltage", decision={"rule": "guarded"})
+    with pytest.raises(calrunner.InputError, match="decision rule"):
+        lab.run(*AC, as_left=found.run)

@@ -44,7 +44,7 @@ def test_the_certificate_has_what_iso_17025_asks_for(lab):
     for wanted in (
         *("calibration certificate", "example calibration laboratory", "1 example street"),
         *("example ltd", "3458a", "ex-3458", "2026-03-02", "example operator", "ac-voltage"),
-        *("5730001", "example-11", "traceab", "23.0 °c", "coverage factor", "decision rule"),
+        *("5730001", "example-11", "are traceable", "23.0 °c", "coverage factor", "decision rule"),
         *("less the reference value", "only to the item", "end of", "unchecked"),
     ):
         assert wanted in text
@@ -131,3 +131,20 @@ def test_a_report_never_overwrites_a_journal(lab):
     folder = lab.run(*AC).folder
     assert cli("report", folder, "--format", "csv", "-o", folder / "journal.jsonl").exit_code == 2
     assert cli("verify", folder).exit_code == 0
+
+
+def test_three_sigma_is_not_called_certain(lab):
+    lab.procedure("ac-voltage", coverage={"k": 3})
+    assert "probability of about 99.7 %" in text_of(lab.run(*AC))
+
+
+def test_a_guarded_verdict_comes_with_its_rule_and_limit(lab):
+    lab.procedure("ac-voltage", decision={"rule": "guarded"}, tolerance={"limit": "200 µV"})
+    record = lab.run(*AC)
+    assert csv_rows(record)[0]["rule"] == "guarded"
+    assert "acceptance limit 73.5 µV" in render(record, "junit").decode()  # 200 - 126.5
+    assert "73.5 µV" in cli("run", AC[0], "--points", AC[1], "--bench", "published", "-y").stdout
+
+
+def test_no_traceability_is_claimed_through_a_meter_with_no_certificate(lab):
+    assert "no traceability is claimed" in text_of(lab.run("ammeter-loading", bench="default"))

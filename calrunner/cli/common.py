@@ -6,6 +6,7 @@ import traceback
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import date
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
@@ -73,6 +74,15 @@ def bench_file(bench: str | None, sim: bool) -> Path:
     if bench and sim:
         raise InputError("give either --bench or --sim")
     return find_bench("default" if sim else bench)
+
+
+def day(text: str | None) -> date | None:
+    from calrunner.definitions.dates import parse_date
+
+    try:
+        return parse_date(text) if text else None
+    except ValueError as error:
+        raise InputError(str(error)) from None
 
 
 def emit(data: dict[str, Any]) -> None:

@@ -176,14 +176,9 @@ def recall(
 
 
 def _period(since: str | None, until: str | None) -> "Query":
-    from calrunner.definitions.dates import parse_date
     from calrunner.records.history import Query
 
-    try:
-        first, last = (parse_date(text) if text else None for text in (since, until))
-    except ValueError as error:
-        raise InputError(str(error)) from None
-    return Query(since=first, until=last)
+    return Query(since=c.day(since), until=c.day(until))
 
 
 def _warn_of_unreadable(index: "History") -> None:

@@ -71,6 +71,9 @@ def run(
     readings: Annotated[
         Path | None, Option(metavar="FILE", help="Evaluate these readings; touch no instrument.")
     ] = None,
+    measured: Annotated[
+        str | None, Option(metavar="DATE", help="The day on which those readings were taken.")
+    ] = None,
     as_left: Annotated[
         str | None,
         Option(metavar="RUN", help="This follows an adjustment; RUN is the as-found run."),
@@ -104,7 +107,15 @@ def run(
     details = Job(customer, contact, unit, serial, operator, job, received, condition)
     where = c.bench_file(bench, sim)
     request = runs.Request(
-        procedure, where, points or (), _roles(use), dut, readings, as_left, details
+        procedure,
+        where,
+        points or (),
+        _roles(use),
+        dut,
+        readings,
+        as_left,
+        details,
+        c.day(measured),
     )
     options = Options(records, yes, reason, trace, Rehearsal(seed, speed, fault or ()))
     with options.stop.on_signals():

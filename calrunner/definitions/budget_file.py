@@ -1,7 +1,8 @@
 """The budget file, and the parts of it that a procedure shares."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Literal, Self
@@ -106,7 +107,7 @@ class StatedInput(Part):
         unit = Unit(si_symbol(dimension))
         for key in self.given(*SIZES):
             with under(key):
-                size = self._size(self._with_unit(getattr(self, key)), value, dimension)
+                size = self._size(getattr(self, key), value, dimension)
             divisor, distribution = self.spread(key)
             return Input(name, value, size / divisor, distribution, self.dof, source, unit)
         return Input(name, value, source=source, unit=unit)
@@ -118,16 +119,27 @@ class StatedInput(Part):
         shape = self.distribution or "normal"
         return (DIVISORS[shape] if key == "limit" else 1.0), shape
 
+    def doubts(self, name: str) -> list[str]:
+        """A value in % or ppm with an uncertainty in % or ppm can be meant in two ways."""
+        is_ratio = self.measure.dimension == NUMBER and self.measure.scale != 1
+        return [
+            f"{name}: {size.text} is taken as a part of the value; "
+            f"if it is in the value's own terms, write {size.value:g}"
+            for size in (getattr(self, key) for key in self.given(*SIZES))
+            if is_ratio and size.unit.relative and size.value
+        ]
+
     def _size(self, size: Quantity, value: float, dimension: Dimension) -> float:
         if size.value < 0:
             raise ValueError("an uncertainty cannot be negative")
+        if size.unit.decibel and not self.measure.decibel:
+            raise ValueError(f"{size.text} needs a value in dB: convert it in the model")
         is_ratio = "/" in size.unit.text and size.dimension == NUMBER != dimension  # µV/V
         if not (size.unit.relative or is_ratio):
-            return size.expect(dimension)
+            return self._with_unit(size).expect(dimension)
         if value == 0 and size.value and self.value:
-            raise ValueError(
-                f"{size.text} of a value of zero is zero: state it in the value's unit"
-            )
+            remedy = f"write {size.value:g}" if dimension == NUMBER else "give it the value's unit"
+            raise ValueError(f"{size.text} of a value of zero is zero: {remedy}")
         return size.value * abs(value)
 
     def _with_unit(self, quantity: Quantity) -> Quantity:
@@ -216,7 +228,7 @@ class BudgetFile(Modelled):
     """An uncertainty budget on its own."""
 
     unit: UnitText | None = Field(
-        default=None, description="Of the result; its SI unit when not given."
+        default=None, description="Of the result; °C or its SI unit when not given."
     )
     inputs: dict[str, StatedInput]
 
@@ -230,23 +242,25 @@ class BudgetFile(Modelled):
         measures = {name: each.measure for name, each in self.inputs.items()}
         name = self.parsed.name
         dimension = self.dimensions({n: m.dimension for n, m in measures.items()})[name]
-        if self.unit and self.unit.dimension != dimension:
-            cause = f"the model gives {describe(dimension)}, not {self.unit.text}"
-            raise self.document.error(("unit",), cause)
-        unit = Unit(si_symbol(dimension))
-        if self.unit:
-            unit = Unit(self.unit.text, float(self.unit.scale))
+        shown = self._result_unit(dimension, measures.values())
+        unit = Unit(shown.text, float(shown.scale))
         inputs = [each.stated(name) for name, each in self.inputs.items()]
         for index, each in enumerate(inputs):
             if measures[each.name].celsius:
                 inputs[index] = replace(each, unit=Unit("°C"))
             elif measures[each.name].dimension == dimension != NUMBER:
-                inputs[index] = replace(each, unit=unit)
-        kelvin = parse_unit("K").dimension
-        in_celsius = bool(self.unit and self.unit.celsius)
-        return place_zero(
-            self.assemble(name, inputs, unit, {}),
-            [n for n, m in measures.items() if m.celsius],
-            [n for n, m in measures.items() if m.dimension == kelvin and not m.celsius],
-            ("°C" if in_celsius else "K") if dimension == kelvin else None,
-        )
+                inputs[index] = replace(each, unit=Unit("K") if shown.celsius else unit)
+        budget, doubts = place_zero(self.assemble(name, inputs, unit, {}), measures, shown)
+        return budget, doubts + [d for n, each in self.inputs.items() for d in each.doubts(n)]
+
+    def _result_unit(self, dimension: Dimension, inputs: Collection[Measure]) -> Measure:
+        if not self.unit:
+            celsius = (each for each in inputs if each.celsius and each.dimension == dimension)
+            return next(celsius, parse_unit(si_symbol(dimension)))
+        if self.unit.dimension != dimension:
+            cause = f"the model gives {describe(dimension)}, not {self.unit.text}"
+            raise self.document.error(("unit",), cause)
+        has_logarithm = re.search(r"\b(log10|log|ln) *\(", " ".join(self.model))
+        if self.unit.decibel and not has_logarithm and not any(each.decibel for each in inputs):
+            raise self.document.error(("unit",), "a ratio becomes dB only by log10 in the model")
+        return self.unit

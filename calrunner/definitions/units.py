@@ -49,6 +49,10 @@ class Measure:
     relative: bool = False
     celsius: bool = False
 
+    @property
+    def decibel(self) -> bool:
+        return self.text == "dB"
+
 
 @cache
 def _registry() -> Any:
@@ -73,7 +77,8 @@ def parse_unit(text: str) -> Measure:
     except Exception:  # pint raises many types, not all of them its own
         raise problem from None
     dimension = tuple(float(unit.dimensionality[base]) for base in _BASES)
-    relative = spelt in ("percent", "ppm", "ppb")
+    # Per cent of relative humidity is a unit, not a part of a value.
+    relative = spelt in ("percent", "ppm", "ppb") and "rh" not in text.lower()
     return Measure(text, Decimal(scale), dimension, relative, celsius=spelt == "degC")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
 from calrunner import __version__
@@ -30,7 +31,7 @@ Attendant = Callable[[Schedule, list[Entry]], Operator]
 
 @dataclass(frozen=True)
 class Request:
-    """What to measure. `as_left` names the as-found run that this one follows."""
+    """What to measure. `as_left` names the as-found run; `measured` dates imported readings."""
 
     procedure: str | Path
     bench: Path
@@ -40,6 +41,7 @@ class Request:
     readings: Path | None = None
     as_left: str | Path | None = None
     job: Job = field(default_factory=Job)
+    measured: date | None = None
 
 
 def plan(request: Request) -> Schedule:
@@ -56,9 +58,11 @@ def start(
     definitions, use = _load(request)
     equipment, day = definitions.equipment, clock_of(definitions.equipment).now().date()
     observations: list[Observed] = []
+    if request.measured and (not request.readings or request.measured > day):
+        raise InputError(f"--measured goes with --readings, and cannot be later than {day}")
     if request.readings:
         schedule, observations = schedule_import(
-            definitions, day, use, request.points, request.readings
+            definitions, request.measured or day, use, request.points, request.readings
         )
     else:
         schedule = make_schedule(definitions, day, use, request.points)
@@ -86,7 +90,7 @@ def start(
             simulated=equipment.bench.is_simulated,
             seed=options.rehearsal.seed,
             job=vars(job),
-            imported=_keep_readings(journal, request.readings) if request.readings else None,
+            imported=_keep_readings(journal, request),
             as_found=_keep_as_found(folder, before) if before else None,
             lab_files={key: journal.attach(*file) for key, file in files.items()},
             points=[asdict(point.assignment) for point in schedule.points],
@@ -153,8 +157,10 @@ def _job(schedule: Schedule, given: Job, before: Evaluation | None) -> Job:
     if not before:
         return overlaid(job, given)
     model, job = job.unit, overlaid(overlaid(job, before.job), given)
+    basis = _basis(schedule.definitions)
     for what, same in (
         ("procedure", before.definitions.name == schedule.definitions.name),
+        ("model, coverage, tolerance or decision rule", _basis(before.definitions) == basis),
         ("unit", model == _model_under_test(before)),
         ("serial number", before.job.serial in ("", job.serial)),
         ("kind of bench", before.simulated == equipment.bench.is_simulated),
@@ -164,6 +170,12 @@ def _job(schedule: Schedule, given: Job, before: Evaluation | None) -> Job:
     if before.as_found:
         raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
     return job
+
+
+def _basis(definitions: Definitions) -> list[object]:
+    """What a certificate states once, for both of its runs."""
+    written = definitions.procedure.document.data
+    return [written.get(key) for key in ("model", "measurand", "coverage", "tolerance", "decision")]
 
 
 def _model_under_test(record: Evaluation) -> str:
@@ -192,8 +204,11 @@ def _lab_files(equipment: Equipment) -> dict[str, tuple[str, bytes]]:
     return found
 
 
-def _keep_readings(journal: Journal, path: Path) -> dict[str, str]:
-    return journal.attach(f"imported{path.suffix.lower()}", read_bytes(path)) | {"name": path.name}
+def _keep_readings(journal: Journal, request: Request) -> dict[str, str] | None:
+    if not (path := request.readings):
+        return None
+    kept = journal.attach(f"imported{path.suffix.lower()}", read_bytes(path))
+    return kept | {"name": path.name, "measured": str(request.measured or "")}
 
 
 def _keep_as_found(folder: Path, before: Evaluation) -> dict[str, str]:

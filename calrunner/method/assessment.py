@@ -56,6 +56,7 @@ def assess(
     terms = Terms(definitions, stages, observed or expected(stages), day).gather(procedure.inputs)
     budget = terms.budget(procedure.result)
     floor, notes = _capability(terms, budget, assignment)
+    notes += _cautions(stages)
     try:
         result = evaluate(budget, floor)
         also = [evaluate(terms.budget(line)) for line in procedure.also]
@@ -63,7 +64,7 @@ def assess(
         raise Unfit(str(refusal)) from None
     read = {each.name: list(each.readings) for each in terms.inputs if each.name in procedure.reads}
     point = PointResult(
-        **vars(replace(result, warnings=result.warnings + notes + _cautions(stages))),
+        **vars(replace(result, warnings=terms.doubts + result.warnings + notes)),
         label=assignment.label,
         nominal=assignment.nominal,
         frequency=assignment.frequency,

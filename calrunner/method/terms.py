@@ -1,7 +1,7 @@
 """Turn a procedure's inputs into the input quantities of one point's budget."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from statistics import fmean
@@ -21,12 +21,12 @@ from calrunner.uncertainty.budget import DIVISORS, Budget, Input, Unit, type_a
 class Observed:
     """What one attempt gave, in SI units, and the source's output as it reported it.
 
-    `certified` replaces the certified values of standards, by role, for a recall.
+    For a recall, `truth` turns a role's setting or certified value into what it really was.
     """
 
     readings: Mapping[str, Sequence[float]]
     setting: float
-    certified: Mapping[str, float] = field(default_factory=dict)
+    truth: Mapping[str, Callable[[float], float]] = field(default_factory=dict)
 
 
 @dataclass
@@ -41,6 +41,7 @@ class Terms:
     symbols: dict[str, float] = field(default_factory=dict)
     dimensions: dict[str, Dimension] = field(default_factory=dict)
     unchecked: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     def gather(self, entries: Mapping[str, ProcedureInput]) -> "Terms":
         procedure = self.definitions.procedure
@@ -53,6 +54,7 @@ class Terms:
                 self.symbols[name] = 0.0
             else:
                 self.inputs.append(found)
+            self.doubts += entry.doubts(name)
         self.dimensions |= procedure.dimensions(self.dimensions)
         return self
 
@@ -106,9 +108,12 @@ class Terms:
         key = entry.given(*VALUES, *TERMS)[0]
         station, level = self._station(entry.roles[key], entry.at)
         player, setup = station.player, station.setup
-        dimension = player.function.dimension
+        dimension, true = (
+            player.function.dimension,
+            self.observed.truth.get(entry.roles[key], float),
+        )
         if key == "setting" or (key == "specification" and player.role.source):
-            return level, dimension, f"setting of the {player.name}"
+            return true(level), dimension, f"setting of the {player.name}"
         if key == "range":
             return setup.range, dimension, f"range of the {player.name}"
         if key == "loading":
@@ -121,8 +126,7 @@ class Terms:
             where = f"{player.name}, {station.range.range.text} range"
             return ohms, parse_unit("ohm").dimension, f"input resistance of the {where}"
         if key == "certificate" and player.role.standard:
-            value = self.observed.certified.get(entry.roles[key], self._certified_value(station))
-            return value, dimension, ""
+            return true(self._certified_value(station)), dimension, ""
         return 0.0, dimension, ""
 
     def _certified_value(self, station: Station) -> float:

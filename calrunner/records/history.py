@@ -130,7 +130,7 @@ class History:
 
 
 def _row(log: Log) -> tuple[str | None, ...]:
-    job, issued, began = log.job, log.of_kind("issue"), log.start["time"]
+    job, issued, began = log.job, log.of_kind("issue"), log.began.isoformat(timespec="milliseconds")
     procedure, as_left = log.start["definitions"]["name"], bool(log.start["as_found"])
     verdict = log.overall([result["verdict"] for result in log.results.values()])
     summary = {

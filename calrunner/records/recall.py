@@ -9,9 +9,9 @@ from calrunner.definitions.units import NUMBER
 from calrunner.errors import InputError
 from calrunner.method.arrangement import Assignment, arrange
 from calrunner.method.assessment import PointResult, assess
-from calrunner.method.terms import Observed
 from calrunner.records.attempts import observed
 from calrunner.records.history import History, Query
+from calrunner.records.journal import Entry
 from calrunner.records.record import Evaluation, evaluate_folder
 
 
@@ -46,7 +46,7 @@ def recall(
     """`standard` is a unit's name, serial number or certificate number.
 
     `error` has the usual sign: what the standard read, was set to or was certified as, less the
-    truth. In % or ppm it applies to every function; in a unit, to the functions in that unit.
+    truth. In % or ppm it is a gain error of every function; in a unit, an offset of those in it.
     """
     found = []
     for summary in history.runs(period):
@@ -56,8 +56,8 @@ def recall(
         for index, result in record.results.items() if units else ():
             assignment = record.assignments[index]
             roles = [r for r, unit in assignment.cast.items() if unit.partition(".")[0] in units]
-            readings = observed(record.attempts[index, result["attempt"]])
-            corrected = _corrected(record, assignment, readings, roles, error, function)
+            entries = record.attempts[index, result["attempt"]]
+            corrected = _corrected(record, assignment, entries, roles, error, function)
             if corrected:
                 changes.append(_change(record.recompute(result), corrected))
         if changes:
@@ -80,7 +80,7 @@ def _units_called(record: Evaluation, name: str) -> set[str]:
 def _corrected(
     record: Evaluation,
     assignment: Assignment,
-    readings: Observed,
+    entries: list[Entry],
     roles: list[str],
     error: Quantity,
     function: str | None,
@@ -104,17 +104,15 @@ def _corrected(
     def true(value: float) -> float:
         return value / (1 + error.value) if is_relative else value - error.value
 
-    series = {
-        name: list(map(true, values)) if definitions.procedure.reads[name] in roles else values
-        for name, values in readings.readings.items()
-    }
-    setting = true(readings.setting) if definitions.procedure.source in roles else readings.setting
-    certified = {
-        role: true(certificate.value.value)
-        for role in roles
-        if (certificate := stations[role].player.certificate) and certificate.value
-    }
-    corrected = replace(readings, readings=series, setting=setting, certified=certified)
+    # Zero readings too, so that an offset cancels here as it did at the bench.
+    read = {name for name, role in definitions.procedure.reads.items() if role in roles}
+    entries = [
+        entry | {"value": true(entry["value"])}
+        if entry["kind"] == "reading" and entry["input"] in read and entry["value"] is not None
+        else entry
+        for entry in entries
+    ]
+    corrected = replace(observed(entries), truth=dict.fromkeys(roles, true))
     return assess(definitions, assignment, record.began.date(), corrected)
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import asdict
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -27,7 +27,11 @@ class Log:
         self.folder, self.entries, self.start = folder, entries, entries[0]
         self.run: str = self.start["run"]
         self.simulated: bool = self.start["simulated"]
+        # Imported readings may have been taken on an earlier day.
+        self.measured: str = (self.start["imported"] or {}).get("measured", "")
         self.began = datetime.fromisoformat(self.start["time"])
+        if self.measured:
+            self.began = datetime.fromisoformat(self.measured).replace(tzinfo=self.began.tzinfo)
         self.assignments = [Assignment(**each) for each in self.start["points"]]
 
     def of_kind(self, *kinds: str) -> list[Entry]:
@@ -52,6 +56,11 @@ class Log:
         """When the last work at the bench was done."""
         last = next(e for e in reversed(self.entries) if e["kind"] not in ("issue", "job"))
         return datetime.fromisoformat(last["time"])
+
+    @property
+    def last_day(self) -> date:
+        """Of the calibration itself."""
+        return (self.began if self.measured else self.ended).date()
 
     @property
     def status(self) -> str:
@@ -133,7 +142,7 @@ class Evaluation(Log):
             "verdict": self.verdict,
             "mark": "SIMULATED" if self.simulated else None,
             "procedure": self.start["definitions"]["name"],
-            "began": self.start["time"],
+            "began": self.began.isoformat(timespec="milliseconds"),
             "imported": bool(self.start["imported"]),
             "job": vars(self.job),
             "certificate_number": issue["number"] if issue else None,

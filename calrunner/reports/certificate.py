@@ -34,7 +34,7 @@ def content(record: Evaluation, annex: bool | None = None) -> dict[str, Any]:
     procedure, lab = record.definitions.procedure, record.definitions.equipment.bench.lab
     issue, runs = record.issue, record.runs
     annex = len(record.points) <= ANNEX_UP_TO if annex is None else annex
-    first = runs[0][1].began
+    job = vars(record.job) | {"operator": wording.operators(record)}
     return {
         "software": f"calrunner {__version__}",
         "number": issue["number"] if issue else None,
@@ -46,10 +46,8 @@ def content(record: Evaluation, annex: bool | None = None) -> dict[str, Any]:
         "run": record.run,
         "hash": record.entries[-1]["hash"],
         "lab": {key: getattr(lab, key) for key in ("name", "address", "accreditation")},
-        "job": {
-            key: {"label": LABELS[key], "text": text} for key, text in vars(record.job).items()
-        },
-        "dates": " to ".join(dict.fromkeys(f"{day:%Y-%m-%d}" for day in (first, record.ended))),
+        "job": {key: {"label": LABELS[key], "text": text} for key, text in job.items()},
+        "dates": " to ".join(dict.fromkeys(map(str, (runs[0][1].began.date(), record.last_day)))),
         "title": procedure.title,
         "procedure": ", revision ".join(
             filter(None, (record.definitions.name, procedure.revision))
@@ -57,11 +55,11 @@ def content(record: Evaluation, annex: bool | None = None) -> dict[str, Any]:
         "description": procedure.description.strip(),
         "model": list(procedure.model),
         "standards": list({str(s): s for _, run in runs for s in standards_of(run)}.values()),
-        "traceability": wording.TRACEABILITY,
+        "traceability": wording.traceability(record),
         "uncertainty": wording.uncertainty(record),
         "sign": wording.SIGN if "error" in procedure.parsed.results else "",
         "specification": wording.specification(record),
-        "rule": f"Decision rule: {wording.rule(procedure.decision)}" if procedure.tolerance else "",
+        "rule": f"Decision rule: {wording.rule(procedure)}" if procedure.tolerance else "",
         "scope": wording.SCOPE,
         "unchecked": list(dict.fromkeys(s for _, run in runs for s in wording.unchecked(run))),
         "runs": [_run(name, run, annex) for name, run in runs],

@@ -98,7 +98,7 @@ def _core(record: Evaluation) -> Element:
         _dcc("uniqueIdentifier", issue["number"] if issue else draft),
         identities,
         _dcc("beginPerformanceDate", f"{(record.as_found or record).began:%Y-%m-%d}"),
-        _dcc("endPerformanceDate", f"{record.ended:%Y-%m-%d}"),
+        _dcc("endPerformanceDate", str(record.last_day)),
         _dcc("performanceLocation", "laboratory"),
         _dcc("issueDate", issue["time"][:10]) if issue else None,
         replaced,

@@ -13,6 +13,8 @@ def junit(record: Evaluation) -> bytes:
         failure = None
         if point.verdict and point.verdict.failed:
             message = f"{point.verdict}: error {row['error']}, tolerance ±{row['tolerance']}"
+            if point.acceptance != point.tolerance:
+                message += f", acceptance limit {row['acceptance']}"
             failure = element("failure", message=message)
         output = element("system-out", figures.statement(point))
         cases.append(element("testcase", failure, output, name=point.label, classname=name))

@@ -81,10 +81,11 @@ def _marks(record: Evaluation, state: str, run: Evaluation) -> Row:
 
 def _results(record: Evaluation) -> Iterator[Row]:
     for state, run in record.runs:
-        marks = _marks(record, state, run)
+        marks, rule = _marks(record, state, run), run.definitions.procedure.decision.rule
         for point in run.points:
             for result in (point, *point.also):
                 row = {key: getattr(result, key, None) for key in _FIGURES} | {"label": point.label}
+                row["rule"] = rule if row["verdict"] else None
                 reported = {f"reported_{key}": float(text) for key, text in result.reported.items()}
                 yield marks | row | reported
 
@@ -117,6 +118,8 @@ def _job(record: Evaluation) -> Iterator[Row]:
     facts += [("Certificate", record.issue["number"] if record.issue else "DRAFT")]
     facts += [(LABELS[key], text) for key, text in vars(record.job).items()]
     facts += [("Room", wording.room(record)), ("Sign", wording.SIGN)]
+    facts += [("Tolerance", wording.specification(record))]
+    facts += [("Decision rule", wording.rule(record.definitions.procedure) or "None.")]
     facts += [("Deviation", text) for text in wording.deviations(record)]
     facts += [("Record SHA-256", record.entries[-1]["hash"])]
     return ({"detail": name, "text": text} for name, text in facts)

@@ -84,22 +84,18 @@ def print_record(out: Console, record: "Evaluation") -> None:
     out.print()
     out.print(procedure.title + " (SIMULATED)" * record.simulated, style="bold")
     has_error = "error" in procedure.parsed.results
-    keys = ("label", "error" if has_error else "value", "U", "tolerance", "tur", "verdict")
-    headings = (
-        "Point",
-        "Error" if has_error else procedure.result,
-        "U",
-        "Tolerance",
-        "TUR",
-        "Verdict",
-    )
+    columns = {"label": "Point"}
+    columns |= {"error": "Error"} if has_error else {"value": procedure.result}
+    columns |= {"U": "U", "tolerance": "Tolerance"}
+    columns |= {} if procedure.decision.rule == "simple" else {"acceptance": "Accept"}
+    columns |= {"tur": "TUR", "verdict": "Verdict"}
     rows = [
-        [*(row[key] for key in keys), largest_terms(point)]
+        [*(row[key] for key in columns), largest_terms(point)]
         for point in record.points
         for row in [figures.result_row(point)]
     ]
     if rows:
-        print_table(out, table((*headings, "Largest terms"), rows, numeric=True))
+        print_table(out, table((*columns.values(), "Largest terms"), rows, numeric=True))
     if len(record.points) == 1:
         out.print()
         print_budget(out, replace(record.points[0], warnings=[]), procedure.relative)

@@ -1,9 +1,10 @@
 """What a certificate says in words. The PDF and the DCC both say exactly this."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 
-from calrunner.definitions.procedure import Decision
+from calrunner.definitions.procedure import Procedure
 from calrunner.method.assessment import PointResult
 from calrunner.notation import counted, sentence
 from calrunner.records.job import LABELS
@@ -14,10 +15,6 @@ SCOPE = (
     "The results apply only to the item calibrated, as it was at the time. This certificate may "
     "not be reproduced in part without the written approval of the laboratory. The customer's "
     "details and the item's identity are as the customer supplied them."
-)
-TRACEABILITY = (
-    "The results are traceable to the International System of Units (SI) through the "
-    "calibration certificates of the standards listed."
 )
 SIGN = (
     "Error is the unit's value less the reference value: a meter's reading, or a source's "
@@ -33,15 +30,40 @@ _RULES = {
     "tolerance less the band, conditional pass up to the tolerance, conditional fail up to the "
     "tolerance plus the band, and fail beyond.",
     "method-6": "ANSI/NCSL Z540.3 method 6: a point passes if its error is within the tolerance "
-    "less a guard band that holds the probability of false acceptance under 2 %.",
+    "less a guard band, from the 95 % uncertainty, that holds the probability of false acceptance "
+    "under 2 %.",
     "rss": "Root-sum-square guard band: a point passes if its error is within the square root of "
-    "the tolerance squared less U squared.",
+    "the tolerance squared less the 95 % uncertainty squared.",
 }
 
 
-def rule(decision: Decision) -> str:
-    text = _RULES[decision.rule].format(band=f"{decision.guard_band:g} × U")
-    return f"{text} A result exactly on a limit is inside it."
+def traceability(record: Evaluation) -> str:
+    procedure, equipment = record.definitions.procedure, record.definitions.equipment
+    units = (
+        point.cast[role].partition(".")[0]
+        for point in record.points
+        for line in point.budget
+        if line.name in procedure.inputs and (role := procedure.inputs[line.name].specification)
+    )
+    bare = [
+        equipment.instruments[u].name for u in units if not equipment.bench.units[u].certificate
+    ]
+    if bare:
+        return (
+            f"The results rest on the maker's specification of the {_some(dict.fromkeys(bare))}, "
+            "for which no calibration certificate is on file, so no traceability is claimed."
+        )
+    return (
+        "The results are traceable to the International System of Units (SI) through the "
+        "calibration certificates of the standards listed."
+    )
+
+
+def rule(procedure: Procedure) -> str:
+    if not procedure.tolerance:
+        return ""
+    text = _RULES[procedure.decision.rule].format(band=f"{procedure.decision.guard_band:g} × U")
+    return f"{text} Verdicts come from unrounded figures; a result on a limit is inside it."
 
 
 def specification(record: Evaluation) -> str:
@@ -68,6 +90,13 @@ def conformity(record: Evaluation) -> str:
     return f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items()) + "."
 
 
+def operators(record: Evaluation) -> str:
+    names = {run.job.operator: state.lower() for state, run in record.runs if run.job.operator}
+    if len(names) < 2:
+        return record.job.operator
+    return ", ".join(f"{name} ({state})" for name, state in names.items())
+
+
 def incomplete(record: Evaluation) -> str:
     if record.status == "complete":
         return ""
@@ -77,7 +106,8 @@ def incomplete(record: Evaluation) -> str:
 
 def uncertainty(record: Evaluation) -> str:
     coverage = record.definitions.procedure.coverage
-    level = f"{100 * record.points[0].probability:.0f} %" if record.points else "95 %"
+    levels = [point.probability for _, run in record.runs for point in run.points] or [0.95]
+    level = " to ".join(dict.fromkeys(_roughly(end(levels)) for end in (min, max)))
     text = (
         "The expanded uncertainty U is the standard uncertainty multiplied by the coverage factor "
         f"k, for a coverage probability of about {level}. It is evaluated after the GUM "
@@ -87,6 +117,12 @@ def uncertainty(record: Evaluation) -> str:
     if coverage and coverage.monte_carlo:
         text += f" U holds the {coverage.monte_carlo} Monte Carlo interval (JCGM 101:2008)."
     return text
+
+
+def _roughly(probability: float) -> str:
+    """With as many nines as it has, so that 99.73 % does not become 100 %."""
+    decimals = max(0, math.ceil(-math.log10(max(1 - probability, 1e-9)) - 2.001))
+    return f"{100 * probability:.{decimals}f} %"
 
 
 def room(record: Evaluation) -> str:
@@ -112,6 +148,7 @@ def deviations(record: Evaluation) -> list[str]:
         found.append(
             f"The readings were taken elsewhere and imported from {imported['name']}. "
             "The bench and the room were not checked."
+            + ("" if record.measured else " The date of calibration is that of the import.")
         )
     found += [
         f"{each['label']} was left out: {each['reason']}." for each in record.start["left_out"]

@@ -90,13 +90,19 @@ def _observed(definitions: Definitions, point: PlannedPoint, series: Series) -> 
         raise ValueError(
             f"needs a column '{SETTING}' with the value that the {source.player.name} reported"
         )
-    return Observed(readings, settings.pop() if settings else source.setup.value)
+    nominal = source.setup.value
+    setting = settings.pop() if settings else nominal
+    if abs(setting - nominal) > 0.01 * abs(nominal or source.setup.range or 1):
+        raise ValueError(
+            f"the '{SETTING}' of {show(setting, source.setup.unit)} is far from {source.setup}"
+        )
+    return Observed(readings, setting)
 
 
 def record_import(desk: Desk, schedule: Schedule, observations: list[Observed]) -> None:
     status, cause = "fault", ""
     try:
-        check_certificates(desk, schedule)
+        check_certificates(desk, schedule, schedule.day)
         for index, observed in enumerate(observations):
             with desk.within(index, 1):
                 _record_point(desk, schedule, schedule.points[index], observed)

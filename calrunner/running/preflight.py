@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from calrunner.definitions.procedure import DUT
@@ -18,8 +19,8 @@ from calrunner.running.plan import Schedule
 from calrunner.running.rig import Rig
 
 
-def check_certificates(desk: Desk, schedule: Schedule) -> None:
-    for problem in schedule.lapsed(desk.clock.now().date()):
+def check_certificates(desk: Desk, schedule: Schedule, day: date) -> None:
+    for problem in schedule.lapsed(day):
         desk.insist(problem, partial(str, problem), remedy="")
 
 
@@ -39,7 +40,7 @@ class Preflight:
             self._identify(unit)
         self._rig.make_safe()
         statuses = {unit: driver.reset() for unit, driver in drivers.items()}
-        check_certificates(self._desk, self._schedule)
+        check_certificates(self._desk, self._schedule, self._desk.clock.now().date())
         if self._conditions.soak:
             time = duration(self._conditions.soak)
             self._vouch("soak", f"Has all the equipment been in this room for {time}?",

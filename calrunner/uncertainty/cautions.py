@@ -9,6 +9,8 @@ from calrunner.uncertainty.first_order import FirstOrder
 from calrunner.uncertainty.screening import screen
 
 _REMEDY = "set 'monte_carlo: symmetric' under coverage to use the Monte Carlo interval"
+# EA-4/02 5.3 allows a fixed k from ten readings on. Their 9 can come out as 8.999999999999998.
+_FEW = 8.999
 
 
 def about_readings(first: FirstOrder) -> list[str]:
@@ -20,6 +22,11 @@ def about_first_order(budget: Budget, first: FirstOrder) -> list[str]:
     found = []
     if first.u == 0:
         found.append("the first-order uncertainty is zero: is a term such as resolution missing?")
+    if budget.coverage.k and first.dof < _FEW:
+        found.append(
+            f"with fewer than 9 degrees of freedom, k = {first.k:g} covers less than it seems to; "
+            "set 'probability: 0.95' under coverage to take k from Student's t"
+        )
     for term in first.terms:
         rest = math.sqrt(max(first.u**2 - term.contribution**2, 0))
         # EA-4/02 S9: the rest together at most 0.3 of the dominant term.

@@ -8,7 +8,7 @@ from itertools import repeat
 
 import numpy as np
 
-from calrunner.uncertainty.budget import DIVISORS, Budget
+from calrunner.uncertainty.budget import DIVISORS, Budget, Input
 from calrunner.uncertainty.errors import BudgetError
 from calrunner.uncertainty.first_order import FirstOrder, propagate
 from calrunner.uncertainty.rounding import significant
@@ -113,12 +113,17 @@ def _numerical_tolerance(u: float) -> float:
     return 0.5 * 10.0 ** (significant(u).adjusted() - 1) if u else 0.0
 
 
+def without_variance(first: FirstOrder) -> list[Input]:
+    """The inputs whose t-distribution is so wide that the trials' mean and u never settle."""
+    inputs = (term.input for term in first.terms if term.contribution)
+    return [each for each in inputs if each.dof <= 2 and each.distribution not in DIVISORS]
+
+
 def _cautions(first: FirstOrder) -> list[str]:
     found = [
         f"{each.name} has {each.dof:g} degrees of freedom, so its t-distribution has no variance: "
-        "trust the Monte Carlo intervals, not its u"
-        for each in (term.input for term in first.terms)
-        if each.u and each.dof <= 2 and each.distribution not in DIVISORS
+        "trust the Monte Carlo intervals, not its value or u"
+        for each in without_variance(first)
     ]
     found += [
         f"{each.name} is correlated and {each.distribution}: it is drawn through a Gaussian "

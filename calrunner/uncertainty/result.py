@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from calrunner.uncertainty import cautions, rounding
 from calrunner.uncertainty.budget import Budget, Unit
 from calrunner.uncertainty.first_order import Term, propagate
-from calrunner.uncertainty.monte_carlo import MonteCarlo, monte_carlo
+from calrunner.uncertainty.monte_carlo import MonteCarlo, monte_carlo, without_variance
+from calrunner.uncertainty.student import coverage_probability
 
 
 @dataclass(frozen=True)
@@ -57,15 +58,17 @@ def evaluate(budget: Budget, floor: float = 0.0, trials: MonteCarlo | None = Non
     """U is never less than `floor`, the lab's CMC. `trials` is a Monte Carlo run to include."""
     first, unit = propagate(budget), budget.unit
     value, u, k = unit.value(first.value), unit.difference(first.u), first.k
-    warnings = cautions.about_readings(first)
+    warnings, probability = cautions.about_readings(first), budget.coverage.level
     if budget.coverage.monte_carlo:
         trials = trials or monte_carlo(budget)
         low, high = getattr(trials, budget.coverage.monte_carlo)
-        value, u = trials.value, trials.u
+        if not without_variance(first):
+            value, u = trials.value, trials.u
         # A certificate states ± U, which must hold the whole of a lopsided interval.
         k = max(value - low, high - value) / u if u else k
     else:
         warnings += cautions.about_first_order(budget, first)
+        probability = budget.coverage.probability or coverage_probability(k, first.dof)
     floor = unit.difference(floor)
     if floor > k * u:
         warnings.append(
@@ -79,7 +82,7 @@ def evaluate(budget: Budget, floor: float = 0.0, trials: MonteCarlo | None = Non
         dof=_finite(first.dof),
         k=k,
         U=max(k * u, floor),
-        probability=budget.coverage.level,
+        probability=probability,
         reported=rounding.report(value, k * u, floor),
         budget=[_line(term, unit) for term in first.terms],
         monte_carlo=trials,

@@ -11,8 +11,21 @@ def coverage_factor(probability: float, dof: float) -> float:
         return NormalDist().inv_cdf(upper)
     from scipy.special import stdtrit
 
+    return float(stdtrit(_whole(dof), upper))
+
+
+def coverage_probability(k: float, dof: float) -> float:
+    """What ±k covers. From 100 degrees of freedom on, t is within 0.3 % of normal at k = 2."""
+    if dof >= 100:
+        return math.erf(k / math.sqrt(2))
+    from scipy.special import stdtr
+
+    return 2 * float(stdtr(_whole(dof), k)) - 1
+
+
+def _whole(dof: float) -> float:
     # A whole number of degrees of freedom can come out of the formula as 8.999999999999998.
-    return float(stdtrit(max(1.0, float(math.floor(dof * (1 + 1e-12)))), upper))
+    return max(1.0, float(math.floor(dof * (1 + 1e-12))))
 
 
 def is_significant(t: float, dof: int, level: float) -> bool:

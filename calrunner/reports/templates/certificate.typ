@@ -168,7 +168,7 @@
   listing([Deviations from the method], if run.deviations.len() > 0 { run.deviations } else { ("None.",) })
   listing([Remarks], run.remarks)
 }
-#listing([Data-sheet tables used that have not been checked against their source], data.unchecked)
+#listing([Unchecked data-sheet tables: used, but not yet compared with their source], data.unchecked)
 
 // ---- Annex ----
 
