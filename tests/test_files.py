@@ -74,7 +74,8 @@ def test_any_usual_encoding_loads(encoding, line_end):
 
 
 @pytest.mark.parametrize(
-    ("name", "page"), [("Харьков", "cp1251"), ("Zakład", "cp1250"), ("Müller", "cp1252")]
+    ("name", "page"),
+    [("1 kΩ", "cp1253"), ("Харьков", "cp1251"), ("Zakład", "cp1250"), ("Müller", "cp1252")],
 )
 def test_letters_in_a_code_page_are_a_guess_that_is_owned_up_to(name, page):
     Path("a.yaml").write_bytes(f"name: {name}".encode(page))

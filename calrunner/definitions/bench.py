@@ -1,7 +1,7 @@
 """The bench file: a lab's own units, with their addresses and certificates."""
 
 import re
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -14,6 +14,7 @@ from calrunner.definitions.fields import (
     Name,
     Positive,
     SimpleLimit,
+    shaped,
 )
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
 from calrunner.definitions.simulation import Simulation
@@ -102,13 +103,13 @@ class Lab(Part):
 
     name: str
     address: str = ""
-    country: str = Field(
-        default="", pattern="^([A-Z]{2})?$", description="Two capitals, for the DCC."
+    country: Annotated[str, shaped("([A-Z]{2})?", "two capitals, such as DE")] = Field(
+        default="", description="Two capitals, for the DCC."
     )
     accreditation: str = ""
     logo: str | None = Field(default=None, description="A PNG, JPEG or SVG file beside this one.")
     template: str | None = Field(default=None, description="A Typst file to use for certificates.")
-    certificate_prefix: str = Field(default="", pattern=r"^[\w-]*$")
+    certificate_prefix: Annotated[str, shaped(r"[\w-]*", "letters, digits, - and _")] = ""
     cmc: tuple[Capability, ...] = ()
 
 
@@ -127,8 +128,8 @@ class Bench(File):
     )
     visa: str = Field(default="", description="The VISA backend: @py, @ivi or a library's path.")
     simulated: bool = Field(default=False, description="Its addresses are those of a simulator.")
-    simulator: str | None = Field(
-        default=None, pattern=r"^127\.0\.0\.1:\d+$", description="Written by 'calrunner sim'."
+    simulator: Annotated[str, shaped(r"127\.0\.0\.1:\d+", "127.0.0.1:PORT")] | None = Field(
+        default=None, description="Written by 'calrunner sim'."
     )
     simulation: Simulation | None = None
 

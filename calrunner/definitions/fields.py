@@ -1,11 +1,12 @@
 """The kinds of value that a key in a file may hold."""
 
 import math
+import re
 from collections.abc import Callable
 from datetime import date
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, GetPydanticSchema, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, GetPydanticSchema, WithJsonSchema
 from pydantic_core import core_schema
 
 from calrunner.definitions.dates import parse_date
@@ -29,6 +30,17 @@ def parsed(parse: Callable[[Any], Any], example: str) -> Any:
         lambda *_: core_schema.no_info_plain_validator_function(parse),
         WithJsonSchema({"type": "string", "examples": [example]}).__get_pydantic_json_schema__,
     )
+
+
+def shaped(pattern: str, expected: str) -> AfterValidator:
+    """Marks text that must match a pattern, with words for the user in place of the pattern."""
+
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(f"expected {expected}, not {text[:40]!r}")
+        return text
+
+    return AfterValidator(check)
 
 
 def _size_in(unit: str, example: str) -> Any:
@@ -83,7 +95,7 @@ Between = Annotated[Span, parsed(parse_span, "40 Hz to 20 kHz")]
 UnitText = Annotated[Measure, parsed(lambda text: parse_unit(tidy(text)), "mV")]
 Limit = Annotated[Formula, parsed(parse_formula, "8 ppm + 0.3 ppm of range")]
 SimpleLimit = Annotated[Formula, parsed(parse_simple_formula, "30 ppm + 8 µV")]
-Name = Annotated[str, Field(pattern=r"^[\w][\w -]*$")]
+Name = Annotated[str, shaped(r"\w[\w -]*", "a name of letters, digits, spaces, - and _")]
 
 
 class _OneOrMany:

@@ -19,7 +19,6 @@ _EXPECTED = {
     "string_type": "expected text here",
     "int_parsing": "expected a whole number",
     "bool_parsing": "expected true or false",
-    "string_pattern_mismatch": "a name may hold only letters, digits, spaces, - and _",
 }
 
 

@@ -63,7 +63,9 @@ def _code_page(content: bytes, path: Path) -> str:
     doubtful = re.search(rb"[^\x00-\x7f\x85\x91-\x97\xa0\xb0\xb1\xb5\xb7]", content)
     if not doubtful:
         return "cp1252"
-    if re.search(rb"[\xc0-\xff]{4}", content):
+    if re.search(rb"\d ?[mkMG]?\xd9(?![a-z\xc0-\xff])", content):  # only Greek has an omega
+        guess = "cp1253"
+    elif re.search(rb"[\xc0-\xff]{4}", content):
         guess = "cp1251"
     elif re.search(rb"[\x8c\x8d\x8f\x9c\x9d\x9f\xa3\xa5\xaf\xb3\xb9\xbf][a-z]", content):
         guess = "cp1250"

@@ -24,7 +24,9 @@ _OPERATORS: dict[type, Operation] = {
     ast.USub: operations.NEGATE,
     ast.UAdd: operations.KEEP,
 }
-_TYPOGRAPHY = str.maketrans({"^": "**", "·": "*", "×": "*", "−": "-", "²": "**2", "³": "**3"})
+_TYPOGRAPHY = str.maketrans(
+    {"^": "**", "·": "*", "×": "*", "−": "-", "–": "-", "²": "**2", "³": "**3"}
+)
 
 
 @dataclass(frozen=True)

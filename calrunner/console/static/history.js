@@ -17,7 +17,7 @@ export function historyView(_, serial) {
     const { runs, total, unreadable } = await get("runs", { text: text.value, verdict: outcome.value });
     if (turn !== latest) return;
     const rows = runs.map((run) => [
-      html("a", { href: `#run/${encodeURIComponent(run.run)}` }, run.began.slice(0, 16).replace("T", " ")),
+      html("a", { class: "date", href: `#run/${encodeURIComponent(run.run)}` }, run.began.slice(0, 16).replace("T", " ")),
       run.procedure, run.unit,
       run.serial && html("a", { href: `#history/${encodeURIComponent(run.serial)}`, title: "Show its drift" }, run.serial),
       run.customer, verdict(run.verdict ?? run.status),
