@@ -21,7 +21,7 @@ measures:
 
 def typing(*answers):
     left = list(answers)
-    return lambda prompt: left.pop(0) if left and "reading of" in prompt.text else None
+    return lambda prompt: left.pop(0) if left and ": type " in prompt.text else None
 
 
 @pytest.mark.parametrize(

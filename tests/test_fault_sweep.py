@@ -10,6 +10,7 @@ from support import START, kept
 
 from calrunner.launch import runs
 from calrunner.records.record import evaluate_folder
+from calrunner.simulator.fluke_models import Fluke5500A, Fluke5730A
 
 KINDS = ["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle"]
 POINTS = {0: pytest.approx(1, rel=1e-5), 1: pytest.approx(5, rel=1e-5)}
@@ -29,7 +30,10 @@ def short_run(lab, source):
     }
     procedure = {
         "title": "Short",
-        "roles": {"reference": {"source": "dc_voltage"}, "dut": {"meter": "dc_voltage"}},
+        "roles": {
+            "reference": {"source": "dc_voltage"},
+            "dut": {"meter": "dc_voltage", "settings": {"nplc": 1}},
+        },
         "readings": 2,
         "discard": 0,
         "model": "error = U_dut - U_ref",
@@ -60,6 +64,8 @@ def assert_warm(lab, record):
 def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, kind, source):
     monkeypatch.setattr(os, "fsync", lambda _: None)
     monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
+    for model in (Fluke5500A, Fluke5730A):  # three polls, where a dozen would show nothing more
+        monkeypatch.setattr(model, "settling_time", lambda *_: 0.6)
     procedure, bench = short_run(lab, source)
     assert not lab.run(procedure, bench=bench).of_kind("fault")
     exchanges, noticed = lab.simulator.hands.state()["exchanges"], 0

@@ -63,3 +63,18 @@ def test_a_recalled_offset_cancels_where_the_meter_was_zeroed(lab, error, shift)
     (run,) = cli_json("recall", "3458A", "--error", error)["runs"]
     (point,) = run["points"]
     assert point["corrected"] - point["recorded"] == approx(shift, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "hint"),
+    [
+        (("5730002", "--error", "2 ppm"), "the runs used Fluke 5730A 5730001"),
+        (("5730A", "--error", "2 ppm", "--function", "dc_volts"), "only for dc_voltage"),
+        (("fluke 5730a", "--error", "1 mA"), "only for dc_voltage"),
+    ],
+)
+def test_a_mistyped_recall_is_no_all_clear(lab, arguments, hint):
+    lab.run("dc-voltage", "10 V")
+    result = cli("recall", *arguments)
+    assert result.exit_code == 2
+    assert hint in result.stderr

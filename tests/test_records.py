@@ -127,7 +127,7 @@ def test_a_draft_is_issued_once_and_then_only_amended(folder):
         assert text in first
     assert amended["certificate_number"] != number
     assert Path(issued["certificate"]).read_bytes() == original
-    assert cli("verify", folder).exit_code == 0
+    assert cli("verify", number).exit_code == 0
 
 
 def test_missing_details_keep_a_certificate_a_draft(lab):

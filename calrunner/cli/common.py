@@ -23,7 +23,7 @@ def _text(help: str, metavar: str = "TEXT") -> Any:
 
 Json = Annotated[bool, Option("--json", help="One JSON object on standard output.")]
 Procedure = Annotated[str, Argument(help="A procedure's name or path.")]
-Run = Annotated[str, Argument(help="A run's folder or id.")]
+Run = Annotated[str, Argument(help="A run's folder, id or certificate number.")]
 Bench = Annotated[str | None, _text("A bench's name or path; else ./bench.yaml.", "BENCH")]
 Sim = Annotated[bool, Option("--sim", help="Use the default simulated bench.")]
 Points = Annotated[

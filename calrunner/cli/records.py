@@ -142,7 +142,7 @@ def history(
 
 
 def recall(
-    standard: Annotated[str, Argument(help="Its name on the bench, serial or certificate number.")],
+    standard: Annotated[str, Argument(help="Its name, model, serial or certificate number.")],
     error: Annotated[
         str,
         Option(metavar="AMOUNT", help='What it showed or was set to, less the truth: "40 ppm".'),

@@ -56,8 +56,8 @@ def plan(
     else:
         predictions = [point.prediction for point in schedule.points]
         forecast.print_plan(terminal.console(), described, predictions)
-    for problem in schedule.problems:
-        c.say(f"Stops the run: {problem}")
+    if schedule.problems:
+        c.say(f"The run cannot start:\n{schedule.refusal}")
     return InputError.exit_status if schedule.problems else 0
 
 
@@ -182,11 +182,15 @@ def _conclude(record: "Evaluation", annex: bool | None, junit: Path | None, as_j
         terminal.print_record(out, record)
         if record.end and record.status != "complete":
             c.say(sentence(record.end["cause"] or "points were skipped"))
-            c.say(f'To carry on: calrunner resume "{record.folder}"')
+            again = f'calrunner resume "{record.folder}"'
+            imported = "import the readings again; --reason TEXT excuses an unmet condition"
+            c.say(f"To carry on: {imported if record.start['imported'] else again}")
         if as_json:
             c.emit(record.as_json() | {"certificate": certificate and str(certificate)})
         if certificate:
-            out.print(f"Certificate{'' if record.issue else ' (draft)'}:\n{certificate}")
+            out.print(
+                f"Certificate{'' if record.issue else ' (draft)'}:\n{certificate}", soft_wrap=True
+            )
     if (
         record.end and record.end["unconfirmed"]
     ):  # again, so that it is the last thing on the screen

@@ -10,9 +10,9 @@ from calrunner.definitions.fields import (
     Between,
     Day,
     Dof,
+    Factor,
     Many,
     Name,
-    Positive,
     SimpleLimit,
     shaped,
 )
@@ -41,7 +41,7 @@ class Certified(Scope):
     """A row of a certificate: `expanded` with `k`, or a rectangular `limit`."""
 
     expanded: SimpleLimit | None = None
-    k: Positive | None = None
+    k: Factor | None = None
     limit: SimpleLimit | None = None
     dof: Dof = float("inf")
 

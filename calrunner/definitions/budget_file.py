@@ -10,7 +10,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from calrunner.definitions.celsius import place_zero
-from calrunner.definitions.fields import Amount, Dof, Many, Number, Positive, Probability, UnitText
+from calrunner.definitions.fields import Amount, Dof, Factor, Many, Number, Probability, UnitText
 from calrunner.definitions.quantities import OVERLOAD, Quantity, parse_quantity
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
 from calrunner.definitions.units import (
@@ -51,7 +51,7 @@ class StatedInput(Part):
     limit: Amount | None = Field(default=None, description="A half-width; needs a distribution.")
     distribution: Literal["rectangular", "triangular", "arcsine", "normal"] | None = None
     expanded: Amount | None = Field(default=None, description="Needs k or a probability.")
-    k: Positive | None = None
+    k: Factor | None = None
     probability: Probability | None = None
     standard: Amount | None = None
     dof: Dof = math.inf
@@ -149,7 +149,7 @@ class StatedInput(Part):
 class StatedCoverage(Part):
     """A fixed coverage factor, or a probability for Student's t."""
 
-    k: Positive | None = None
+    k: Factor | None = None
     probability: Probability | None = None
     monte_carlo: Literal["symmetric", "shortest"] | None = Field(
         default=None, description="Report this Monte Carlo interval in place of k·u."

@@ -61,13 +61,16 @@ class Catalog:
         below = self.read(folder, base, chain)
         # A hidden truth is given whole or not at all.
         kept = {k: v for k, v in below.data.items() if k != "simulation" or k not in document.data}
-        return Document(_merged(kept, document.data), str(path), below.places | document.places)
 
+        def merged(old: Any, new: Any, keys: Keys) -> Any:
+            if isinstance(old, list) and isinstance(new, dict):
+                cause = f"{keys[-1]} is a list, which is replaced whole: copy it from {base}"
+                raise document.error(keys, cause)
+            if isinstance(old, dict) and isinstance(new, dict):
+                return old | {k: merged(old.get(k), value, (*keys, k)) for k, value in new.items()}
+            return new
 
-def _merged(below: Any, above: Any) -> Any:
-    if isinstance(below, dict) and isinstance(above, dict):
-        return below | {key: _merged(below.get(key), value) for key, value in above.items()}
-    return above
+        return Document(merged(kept, document.data, ()), str(path), below.places | document.places)
 
 
 def is_shipped(path: Path | str) -> bool:

@@ -59,6 +59,12 @@ def _positive(value: float) -> float:
     return value
 
 
+def _coverage_factor(value: float) -> float:
+    if value > 20:
+        raise ValueError("expected a coverage factor such as 2, not a percentage")
+    return value
+
+
 def _probability(value: float) -> float:
     if not 0 < value < 1:
         raise ValueError("expected a probability such as 0.95 or 95 %")
@@ -80,6 +86,7 @@ def _celsius(text: object) -> float:
 
 Number = Annotated[float, parsed(lambda text: parse_in(text, ""), "1e-6")]
 Positive = Annotated[Number, AfterValidator(_positive)]
+Factor = Annotated[Positive, AfterValidator(_coverage_factor)]
 Probability = Annotated[Number, AfterValidator(_probability)]
 Dof = Annotated[float, parsed(_dof, "9")]
 Volts = Annotated[float, _size_in("V", "1000 V")]

@@ -18,7 +18,7 @@ from calrunner.definitions.fields import (
     VoltHertz,
     Volts,
 )
-from calrunner.definitions.schema import File, Part, require, under
+from calrunner.definitions.schema import File, Misplaced, Part, require, under
 from calrunner.definitions.tables import Adder, Table
 from calrunner.definitions.units import Dimension, si_symbol
 
@@ -125,6 +125,8 @@ class Function(Part):
             with under("ranges", index):
                 for amount in filter(None, (each.range, each.lowest, each.up_to, each.resolution)):
                     amount.expect(self.dimension)
+                if each.resolution and each.resolution.value > each.full_scale > 0:
+                    raise Misplaced(("resolution",), "is larger than the range")
         for key in TABLES:
             for index, table in enumerate(getattr(self, key)):
                 with under(key, index):
@@ -186,9 +188,12 @@ class Instrument(File):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for key in ("sources", "measures", "embodies"):
+        for key, main in (("sources", "output"), ("measures", "input"), ("embodies", "")):
             for name, function in getattr(self, key).items():
                 with under(key, name, "ports"):
+                    is_named = function.channels or main in {*function.ports, *self.ports}
+                    if main and self.ports and not is_named:
+                        raise ValueError(f"say which port it uses, as in 'ports: {{{main}: NAME}}'")
                     for port in (*function.ports.values(), *function.channels):
                         require(port, self.ports, "port")
         for name, port in self.ports.items():

@@ -1,17 +1,20 @@
 """Load a procedure with its bench and instruments, from files or from a record's copy."""
 
 import copy
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.catalog import Catalog, origin, texts
-from calrunner.definitions.document import Document
+from calrunner.definitions.document import Document, Keys
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.procedure import DUT, Procedure
+from calrunner.definitions.schema import suggestion
 from calrunner.errors import InputError
 
 PLACEHOLDER = "FILL IN"
@@ -45,7 +48,7 @@ class Definitions:
             return Document(kept["content"], kept["origin"])
 
         bench = Bench.read(document(snapshot["bench"]))
-        models = {m: Instrument.read(document(k)) for m, k in snapshot["instruments"].items()}
+        models = {m: _instrument(document(k)) for m, k in snapshot["instruments"].items()}
         instruments = {name: models[unit.model] for name, unit in bench.units.items()}
         procedure = Procedure.read(document(snapshot["procedure"]))
         return cls(snapshot["name"], procedure, Equipment(bench, instruments))
@@ -83,10 +86,11 @@ def load_equipment(path: Path, dut: str | None = None, links_only: bool = False)
                 file = catalog.find("instruments", unit.model)
             except InputError as error:
                 raise bench.document.error(("units", name, "model"), error) from None
-            models[unit.model] = Instrument.read(catalog.read("instruments", file))
+            models[unit.model] = _instrument(catalog.read("instruments", file))
         if unit.address and not models[unit.model].driver:
             cause = f"the {unit.model} has no driver, so it cannot have an address"
             raise bench.document.error(("units", name, "address"), cause)
+        _check_functions(bench, name, models[unit.model])
     return Equipment(bench, {name: models[unit.model] for name, unit in bench.units.items()})
 
 
@@ -95,6 +99,29 @@ def load_definitions(procedure: str | Path, bench: Path, dut: str | None = None)
     path = Path(procedure) if Path(procedure).is_file() else catalog.find("procedures", procedure)
     loaded = Procedure.read(catalog.read("procedures", path))
     return Definitions(path.stem, loaded, load_equipment(bench, dut))
+
+
+def _instrument(document: Document) -> Instrument:
+    """A recall or the console meets the same long data sheets again and again."""
+    return _checked(json.dumps(document.data), document.origin, tuple(document.places.items()))
+
+
+@lru_cache(maxsize=256)
+def _checked(content: str, path: str, places: tuple[tuple[Keys, str], ...]) -> Instrument:
+    return Instrument.read(Document(json.loads(content), path, dict(places)))
+
+
+def _check_functions(bench: Bench, name: str, model: Instrument) -> None:
+    """A misspelt function would let a later, smaller row of the certificate apply."""
+    certificate, known = (
+        bench.units[name].certificate,
+        model.sources | model.measures | model.embodies,
+    )
+    for index, row in enumerate(certificate.uncertainty if certificate else ()):
+        if row.function and row.function not in known:
+            keys = ("units", name, "certificate", "uncertainty", index, "function")
+            cause = f"the {model.name} has no '{row.function}'; {suggestion(row.function, known)}"
+            raise bench.document.error(keys, cause)
 
 
 def _links(document: Document) -> Document:

@@ -273,6 +273,10 @@ class Procedure(Modelled):
         with under("settings"):
             for role in step.settings:
                 require(role, self.roles, "role")
+        for index, point in enumerate(step.points):
+            if point.step.lower() not in ("", step.name.lower()):
+                cause = f"'{point.text}' is more than one point; is a comma missing?"
+                raise Misplaced(("points", index), cause)
         stages = self.stages(step)
         if sorted(name for stage in stages for name in stage.read) != sorted(self.reads):
             raise Misplaced(("stages",), f"each of {', '.join(self.reads)} must be read once")

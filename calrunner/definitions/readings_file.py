@@ -27,7 +27,7 @@ class Series:
     """The readings of one point, by column, in SI units. `point` is None without that column."""
 
     point: Point | None
-    line: int
+    lines: list[int] = field(default_factory=list)
     columns: dict[str, list[float]] = field(default_factory=dict)
 
 
@@ -61,7 +61,8 @@ def read_readings(
             cells = cells + [""] * (len(header) - len(cells))
             if cells[: len(header)] == header:
                 continue
-            series = _series(found, cells[point_column[0]] if point_column else None, line)
+            series = _series(found, cells[point_column[0]] if point_column else None)
+            series.lines.append(line)
             for name, (index, unit) in columns.items():
                 value = _number(cells[index], unit, wanted[name], table.decimal_comma, name)
                 series.columns.setdefault(name, []).append(value)
@@ -72,18 +73,17 @@ def read_readings(
     return found
 
 
-def _series(found: list[Series], label: str | None, line: int) -> Series:
+def _series(found: list[Series], label: str | None) -> Series:
     """The series that a row belongs to. A blank point means the one above, as in a merged cell."""
     if label == "" and not found:
         raise ValueError("the point is missing")
     point = parse_point(label) if label else None
     if found and not point:
-        return max(found, key=lambda series: series.line)
+        return max(found, key=lambda series: series.lines[-1])
     for series in found:
         if point and series.point and point.is_at(series.point) and point.step == series.point.step:
-            series.line = line
             return series
-    found.append(Series(point, line))
+    found.append(Series(point))
     return found[-1]
 
 

@@ -28,7 +28,7 @@ class TerminalOperator:
         self._stop, self._schedule = stop, schedule
         self._out, self._progress = terminal.console(stderr=True), Progress(schedule, earlier)
         self._live = Live(console=self._out, transient=True, refresh_per_second=8)
-        self._output = Text("standby")
+        self._output, self._was_live = Text("standby"), False
         self._introduce()
 
     def ask(self, prompt: Prompt) -> Answer:
@@ -57,6 +57,7 @@ class TerminalOperator:
         if kind == "output":
             live = Text(f" LIVE {entry.get('level')} ", "bold white on red")
             self._output = live if entry["state"] == "live" else Text("standby")
+            self._was_live |= entry["state"] == "live"
         if kind == "reading" and not self._out.is_terminal:
             self._out.print(f"  {entry['input']} {_reading(entry)} ({entry['use']})")
         elif line := self._news(entry):
@@ -90,7 +91,9 @@ class TerminalOperator:
             case "fault":
                 return Text.assemble(("Bench fault: ", "red"), sentence(entry["text"]))
             case "left out":
-                return Text(f"One shot is left out: {entry['why']}.")
+                return Text(f"Left out: {entry['why']}.")
+            case "end" if self._was_live and not entry["unconfirmed"]:
+                return Text("Standby is confirmed.", "green")
             case "result":
                 done, left = len(self._progress.done), duration(self._progress.seconds_left)
                 said = ", ".join(filter(None, (result_summary(entry), entry["verdict"])))
@@ -107,11 +110,11 @@ class TerminalOperator:
     def _present(self, prompt: Prompt) -> None:
         out, is_choice = self._out, bool(prompt.choices)
         if prompt.kind == "reading" or not is_choice:
-            if prompt.kind == "reading" and self._output.plain != "standby":
-                out.print(self._output, end=" ")
+            is_live = prompt.kind == "reading" and self._output.plain != "standby"
             unit = f", in {prompt.typed_in}" if prompt.typed_in else ""
             hint = f" [simulated: {prompt.hint}]" if prompt.hint else ""
-            out.print(f"{prompt.text}{unit}{hint}: ", end="")
+            words = f"{prompt.text}{unit}{hint}: "
+            out.print(Text.assemble(*(self._output, " ") * is_live, words), end="")
             return
         out.bell()
         out.print()

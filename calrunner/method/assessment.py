@@ -83,6 +83,8 @@ def assess(
     error = _error(terms, budget, point)
     if observed:
         point = replace(point, error=error, indicated=_indicated(terms))
+    else:
+        _check_sign(terms, error)
     return _judged(point, terms) if procedure.tolerance else point
 
 
@@ -124,6 +126,19 @@ def _indicated(terms: Terms) -> float | None:
     if len(own) == 1 and terms.dimensions[own[0]] == terms.dimensions["error"]:
         return fmean(terms.observed.readings[own[0]])
     return None
+
+
+def _check_sign(terms: Terms, error: float) -> None:
+    """Every report says that the error is the unit's value less the reference value."""
+    procedure, budget = terms.definitions.procedure, terms.budget("error")
+    own = [name for name, each in procedure.inputs.items() if DUT in (each.read, each.setting)]
+    if len(own) != 1 or terms.dimensions[own[0]] != terms.dimensions["error"]:
+        return
+    value = budget.values[own[0]]
+    slope = budget.model.differentiate(budget.values)[1].get(own[0], 0)
+    if slope <= 0 or abs(error) > abs(value) / 2 > 0:
+        cause = f"'error' must be the unit's value, {own[0]}, less the reference: check its signs"
+        raise procedure.document.error(("model",), cause)
 
 
 def _judged(point: PointResult, terms: Terms) -> PointResult:

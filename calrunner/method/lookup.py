@@ -98,5 +98,5 @@ def certified_row(station: Station) -> Certified:
             return row
     raise Unfit(
         f"certificate {certificate.number} of the {station.player.name} does not cover "
-        f"{setup.function} at {setup}"
+        f"{setup.function} at {setup}: the bench file has no such row under its 'uncertainty'"
     )

@@ -12,7 +12,8 @@ from calrunner.records.attempts import figures
 from calrunner.records.job import LABELS, Job, missing, overlaid
 from calrunner.records.journal import Journal, write_file
 from calrunner.records.record import Evaluation
-from calrunner.records.verification import REGISTER, SEALS, verify
+from calrunner.records.store import REGISTER
+from calrunner.records.verification import SEALS, verify
 
 
 def issue(

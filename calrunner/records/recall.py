@@ -43,19 +43,24 @@ class Affected:
 def recall(
     history: History, period: Query, standard: str, error: Quantity, function: str | None = None
 ) -> list[Affected]:
-    """`standard` is a unit's name, serial number or certificate number.
+    """`standard` is a unit's name, model, serial number or certificate number.
 
     `error` has the usual sign: what the standard read, was set to or was certified as, less the
     truth. In % or ppm it is a gain error of every function; in a unit, an offset of those in it.
     """
-    found = []
+    found: list[Affected] = []
+    others: set[str] = set()
+    functions: set[str] = set()
     for summary in history.runs(period):
         record = evaluate_folder(Path(summary.folder))
-        units = _units_called(record, standard)
+        names = {unit: _names(record, unit) for unit in record.standards}
+        others.update(" ".join(each[1:3]).strip() for each in names.values())
+        units = {u for u, each in names.items() if standard.casefold() in map(str.casefold, each)}
         changes = []
         for index, result in record.results.items() if units else ():
             assignment = record.assignments[index]
             roles = [r for r, unit in assignment.cast.items() if unit.partition(".")[0] in units]
+            functions.update(record.definitions.procedure.roles[role].function for role in roles)
             entries = record.attempts[index, result["attempt"]]
             corrected = _corrected(record, assignment, entries, roles, error, function)
             if corrected:
@@ -63,18 +68,26 @@ def recall(
         if changes:
             keys = ("run", "began", "certificate_number", "customer", "unit", "serial", "simulated")
             found.append(Affected(**{key: getattr(summary, key) for key in keys}, points=changes))
+    # A slip of the keyboard must not pass for an all-clear.
+    if functions and not found:
+        used = ", ".join(sorted(functions))
+        raise InputError(
+            f"{standard} was used only for {used}: check --function and --error's unit"
+        )
+    if others and not found:
+        used = ", ".join(sorted(others))
+        raise InputError(f"no result of that period rests on '{standard}'; the runs used {used}")
     return found
 
 
-def _units_called(record: Evaluation, name: str) -> set[str]:
-    units = record.start["definitions"]["bench"]["content"]["units"]
-    return {
-        unit
-        for unit in record.standards
-        for each in [units[unit]]
-        for known in (unit, each.get("serial", ""), each.get("certificate", {}).get("number", ""))
-        if known.casefold() == name.casefold()
-    }
+def _names(record: Evaluation, unit: str) -> list[str]:
+    """From the record's own text, which is quicker than loading its definitions."""
+    kept = record.start["definitions"]
+    each = kept["bench"]["content"]["units"][unit]
+    sheet = kept["instruments"][each["model"]]["content"]
+    name = f"{sheet.get('maker', '')} {sheet['model']}".strip()
+    number = each.get("certificate", {}).get("number", "")
+    return [unit, name, each.get("serial", ""), each["model"], number]
 
 
 def _corrected(

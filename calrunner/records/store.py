@@ -1,8 +1,10 @@
 """The records folder: one folder a run, which several benches may share."""
 
+import json
 import os
 import re
 import secrets
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from calrunner.errors import InputError
 from calrunner.records.journal import FILE
 
 DEFAULT = Path("records")
+REGISTER = "certificates"  # in the records folder
 
 
 def new_run_folder(records: Path, procedure: str, time: datetime) -> Path:
@@ -33,12 +36,15 @@ def run_folders(records: Path) -> list[Path]:
 
 
 def find_run(run: str | Path, records: Path) -> Path:
-    """A run's folder from its path or its id."""
+    """A run's folder from its path, its id or its certificate's number."""
+    if re.fullmatch(r"[\w-]+", str(run)):
+        with suppress(OSError, ValueError, KeyError):
+            run = json.loads((records / REGISTER / f"{run}.json").read_bytes())["run"]
     for folder in (Path(run), records / run, Path(run).parent if Path(run).name == FILE else None):
         if folder and (folder / FILE).is_file():
             return folder.resolve()
     raise InputError(
-        f"{run}: not a run's folder, nor the id of a run in {records}; "
+        f"{run}: not a run's folder, nor a run or certificate in {records}; "
         "'calrunner history' lists them, and --records names another folder"
     )
 

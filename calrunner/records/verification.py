@@ -11,9 +11,9 @@ from calrunner.errors import InputError
 from calrunner.records.attempts import FIGURES, figures
 from calrunner.records.journal import FILE, Entry, digest, read_journal
 from calrunner.records.record import AS_FOUND, Evaluation, evaluate_folder
+from calrunner.records.store import REGISTER
 
 SEALS = "issued"  # in the run's folder
-REGISTER = "certificates"  # in the records folder
 
 
 @dataclass

@@ -3,31 +3,27 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from rich.text import Text
+
 from calrunner.notation import counted, show
 from calrunner.records.history import Drift, Summary
 from calrunner.reports.figures import plus_or_minus
-from calrunner.reports.terminal import console, print_table, table
+from calrunner.reports.terminal import console
 
 if TYPE_CHECKING:
     from calrunner.records.recall import Affected
 
-# Laying out a table takes longer than finding ten thousand runs.
+# Printing them all takes longer than finding ten thousand runs.
 _MOST_SHOWN = 100
 
 
 def print_history(runs: Sequence[Summary], drifts: Sequence[Drift]) -> None:
     out = console()
-    rows = (
-        (
-            *(run.run, run.unit, run.serial, run.customer),
-            run.verdict or ("" if run.status == "complete" else run.status),
-            run.certificate_number or "draft",
-            "SIMULATED" * run.simulated,
-        )
-        for run in runs[-_MOST_SHOWN:]
-    )
-    headings = ("Run", "Unit", "Serial", "Customer", "Verdict", "Certificate", "")
-    print_table(out, table(headings, rows))
+    for run in runs[-_MOST_SHOWN:]:
+        state = run.verdict or ("" if run.status == "complete" else run.status)
+        marks = [state, run.certificate_number or "draft", "SIMULATED" * run.simulated]
+        out.print(Text.assemble((run.run, "bold"), "  ", ", ".join(filter(None, marks))))
+        out.print("  " + ", ".join(filter(None, (run.unit, run.serial, run.customer))))
     more = f"; the last {_MOST_SHOWN} are shown, and --json gives all" * (len(runs) > _MOST_SHOWN)
     out.print(counted(len(runs), "run") + more)
     for drift in drifts:

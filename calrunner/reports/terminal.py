@@ -27,7 +27,9 @@ _TEXT_COLUMNS = ("Point", "Quantity", "Distribution", "Verdict", "Largest terms"
 def console(stderr: bool = False) -> Console:
     """Users' text is never markup. Into a file or pipe, nothing is wrapped or cut."""
     made = Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
-    if not made.is_terminal:
+    if made.is_terminal:
+        made.soft_wrap = False  # or the terminal would break lines inside words and numbers
+    else:
         made.width = 200
     return made
 

@@ -141,7 +141,8 @@ def room(record: Evaluation) -> str:
 def deviations(record: Evaluation) -> list[str]:
     """Every addition to, deviation from and exclusion from the method."""
     found = [
-        f"{sentence(entry['condition'])} Reason given by {entry['operator']}: {entry['reason']}"
+        sentence(entry["condition"])
+        + f" Reason given by {entry['operator']}: {entry['reason']}" * bool(entry["reason"])
         for entry in record.of_kind("deviation")
     ]
     if imported := record.start["imported"]:

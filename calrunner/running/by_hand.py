@@ -21,6 +21,7 @@ class TakenBack(Exception):
 class HandMeter:
     def __init__(self, desk: Desk, unit: str, name: str) -> None:
         self._desk, self._unit, self._name = desk, unit, name
+        self.wanted = "the reading"  # in the prompt's words
         self._set_to: dict[str, tuple[str, float]] = {}
 
     def configure(self, setup: Setup) -> None:
@@ -38,7 +39,7 @@ class HandMeter:
 
     def read(self, setup: Setup) -> Reading:
         doubt = max(0.1 * abs(setup.value), 0.02 * setup.range)
-        return self.typed(setup, f"Type the reading of the {self._name}", doubt)
+        return self.typed(setup, f"{self._name}: type {self.wanted}", doubt)
 
     def typed(self, setup: Setup, text: str, doubt: float) -> Reading:
         """One that is more than `doubt` from the expected value must be typed twice."""

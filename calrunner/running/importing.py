@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from statistics import fmean
 
 from calrunner.definitions.loading import Definitions
 from calrunner.definitions.points import parse_point
@@ -49,10 +48,11 @@ def schedule_import(
     observations = []
     for point, series in zip(schedule.points, found, strict=True):
         try:
-            observations.append(_observed(definitions, point, series))
+            observations.append(_observed(definitions, point, series, path))
             assess(definitions, point.assignment, day, observations[-1])
         except (ValueError, Unfit) as error:
-            raise InputError(f"{path}:{series.line}: {point.assignment.label}: {error}") from None
+            place = f"{path}:{series.lines[0]}"
+            raise InputError(f"{place}: {point.assignment.label}: {error}") from None
     return schedule, observations
 
 
@@ -67,7 +67,9 @@ def _series_at(text: str, found: list[Series], path: Path) -> Series:
     raise InputError(f"{path}: it has no readings at {text}")
 
 
-def _observed(definitions: Definitions, point: PlannedPoint, series: Series) -> Observed:
+def _observed(
+    definitions: Definitions, point: PlannedPoint, series: Series, path: Path
+) -> Observed:
     readings = {}
     for name, meter in (item for stage in point.stages for item in stage.meters.items()):
         setup = meter.setup
@@ -76,12 +78,12 @@ def _observed(definitions: Definitions, point: PlannedPoint, series: Series) -> 
         if len(readings[name]) < 2:
             raise ValueError("needs at least two readings")
         # A wrong prefix, point or shunt would otherwise pass for a wrong unit under test.
-        mean = fmean(readings[name])
-        if abs(mean - setup.value) > 0.5 * abs(setup.value) + 0.01 * setup.range:
-            raise ValueError(
-                f"{name} averages {show(mean, setup.unit, 4)} where {setup} "
-                "is expected; check the column's unit, and which units were used (--use)"
-            )
+        for line, value in zip(series.lines, readings[name], strict=True):
+            if abs(value - setup.value) > 0.5 * abs(setup.value) + 0.01 * setup.range:
+                raise InputError(
+                    f"{path}:{line}: {name} is {show(value, setup.unit, 4)} where {setup} is "
+                    "expected; check the column's unit, and which units were used (--use)"
+                )
     source = point.stages[0].source
     settings = set(series.columns.get(SETTING, ()))
     if len(settings) > 1:
@@ -124,6 +126,6 @@ def _record_point(desk: Desk, schedule: Schedule, point: PlannedPoint, observed:
     wanted = schedule.definitions.procedure.readings
     if (count := len(values)) != wanted:
         condition = f"{point.assignment.label} has {count} readings, not {wanted}"
-        desk.record("deviation", condition=condition, reason="that is what was imported")
+        desk.record("deviation", condition=condition, reason="")
     result = assess(schedule.definitions, point.assignment, schedule.day, observed)
     desk.record("result", **figures(result))

@@ -20,6 +20,7 @@ from calrunner.method.limits import OutOfReach, Unfit
 from calrunner.running.leads import Wiring, low_level, wiring
 
 _LEAD_CHANGE_TIME = 60.0
+_MOST_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -98,9 +99,17 @@ class Schedule:
         ]
         return found + [f"unchecked data-sheet table: {source}" for source in self.unchecked]
 
+    @property
+    def refusal(self) -> str:
+        lines = self.problems[:_MOST_SHOWN]
+        if more := len(self.problems) - len(lines):
+            lines.append(f"and {more} more, which 'calrunner plan --json' lists")
+        advice = ["Mend that, or name the points that you want with --points."]
+        return "\n".join(lines + advice * bool(self.points))
+
     def require_runnable(self) -> None:
         if self.problems:
-            raise InputError("\n".join(self.problems))
+            raise InputError(self.refusal)
 
     def as_json(self) -> dict[str, Any]:
         def described(point: PlannedPoint) -> dict[str, Any]:

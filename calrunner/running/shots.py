@@ -8,13 +8,14 @@ from calrunner.drivers.protocols import Reading, Scope
 from calrunner.errors import BenchFault
 from calrunner.method.arrangement import Arrangement, Station
 from calrunner.notation import show
-from calrunner.running.by_hand import BACK, TakenBack
+from calrunner.running.by_hand import BACK, HandMeter, TakenBack
 from calrunner.running.desk import Desk
 from calrunner.running.operator import STOP, Prompt
 from calrunner.running.rig import Rig
 
 _PATIENCE = 300.0  # for the operator to fire
 _GRACE = 0.3  # for the slower oscilloscope to finish the same shot
+_WANTED = {"check": "the lead check's reading", "zero": "the zero reading"}
 
 
 class Shots:
@@ -38,9 +39,8 @@ class Shots:
             except TakenBack:
                 is_begun = self._has_readings(shot)
                 if is_begun or kept:
-                    self._desk.record(
-                        "left out", shot=shot if is_begun else kept.pop(), why="taken back"
-                    )
+                    why = f"reading {len(kept) + is_begun} was taken back"
+                    self._desk.record("left out", shot=shot if is_begun else kept.pop(), why=why)
                 continue
             if problems := _problems(stage, readings):
                 self._desk.record("left out", shot=shot, why=problems)
@@ -80,6 +80,8 @@ class Shots:
         }
         for meter in meters.values():
             meter.arm()
+            if isinstance(meter, HandMeter):
+                meter.wanted = f"reading {place}" if place else _WANTED.get(use, "the reading")
         if stage.source.setup.function == "pulse" and use != "zero":
             self._await_pulse(stage, [m for m in meters.values() if isinstance(m, Scope)], place)
         readings = {}

@@ -57,7 +57,8 @@ class Stop:
             self._interruptible = False
 
     def _handle(self, number: int, _: object) -> None:
-        self.request(f"stopped by {signal.Signals(number).name}")
+        name = "Ctrl-C" if number == signal.SIGINT else signal.Signals(number).name
+        self.request(f"stopped by {name}")
         if self._interruptible:
             self._interruptible = False
             self.check()
