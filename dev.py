@@ -38,8 +38,9 @@ def install(extra: str) -> None:
 def main(command: str = "", *rest: str) -> int:
     if not command or sys.version_info < (3, 11):
         sys.exit(f"{__doc__}\nIt needs Python 3.11 or later.")
+    workers = str(min(os.cpu_count() or 1, 8) + 1)  # one to spare, because some tests only wait
     extra, steps = {
-        "test": ("test", [["pytest", "-n", "auto", *rest]]),
+        "test": ("test", [["pytest", "-n", workers, "--dist", "worksteal", *rest]]),
         "lint": (
             "lint",
             [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 from support import Lab
@@ -16,6 +18,7 @@ def _own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("CALRUNNER_CACHE", str(tmp_path / ".cache"))
     monkeypatch.delenv("CALRUNNER_RECORDS", raising=False)
+    monkeypatch.setattr(os, "fsync", lambda _: None)  # the tests of real processes still sync
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 """Each kind of fault, at every exchange of a short run in turn."""
 
-import os
 from datetime import datetime, timedelta
 from functools import cache
 from itertools import cycle
@@ -62,7 +61,6 @@ def assert_warm(lab, record):
 
 @pytest.mark.parametrize(("kind", "source"), list(zip(KINDS, cycle(["5730A", "5500A"]))))
 def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, kind, source):
-    monkeypatch.setattr(os, "fsync", lambda _: None)
     monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
     for model in (Fluke5500A, Fluke5730A):  # three polls, where a dozen would show nothing more
         monkeypatch.setattr(model, "settling_time", lambda *_: 0.6)
