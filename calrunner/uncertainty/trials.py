@@ -1,4 +1,4 @@
-"""Make Monte Carlo trials in blocks that fit the processor's cache, and keep what matters of each.
+"""Make Monte Carlo trials in blocks, and keep only what matters of each.
 
 Each block has a random stream of its own, so a seed gives the same result however many threads
 share the work.
@@ -16,7 +16,8 @@ from calrunner.uncertainty.first_order import FirstOrder
 from calrunner.uncertainty.model import Apply, Model
 from calrunner.uncertainty.sampling import Draws, draw, draw_together
 
-BLOCK = 50_000
+# Smaller blocks keep the threads waiting on the interpreter; larger ones gain nothing.
+BLOCK = 100_000
 
 Interval = tuple[float, float]
 
