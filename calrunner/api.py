@@ -12,6 +12,8 @@ from calrunner.definitions.loading import find_bench
 from calrunner.definitions.schema import require
 from calrunner.errors import InputError
 from calrunner.launch import runs
+from calrunner.launch.certificates import save_certificate
+from calrunner.launch.screen import Screen
 from calrunner.launch.sitting import Options
 from calrunner.launch.terminal_operator import TerminalOperator
 from calrunner.launch.venue import Rehearsal
@@ -19,7 +21,7 @@ from calrunner.records.job import LABELS, Job
 from calrunner.records.record import Evaluation
 from calrunner.records.store import DEFAULT, find_run
 from calrunner.records.verification import open_run, verify
-from calrunner.reports.formats import render, save_certificate
+from calrunner.reports.formats import render
 from calrunner.running.plan import Schedule
 
 Name = str | PathLike[str]
@@ -97,8 +99,8 @@ def run(
         job=Job(**job or {}),
     )
     options = Options(Path(records), yes, rehearsal=Rehearsal(seed))
-    with options.stop.on_signals():
-        record = runs.start(request, options, partial(TerminalOperator, options.stop))
+    with options.stop.on_signals(), Screen(options.stop) as screen:
+        record = runs.start(request, options, partial(TerminalOperator, screen))
     save_certificate(record)
     return Record(record)
 

@@ -24,6 +24,10 @@ class BenchFault(CalrunnerError):
         self.transient = transient
 
 
+class SwitchedOff(BenchFault):
+    """The output was put in standby from outside the attempt. Only a person may undo that."""
+
+
 class Stopped(CalrunnerError):
     """The operator or a signal stopped the run."""
 

@@ -1,10 +1,20 @@
 """Write numbers as a person reads them: with a prefix and a unit."""
 
 import math
+import re
 from decimal import Decimal
 
 PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 _PREFIXABLE = {"V", "A", "ohm", "Hz", "m", "s", "W", "F", "H"}
+
+
+# Control codes, and the overrides and embeddings that would reorder the text after them.
+_UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def visible(text: str) -> str:
+    """A user's text for a screen or a page, where it must not act. Its length stays the same."""
+    return _UNSAFE.sub("\ufffd", text.replace("\r\n", " \n"))
 
 
 def symbol(unit: str, power: int = 0) -> str:

@@ -7,6 +7,7 @@ from support import Lab
 from calrunner.definitions.loading import find_bench, load_equipment
 from calrunner.launch import venue
 from calrunner.launch.serving import served_simulator
+from calrunner.records import rescue
 from calrunner.simulator.server import Simulator
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -17,6 +18,8 @@ settings.load_profile("seeded")
 def _own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("CALRUNNER_CACHE", str(tmp_path / ".cache"))
+    monkeypatch.setattr(rescue, "user_data_path", lambda *_, **__: tmp_path / ".data")
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / ".data"))
     monkeypatch.delenv("CALRUNNER_RECORDS", raising=False)
     monkeypatch.setattr(os, "fsync", lambda _: None)  # the tests of real processes still sync
 

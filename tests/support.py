@@ -41,9 +41,10 @@ class Person:
         self.script = script
         self.prompts, self.told, self.entries = [], [], []
 
-    def ask(self, prompt):
+    def ask(self, prompt, waiting):
         self.prompts.append(prompt)
         answer = self.script(prompt) if self.script else None
+        waiting(True)
         answer = (prompt.hint or prompt.default) if answer is None else answer
         if answer is None:
             raise NobodyThere("nobody")
@@ -133,11 +134,12 @@ def cli_json(*arguments, status=0):
     return json.loads(result.stdout)
 
 
-def spawn(*arguments, **options):
-    """calrunner as a process of its own."""
+def spawn(*arguments, prelude="", **options):
+    """calrunner as a process of its own, after any `prelude` of Python."""
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    command = [sys.executable, "-m", "calrunner", *map(str, arguments)]
-    return subprocess.Popen(command, encoding="utf-8", **pipes | options)
+    start = ["-c", f"{prelude}\nimport calrunner.__main__"] if prelude else ["-m", "calrunner"]
+    command = [sys.executable, *start, *map(str, arguments)]
+    return subprocess.Popen(command, **{"encoding": "utf-8"} | pipes | options)
 
 
 @contextmanager

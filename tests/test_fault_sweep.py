@@ -5,8 +5,10 @@ from functools import cache
 from itertools import cycle
 
 import pytest
-from support import START, kept
+from support import START, at_reading, kept
 
+from calrunner.drivers import fluke
+from calrunner.drivers.agilent_3458a import Agilent3458A
 from calrunner.launch import runs
 from calrunner.records.record import evaluate_folder
 from calrunner.simulator.fluke_models import Fluke5500A, Fluke5730A
@@ -15,14 +17,14 @@ KINDS = ["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle"
 POINTS = {0: pytest.approx(1, rel=1e-5), 1: pytest.approx(5, rel=1e-5)}
 
 
-def short_run(lab, source):
+def short_run(lab, source, meter="quick"):
     """Two points of two readings, between two instruments and nothing else."""
     certificate = {"number": "1", "issuer": "Example", "date": "2026-01-01", "due": "2027-01-01"}
     bench = {
         "lab": {"name": "Example"},
         "units": {
             "reference": {"model": source, "certificate": certificate},
-            "dut": {"model": "quick"},
+            "dut": {"model": meter},
         },
         "roles": {"reference": "reference", "dut": "dut"},
         "simulation": {"start": START},
@@ -43,8 +45,8 @@ def short_run(lab, source):
         "tolerance": {"limit": "0.1 %"},
         "steps": [{"connect": {"reference.output": "dut.input"}, "points": ["1 V", "5 V"]}],
     }
-    meter = {"like": "3458A", "measures": {"dc_voltage": {"autocal": []}}}
-    lab.write("instruments/quick.yaml", meter)
+    quick = {"like": "3458A", "measures": {"dc_voltage": {"autocal": []}}}
+    lab.write("instruments/quick.yaml", quick)
     return lab.write("short.yaml", procedure), lab.write("two.yaml", bench)
 
 
@@ -85,3 +87,39 @@ def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, k
             assert_warm(lab, record)
         noticed += bool(record.of_kind("fault"))
     assert noticed >= 10
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_fault_misfiles_a_waveform(lab, monkeypatch, kind):
+    """At every exchange with the oscilloscope. Its calibrator's are swept above."""
+    monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
+    monkeypatch.setattr(Fluke5730A, "settling_time", lambda *_: 0.3)
+    procedure, bench = short_run(lab, "5730A", "TDS3052B")
+    assert not lab.run(procedure, "1 V", bench=bench).of_kind("fault")
+    exchanges, noticed = lab.simulator.hands.state()["exchanges with"]["dut"], 0
+
+    for at in range(1, exchanges + 1):
+        lab.records = lab.folder / f"records-{at}"
+        record = lab.run(procedure, "1 V", bench=bench, faults=[f"{kind}@{at}:dut"])
+        lab.assert_safe()
+        assert record.status == "complete", (at, record.end)
+        assert record.points[0].readings["U_dut"] == [pytest.approx(1, rel=0.01)] * 2, at
+        noticed += bool(record.of_kind("fault", "left out"))
+    assert noticed >= 10
+
+
+def test_a_fault_of_the_link_does_not_hide_that_someone_switched_the_source_off(lab, monkeypatch):
+    def switch_off_unseen():
+        lab.simulator.hands.switch_off("5730A")
+        monkeypatch.setattr(Agilent3458A, "arm", lambda self: self.link.query("NO REPLY"))
+
+    at_reading(monkeypatch, 2, switch_off_unseen)
+    monkeypatch.setattr(Fluke5730A, "settling_time", lambda *_: 0.3)
+    verify = fluke._Fluke.verify
+    calls = iter(range(1000))
+    # The check after that very reading comes too early to see it.
+    monkeypatch.setattr(fluke._Fluke, "verify", lambda self: next(calls) == 5 or verify(self))
+    record = lab.run("dc-voltage", "100 V")
+    (fault,) = record.of_kind("fault")
+    assert "no reply" in fault["text"]
+    assert (fault["transient"], record.status) == (False, "fault")

@@ -147,7 +147,9 @@ def test_benches_that_issue_at_once_get_different_numbers(lab):
     folders = [lab.run(*AC).folder for _ in range(4)]
 
     def number(folder):
-        return issue(folder, "Example", datetime.fromisoformat(START), Job()).issue["number"]
+        return issue(folder, "Example", datetime.fromisoformat(START), Job(), lambda _: b"").issue[
+            "number"
+        ]
 
     with ThreadPoolExecutor(4) as pool:
         assert sorted(pool.map(number, folders)) == [f"SIM-2026-000{n}" for n in (1, 2, 3, 4)]

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from xml.etree import ElementTree
 
 import openpyxl
@@ -10,7 +11,9 @@ import pytest
 from pytest import approx
 from support import cli, dcc_schema, in_turn, pdf_pages
 
+import calrunner
 from calrunner.records.job import Job
+from calrunner.reports import fonts
 from calrunner.reports.formats import render
 
 AC = "ac-voltage", "2 V 1 kHz"
@@ -148,3 +151,31 @@ def test_a_guarded_verdict_comes_with_its_rule_and_limit(lab):
 
 def test_no_traceability_is_claimed_through_a_meter_with_no_certificate(lab):
     assert "no traceability is claimed" in text_of(lab.run("ammeter-loading", bench="default"))
+
+
+def test_escape_codes_and_direction_overrides_act_nowhere(lab):
+    details = "--customer", "A\x1b[2J\x9b\u202eB", "--reason", "\x1b]0;x\x07"
+    ran = cli("run", "dc-voltage", "--sim", "--yes", "--points", "1 V", *details)
+    folder = next(lab.records.glob("2*"))
+    listed = cli("history").output
+    cover = pdf_pages((folder / "certificate.pdf").read_bytes())[0]
+    for shown in (ran.output, listed, cover, cli("report", details[1]).output):
+        assert not set(shown) & set("\x1b\x9b\u202e")
+    assert "A\ufffd[2J\ufffd\ufffdB" in listed
+    assert calrunner.open_record(folder).as_json()["job"]["customer"] == details[1]
+
+
+def test_a_long_word_stays_on_the_page(lab):
+    record = lab.run("dc-voltage", "1 V", job=Job("W" * 200))
+    cover = pdf_pages(calrunner.open_record(record.folder).report("pdf"))[0]
+    lines = re.findall("W{5,}", cover)
+    assert sum(map(len, lines)) > 195
+    assert max(map(len, lines)) < 40  # W is 3.9 mm wide here, and the column 124 mm
+
+
+def test_a_script_with_no_font_is_named_and_not_printed_as_boxes(lab):
+    record = lab.run("dc-voltage", "1 V", job=Job("Łódź \U00016b8f"))  # Pahawh Hmong
+    if not fonts.unprintable(record.job.customer):
+        pytest.skip("this computer has a font for it")
+    assert "no font on this computer has \U00016b8f," in cli("report", record.folder).stderr
+    assert "Łódź [U+16B8F]" in pdf_pages((record.folder / "certificate.pdf").read_bytes())[0]

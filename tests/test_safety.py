@@ -45,8 +45,8 @@ def test_a_refused_hazard_is_never_switched_on(lab):
 @pytest.mark.parametrize("kind", ["connect", "hazard", "set range", "switch on", "decision"])
 def test_yes_on_real_hardware_still_asks_about_hands_and_danger(kind):
     person = Person(lambda _: "stop")
-    assert Unattended(person).ask(Prompt(kind, "?", ("done", "stop"), "done")).text == "stop"
-    assert Unattended(person).ask(Prompt("question", "?", ("yes", "no"), "yes")).automatic
+    assert Unattended(person).ask(Prompt(kind, "?", ("done", "stop"), "done"), bool).text == "stop"
+    assert Unattended(person).ask(Prompt("question", "?", ("yes", "no"), "yes"), bool).automatic
 
 
 @pytest.mark.parametrize(

@@ -52,5 +52,7 @@ def main() -> None:
     # A Windows code page has no Ω, and a stray byte must not end a run.
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    app(prog_name="calrunner")
+            errors = "surrogateescape" if stream is sys.stdin else "replace"
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors=errors)
+    # On Windows, Typer would expand ?, * and ~ in a serial number or a name as if it were a path.
+    app(prog_name="calrunner", windows_expand_args=False)

@@ -1,5 +1,6 @@
 """identify, standby, sim and serve."""
 
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,33 +31,40 @@ def identify(
 def standby(
     bench: c.Bench = None, sim: c.Sim = False, trace: c.Trace = None, as_json: c.Json = False
 ) -> int:
-    """Put every source of the bench in standby, and confirm it."""
-    from calrunner.definitions.loading import load_equipment
+    """Stop any run on the bench, put every source in standby, and confirm it."""
+    from calrunner.definitions.loading import hand_sources, load_equipment
     from calrunner.launch import services
     from calrunner.launch.sitting import Options
     from calrunner.launch.terminal_operator import print_alarm
     from calrunner.running.standby import alarm_text
 
-    equipment, options = (
-        load_equipment(c.bench_file(bench, sim), links_only=True),
-        Options(trace=trace),
-    )
+    path, options = c.bench_file(bench, sim), Options(trace=trace)
+    equipment = load_equipment(path, links_only=True)
     with options.stop.on_signals():  # a second Ctrl-C must not cut it short
-        replies = services.standby(equipment, options)
-    status = _show(replies, equipment.bench.is_simulated, as_json)
+        replies = services.standby(equipment, options, _vouch)
+    by_hand = hand_sources(path)
+    status = _show(replies, equipment.bench.is_simulated, as_json, by_hand=by_hand)
+    if by_hand:
+        c.say(f"Worked by hand, and so NOT read back: {', '.join(by_hand)}. Look at each.")
     if live := [reply.model for reply in replies if reply.problem]:
         print_alarm(alarm_text(live))
     return status
 
 
-def _show(replies: "list[Reply]", simulated: bool, as_json: bool) -> int:
+def _vouch(name: str) -> bool:
+    if not sys.stdin or not sys.stdin.isatty():
+        return False
+    c.say(f"The {name} was left on by hand. Switch it off, and then type off.")
+    return sys.stdin.readline().strip().lower() == "off"
+
+
+def _show(replies: "list[Reply]", simulated: bool, as_json: bool, **more: object) -> int:
     if as_json:
-        c.emit({"simulated": simulated, "units": list(map(asdict, replies))})
+        c.emit({"simulated": simulated, "units": list(map(asdict, replies)), **more})
     else:
         for each in replies:
-            print(
-                f"{each.unit}  {each.address}  {each.reply or 'FAILED'}{'  SIMULATED' * simulated}"
-            )
+            said = f"{each.unit}  {each.address or 'by hand'}  {each.reply or 'FAILED'}"
+            c.show(said + "  SIMULATED" * simulated)
     for problem in filter(None, (each.problem for each in replies)):
         c.say(problem)
     if not replies:
@@ -102,19 +110,19 @@ def serve(
     browser: Annotated[bool, Option(help="Open the page too, when run from a terminal.")] = True,
     trace: c.Trace = None,
     seed: c.Seed = None,
-    speed: c.Speed = _CONSOLE_SPEED,
+    speed: c.Speed = None,
     fault: c.Faults = None,
     as_json: c.Json = False,
 ) -> None:
     """Open the bench console, and print its address."""
-    import sys
     import webbrowser
 
     from calrunner.console.server import console_server
     from calrunner.launch.sitting import Options
     from calrunner.launch.venue import Rehearsal
 
-    options = Options(records, trace=trace, rehearsal=Rehearsal(seed, speed, fault or ()))
+    rehearsal = Rehearsal(seed, speed or _CONSOLE_SPEED, fault or (), real_prompts=not speed)
+    options = Options(records, trace=trace, rehearsal=rehearsal)
     with options.stop.on_signals(), console_server(c.bench_file(bench, sim), options, port) as url:
         c.emit({"url": url}) if as_json else print(url, flush=True)
         c.say(

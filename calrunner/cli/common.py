@@ -4,21 +4,39 @@ import json
 import sys
 import traceback
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import date
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
 
 from calrunner.errors import CalrunnerError, InputError, InputWarning, Stopped
+from calrunner.notation import visible
+
+if TYPE_CHECKING:
+    from calrunner.definitions.equipment import Equipment
 
 
 def _text(help: str, metavar: str = "TEXT") -> Any:
     return Option(help=help, metavar=metavar, show_default=False)
+
+
+def words(help: str, *names: str, metavar: str = "TEXT") -> Any:
+    """An option whose text goes into the record."""
+    return Option(*names, help=help, metavar=metavar, show_default=False, callback=_as_typed)
+
+
+def _as_typed(text: str) -> str:
+    if text.isascii():
+        return text
+    from calrunner.definitions.text import typed_text
+
+    with _warnings_shown():
+        return typed_text(text)
 
 
 Json = Annotated[bool, Option("--json", help="One JSON object on standard output.")]
@@ -40,7 +58,7 @@ Yes = Annotated[
     bool,
     Option("--yes", "-y", help="Answer the prompts, but none about hands or danger on hardware."),
 ]
-Reason = Annotated[str, _text("Go on past any unmet condition, for this recorded reason.")]
+Reason = Annotated[str, words("Go on past any unmet condition, for this recorded reason.")]
 Seed = Annotated[int | None, Option(min=0, metavar="N", help="Seed the random numbers.")]
 Speed = Annotated[
     float | None, Option(min=1e-3, metavar="N", help="Run simulated time at N times real time.")
@@ -54,26 +72,38 @@ Annex = Annotated[
     bool | None,
     Option("--annex/--no-annex", help="Each point's budget; by default, up to 25 points."),
 ]
-Customer = Annotated[str, _text("The customer's name.")]
-Contact = Annotated[str, _text("The customer's address.")]
-Unit = Annotated[str, _text("A description of the unit under test.")]
-Serial = Annotated[str, _text("Its serial number.")]
-Operator = Annotated[str, _text("Who does the work.")]
-JobNumber = Annotated[
-    str, Option("--job", metavar="TEXT", help="The job number.", show_default=False)
-]
-Received = Annotated[str, _text("When the unit arrived.")]
-Condition = Annotated[str, _text("Its condition on receipt.")]
+Customer = Annotated[str, words("The customer's name.")]
+Contact = Annotated[str, words("The customer's address.")]
+Unit = Annotated[str, words("A description of the unit under test.")]
+Serial = Annotated[str, words("Its serial number.")]
+Operator = Annotated[str, words("Who does the work.")]
+JobNumber = Annotated[str, words("The job number.", "--job")]
+Received = Annotated[str, words("When the unit arrived.")]
+Condition = Annotated[str, words("Its condition on receipt.")]
 
 RECORDS = Path("records")
 
 
 def bench_file(bench: str | None, sim: bool) -> Path:
-    from calrunner.definitions.loading import find_bench
+    from calrunner.definitions.loading import find_bench, load_equipment
+    from calrunner.running.lock import claims_folder
 
     if bench and sim:
         raise InputError("give either --bench or --sim")
-    return find_bench("default" if sim else bench)
+    path = find_bench("default" if sim else bench)
+    if any(claims_folder().glob("*.json")):
+        with suppress(InputError):  # the command itself will say what is wrong with the file
+            warn_if_left_live(load_equipment(path, links_only=True))
+    return path
+
+
+def warn_if_left_live(equipment: "Equipment") -> None:
+    from calrunner.launch.terminal_operator import print_alarm
+    from calrunner.running.lock import left_live
+
+    if alarm := left_live(equipment):
+        with suppress(OSError):
+            print_alarm(alarm)
 
 
 def day(text: str | None) -> date | None:
@@ -92,7 +122,20 @@ def emit(data: dict[str, Any]) -> None:
 def say(text: object) -> None:
     """For people, on standard error, which may have been closed."""
     with suppress(OSError):
-        print(text, file=sys.stderr, flush=True)
+        print(visible(str(text)), file=sys.stderr, flush=True)
+
+
+def show(*lines: object) -> None:
+    """For people, on standard output."""
+    print(*(visible(str(line)) for line in lines), sep="\n")
+
+
+@contextmanager
+def _warnings_shown() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", InputWarning)
+        warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+        yield
 
 
 def reported(command: Callable[..., int | None]) -> Callable[..., None]:
@@ -101,9 +144,7 @@ def reported(command: Callable[..., int | None]) -> Callable[..., None]:
     @wraps(command)
     def run(**arguments: Any) -> None:
         error: CalrunnerError
-        with warnings.catch_warnings():
-            warnings.simplefilter("default", InputWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+        with _warnings_shown():
             try:
                 status = command(**arguments)
             except CalrunnerError as explained:

@@ -62,7 +62,7 @@ def budget(
     result, source = loaded._with(sampled), loaded._file
     title, relative = source.title or file.name, relative or source.relative
     if pdf:
-        from calrunner.records.journal import write_file
+        from calrunner.records.files import write_file
         from calrunner.reports.pdf import budget_pdf
 
         write_file(pdf, budget_pdf(result, title, source.model, relative))
@@ -99,7 +99,7 @@ def validate(
     """Run the published examples here, and write a dated report."""
     from calrunner.clock import SystemClock
     from calrunner.lab import validation
-    from calrunner.records.journal import write_file
+    from calrunner.records.files import write_file
 
     now, checks = SystemClock().now(), validation.checks()
     output = output or Path(f"validation-{now:%Y-%m-%d}.md")

@@ -31,16 +31,14 @@ def report(
     as_json: c.Json = False,
 ) -> None:
     """Write one report of a run."""
-    from calrunner.records.journal import write_file
-    from calrunner.records.store import find_run, is_protected
+    from calrunner.records.files import write_file
+    from calrunner.records.store import find_run
     from calrunner.records.verification import open_run
     from calrunner.reports.formats import FORMATS, render
     from calrunner.reports.pdf import certificate_pdf
 
     record = open_run(find_run(run, records))
     by_suffix = {each.suffix: name for name, each in FORMATS.items()}
-    if output and is_protected(output):
-        raise InputError(f"{output}: that is part of a record, and is not overwritten")
     if not output and (format == "json" or (as_json and not format)):
         return c.emit(record.as_json())
     format = (format or by_suffix.get(output.suffix.lower() if output else "", "pdf")).lower()
@@ -48,13 +46,13 @@ def report(
     content = certificate_pdf(record, annex, template) if is_special else render(record, format)
     output = output or record.folder / f"certificate{FORMATS[format].suffix}"
     write_file(output, content)
-    return c.emit(record.as_json() | {"output": str(output)}) if as_json else print(output)
+    return c.emit(record.as_json() | {"output": str(output)}) if as_json else c.show(output)
 
 
 def issue(
     run: c.Run,
-    by: Annotated[str, Option(metavar="NAME", help="Who has reviewed it and authorises it.")],
-    amend: Annotated[str, Option(metavar="REASON", help="Replace its issued certificate.")] = "",
+    by: Annotated[str, c.words("Who has reviewed it and authorises it.", metavar="NAME")],
+    amend: Annotated[str, c.words("Replace its issued certificate.", metavar="REASON")] = "",
     partial: Annotated[bool, Option("--partial", help="Issue it marked as incomplete.")] = False,
     customer: c.Customer = "",
     contact: c.Contact = "",
@@ -78,7 +76,7 @@ def issue(
     if as_json:
         c.emit(record.as_json() | {"certificate": str(path)})
     else:
-        print(f"Issued as {record.entries[-1]['number']}:\n{path}")
+        c.show(f"Issued as {record.entries[-1]['number']}:\n{path}")
 
 
 def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) -> int:
@@ -94,11 +92,10 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
     if as_json:
         c.emit({"run": folder.name, "ok": not found.problems} | asdict(found))
     elif not found.problems:
-        print(
+        c.show(
             f"{folder.name}{' (SIMULATED)' * found.simulated}: {found.lines} lines are intact, and "
             f"{counted(found.results, 'result')} recomputed as recorded.\nSHA-256 {found.hash}",
             *map(sentence, found.notes),
-            sep="\n",
         )
     return 3 if found.problems else 0
 
@@ -128,7 +125,7 @@ def history(
     query = Query(text, unit, period.since, period.until, verdict)
     runs, drifts = index.runs(query), index.drift(query) if unit else []
     if plot and drifts:
-        from calrunner.records.journal import write_file
+        from calrunner.records.files import write_file
         from calrunner.reports.pdf import drift_plot
 
         kind = cast(Literal["pdf", "svg", "png"], plot.suffix.lower()[1:])

@@ -1,5 +1,7 @@
 """demo, plan, run and resume."""
 
+import os
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -11,6 +13,8 @@ from calrunner.cli import common as c
 from calrunner.errors import CalrunnerError, InputError
 
 if TYPE_CHECKING:
+    from calrunner.launch.runs import Attendant
+    from calrunner.launch.sitting import Options
     from calrunner.records.record import Evaluation
 
 _DEMO_POINTS = ["1 V 1 kHz", "1 V 50 kHz", "2 V 1 kHz", "10 V 100 kHz", "100 V 1 kHz"]
@@ -100,7 +104,6 @@ def run(
     """Run a procedure."""
     from calrunner.launch import runs
     from calrunner.launch.sitting import Options
-    from calrunner.launch.terminal_operator import TerminalOperator
     from calrunner.launch.venue import Rehearsal
     from calrunner.records.job import Job
 
@@ -118,9 +121,7 @@ def run(
         c.day(measured),
     )
     options = Options(records, yes, reason, trace, Rehearsal(seed, speed, fault or ()))
-    with options.stop.on_signals():
-        record = runs.start(request, options, partial(TerminalOperator, options.stop))
-        return _conclude(record, annex, junit, as_json)
+    return _at_terminal(partial(runs.start, request, options), options, annex, junit, as_json)
 
 
 def resume(
@@ -143,16 +144,17 @@ def resume(
     """Carry on from a run's first unfinished point."""
     from calrunner.launch import runs
     from calrunner.launch.sitting import Options
-    from calrunner.launch.terminal_operator import TerminalOperator
     from calrunner.launch.venue import Rehearsal
     from calrunner.records.store import find_run
+    from calrunner.records.verification import open_run
 
     options = Options(records, yes, reason, trace, Rehearsal(None, speed, fault or ()))
     moved = c.bench_file(bench, sim) if bench or sim else None
-    with options.stop.on_signals():
-        attendant = partial(TerminalOperator, options.stop)
-        record = runs.resume(find_run(run, records), options, attendant, moved, operator)
-        return _conclude(record, annex, junit, as_json)
+    folder = find_run(run, records)
+    if not moved:
+        c.warn_if_left_live(open_run(folder).definitions.equipment)
+    work = partial(runs.resume, folder, options, bench=moved, name=operator)
+    return _at_terminal(work, options, annex, junit, as_json)
 
 
 def _roles(use: list[str] | None) -> dict[str, str]:
@@ -161,21 +163,47 @@ def _roles(use: list[str] | None) -> dict[str, str]:
     return {role.strip(): unit.strip() for role, _, unit in (e.partition("=") for e in use or ())}
 
 
+def _at_terminal(
+    work: "Callable[[Attendant], Evaluation]",
+    options: "Options",
+    annex: bool | None,
+    junit: Path | None,
+    as_json: bool,
+) -> int:
+    from calrunner.launch.runs import exit_status
+    from calrunner.launch.screen import Screen
+    from calrunner.launch.terminal_operator import TerminalOperator
+    from calrunner.records.files import require_unprotected
+
+    for path in filter(None, (junit, options.trace)):
+        require_unprotected(path)
+    screen, status = Screen(options.stop), CalrunnerError.exit_status
+    try:
+        with options.stop.on_signals(), screen:
+            record = work(partial(TerminalOperator, screen))
+            status = exit_status(record)
+    finally:
+        if screen.is_blocked:  # the record is closed, and any more output would block too
+            os._exit(status)
+    return _conclude(record, annex, junit, as_json)
+
+
 def _conclude(record: "Evaluation", annex: bool | None, junit: Path | None, as_json: bool) -> int:
+    from calrunner.launch.certificates import save_certificate
     from calrunner.launch.runs import exit_status
     from calrunner.launch.terminal_operator import print_alarm
     from calrunner.notation import sentence
-    from calrunner.records.journal import write_file
+    from calrunner.records.files import write_file
     from calrunner.reports import formats, terminal
     from calrunner.running.standby import alarm_text
 
     status, certificate = exit_status(record), None
     try:
-        certificate = formats.save_certificate(record, annex)
+        certificate = save_certificate(record, annex)
         if junit:
             write_file(junit, formats.render(record, "junit"))
     except CalrunnerError as error:  # the results are safe, and still worth showing
-        c.say(f"{error}\nThe record is unharmed: mend that, then use 'calrunner report'.")
+        c.say(f"{error}\nMend that, then use 'calrunner report'.")
         status = 3
     with suppress(OSError, SystemExit):  # rich exits when its pipe has closed
         out = terminal.console(stderr=as_json)

@@ -10,26 +10,27 @@ from calrunner.drivers.protocols import Waveform
 from calrunner.notation import duration, sentence, show
 from calrunner.records.journal import Entry
 from calrunner.reports.figures import result_summary, typeset
-from calrunner.running.operator import Answer, Prompt
+from calrunner.running.operator import Answer, Prompt, Waiting
 from calrunner.running.plan import Schedule
 from calrunner.running.progress import Progress
-from calrunner.running.stop import Stop
 
 
 class BrowserOperator:
     """Holds everything that a page shows, so that a page can come and go."""
 
-    def __init__(self, stop: Stop, schedule: Schedule, earlier: list[Entry]) -> None:
-        self._stop, self._progress = stop, Progress(schedule, earlier)
+    def __init__(self, schedule: Schedule, earlier: list[Entry]) -> None:
+        self._progress = Progress(schedule, earlier)
         self._changed = threading.Condition()
         self._answer: str | None = None
         self._state: dict[str, Any] = {
             "title": schedule.definitions.procedure.title,
             "wanted": schedule.definitions.procedure.readings,
             "points": [{"label": typeset(p.assignment.label)} for p in schedule.points],
-            **dict.fromkeys(("run", "prompt", "notice", "alarm", "fault")),
+            **dict.fromkeys(("run", "prompt", "notice", "reminder", "alarm", "fault")),
             **{key: {} for key in ("outputs", "readings", "waveforms")},
         }
+        source = schedule.points[0].stages[0].source.player
+        self._state["outputs"][source.name] = {"state": "unknown"}
         for entry in earlier:
             if entry["kind"] in ("start", "result"):
                 self._follow(entry)
@@ -43,7 +44,7 @@ class BrowserOperator:
                 "left": duration(progress.seconds_left),
             }
 
-    def ask(self, prompt: Prompt) -> Answer:
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
         with self._changed:
             self._answer = None
             self._state["notice"] = None
@@ -55,13 +56,17 @@ class BrowserOperator:
                 },
                 "wiring": asdict(prompt.wiring) if prompt.wiring else None,
             }
-            try:
-                while self._answer is None:
-                    self._stop.check()
-                    self._changed.wait(0.05)
-                return Answer(self._answer)
-            finally:
-                self._state["prompt"] = None
+        try:
+            while True:
+                waiting(True)  # not under the lock: it may take the time of a standby
+                with self._changed:
+                    if self._answer is None:
+                        self._changed.wait(0.05)
+                    if self._answer is not None:
+                        return Answer(self._answer)
+        finally:
+            with self._changed:
+                self._state |= {"prompt": None, "reminder": None}
 
     def answer(self, prompt_id: str, text: str) -> bool:
         """False unless that very prompt is still waiting, so none is answered twice or unseen."""
@@ -75,7 +80,8 @@ class BrowserOperator:
 
     def tell(self, prompt: Prompt) -> None:
         with self._changed:
-            self._state["alarm" if prompt.kind == "alarm" else "notice"] = prompt.text
+            kind = prompt.kind if prompt.kind in ("alarm", "reminder") else "notice"
+            self._state |= {"reminder": None, kind: prompt.text}
 
     def observe(self, entry: Entry, waveform: Waveform | None) -> None:
         with self._changed:
@@ -92,7 +98,7 @@ class BrowserOperator:
             case "output":
                 shown = {"state": entry["state"], "level": typeset(entry.get("level", ""))}
                 state["outputs"][entry["name"]] = shown | {
-                    "hazardous": entry.get("hazardous", False)
+                    key: entry.get(key, False) for key in ("hazardous", "by_hand")
                 }
             case "wait":
                 state["notice"] = f"Waiting {duration(entry['seconds'])} for {entry['why']}."

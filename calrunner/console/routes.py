@@ -21,9 +21,9 @@ from calrunner.definitions.loading import catalog_for
 from calrunner.errors import CalrunnerError, InputError
 from calrunner.launch import runs
 from calrunner.launch.certificates import issue_certificate
+from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
 from calrunner.records.job import Job
-from calrunner.records.journal import FILE
 from calrunner.records.store import run_folders
 from calrunner.records.verification import open_run
 from calrunner.reports.formats import FORMATS, render
@@ -115,7 +115,7 @@ class Routes:
 
     def _run_folder(self, run: str) -> Path:
         for folder in run_folders(self._records):
-            if folder.name == run and (folder / FILE).is_file():
+            if folder.name == run and (folder / JOURNAL).is_file():
                 return folder.absolute()
         raise HTTPException(404, "There is no such run.")
 

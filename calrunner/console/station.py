@@ -12,10 +12,12 @@ from calrunner.console.operator import BrowserOperator
 from calrunner.definitions.loading import load_equipment
 from calrunner.errors import CalrunnerError, InputError
 from calrunner.launch import runs, services
+from calrunner.launch.certificates import save_certificate
 from calrunner.launch.sitting import Options
+from calrunner.notation import visible
 from calrunner.records.journal import Entry
 from calrunner.records.record import Evaluation
-from calrunner.reports.formats import save_certificate
+from calrunner.running.lock import left_live
 from calrunner.running.plan import Schedule
 from calrunner.running.standby import alarm_text
 from calrunner.running.stop import Stop
@@ -29,7 +31,8 @@ class Station:
         self._stop = Stop()
         self._operator: BrowserOperator | None = None
         self._error: str | None = None
-        self._standby: dict[str, Any] | None = None
+        alarm = left_live(load_equipment(bench, links_only=True))
+        self._standby: dict[str, Any] | None = {"alarm": alarm, "confirmed": []} if alarm else None
 
     @property
     def is_running(self) -> bool:
@@ -80,7 +83,7 @@ class Station:
             self._thread.start()
 
     def _attend(self, schedule: Schedule, earlier: list[Entry]) -> BrowserOperator:
-        self._operator = BrowserOperator(self._stop, schedule, earlier)
+        self._operator = BrowserOperator(schedule, earlier)
         return self._operator
 
     def _work(self, work: Callable[[Options], Evaluation], options: Options) -> None:
@@ -93,4 +96,4 @@ class Station:
             self._error = f"Internal error: {bug!r}"
         finally:
             if self._operator and (alarm := self._operator.state()["alarm"]):
-                print(alarm, file=sys.stderr, flush=True)  # in case no page is open
+                print(visible(alarm), file=sys.stderr, flush=True)  # in case no page is open

@@ -8,7 +8,7 @@ from calrunner.definitions.loading import catalog_for, load_equipment
 from calrunner.notation import duration, sentence
 from calrunner.records.job import LABELS, REQUIRED
 from calrunner.records.record import Evaluation
-from calrunner.reports import figures, wording
+from calrunner.reports import figures, fonts, wording
 from calrunner.reports.certificate import point_content
 from calrunner.reports.figures import typeset
 from calrunner.reports.forecast import plan_row
@@ -50,6 +50,10 @@ def run_view(record: Evaluation) -> dict[str, Any]:
         }
         for index, result in record.results.items()
     ]
+    unprintable = fonts.unprintable(
+        " ".join([*vars(record.job).values(), *wording.deviations(record)])
+    )
+    lacking = [sentence(fonts.font_warning(unprintable))] if unprintable else []
     cause = record.end["cause"] if record.end else "the run has no recorded end"
     return {
         "run": record.run,
@@ -60,7 +64,7 @@ def run_view(record: Evaluation) -> dict[str, Any]:
         "verdict": record.verdict,
         "conformity": wording.conformity(record),
         "incomplete": wording.incomplete(record),
-        "notes": [*wording.deviations(record), *wording.remarks(record.points)],
+        "notes": [*wording.deviations(record), *wording.remarks(record.points), *lacking],
         "job": vars(record.job),
         "number": record.issue["number"] if record.issue else None,
         "was_issued": bool(issued),

@@ -13,6 +13,7 @@ from calrunner.definitions.fields import (
     Factor,
     Many,
     Name,
+    Seconds,
     SimpleLimit,
     shaped,
 )
@@ -127,6 +128,9 @@ class Bench(File):
         description="ROLE or PROCEDURE.ROLE: UNIT or UNIT.CHANNEL; of several, the first able.",
     )
     visa: str = Field(default="", description="The VISA backend: @py, @ivi or a library's path.")
+    standby_after: Seconds = Field(
+        default=180.0, description="How long a dangerous output stays on at an unanswered prompt."
+    )
     simulated: bool = Field(default=False, description="Its addresses are those of a simulator.")
     simulator: Annotated[str, shaped(r"127\.0\.0\.1:\d+", "127.0.0.1:PORT")] | None = Field(
         default=None, description="Written by 'calrunner sim'."
@@ -139,6 +143,8 @@ class Bench(File):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if not self.standby_after:
+            raise Misplaced(("standby_after",), "must be above zero")
         for role, players in self.roles.items():
             with under("roles", role):
                 for player in players:

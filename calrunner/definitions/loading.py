@@ -3,11 +3,13 @@
 import copy
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from calrunner.definitions.addresses import canonical
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.catalog import Catalog, origin, texts
 from calrunner.definitions.document import Document, Keys
@@ -94,6 +96,21 @@ def load_equipment(path: Path, dut: str | None = None, links_only: bool = False)
     return Equipment(bench, {name: models[unit.model] for name, unit in bench.units.items()})
 
 
+def hand_sources(path: Path) -> list[str]:
+    """The names of the bench's sources that have no address, as far as its files can be read."""
+    catalog, found = catalog_for(path), []
+    with suppress(InputError, AttributeError, KeyError, TypeError):
+        document = catalog.read("sim", path)
+        for name, unit in document.data["units"].items():
+            with suppress(InputError, KeyError):
+                file = catalog.find("instruments", unit["model"])
+                sheet = _instrument(catalog.read("instruments", file))
+                is_served = "simulation" in document.data and sheet.driver
+                if sheet.sources and not is_served and name not in _links(document).data["units"]:
+                    found.append(f"{sheet.name} ({name})")
+    return found
+
+
 def load_definitions(procedure: str | Path, bench: Path, dut: str | None = None) -> Definitions:
     catalog = catalog_for(bench)
     path = Path(procedure) if Path(procedure).is_file() else catalog.find("procedures", procedure)
@@ -150,7 +167,7 @@ def _with_dut(bench: Bench, dut: str, catalog: Catalog) -> Document:
     data = copy.deepcopy(bench.document.data)
     name, unit = "customer", {"model": model} | ({"address": address} if address else {})
     for known, present in bench.units.items():
-        if address and (present.address or "").upper() == address.upper():
+        if address and canonical(present.address or "") == canonical(address):
             # It stands where that unit stood, and shares only its link.
             name = known
             unit = {k: v for k, v in data["units"][known].items() if k in _LINK_KEYS} | unit

@@ -1,6 +1,7 @@
 """Read a text file however it was saved."""
 
 import codecs
+import locale
 import re
 import warnings
 from pathlib import Path
@@ -41,6 +42,20 @@ def read_text(path: Path) -> str:
         line = content[: getattr(error, "start", 0)].count(b"\n") + 1
         raise InputError(f"{path}:{line}: not valid {encoding}; save the file as UTF-8") from None
     return re.sub(r"\r+\n|\r", "\n", text).translate(SPACES).rstrip("\x1a")
+
+
+def typed_text(text: str) -> str:
+    """Text from a pipe or an argument, in which bytes that are not UTF-8 stand as surrogates."""
+    if not re.search("[\udc80-\udcff]", text):
+        return text
+    code_page = locale.getencoding() if locale.getencoding().startswith("cp12") else "cp1252"
+    text = text.encode(errors="surrogateescape").decode(code_page, "replace")
+    warnings.warn(
+        f"what was typed is not UTF-8, so it was read as {code_page}: {text.strip()!r}",
+        InputWarning,
+        stacklevel=1,
+    )
+    return text
 
 
 def _encoding(content: bytes, path: Path) -> str:

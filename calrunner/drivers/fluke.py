@@ -8,9 +8,10 @@ from typing import ClassVar
 from calrunner.definitions.settings import Setup
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import Driver, Reading, Status, exact
+from calrunner.errors import SwitchedOff
 
 _OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
-_ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
+_ERRORS, _DEVICE_ERROR, _POWER_ON = 0b111100, 8, 128  # of *ESR?
 _SETTLING_LIMIT = 45.0
 _STANDBY_LIMIT = 10.0  # from 1000 V or 1 A, the operate bit has been seen to last over a second
 _GRACE = 12  # polls, for the operate bit to come on
@@ -27,6 +28,7 @@ class _Fluke(Driver, ABC):
     def __init__(self, link: Link) -> None:
         super().__init__(link)
         self._advised: set[int] = set()
+        self._has_operated = False  # seen on since the last OPER
 
     def prepare_link(self) -> None:
         if not self.link.is_bus:  # in local, commands that change anything are dropped
@@ -62,8 +64,10 @@ class _Fluke(Driver, ABC):
 
         def has_settled_or_tripped() -> bool:
             state = self._register("ISR?")
+            self._has_operated |= bool(state & _OPERATING)
             return bool(state & _SETTLED or (not state & _OPERATING and next(polls) >= _GRACE))
 
+        self._has_operated = False
         self._check_errors()
         self.link.write("OPER")
         # SETTLED is stale for a moment, and a blocking *OPC? could hold up a stop.
@@ -76,11 +80,19 @@ class _Fluke(Driver, ABC):
         events = self._register("*ESR?")
         if events & _POWER_ON:
             raise self._found_restarted()
+        if self._has_operated and not operating and not events & _DEVICE_ERROR:
+            errors = "; ".join(self._errors()) or "it gives no reason"
+            problem = f"it is in standby ({errors}), so someone else may have switched it off"
+            raise SwitchedOff(str(self.link.fault(problem, "find out why before you go on")))
         if events & _ERRORS or not operating:
             errors = "; ".join(self._errors())
             if errors or not operating:
                 problem = "it reports an error" if operating else "it has tripped to standby"
                 raise self.link.fault(f"{problem} ({errors or 'no reason given'})", _CHECK_LOAD)
+
+    def verify_on(self) -> None:
+        if not self._register("ISR?") & _OPERATING:
+            self.verify()
 
     def standby(self) -> None:
         self.prepare_link()

@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from calrunner.clock import Clock, never
+from calrunner.clock import Clock
 from calrunner.drivers.transports import TIMEOUT, Transport, Unavailable, is_timeout
-from calrunner.errors import BenchFault, Stopped
+from calrunner.errors import BenchFault, CalrunnerError
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _CHECK_LINK = "check that it is on, its cable and address, and that this port is the one selected"
@@ -15,6 +15,19 @@ _CHECK_SERIAL = (
     "check that it is on, that HOST is set to the serial port with 'comp' replies, the baud rate, "
     "and that the cable is a null-modem one"
 )
+
+
+class Supervision:
+    """What a link tells the run, and asks of it. Outside a run there is nothing to say."""
+
+    def renew(self, seconds: float = 0.0) -> None:
+        """The work goes on, and its next step may take this long."""
+
+    def interrupted(self) -> bool:
+        return False
+
+    def check(self) -> None:
+        """Raise if the work is to end."""
 
 
 class Link:
@@ -29,12 +42,12 @@ class Link:
         name: str,
         transport: Transport,
         clock: Clock,
-        stopping: Callable[[], bool] = never,
+        supervision: Supervision | None = None,
         trace: Callable[[str, str], None] | None = None,
     ) -> None:
         self._name, self._transport, self._clock = name, transport, clock
-        self._stopping, self._trace = stopping, trace or (lambda *_: None)
-        self._is_open = self._in_step = False
+        self._supervision, self._trace = supervision or Supervision(), trace or (lambda *_: None)
+        self._is_open = self._in_step = self._is_switching_on = False
         self._command = ""
         self._greet: Callable[[], object] = lambda: None
 
@@ -51,13 +64,15 @@ class Link:
         self._command = command
         with self._guarded():
             self._trace(">", command)
+            if self._is_switching_on:  # after the trace, which a stalled disk can hold up
+                self._supervision.check()
             self._transport.write(command.encode("ascii"))
 
     def read(self, timeout: float = TIMEOUT) -> str:
         """The next line, stripped."""
         if not self._in_step:
             raise self.fault("the reply was lost when the link was reopened", transient=True)
-        with self._guarded():
+        with self._guarded(timeout):
             reply = self._transport.read_line(timeout).decode("ascii", "backslashreplace")
         self._trace("<", reply)
         return reply.strip("\r\n \x11\x13")
@@ -74,7 +89,7 @@ class Link:
         """An IEEE 488.2 block of stated length, followed by a line feed."""
         self._get_in_step()
         self.write(command)
-        with self._guarded():
+        with self._guarded(3 * timeout):
             head = self._transport.read_exactly(2, timeout)
             if not re.fullmatch(rb"#[1-7]", head):
                 raise self.garbled(head)
@@ -99,9 +114,13 @@ class Link:
         return float(reply)
 
     def sleep(self, seconds: float, stoppable: bool = True) -> None:
-        self._clock.sleep(seconds, self._stopping if stoppable else never)
-        if stoppable and self._stopping():
-            raise Stopped("stopped")
+        self._clock.sleep(seconds, lambda: self._supervision.interrupted() and stoppable)
+        try:
+            if stoppable:
+                self._supervision.check()
+        except BenchFault:  # whatever the instrument was doing has to be cleared
+            self._is_open = self._in_step = False
+            raise
 
     def wait_until(
         self,
@@ -142,6 +161,15 @@ class Link:
     def _attach(self, greet: Callable[[], object]) -> None:
         self._greet = greet
 
+    @contextmanager
+    def _switching_on(self) -> Iterator[None]:
+        """Nothing more is sent once the run has been stopped, or its lease has lapsed."""
+        self._is_switching_on = True
+        try:
+            yield
+        finally:
+            self._is_switching_on = False
+
     def _close(self) -> None:
         self._is_open = self._in_step = False
         self._transport.close()
@@ -162,17 +190,21 @@ class Link:
         return _CHECK_SERIAL if self.is_serial else _CHECK_LINK
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
+    def _guarded(self, timeout: float = TIMEOUT) -> Iterator[None]:
         try:
             if not self._is_open:
                 self._trace("!", "open and clear")
+                self._supervision.renew(3 * TIMEOUT)
                 self._transport.open()
                 self._is_open = True
+            self._supervision.renew(timeout)
             yield
-        except BenchFault:
+        except CalrunnerError:
             raise
         except Unavailable as error:
             raise BenchFault(f"{self._name}: {error}") from error
         except Exception as error:  # the transports raise almost anything, plain Exception too
             problem = "no reply" if is_timeout(error) else f"the link failed ({error})"
             raise self.fault(problem, self._advice(), transient=True) from error
+        finally:
+            self._supervision.renew()

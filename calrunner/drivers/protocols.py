@@ -104,6 +104,12 @@ class Source(Protocol):
 
 
 @runtime_checkable
+class ReportsOutput(Protocol):
+    def verify_on(self) -> None:
+        """As `verify`, but the errors that a fault of the link leaves behind do not count."""
+
+
+@runtime_checkable
 class Meter(Protocol):
     def configure(self, setup: Setup) -> None:
         """Set the function and a fixed range, and read them back."""

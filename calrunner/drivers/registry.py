@@ -1,20 +1,22 @@
 """Find a driver by the name in an instrument file, and connect the drivers of a bench."""
 
 from collections.abc import Callable, Iterable
-from functools import cache, partial
+from functools import partial
 from importlib.metadata import entry_points
 
-from calrunner.clock import Clock, never
+from calrunner.clock import Clock
+from calrunner.definitions.addresses import canonical
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.schema import suggestion
 from calrunner.drivers.agilent_3458a import Agilent3458A
 from calrunner.drivers.fluke import Fluke5500A, Fluke5730A
-from calrunner.drivers.link import Link
+from calrunner.drivers.link import Link, Supervision
 from calrunner.drivers.protocols import Driver
 from calrunner.drivers.tektronix_tds3052b import TektronixTds3052b
 from calrunner.drivers.transports import Adapter, Prologix, Transport, Visa, check_address
 
+Trace = Callable[[str, str, str], None]
 GROUP = "calrunner.drivers"
 BUILT_IN: dict[str, type[Driver]] = {
     "agilent-3458a": Agilent3458A,
@@ -46,12 +48,16 @@ def make_drivers(
     equipment: Equipment,
     units: Iterable[str],
     clock: Clock,
-    stopping: Callable[[], bool] = never,
-    trace: Callable[[str, str, str], None] | None = None,
+    supervision: Supervision | None = None,
+    trace: Trace | None = None,
+    adapters: dict[str, Adapter] | None = None,
 ) -> dict[str, Driver]:
-    """A driver for each of these units that has an address. No link is opened yet."""
+    """A driver for each of these units that has an address. No link is opened yet.
+
+    `adapters` holds those that drivers made earlier already use.
+    """
     bench = equipment.bench
-    adapter = cache(partial(Adapter, backend=bench.visa))
+    adapters = {} if adapters is None else adapters
     drivers = {}
     for name in units:
         unit = bench.units[name]
@@ -60,14 +66,16 @@ def make_drivers(
         transport: Transport
         try:
             if unit.adapter:
-                transport = Prologix(unit.address, adapter(unit.adapter))
+                adapter = Adapter(unit.adapter, bench.visa)
+                adapter = adapters.setdefault(canonical(unit.adapter), adapter)
+                transport = Prologix(unit.address, adapter)
             else:
                 check_address(unit.address)
                 transport = Visa(unit.address, bench.visa, unit.baud)
         except ValueError as error:
             raise bench.document.error(("units", name, "address"), error) from None
         label = f"{equipment.describe(name)} at {unit.address}"
-        link = Link(label, transport, clock, stopping, partial(trace, name) if trace else None)
+        link = Link(label, transport, clock, supervision, partial(trace, name) if trace else None)
         drivers[name] = driver_class(equipment.instruments[name])(link)
     return drivers
 

@@ -6,10 +6,14 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from importlib import import_module
 from typing import Any, Protocol
+
+from calrunner.definitions.addresses import is_serial, is_stream, stream_of
 
 TIMEOUT = 3.0
 _QUIET = 0.15
+_OPENING_URL = threading.Lock()
 
 _GPIB_HELP = (
     "no GPIB library was found. On Windows, install NI-VISA with NI-488.2, or Keysight IO "
@@ -47,8 +51,8 @@ class Visa:
         self, address: str, backend: str = "", baud: int = 9600, flow: bool = True
     ) -> None:
         self._address, self._baud, self._flow = address, baud, flow
-        self.is_serial = address.upper().startswith("ASRL")
-        self.is_bus = not self.is_serial and not address.upper().endswith("::SOCKET")
+        self.is_serial = is_serial(address)
+        self.is_bus = not is_stream(address)
         # A port after a comma, and pyserial's URLs, are understood by pyvisa-py alone.
         self._backend = "@py" if re.match(r"(?i)TCPIP\d*::[^:]+,\d+::|.*://", address) else backend
         self._resource: Any = None
@@ -114,13 +118,7 @@ class Adapter:
     _SETTINGS = ("mode 1", "auto 0", "read_tmo_ms 2500", "eos 3", "eoi 1", "eot_enable 0")
 
     def __init__(self, address: str, backend: str = "") -> None:
-        if lan := re.fullmatch(r"(?i)PRLGX-TCPIP\d*::([^:]+)(?:::(\d+))?::INTFC", address):
-            stream = f"TCPIP::{lan[1]}::{lan[2] or 1234}::SOCKET"
-        elif usb := re.fullmatch(r"(?i)PRLGX-ASRL\d*::(?:COM)?(.+)::INTFC", address):
-            stream = f"ASRL{usb[1]}::INSTR"
-        else:
-            raise ValueError("expected PRLGX-TCPIP::host::INTFC or PRLGX-ASRL::port::INTFC")
-        self._stream = Visa(stream, backend, baud=115_200, flow=False)
+        self._stream = Visa(stream_of(address), backend, baud=115_200, flow=False)
         self._lock = threading.Lock()
         self._selected: int | None = None
 
@@ -221,11 +219,27 @@ def _open_resource(address: str, backend: str) -> Any:
     except (OSError, ValueError) as error:
         raise Unavailable(f"the VISA library {backend} cannot be loaded: {_IVI_HELP}") from error
     try:
-        return manager.open_resource(address, open_timeout=int(TIMEOUT * 1000))
+        with _url_as_written(address):
+            return manager.open_resource(address, open_timeout=int(TIMEOUT * 1000))
     except ValueError as error:  # how pyvisa-py reports a missing library
         raise Unavailable(_GPIB_HELP if "GPIB" in address.upper() else str(error)) from error
 
 
-def canonical(address: str) -> str:
-    """One spelling for GPIB::22 and gpib0::22::INSTR."""
-    return re.sub(r"^([A-Z-]+)0?::|(::INST0)?(::INSTR)?$", r"\1", address.upper())
+@contextmanager
+def _url_as_written(address: str) -> Iterator[None]:
+    """On Windows pyvisa-py puts "COM" before every serial port's name, also before a URL."""
+    if "://" not in address:
+        yield
+        return
+    session: Any = import_module("pyvisa_py.serial")
+    with _OPENING_URL:
+        before, session.IS_WIN = getattr(session, "IS_WIN", False), False
+        try:
+            yield
+        finally:
+            session.IS_WIN = before
+
+
+def preload() -> None:
+    """For a process that must be able to open a link while the disk is stalled."""
+    import_module("pyvisa_py")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from calrunner.errors import InputError
 from calrunner.lab.schemas import write_schemas
-from calrunner.records.journal import write_file
+from calrunner.records.files import write_file
 
 
 def make_lab(folder: Path) -> Path:

@@ -11,7 +11,7 @@ from calrunner.definitions.budget_file import BudgetFile
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.procedure import Procedure
 from calrunner.definitions.schema import File
-from calrunner.records.journal import write_file
+from calrunner.records.files import write_file
 
 MODELS: dict[str, type[File]] = {
     "procedure": Procedure,

@@ -11,17 +11,27 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
 from calrunner.definitions.procedure import DUT
 from calrunner.definitions.text import read_bytes
+from calrunner.drivers.protocols import Driver
 from calrunner.errors import InputError, Stopped
-from calrunner.launch.sitting import Options, carry_out, linked, operator_at, units_of
+from calrunner.launch.sitting import (
+    Options,
+    carry_out,
+    linked,
+    operator_at,
+    secure_leftovers,
+    units_of,
+)
 from calrunner.launch.venue import Venue, clock_of, open_venue
 from calrunner.method.terms import Observed
+from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import LABELS, REQUIRED, Job, overlaid
-from calrunner.records.journal import FILE, FORMAT, Entry, Journal, write_file
-from calrunner.records.record import AS_FOUND, Evaluation, Log
+from calrunner.records.journal import FORMAT, Entry, Journal
+from calrunner.records.record import Evaluation, Log
 from calrunner.records.store import find_run, new_run_folder
 from calrunner.records.verification import open_run
 from calrunner.running.desk import Desk
 from calrunner.running.importing import record_import, schedule_import
+from calrunner.running.lease import Lease
 from calrunner.running.operator import STOP, Operator, Prompt
 from calrunner.running.plan import Schedule, make_schedule, restore_schedule
 
@@ -72,16 +82,19 @@ def start(
     files = _lab_files(equipment)
     with ExitStack() as stack:
         if request.readings:  # no instrument is touched, and no simulator started
-            venue, drivers = Venue(equipment, clock_of(equipment), is_shared=False), {}
+            venue = Venue(equipment, clock_of(equipment), is_shared=False)
+            drivers: dict[str, Driver] = {}
+            lease = Lease(options.stop)
         else:
             later = before.ended if before else None
             venue = stack.enter_context(open_venue(equipment, options.rehearsal, later))
-            drivers = stack.enter_context(linked(venue, units_of(schedule), options))
+            drivers, lease = stack.enter_context(linked(venue, units_of(schedule), options))
         operator = operator_at(venue, attendant(schedule, []), options.yes)
-        job = _ask_details(operator, job) if ask_job else job
+        secure_leftovers(venue, operator, lease)
+        job = _ask_details(operator, job, lease) if ask_job else job
         folder = new_run_folder(options.records, definitions.name, venue.clock.now())
-        journal = stack.enter_context(Journal(folder))
-        desk = Desk(journal, operator, venue.clock, options.stop, job.operator, options.reason)
+        journal = stack.enter_context(Journal(folder, rescue=True))
+        desk = Desk(journal, operator, venue.clock, lease, job.operator, options.reason)
         desk.record(
             "start",
             format=FORMAT,
@@ -91,7 +104,7 @@ def start(
             seed=options.rehearsal.seed,
             job=vars(job),
             imported=_keep_readings(journal, request),
-            as_found=_keep_as_found(folder, before) if before else None,
+            as_found=_keep_as_found(journal, before) if before else None,
             lab_files={key: journal.attach(*file) for key, file in files.items()},
             points=[asdict(point.assignment) for point in schedule.points],
             left_out=schedule.left_out,
@@ -121,13 +134,14 @@ def resume(
         replace(rehearsal, seed=record.start["seed"]) if rehearsal.seed is None else rehearsal
     )
     with (
-        Journal(folder) as journal,
         open_venue(equipment, rehearsal, record.ended) as venue,
-        linked(venue, units_of(schedule), options) as drivers,
+        linked(venue, units_of(schedule), options) as (drivers, lease),
+        Journal(folder, rescue=True) as journal,
     ):
         operator = operator_at(venue, attendant(schedule, journal.entries), options.yes)
+        secure_leftovers(venue, operator, lease)
         name = name or Log(folder, journal.entries).job.operator
-        desk = Desk(journal, operator, venue.clock, options.stop, name, options.reason)
+        desk = Desk(journal, operator, venue.clock, lease, name, options.reason)
         desk.record("resume", calrunner=__version__)
         carry_out(desk, venue, schedule, drivers)
         return Evaluation(folder, journal.entries)
@@ -183,9 +197,10 @@ def _model_under_test(record: Evaluation) -> str:
     return record.definitions.equipment.instruments[unit].name if unit else ""
 
 
-def _ask_details(operator: Operator, job: Job) -> Job:
+def _ask_details(operator: Operator, job: Job, lease: Lease) -> Job:
     for key in (key for key in (*REQUIRED, "number") if not getattr(job, key)):
-        answer = operator.ask(Prompt("text", f"{LABELS[key]} (may be left for later)", default=""))
+        prompt = Prompt("text", f"{LABELS[key]} (may be left for later)", default="")
+        answer = operator.ask(prompt, lambda _: lease.check_stop())
         if answer.text.strip().lower() == STOP:
             raise Stopped("stopped by the operator")
         job = overlaid(job, Job(**{key: answer.text}))
@@ -211,8 +226,8 @@ def _keep_readings(journal: Journal, request: Request) -> dict[str, str] | None:
     return kept | {"name": path.name, "measured": str(request.measured or "")}
 
 
-def _keep_as_found(folder: Path, before: Evaluation) -> dict[str, str]:
-    write_file(folder / AS_FOUND / FILE, (before.folder / FILE).read_bytes())
+def _keep_as_found(journal: Journal, before: Evaluation) -> dict[str, str]:
+    journal.attach(f"{AS_FOUND}/{JOURNAL}", (before.folder / JOURNAL).read_bytes())
     return {"run": before.run, "hash": before.entries[-1]["hash"]}
 
 

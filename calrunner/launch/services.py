@@ -1,15 +1,20 @@
 """The small jobs at a bench: who is there, and all sources off."""
 
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
-from calrunner.clock import SystemClock
+from calrunner.clock import SystemClock, wait
 from calrunner.definitions.equipment import Equipment
-from calrunner.drivers.protocols import Driver, Source
-from calrunner.errors import BenchFault
-from calrunner.launch.sitting import Options, linked
+from calrunner.drivers.protocols import Driver
+from calrunner.errors import BenchFault, CalrunnerError
+from calrunner.launch.sitting import Options, linked, tracing
 from calrunner.launch.venue import Venue, open_venue
-from calrunner.running.standby import stand_by
+from calrunner.running.lock import Claim, claims_on
+from calrunner.running.standby import SourceLink, Sources, source_links
+
+_USUAL_STOP = 2.0  # in which a run that is well has stopped
+_LONGEST_STOP = 45.0  # in which its guardian has ended it, and had its own try
 
 
 @dataclass(frozen=True)
@@ -26,21 +31,62 @@ class Reply:
 def identify(equipment: Equipment, options: Options) -> list[Reply]:
     with (
         _venue(equipment, options) as venue,
-        linked(venue, list(equipment.instruments), options) as drivers,
+        linked(venue, list(equipment.instruments), options, guarded=False) as (drivers, _),
     ):
         return [_identity(venue, unit, driver) for unit, driver in drivers.items()]
 
 
-def standby(equipment: Equipment, options: Options) -> list[Reply]:
-    """Takes no lock: it must work while a run holds the bench."""
-    units = [name for name, instrument in equipment.instruments.items() if instrument.sources]
-    with _venue(equipment, options) as venue, linked(venue, units, options, lock=False) as drivers:
-        sources = {unit: driver for unit, driver in drivers.items() if isinstance(driver, Source)}
-        failures = stand_by(sources)
-        return [
-            _reply(venue, unit, None if unit in failures else "standby", failures.get(unit))
-            for unit in sources
-        ]
+def standby(
+    equipment: Equipment, options: Options, vouch: Callable[[str], bool] = lambda _: False
+) -> list[Reply]:
+    """Stop any run that holds the bench, and switch off its sources and the bench's own.
+
+    `vouch` asks whether a source that was left on by hand has been switched off.
+    """
+    with _venue(equipment, options) as venue, tracing(options.trace, venue.clock) as trace:
+        claims = claims_on(equipment) if venue.is_shared else []
+        every = [*source_links(venue.equipment), *(s for claim in claims for s in claim.sources)]
+        links = list({link.place: link for link in reversed(every)}.values())[::-1]
+        sources = Sources(links, equipment.bench.visa, trace, venue.clock)
+        failures = _stop_runs(claims, sources, [link for link in links if link.address])
+        live = {link.place for claim in claims for link in claim.live_sources}
+        links = [link for link in links if link.address or link.place in live]
+        failures |= sources.stand_by([link for link in links if link not in failures])
+    vouched = [link for link in failures if not link.address and vouch(link.name)]
+    failed = {link.place for link in failures if link not in vouched}
+    for claim in claims:
+        if not claim.is_held:
+            claim.settle(link.unit for link in claim.live_sources if link.place in failed)
+    replies = []
+    for link in links:
+        said = "off, on the operator's word" if link in vouched else "standby"
+        outcome = (None, failures[link]) if link.place in failed else (said, None)
+        replies.append(Reply(link.unit, link.model, link.address, *outcome))
+    return replies
+
+
+def _stop_runs(
+    claims: Sequence[Claim], sources: Sources, links: Sequence[SourceLink]
+) -> dict[SourceLink, str]:
+    """Returns the sources that cannot be confirmed because of a run that has not stopped."""
+
+    def have_stopped() -> bool:
+        return not any(claim.is_held for claim in claims)
+
+    problem = "a run still holds its link"
+    in_doubt = [link for link in links if link.takes_one_client]
+    try:
+        for claim in claims:
+            claim.request_stop()
+    except CalrunnerError as error:  # unasked, the run would switch on again
+        problem, in_doubt = f"the run could not be stopped: {error}", list(links)
+    wait(_USUAL_STOP, have_stopped)
+    if in_doubt and not have_stopped():
+        sources.stand_by([link for link in links if not link.takes_one_client])
+        wait(_LONGEST_STOP, have_stopped)
+    for claim in claims:
+        claim.reload()
+    return {} if have_stopped() else {link: f"{link.name}: {problem}" for link in in_doubt}
 
 
 def _venue(equipment: Equipment, options: Options) -> AbstractContextManager[Venue]:
@@ -51,13 +97,11 @@ def _venue(equipment: Equipment, options: Options) -> AbstractContextManager[Ven
 
 
 def _identity(venue: Venue, unit: str, driver: Driver) -> Reply:
+    model, address = (
+        venue.equipment.instruments[unit].name,
+        venue.equipment.bench.units[unit].address,
+    )
     try:
-        identity, _ = driver.identify()
+        return Reply(unit, model, address, driver.identify()[0])
     except BenchFault as fault:
-        return _reply(venue, unit, None, str(fault))
-    return _reply(venue, unit, identity, None)
-
-
-def _reply(venue: Venue, unit: str, reply: str | None, problem: str | None) -> Reply:
-    address = venue.equipment.bench.units[unit].address
-    return Reply(unit, venue.equipment.instruments[unit].name, address, reply, problem)
+        return Reply(unit, model, address, None, str(fault))

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from calrunner.definitions.catalog import is_shipped
+from calrunner.definitions.document import Document
 from calrunner.definitions.equipment import Equipment
 from calrunner.errors import InputError
 from calrunner.launch.venue import Rehearsal, parse_faults
-from calrunner.records.journal import write_file
+from calrunner.records.files import write_file
+from calrunner.running.lock import claims_on
 from calrunner.simulator.remote import ControlServer
 from calrunner.simulator.server import Simulator
 
@@ -48,8 +51,21 @@ def served_simulator(
             if not is_shipped(instrument.document.origin):
                 data["units"][name]["model"] = str(Path(instrument.document.origin).resolve())
         text = yaml.dump(data, Dumper=_Plain, sort_keys=False, allow_unicode=True)
+        bench = simulator.equipment.bench
+        served = replace(simulator.equipment, bench=bench.read(Document(data, str(write))))
+        _forget_claims(served)
         write_file(write, (_HEADER + text).encode())
-        yield simulator
+        try:
+            yield simulator
+        finally:
+            _forget_claims(served)
+
+
+def _forget_claims(equipment: Equipment) -> None:
+    """No simulated output outlives its simulator, though its port may be used again."""
+    for claim in claims_on(equipment):
+        if not claim.is_held:
+            claim.settle([])
 
 
 class _Plain(yaml.SafeDumper):

@@ -1,28 +1,37 @@
 """One sitting at the bench: from taking its lock to letting go of its links."""
 
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from calrunner.clock import Clock
 from calrunner.drivers.protocols import Driver
-from calrunner.drivers.registry import close_drivers, make_drivers
+from calrunner.drivers.registry import Trace, close_drivers, make_drivers
 from calrunner.errors import InputError
 from calrunner.launch.stand_in import StandIn
 from calrunner.launch.venue import Rehearsal, Venue
+from calrunner.records.files import require_unprotected
 from calrunner.records.store import DEFAULT
+from calrunner.running.awake import kept_awake
 from calrunner.running.desk import Desk
 from calrunner.running.guardian import Guardian
-from calrunner.running.lock import bench_lock
-from calrunner.running.operator import Operator, Prompt, Unattended
+from calrunner.running.lease import Lease
+from calrunner.running.lock import bench_lock, claims_on
+from calrunner.running.operator import STOP, Operator, Prompt, Unattended
 from calrunner.running.plan import Schedule
 from calrunner.running.rig import Rig
 from calrunner.running.room import thermometer
 from calrunner.running.sequence import Sequence
-from calrunner.running.standby import ALARM_FILE, alarm_text
+from calrunner.running.standby import ALARM_FILE, Alarm, Sources, alarm_text, evidence, source_links
 from calrunner.running.stop import Stop
+
+_MAY_SLEEP = "Warning: this computer could not be kept awake. Switch its sleep off for the run."
+_SHARED_FATE = (
+    "Warning: the program that started calrunner would end the guardian along with the runner. "
+    "Do not close it while an output is on."
+)
 
 
 @dataclass(frozen=True)
@@ -45,16 +54,22 @@ def operator_at(venue: Venue, person: Operator, yes: bool) -> Operator:
 
 @contextmanager
 def linked(
-    venue: Venue, units: list[str], options: Options, lock: bool = True
-) -> Iterator[dict[str, Driver]]:
-    """The drivers of these units. Nothing has been sent to any of them yet."""
+    venue: Venue, units: list[str], options: Options, guarded: bool = True
+) -> Iterator[tuple[dict[str, Driver], Lease]]:
+    """The drivers of these units, under the bench's lock. Nothing has been sent to any yet."""
+    equipment, lease = venue.equipment, Lease(options.stop)
     with ExitStack() as stack:
-        if lock and venue.is_shared:
-            stack.enter_context(bench_lock(venue.equipment))
-        trace = stack.enter_context(_tracing(options.trace, venue.clock)) if options.trace else None
-        drivers = make_drivers(venue.equipment, units, venue.clock, options.stop.requested, trace)
+        if venue.is_shared:
+            claim = stack.enter_context(bench_lock(equipment, source_links(equipment, units)))
+            guardian = Guardian(claim, equipment.bench) if guarded else None
+            if guardian:
+                stack.callback(guardian.dismiss, claim)
+            lease = Lease(options.stop, claim, guardian)
+        trace = stack.enter_context(tracing(options.trace, venue.clock))
+        drivers = make_drivers(equipment, units, venue.clock, lease, trace)
+        # Before the guardian is dismissed: an adapter takes one client, and it may need that.
         stack.callback(close_drivers, drivers.values())
-        yield drivers
+        yield drivers, lease
 
 
 def units_of(schedule: Schedule) -> list[str]:
@@ -68,27 +83,56 @@ def units_of(schedule: Schedule) -> list[str]:
 def carry_out(desk: Desk, venue: Venue, schedule: Schedule, drivers: dict[str, Driver]) -> None:
     folder, equipment = desk.journal.folder, venue.equipment
     source = schedule.points[0].stages[0].source.player.unit
-    guarded = [unit for unit in drivers if equipment.instruments[unit].sources]
-    guardian = Guardian(equipment, guarded, folder) if venue.is_shared and guarded else None
+    rig = Rig(desk, equipment, drivers, source, venue.prompt_clock or venue.clock)
     unconfirmed: list[str] = []
-    try:
-        rig = Rig(desk, equipment, drivers, source, guardian.require_watching if guardian else None)
-        Sequence(desk, rig, schedule).run(unconfirmed)
-    finally:
-        close_drivers(drivers.values())  # an adapter takes one client, and the guardian may need it
-        if unconfirmed:
-            desk.operator.tell(Prompt("alarm", alarm_text(unconfirmed)))
-        if guardian:
-            guardian.dismiss(all_is_safe=not unconfirmed)
-        with suppress(OSError):
-            (folder / ALARM_FILE).unlink(missing_ok=True)
+    with kept_awake() if venue.is_shared else nullcontext(bool) as is_awake:
+        if desk.lease.claim:
+            desk.lease.claim.run = str(folder)
+        if not equipment.bench.is_simulated and not is_awake():
+            desk.operator.tell(Prompt("notice", _MAY_SLEEP))
+        if desk.lease.guardian and desk.lease.guardian.shares_fate:
+            desk.operator.tell(Prompt("notice", _SHARED_FATE))
+        try:
+            Sequence(desk, rig, schedule).run(unconfirmed)
+        finally:
             if unconfirmed:
-                (folder / ALARM_FILE).write_text(alarm_text(unconfirmed) + "\n", encoding="utf-8")
+                desk.operator.tell(Prompt("alarm", alarm_text(unconfirmed)))
+            elif rig.was_live:
+                desk.operator.tell(Prompt("all clear", rig.all_clear))
+            with suppress(OSError):
+                if unconfirmed:
+                    text = alarm_text(unconfirmed) + "\n"
+                    (folder / ALARM_FILE).write_text(text, encoding="utf-8")
+                elif rig.is_all_off:
+                    (folder / ALARM_FILE).unlink(missing_ok=True)
+
+
+def secure_leftovers(venue: Venue, operator: Operator, lease: Lease) -> None:
+    """Before anything else: see to the sources that an earlier run may have left live."""
+    for claim in claims_on(venue.equipment) if lease.claim else ():
+        if not claim.live:
+            continue
+        sources = claim.live_sources
+        earlier = f"The run {Path(claim.run).name} may have left"
+        failures = Sources(sources, venue.equipment.bench.visa).stand_by(sources)
+        if read_back := [source.name for source in sources if source not in failures]:
+            text = f"{earlier} a source live. Standby has now been {evidence(read_back)}."
+            operator.tell(Prompt("notice", text))
+        for source in failures:
+            text = f"DANGER: {earlier} the {source.name} LIVE. Make sure that it is off."
+            prompt = Prompt("switch off", text, ("done", STOP), "done", unit=source.unit)
+            if operator.ask(prompt, lambda _: lease.check_stop()).text != "done":
+                raise Alarm(alarm_text(each.name for each in failures))
+        claim.settle([])
 
 
 @contextmanager
-def _tracing(path: Path, clock: Clock) -> Iterator[Callable[[str, str, str], None]]:
+def tracing(path: Path | None, clock: Clock) -> Iterator[Trace | None]:
     """> is sent, < is received, ? is a serial poll and ! is an event of the link."""
+    if not path:
+        yield None
+        return
+    require_unprotected(path)
     lock = threading.Lock()
     try:
         file = path.open("ab", buffering=0)

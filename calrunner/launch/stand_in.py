@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from calrunner.definitions.units import parse_unit
 from calrunner.drivers.protocols import Waveform
 from calrunner.records.journal import Entry
-from calrunner.running.operator import STOP, Answer, NobodyThere, Operator, Prompt
+from calrunner.running.operator import STOP, Answer, NobodyThere, Operator, Prompt, Waiting
 from calrunner.simulator.hands import Hands
 
 
@@ -17,9 +17,9 @@ class StandIn:
     hands: Hands | None
     automatic: bool
 
-    def ask(self, prompt: Prompt) -> Answer:
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
         seen = self._look(prompt)
-        answer = self._answer(replace(prompt, hint=seen or ""), seen or prompt.default)
+        answer = self._answer(replace(prompt, hint=seen or ""), seen or prompt.default, waiting)
         if answer.text.strip().lower() != STOP:
             self._do(prompt)
         return answer
@@ -32,10 +32,10 @@ class StandIn:
     def observe(self, entry: Entry, waveform: Waveform | None) -> None:
         self.person.observe(entry, waveform)
 
-    def _answer(self, prompt: Prompt, usual: str | None) -> Answer:
+    def _answer(self, prompt: Prompt, usual: str | None, waiting: Waiting) -> Answer:
         if not self.automatic or usual is None:
             try:
-                return self.person.ask(prompt)
+                return self.person.ask(prompt, waiting)
             except NobodyThere:
                 if usual is None:
                     raise

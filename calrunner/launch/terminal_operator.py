@@ -1,22 +1,24 @@
 """The operator at a terminal. Everything here goes to standard error."""
 
 import sys
-from contextlib import suppress
+from functools import partial
 
 from rich.live import Live
 from rich.panel import Panel
 from rich.text import Text
 
 from calrunner.definitions.catalog import is_shipped, origin
+from calrunner.definitions.text import typed_text
 from calrunner.drivers.protocols import Waveform
+from calrunner.errors import CalrunnerError
+from calrunner.launch.screen import Screen
 from calrunner.notation import counted, duration, sentence, show
 from calrunner.records.journal import Entry
 from calrunner.reports import terminal
 from calrunner.reports.figures import result_summary
-from calrunner.running.operator import STOP, Answer, NobodyThere, Prompt
+from calrunner.running.operator import STOP, Answer, NobodyThere, Prompt, Waiting
 from calrunner.running.plan import Schedule
 from calrunner.running.progress import Progress
-from calrunner.running.stop import Stop
 
 _BAR = 20
 
@@ -24,40 +26,44 @@ _BAR = 20
 class TerminalOperator:
     """On a screen, one status line shows each reading; into a log, each gets a line."""
 
-    def __init__(self, stop: Stop, schedule: Schedule, earlier: list[Entry]) -> None:
-        self._stop, self._schedule = stop, schedule
+    def __init__(self, screen: Screen, schedule: Schedule, earlier: list[Entry]) -> None:
+        self._screen, self._schedule = screen, schedule
         self._out, self._progress = terminal.console(stderr=True), Progress(schedule, earlier)
         self._live = Live(console=self._out, transient=True, refresh_per_second=8)
-        self._output, self._was_live = Text("standby"), False
-        self._introduce()
+        self._output = Text("standby")
+        screen.closers.append(self._live.stop)
+        screen.show(self._introduce)
 
-    def ask(self, prompt: Prompt) -> Answer:
-        self._live.stop()
-        try:
-            self._present(prompt)
-            while (answer := self._chosen(prompt, self._line())) is None:
-                self._out.print(f"Type one of: {', '.join(prompt.choices)}\n> ", end="")
-        except (OSError, EOFError):
-            raise NobodyThere(
-                f"stopped, because nobody is there to answer: {prompt.text}"
-            ) from None
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
+        self._screen.show(partial(self._present, prompt))
+        while (answer := self._chosen(prompt, self._line(prompt, waiting))) is None:
+            again = f"Type one of: {', '.join(prompt.choices)}\n> "
+            self._screen.show(partial(self._out.print, again, end=""))
         return Answer(answer)
 
     def tell(self, prompt: Prompt) -> None:
-        with suppress(OSError):
-            if prompt.kind == "alarm":
-                self._live.stop()
-                print_alarm(prompt.text)
-            else:
-                self._out.print(prompt.text, style="bold" if prompt.kind == "fire" else "")
+        self._screen.show(partial(self._announce, prompt))
 
     def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        self._screen.show(partial(self._follow, entry))
+
+    def _announce(self, prompt: Prompt) -> None:
+        if prompt.kind == "alarm":
+            self._live.stop()
+            print_alarm(prompt.text)
+        elif prompt.kind == "reminder":
+            self._out.bell()
+            self._out.print(f"\n{prompt.text}", style="bold white on red")
+        else:
+            styles = {"fire": "bold", "all clear": "green"}
+            self._out.print(prompt.text, style=styles.get(prompt.kind, ""))
+
+    def _follow(self, entry: Entry) -> None:
         self._progress.follow(entry)
         kind = entry["kind"]
         if kind == "output":
             live = Text(f" LIVE {entry.get('level')} ", "bold white on red")
             self._output = live if entry["state"] == "live" else Text("standby")
-            self._was_live |= entry["state"] == "live"
         if kind == "reading" and not self._out.is_terminal:
             self._out.print(f"  {entry['input']} {_reading(entry)} ({entry['use']})")
         elif line := self._news(entry):
@@ -92,8 +98,6 @@ class TerminalOperator:
                 return Text.assemble(("Bench fault: ", "red"), sentence(entry["text"]))
             case "left out":
                 return Text(f"Left out: {entry['why']}.")
-            case "end" if self._was_live and not entry["unconfirmed"]:
-                return Text("Standby is confirmed.", "green")
             case "result":
                 done, left = len(self._progress.done), duration(self._progress.seconds_left)
                 said = ", ".join(filter(None, (result_summary(entry), entry["verdict"])))
@@ -108,6 +112,7 @@ class TerminalOperator:
         return Text.assemble(bar, self._output, f" {reading}")
 
     def _present(self, prompt: Prompt) -> None:
+        self._live.stop()
         out, is_choice = self._out, bool(prompt.choices)
         if prompt.kind == "reading" or not is_choice:
             is_live = prompt.kind == "reading" and self._output.plain != "standby"
@@ -127,14 +132,16 @@ class TerminalOperator:
         options = [f"Enter: {first}" if _enter_chooses(prompt) else f"type {first}", *others]
         out.print(f"({', or '.join(options)}) > ", end="")
 
-    def _line(self) -> str:
-        with self._stop.interruptible():
-            line = sys.stdin.readline() if sys.stdin else ""
+    def _line(self, prompt: Prompt, waiting: Waiting) -> str:
+        try:
+            line = typed_text(self._screen.read_line(waiting))
+        except CalrunnerError:
+            self._screen.show(self._out.print)
+            raise
         if not line or not sys.stdin.isatty():
-            self._out.print(line.strip())
+            self._screen.show(partial(self._out.print, line.strip()))
         if not line:
-            self._stop.check()  # on Windows, Ctrl-C ends the read before its handler runs
-            raise EOFError
+            raise NobodyThere(f"stopped, because nobody is there to answer: {prompt.text}")
         return line.strip()
 
     def _chosen(self, prompt: Prompt, typed: str) -> str | None:

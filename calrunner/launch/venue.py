@@ -25,15 +25,20 @@ class Venue:
     clock: Clock
     hands: Hands | None = None
     is_shared: bool = True
+    prompt_clock: Clock | None = None  # if prompts are not timed by `clock`
 
 
 @dataclass(frozen=True)
 class Rehearsal:
-    """How a simulator that is started for the run behaves. Faults are as in `parse_faults`."""
+    """How a simulator that is started for the run behaves. Faults are as in `parse_faults`.
+
+    With `real_prompts`, a person has real minutes to answer, whatever the speed.
+    """
 
     seed: int | None = None
     speed: float | None = None
     faults: Sequence[str] = ()
+    real_prompts: bool = False
 
 
 @contextmanager
@@ -46,7 +51,8 @@ def open_venue(
         faults = [*([] if resumed_at else bench.simulation.faults)]
         faults += parse_faults(rehearsal.faults, equipment)
         with Simulator(equipment, rehearsal.seed, faults, rehearsal.speed, start=resumed_at) as sim:
-            yield Venue(sim.equipment, sim.clock, sim.hands, is_shared=False)
+            prompt_clock = SystemClock() if rehearsal.real_prompts else None
+            yield Venue(sim.equipment, sim.clock, sim.hands, False, prompt_clock)
     elif rehearsal.faults:
         raise InputError("--fault needs a bench with a 'simulation'; give it to 'calrunner sim'")
     elif bench.simulator:

@@ -13,8 +13,9 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from calrunner.errors import InputError
-from calrunner.records.journal import FILE, digest
+from calrunner.records.files import JOURNAL, digest
 from calrunner.records.record import Log, read_entries
+from calrunner.records.register import missing_runs
 
 _SCHEMA = """CREATE TABLE IF NOT EXISTS runs (
     folder TEXT PRIMARY KEY, stamp TEXT, began TEXT, verdict TEXT, serial TEXT, words TEXT,
@@ -113,7 +114,7 @@ class History:
         self.unreadable = []
         for name in os.listdir(self._records) if self._records.is_dir() else ():
             try:
-                stat = os.stat(f"{self._records}/{name}/{FILE}")
+                stat = os.stat(f"{self._records}/{name}/{JOURNAL}")
             except OSError:
                 continue
             stamp = f"{stat.st_size} {stat.st_mtime_ns}"
@@ -127,6 +128,9 @@ class History:
             else:
                 database.execute("REPLACE INTO runs VALUES (?,?,?,?,?,?,?,?)", (name, stamp, *row))
         database.executemany("DELETE FROM runs WHERE folder = ?", [(name,) for name in known])
+        rows = database.execute("SELECT words FROM runs")
+        numbers = {word for (words,) in rows for word in words.split("\n")[6:]}
+        self.unreadable += missing_runs(self._records, numbers)
 
 
 def _row(log: Log) -> tuple[str | None, ...]:

@@ -1,55 +1,111 @@
-"""Turn a draft into a numbered certificate, and a later change into an amendment."""
+"""Turn a draft into a numbered certificate, and a later change into an amendment.
 
-import json
-import re
+The steps are: claim a number, write the journal's entry, keep the PDF, seal it. Each is all or
+nothing, and the next `issue` takes up from wherever one was cut short.
+"""
+
+from collections.abc import Callable
 from datetime import datetime
-from itertools import count
 from pathlib import Path
-from typing import Any
 
-from calrunner.errors import InputError
+from calrunner.errors import CalrunnerError, InputError
 from calrunner.records.attempts import figures
+from calrunner.records.files import ISSUED, REGISTER, create_file, digest
 from calrunner.records.job import LABELS, Job, missing, overlaid
-from calrunner.records.journal import Journal, write_file
+from calrunner.records.journal import Journal
 from calrunner.records.record import Evaluation
-from calrunner.records.store import REGISTER
-from calrunner.records.verification import SEALS, verify
+from calrunner.records.register import (
+    Seal,
+    claim_number,
+    read_seal,
+    save_seal,
+    seal_files,
+    seals_in,
+)
+from calrunner.records.rescue import NOTE
+from calrunner.records.verification import verify
+
+Typesetter = Callable[[Evaluation], bytes]
 
 
 def issue(
-    folder: Path, by: str, now: datetime, changes: Job, amend: str = "", partial: bool = False
+    folder: Path,
+    by: str,
+    now: datetime,
+    changes: Job,
+    typeset: Typesetter,
+    amend: str = "",
+    partial: bool = False,
 ) -> Evaluation:
     """`amend` is the reason for replacing a certificate; `partial` allows missing points."""
     by, amend = by.strip(), amend.strip()
-    if problems := verify(folder).problems:
+    if (folder.parent / NOTE).exists():
+        raise InputError(f"{folder}: move this rescued run back to the records folder first")
+    if problems := verify(folder, with_certificates=False).problems:
         raise InputError("\n".join([*problems, "A record that fails 'verify' cannot be issued."]))
     with Journal(folder) as journal:
         record = Evaluation(folder, journal.entries)
         old, job = record.job, overlaid(record.job, changes)
         earlier = record.of_kind("issue")
+        was_cut_short = finish_issues(record, typeset)
+        if was_cut_short and record.issue and job == old and amend in ("", record.issue["reason"]):
+            return record
         if obstacles := _obstacles(record, job, by, amend, partial):
             raise InputError(f"{record.run} cannot be issued: " + "; ".join(obstacles))
         results = [figures(point) for point in record.points]
         # A simulated run's clock may stand ahead of the real one.
         time = max(now, record.ended).isoformat(timespec="milliseconds")
+        number = _number_for(record, time[:4])
         if changed := {key: value for key, value in vars(job).items() if value != vars(old)[key]}:
             journal.write(
                 "job", time, by, old={key: vars(old)[key] for key in changed}, new=changed
             )
-        number = _claim_number(record, time[:4])
-        entry = journal.write(
-            "issue",
-            time,
-            by,
-            number=number,
-            amends=earlier[-1]["number"] if earlier else None,
-            reason=amend,
-            results=results,
+        amends = earlier[-1]["number"] if earlier else None
+        journal.write(
+            "issue", time, by, number=number, amends=amends, reason=amend, results=results
         )
-        seal = {"number": number, "run": record.run, "lines": entry["n"], "hash": entry["hash"]}
-        for place in (folder / SEALS, folder.parent / REGISTER):
-            write_file(place / f"{number}.json", _as_bytes(seal))
-        return Evaluation(folder, journal.entries)
+        record = Evaluation(folder, journal.entries)
+        try:
+            finish_issues(record, typeset)
+        except CalrunnerError as error:
+            advice = f"{number} is not finished: mend that, and run 'calrunner issue' again."
+            raise CalrunnerError(f"{error}\n{advice}") from None
+        return record
+
+
+def finish_issues(record: Evaluation, typeset: Typesetter) -> bool:
+    """Give each issue its PDF and its seals. True if any lacked one."""
+    was_unfinished = False
+    for entry in record.of_kind("issue"):
+        number, pdf = entry["number"], issued_pdf(record.folder, entry["number"])
+        found = map(read_seal, seal_files(record.folder, number))
+        seals = [seal for seal in found if seal and seal.hash == entry["hash"]]
+        # Once its hash is sealed, a PDF is never made again: it would not be the same file.
+        if not pdf.exists() and not any(seal.pdf_sha256 for seal in seals):
+            create_file(pdf, typeset(Evaluation(record.folder, record.entries[: entry["n"]])))
+        elif len(seals) == 2:
+            continue
+        was_unfinished = True
+        facts = number, record.run, entry["n"], entry["hash"]
+        save_seal(record.folder, seals[0] if seals else Seal(*facts, digest(pdf.read_bytes())))
+    return was_unfinished
+
+
+def issued_pdf(folder: Path, number: str) -> Path:
+    return folder / ISSUED / f"{number}.pdf"
+
+
+def read_issued(folder: Path, number: str) -> bytes | None:
+    """The very file that was issued. None if its issue was cut short before it was made."""
+    pdf, seals = issued_pdf(folder, number), map(read_seal, seal_files(folder, number))
+    sealed = next((seal.pdf_sha256 for seal in seals if seal and seal.pdf_sha256), None)
+    content = pdf.read_bytes() if pdf.is_file() else None
+    if sealed and sealed != digest(content or b""):
+        raise CalrunnerError(
+            f"{pdf}: this issued certificate is missing or has been changed. "
+            "Restore it from a backup, or replace it with 'calrunner issue --amend'"
+        )
+    return content
 
 
 def _obstacles(record: Evaluation, job: Job, by: str, amend: str, partial: bool) -> list[str]:
@@ -73,24 +129,12 @@ def _obstacles(record: Evaluation, job: Job, by: str, amend: str, partial: bool)
     return found
 
 
-def _claim_number(record: Evaluation, year: str) -> str:
-    """Creating a file that must not exist is atomic, also on a network share."""
-    lab = record.definitions.equipment.bench.lab
+def _number_for(record: Evaluation, year: str) -> str:
+    """The one that an issue claimed before it was cut short, else a new one."""
+    lab, records = record.definitions.equipment.bench.lab, record.folder.parent
     prefix = f"{'SIM-' if record.simulated else ''}{lab.certificate_prefix}{year}-"
-    register = record.folder.parent / REGISTER
-    register.mkdir(exist_ok=True)
-    pattern = re.compile(rf"{re.escape(prefix)}(\d+)\.json")
-    used = [int(match[1]) for file in register.iterdir() if (match := pattern.fullmatch(file.name))]
-    for serial in count(max(used, default=0) + 1):
-        number = f"{prefix}{serial:04d}"
-        try:
-            with (register / f"{number}.json").open("xb") as claim:
-                claim.write(_as_bytes({"number": number, "run": record.run}))
-        except FileExistsError:
-            continue
-        break
-    return number
-
-
-def _as_bytes(seal: dict[str, Any]) -> bytes:
-    return json.dumps(seal, indent=2).encode() + b"\n"
+    last = max((entry["number"] for entry in record.of_kind("issue")), default="")
+    for seal in seals_in(records / REGISTER, record.run):
+        if not seal.hash and seal.number.startswith(prefix) and seal.number > last:
+            return seal.number
+    return claim_number(records, record.run, prefix)

@@ -1,6 +1,5 @@
 """An append-only file of JSON lines, each holding its own hash and that of the line before."""
 
-import hashlib
 import json
 import os
 import re
@@ -12,9 +11,10 @@ from typing import Any, Self
 from filelock import FileLock, Timeout
 
 from calrunner.errors import CalrunnerError, InputError
+from calrunner.records.files import JOURNAL, cannot_write, digest, replace_file
+from calrunner.records.rescue import rescue
 
 FORMAT = 1
-FILE = "journal.jsonl"
 
 Entry = dict[str, Any]
 _HASH = re.compile(rb', "hash": "([0-9a-f]{64})"\}$')
@@ -29,12 +29,8 @@ class Contents:
     damage: list[str]
 
 
-def digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
 def read_journal(folder: Path) -> Contents:
-    path = folder / FILE
+    path = folder / JOURNAL
     try:
         lines = path.read_bytes().split(b"\n")
     except OSError as error:
@@ -92,23 +88,29 @@ def _break(previous: Entry, entry: Entry) -> str | None:
 
 
 class Journal:
-    """The one writer of a run's folder. An entry is on the disk before `write` returns."""
+    """The one writer of a run's folder. An entry is on the disk before `write` returns.
 
-    def __init__(self, folder: Path) -> None:
-        self.folder, self._failed = folder, False
+    After a failure every `write` raises, but is remembered. With `rescue`, the whole record is
+    then saved elsewhere on leaving, by when the sources are off.
+    """
+
+    def __init__(self, folder: Path, rescue: bool = False) -> None:
+        self.folder, self._path, self._rescues = folder, folder / JOURNAL, rescue
+        self._failure: CalrunnerError | None = None
         self._lock = FileLock(folder / ".lock", timeout=0)
         try:
             self._lock.acquire()
         except Timeout:
             raise CalrunnerError(f"{folder}: another calrunner is writing this run") from None
         try:
-            exists = (folder / FILE).exists()
-            contents = read_journal(folder) if exists else Contents([], b"", [])
+            contents = read_journal(folder) if self._path.exists() else Contents([], b"", [])
             if contents.damage:
                 raise InputError("\n".join(contents.damage))
             self.entries, self.torn = contents.entries, contents.torn
-            self._file = (folder / FILE).open("a+b", buffering=0)
-            self._mend()
+            self._attached = _files_in(folder) if rescue else {}
+            self._file = self._path.open("a+b", buffering=0)
+            self._content = bytearray(self._mend())
+            self._modified = self._path.stat().st_mtime_ns
         except BaseException:
             self._lock.release()
             raise
@@ -117,8 +119,13 @@ class Journal:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._file.close()
-        self._lock.release()
+        with suppress(OSError):
+            self._file.close()
+        with suppress(OSError):
+            self._lock.release()
+        if self._failure and self._rescues and self.entries:
+            saved = rescue(self.folder, {JOURNAL: bytes(self._content)} | self._attached)
+            raise CalrunnerError(f"{self._failure}\n{saved}")
 
     def write(self, kind: str, time: str, operator: str, **facts: object) -> Entry:
         last: Entry = self.entries[-1] if self.entries else {"n": 0, "hash": None}
@@ -128,46 +135,66 @@ class Journal:
         text = json.dumps(entry | {"prev": last["hash"]}, ensure_ascii=False, allow_nan=False)
         body = text.encode(errors="replace")
         line = body[:-1] + f', "hash": "{digest(body)}"}}\n'.encode()
-        try:
-            # After a failure the last line may be torn, and nothing may follow it.
-            if self._failed or self._file.write(line) != len(line):
-                raise OSError(0, "the disk is full")
-            os.fsync(self._file.fileno())
-        except OSError as error:
-            self._failed = True
-            raise _cannot_write(self.folder / FILE, error) from error
+        # After a failure the last line may be torn, and nothing may follow it.
+        self._failure = self._failure or self._append(line)
+        self._content += line
         self.entries.append(json.loads(line))
+        if self._failure:
+            raise self._failure
         return self.entries[-1]
 
     def attach(self, name: str, content: bytes) -> dict[str, str]:
-        """Keep a file beside the journal; an entry then vouches for it by the result."""
-        write_file(self.folder / name, content)
+        """Keep a file beside the journal. The entry that vouches for it raises any failure."""
+        self._attached[name] = content
+        try:
+            self._failure = self._failure or self._displacement()
+            if not self._failure:
+                replace_file(self.folder / name, content)
+        except CalrunnerError as error:
+            self._failure = error
         return {"file": name, "sha256": digest(content)}
 
-    def _mend(self) -> None:
+    def _append(self, line: bytes) -> CalrunnerError | None:
+        if displaced := self._displacement():
+            return displaced
+        try:
+            while line:  # the write after a short one says what is wrong
+                line = line[self._file.write(line) :]
+            os.fsync(self._file.fileno())
+            self._modified = self._path.stat().st_mtime_ns
+        except OSError as error:
+            return cannot_write(self._path, error)
+        return None
+
+    def _displacement(self) -> CalrunnerError | None:
+        """An open file goes on taking lines after it has been deleted or replaced."""
+        try:
+            found = self._path.stat()
+            is_ours = os.path.samestat(found, os.fstat(self._file.fileno()))
+            is_untouched = (found.st_size, found.st_mtime_ns) == (
+                len(self._content),
+                self._modified,
+            )
+            if is_ours and (is_untouched or self._path.read_bytes() == self._content):
+                return None
+        except OSError as error:
+            return CalrunnerError(f"{self._path}: has gone during the run: {error.strerror}")
+        return CalrunnerError(f"{self._path}: another program has replaced or changed it")
+
+    def _mend(self) -> bytes:
         """A torn line moves into the next entry, so that the journal stays one entry a line."""
-        size = self._file.seek(0, os.SEEK_END) - len(self.torn)
-        self._file.truncate(size)
-        self._file.seek(max(size - 1, 0))
-        if size and self._file.read(1) != b"\n":
+        if self.torn:
+            self._file.truncate(self._file.seek(0, os.SEEK_END) - len(self.torn))
+        self._file.seek(0)
+        content = self._file.readall()
+        if content and not content.endswith(b"\n"):
             self._file.write(b"\n")
+            content += b"\n"
+        return content
 
 
-def write_file(path: Path, content: bytes) -> None:
-    """All or nothing, so that a full disk spoils no earlier file of that name."""
-    partial = path.with_name(f".{path.name}.partial")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        with suppress(OSError):
-            partial.unlink()
-        raise _cannot_write(path, error) from error
-
-
-def _cannot_write(path: Path, error: OSError) -> CalrunnerError:
-    return CalrunnerError(f"{path}: cannot be written: {error.strerror}")
+def _files_in(folder: Path) -> dict[str, bytes]:
+    kept = [*folder.glob("*/*"), *folder.glob("imported.*")]
+    return {
+        file.relative_to(folder).as_posix(): file.read_bytes() for file in kept if file.is_file()
+    }

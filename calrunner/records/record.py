@@ -13,11 +13,10 @@ from calrunner.errors import InputError
 from calrunner.method.arrangement import Assignment
 from calrunner.method.assessment import PointResult, assess
 from calrunner.records.attempts import observed
+from calrunner.records.files import AS_FOUND
 from calrunner.records.job import Job, overlaid
 from calrunner.records.journal import Entry, read_journal
 from calrunner.uncertainty.decision import Verdict
-
-AS_FOUND = "as-found"
 
 
 class Log:

@@ -8,11 +8,11 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from calrunner.errors import InputError
-from calrunner.records.journal import FILE
+from calrunner.errors import CalrunnerError, InputError
+from calrunner.records.files import JOURNAL, REGISTER
+from calrunner.records.register import missing_run
 
 DEFAULT = Path("records")
-REGISTER = "certificates"  # in the records folder
 
 
 def new_run_folder(records: Path, procedure: str, time: datetime) -> Path:
@@ -39,17 +39,17 @@ def find_run(run: str | Path, records: Path) -> Path:
     """A run's folder from its path, its id or its certificate's number."""
     if re.fullmatch(r"[\w-]+", str(run)):
         with suppress(OSError, ValueError, KeyError):
-            run = json.loads((records / REGISTER / f"{run}.json").read_bytes())["run"]
-    for folder in (Path(run), records / run, Path(run).parent if Path(run).name == FILE else None):
-        if folder and (folder / FILE).is_file():
+            number, run = run, json.loads((records / REGISTER / f"{run}.json").read_bytes())["run"]
+            if not (records / run / JOURNAL).is_file():
+                raise CalrunnerError(missing_run(records, str(number), str(run)))
+    for folder in (
+        Path(run),
+        records / run,
+        Path(run).parent if Path(run).name == JOURNAL else None,
+    ):
+        if folder and (folder / JOURNAL).is_file():
             return folder.resolve()
     raise InputError(
         f"{run}: not a run's folder, nor a run or certificate in {records}; "
         "'calrunner history' lists them, and --records names another folder"
     )
-
-
-def is_protected(path: Path) -> bool:
-    """Whether writing there would destroy a journal or an issued certificate."""
-    is_issued = path.parent.name == "issued" and (path.parent.parent / FILE).exists()
-    return path.exists() and (path.name == FILE or is_issued)

@@ -3,12 +3,14 @@
 import re
 from xml.etree.ElementTree import Element, indent, tostring
 
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from calrunner.notation import visible
+
+_ILLEGAL = re.compile("[\ufffe\uffff]")
 
 
 def legal(text: object) -> str:
     """XML, and so xlsx, has no way to write control characters."""
-    return _ILLEGAL.sub("\ufffd", str(text))
+    return _ILLEGAL.sub("\ufffd", visible(str(text)))
 
 
 def element(tag: str, *content: Element | str | None, **attributes: object) -> Element:

@@ -2,22 +2,21 @@
 
 import json
 import re
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
 from calrunner import __version__
-from calrunner.errors import InputError
-from calrunner.notation import power_for, symbol
+from calrunner.errors import InputError, InputWarning
+from calrunner.notation import power_for, symbol, visible
 from calrunner.records.history import Drift
 from calrunner.records.record import Evaluation
-from calrunner.reports import certificate, wording
+from calrunner.reports import certificate, fonts, wording
 from calrunner.uncertainty.result import Result
 
 TEMPLATES = Path(__file__).with_name("templates")
-# The fonts that come with Typst cover Latin, Greek and Cyrillic; looking for others takes time.
-_OTHER_SCRIPTS = re.compile("[\u0530-\u1dff\u2e80-\U0010ffff]")
 
 
 def certificate_pdf(
@@ -68,14 +67,17 @@ def typeset(
 ) -> bytes:
     import typst
 
-    text = json.dumps(data, ensure_ascii=False)
+    text = json.dumps(_visible(data), ensure_ascii=False)
+    if lacking := fonts.unprintable(text):
+        warnings.warn(fonts.font_warning(lacking), InputWarning, stacklevel=1)
+        text = text.translate({ord(each): f"[U+{ord(each):04X}]" for each in lacking})
     sources = {"main.typ": _read(template), "parts.typ": _read(TEMPLATES / "parts.typ")}
     sources |= {"data.json": text.encode(errors="replace"), **(files or {})}
     # A folder of its own is all that the template can read.
     with TemporaryDirectory() as folder:
         for name, content in sources.items():
             (Path(folder) / name).write_bytes(content)
-        is_plain = template.parent == TEMPLATES and not _OTHER_SCRIPTS.search(text)
+        is_plain = template.parent == TEMPLATES and not fonts.needs_other_fonts(text)
         try:
             made = typst.compile(f"{folder}/main.typ", format=format, ignore_system_fonts=is_plain)
         except typst.TypstError as error:
@@ -85,6 +87,14 @@ def typeset(
             ) from None
     assert isinstance(made, bytes)
     return made
+
+
+def _visible(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _visible(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_visible(value) for value in data]
+    return visible(data) if isinstance(data, str) else data
 
 
 def _read(path: Path) -> bytes:

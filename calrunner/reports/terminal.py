@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
+from calrunner.notation import visible
 from calrunner.reports import figures
 from calrunner.uncertainty.result import Result
 
@@ -24,9 +26,17 @@ _STYLES = {
 _TEXT_COLUMNS = ("Point", "Quantity", "Distribution", "Verdict", "Largest terms", "Ranges")
 
 
+class _Console(Console):
+    def render(self, renderable: Any, options: Any = None) -> Iterable[Segment]:
+        if isinstance(renderable, Text):
+            renderable = renderable.copy()
+            renderable.plain = visible(renderable.plain)
+        return super().render(renderable, options)
+
+
 def console(stderr: bool = False) -> Console:
-    """Users' text is never markup. Into a file or pipe, nothing is wrapped or cut."""
-    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
+    """Users' text is never markup or a control code. Into a pipe, nothing is wrapped or cut."""
+    made = _Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
     if made.is_terminal:
         made.soft_wrap = False  # or the terminal would break lines inside words and numbers
     else:

@@ -7,7 +7,8 @@ from functools import partial
 
 from calrunner.drivers.protocols import SelfCalibrating
 from calrunner.errors import InputError
-from calrunner.records.journal import FILE, Entry
+from calrunner.records.files import JOURNAL
+from calrunner.records.journal import Entry
 from calrunner.records.record import read_entries
 from calrunner.records.store import run_folders
 from calrunner.running.desk import GO_ON, Desk
@@ -103,7 +104,7 @@ class Autocal:
         # A run's name begins with its date, and a run of several days may hold a fresh autocal.
         oldest = f"{now - timedelta(days=7):%Y%m%d}"
         folders = [f for f in run_folders(self._desk.journal.folder.parent) if f.name >= oldest]
-        journals = [folder / FILE for folder in folders if (folder / FILE).exists()]
+        journals = [folder / JOURNAL for folder in folders if (folder / JOURNAL).exists()]
         for journal in sorted(journals, key=lambda file: file.stat().st_mtime)[-_RUNS_SEARCHED:]:
             with suppress(InputError):
                 found += [e for e in read_entries(journal.parent) if e["kind"] == "autocal"]

@@ -4,14 +4,16 @@ import getpass
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.notation import sentence
 from calrunner.records.journal import Entry, Journal
+from calrunner.running.lease import Lease
 from calrunner.running.operator import STOP, NobodyThere, Operator, Prompt
-from calrunner.running.stop import Stop
+from calrunner.running.prompt_timer import PromptTimer
 
 GO_ON = "go on"
 
@@ -27,9 +29,10 @@ class Desk:
     journal: Journal
     operator: Operator
     clock: Clock
-    stop: Stop
+    lease: Lease
     name: str
     reason: str = ""
+    timer_for: Callable[[Prompt], PromptTimer | None] = lambda _: None
     _context: dict[str, int] = field(default_factory=dict)
     _excused: set[str] = field(default_factory=set)
 
@@ -37,10 +40,8 @@ class Desk:
         """To the disk first: whatever the operator has seen is in the record."""
         time = self.clock.now().isoformat(timespec="milliseconds")
         entry = self.journal.write(kind, time, self.name or login(), **self._context, **facts)
-        try:
-            self.operator.observe(entry, shown)
-        except OSError:
-            self.stop.request("the terminal was closed")
+        self.lease.renew()
+        self.operator.observe(entry, shown)
         return entry
 
     @contextmanager
@@ -54,14 +55,19 @@ class Desk:
     def ask(self, prompt: Prompt) -> str:
         """Raises Stopped if the answer is to stop."""
         while True:
-            self.stop.check()
-            answer = self.operator.ask(prompt)
+            self.lease.check_stop()
+            answer = self.operator.ask(prompt, partial(self._waiting, self.timer_for(prompt)))
             text = answer.text.strip()
             self.record("answer", prompt=prompt.text, answer=text, automatic=answer.automatic)
             if text.lower() == STOP:
                 raise Stopped("stopped by the operator")
             if not prompt.choices or text in prompt.choices:
                 return text
+
+    def _waiting(self, timer: PromptTimer | None, is_shown: bool) -> None:
+        self.lease.check_stop()
+        if timer:
+            timer.tick(is_shown)
 
     def confirm(self, prompt: Prompt) -> None:
         word = "yes" if prompt.kind == "hazard" else "done"
@@ -72,14 +78,17 @@ class Desk:
         try:
             return self.ask(Prompt("decision", sentence(trouble), (*choices, STOP), default))
         except Stopped as stop:
-            self.stop.check()
+            self.lease.check_stop()
             advice = " Nobody was there to decide." if isinstance(stop, NobodyThere) else ""
             raise Abandoned(sentence(trouble) + advice) from None
 
     def wait(self, seconds: float, why: str) -> None:
         self.record("wait", seconds=seconds, why=why)
-        self.clock.sleep(seconds, self.stop.requested)
-        self.stop.check()
+        self.pause(seconds)
+
+    def pause(self, seconds: float) -> None:
+        self.clock.sleep(seconds, self.lease.interrupted)
+        self.lease.check()
 
     def insist(
         self, what: str, unmet: Callable[[], str | None], remedy: str = "check again"

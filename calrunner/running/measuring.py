@@ -51,7 +51,7 @@ class Measuring:
         self._rig.make_safe()
         self._is_connected = self._is_checked = False
         change = wiring(self._rig.equipment, loops, self._loops or ())
-        self._desk.confirm(Prompt("connect", f"Standby is confirmed. {text}", wiring=change))
+        self._desk.confirm(Prompt("connect", f"{self._rig.all_clear} {text}", wiring=change))
         self._desk.record("leads", loops=loops)
         self._loops, self._is_connected = loops, True
 

@@ -1,5 +1,6 @@
 """The operator: one more replaceable device, at a terminal, in a browser or in a script."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
@@ -18,6 +19,8 @@ Kind = Literal[
     "hazard",  # allow a dangerous voltage
     "fire",  # told, not asked: the trigger is the answer
     "notice",  # told, not asked
+    "reminder",  # told: a prompt has waited long with a dangerous output on
+    "all clear",  # told, at the end
     "alarm",  # told: a source may be live
     "reading",
     "on for",  # how long an instrument has been on
@@ -26,6 +29,8 @@ Kind = Literal[
     "text",
 ]
 STOP = "stop"
+# Called again and again while a prompt waits, with whether it can be seen. It raises to end that.
+Waiting = Callable[[bool], None]
 
 
 class NobodyThere(Stopped):
@@ -61,11 +66,11 @@ class Answer:
 
 
 class Operator(Protocol):
-    def ask(self, prompt: Prompt) -> Answer:
-        """Wait for the answer. Raises Stopped when a stop is requested meanwhile."""
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
+        """Wait for the answer."""
 
     def tell(self, prompt: Prompt) -> None:
-        """Show something that needs no answer."""
+        """Show something that needs no answer. This and `observe` never block."""
 
     def observe(self, entry: Entry, waveform: Waveform | None) -> None:
         """Hear of an entry, which is already on the disk."""
@@ -77,9 +82,9 @@ class Unattended:
 
     person: Operator
 
-    def ask(self, prompt: Prompt) -> Answer:
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
         if prompt.needs_person or prompt.default is None:
-            return self.person.ask(prompt)
+            return self.person.ask(prompt, waiting)
         return Answer(prompt.default, automatic=True)
 
     def tell(self, prompt: Prompt) -> None:
@@ -92,7 +97,7 @@ class Unattended:
 class Nobody:
     """The operator of a run that has only automatic answers and shows nothing."""
 
-    def ask(self, prompt: Prompt) -> Answer:
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
         raise NobodyThere(f"stopped, because nobody is there to answer: {prompt.text}")
 
     def tell(self, prompt: Prompt) -> None:

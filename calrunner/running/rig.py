@@ -1,17 +1,22 @@
 """The instruments of one run, remote or by hand, and the state of each source."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext, suppress
+from functools import partial
 
+from calrunner.clock import Clock
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.settings import Setup
-from calrunner.drivers.protocols import Driver, Meter, Source
-from calrunner.errors import BenchFault
-from calrunner.method.limits import is_hazardous
+from calrunner.drivers.protocols import Driver, Meter, ReportsOutput, Source
+from calrunner.errors import BenchFault, SwitchedOff
+from calrunner.method.limits import is_hazardous, needs_watching
+from calrunner.notation import duration, sentence
 from calrunner.running.by_hand import HandMeter, HandSource
 from calrunner.running.desk import Desk
 from calrunner.running.operator import Prompt
-from calrunner.running.standby import Alarm, stand_by
+from calrunner.running.prompt_timer import PromptTimer
+from calrunner.running.standby import Alarm, evidence, stand_by
 
 
 class Rig:
@@ -23,10 +28,10 @@ class Rig:
         equipment: Equipment,
         drivers: Mapping[str, Driver],
         source: str,
-        require_guardian: Callable[[], None] | None,
+        prompt_clock: Clock,
     ) -> None:
         self._desk, self.equipment, self.drivers = desk, equipment, drivers
-        self._source, self._require_guardian = source, require_guardian
+        self._source, self._prompt_clock = source, prompt_clock
         self._sources: dict[str, Source] = {
             unit: each for unit, each in drivers.items() if isinstance(each, Source)
         }
@@ -34,6 +39,9 @@ class Rig:
         if source not in drivers:
             self._sources[source] = HandSource(desk, source, equipment.describe(source))
         self._states = dict.fromkeys(self._sources, "unknown")
+        self._output: Setup | None = None  # the last that was switched on
+        self._switched_off: SwitchedOff | None = None
+        desk.timer_for = self._timer_for
 
     @property
     def source(self) -> Source:
@@ -68,22 +76,55 @@ class Rig:
                 "Is everyone clear of the leads and terminals?"
             )
             self._desk.confirm(Prompt("hazard", text, unit=self._source, setup=setup))
-        if self._require_guardian:
-            self._require_guardian()
-        self._desk.stop.check()
+        self._desk.lease.check()
         # Shown as live before it is, and until it is known not to be.
-        self._states[self._source] = "live"
+        self._states[self._source], self._output, self._switched_off = "live", setup, None
+        self._desk.lease.begin(self._source)
         self._record(self._source, level=str(setup), hazardous=is_hazardous(setup))
-        self.source.operate()
+        self._desk.lease.check()
+        driver = self.drivers.get(self._source)
+        with driver.link._switching_on() if driver else nullcontext():
+            self.source.operate()
+
+    def require_undisturbed(self) -> None:
+        """Raise if the output that was switched on has been taken away, or is to be."""
+        self._desk.lease.check()
+        if self._switched_off:
+            fault, self._switched_off = self._switched_off, None
+            raise fault
+
+    def verify_on(self) -> None:
+        """After a fault of a link: raise unless the output is as the run left it."""
+        if self._states.get(self._source) == "live":
+            source = self.source
+            source.verify_on() if isinstance(source, ReportsOutput) else source.verify()
 
     def rest(self) -> None:
         """Put the run's source in standby if it may have been switched on."""
+        self._switched_off = None
         if self._states.get(self._source) == "live":
             self._require_standby([self._source])
 
     def make_safe(self) -> None:
         """Read standby back from every source: someone is about to touch the leads."""
         self._require_standby(list(self._sources))
+
+    @property
+    def all_clear(self) -> str:
+        """What is known to be in standby, and how it is known."""
+        off = [unit for unit in self._sources if self._states[unit] == "standby"]
+        read_back = [self._name(unit) for unit in off if unit in self.drivers]
+        vouched = [self._name(unit) for unit in off if unit not in self.drivers]
+        vouched += [self._name(unit) for unit in self._states if unit not in self._sources]
+        return f"Standby is confirmed: {evidence(read_back, vouched)}." if off else ""
+
+    @property
+    def is_all_off(self) -> bool:
+        return all(self._states[unit] == "standby" for unit in self._sources)
+
+    @property
+    def was_live(self) -> bool:
+        return self._output is not None
 
     def shut_down(self) -> list[str]:
         """The names of the sources that may still be live. Never raises."""
@@ -92,9 +133,33 @@ class Rig:
         if self._source not in remote and self._states.get(self._source) == "live":
             remote.append(self._source)
             failures |= stand_by({self._source: self.source}, tries=1)
+        self._desk.lease.end((), failures)
         with suppress(Exception):  # the disk may be full, or the terminal gone
             self._confirmed(unit for unit in remote if unit not in failures)
         return list(map(self._name, failures))
+
+    def _timer_for(self, prompt: Prompt) -> PromptTimer | None:
+        if not self._output or self._states[self._source] != "live" or prompt.kind == "switch off":
+            return None
+        limit = self.equipment.bench.standby_after if needs_watching(self._output) else math.inf
+        return PromptTimer(self._prompt_clock, limit, self._remind, partial(self._expire, prompt))
+
+    def _remind(self, left: float) -> None:
+        end = "goes to standby" if self._source in self.drivers else "must be switched off"
+        text = (
+            f"Reminder: the {self._name(self._source)} is LIVE at {self._output}. "
+            f"With no answer, it {end} in {duration(left)}."
+        )
+        self._desk.operator.tell(Prompt("reminder", text))
+
+    def _expire(self, prompt: Prompt, cause: str) -> None:
+        fault = SwitchedOff(f"{cause} with {self._output} on, which is not left on unwatched")
+        if prompt.kind == "reading" or self._source not in self.drivers:
+            raise fault
+        # The question itself needs no output, and the readings before it are good.
+        self.rest()
+        self._switched_off = fault
+        self._desk.operator.tell(Prompt("notice", f"{sentence(cause)} {self.all_clear}"))
 
     def _require_standby(self, units: list[str]) -> None:
         if failures := self._stand_by(units):
@@ -110,10 +175,12 @@ class Rig:
         return failures
 
     def _confirmed(self, units: Iterable[str]) -> None:
+        units = list(units)
+        self._desk.lease.end(units)
         changed = [unit for unit in units if self._states[unit] != "standby"]
         self._states |= dict.fromkeys(changed, "standby")
         for unit in changed:
-            self._record(unit)
+            self._record(unit, **{} if unit in self.drivers else {"by_hand": True})
 
     def _record(self, unit: str, **facts: object) -> None:
         state = self._states[unit]

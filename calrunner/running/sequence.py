@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from calrunner.errors import BenchFault, CalrunnerError, Stopped
+from calrunner.errors import BenchFault, CalrunnerError, Stopped, SwitchedOff
 from calrunner.method.assessment import PointResult, assess
 from calrunner.method.limits import Unfit
 from calrunner.notation import show
@@ -51,7 +51,7 @@ class Sequence:
             is_whole = len(self._finished) == len(self._schedule.points)
             status = "complete" if is_whole else "incomplete"
         except Stopped as stop:
-            status, cause = "stopped", self._desk.stop.cause or str(stop)
+            status, cause = "stopped", self._desk.lease.stop.cause or str(stop)
         except CalrunnerError as error:
             cause = str(error)
         except BaseException as error:
@@ -89,6 +89,7 @@ class Sequence:
         with self._desk.within(index, self._attempts[index]):
             self._desk.record("attempt", label=point.assignment.label)
             self._measuring.measure(point)
+            self._desk.lease.check_lapse()
             definitions, day = self._schedule.definitions, self._schedule.day
             try:
                 result = assess(definitions, point.assignment, day, observed(entries[first:]))
@@ -116,22 +117,38 @@ class Sequence:
                 if needs_bench:
                     self._make_ready()
                 return action()
-            except BenchFault as fault:
+            except BenchFault as error:
                 was_ready, self._is_ready = self._is_ready, False
-                try:
-                    self._rig.rest()
-                finally:  # once the source is off, and also if it will not go off
-                    self._desk.record("fault", text=str(fault), transient=fault.transient)
+                fault = self._rest_after(error)
                 failures += 1
                 if fault.transient and failures <= RETRIES:
                     continue
                 if self._decide(fault, may_skip and was_ready, failures) == SKIP:
                     return None
 
+    def _rest_after(self, fault: BenchFault) -> BenchFault:
+        """Go to standby. The fault stays transient only if the output was found undisturbed."""
+        try:
+            if fault.transient:
+                self._rig.verify_on()
+        except BenchFault as found:
+            kind = SwitchedOff if isinstance(found, SwitchedOff) else BenchFault
+            fault = kind(str(fault) if found.transient else f"{fault}. And then: {found}")
+        try:
+            self._rig.rest()
+        finally:  # once the source is off, and also if it will not go off
+            self._desk.record("fault", text=str(fault), transient=fault.transient)
+        try:
+            self._desk.lease.check()
+        except SwitchedOff as lapse:
+            return self._rest_after(lapse)
+        return fault
+
     def _decide(self, fault: BenchFault, may_skip: bool, failures: int) -> str:
         is_excusable = isinstance(fault, LeadFault) and fault.excusable
         choices = (REPEAT, *[SKIP] * may_skip, *[GO_ON] * is_excusable)
-        choice = self._desk.decide(str(fault), choices, REPEAT if failures <= RETRIES else STOP)
+        may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
+        choice = self._desk.decide(str(fault), choices, REPEAT if may_retry else STOP)
         if choice == GO_ON:
             self._desk.excuse(str(fault))
             self._measuring.trust_leads()

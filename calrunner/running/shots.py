@@ -73,7 +73,7 @@ class Shots:
         self, stage: Arrangement, use: str, shot: int | None = None, place: str = ""
     ) -> dict[str, Reading]:
         """Each reading is in the record before the next thing is done."""
-        self._desk.stop.check()
+        self._rig.require_undisturbed()
         shot = next(self._numbers) if shot is None else shot
         meters = {
             each.player.unit: self._rig.meter(each.player.unit) for each in stage.meters.values()
@@ -87,6 +87,7 @@ class Shots:
         readings = {}
         for name, station in stage.meters.items():
             readings[name] = meters[station.player.unit].read(station.setup)
+            self._desk.lease.check()
             self._record(name, station, readings[name], use, shot)
         if use != "zero":
             self._rig.source.verify()
@@ -103,8 +104,7 @@ class Shots:
         waited = 0.0
         while scopes and waited < _PATIENCE and not any(scope.triggered() for scope in scopes):
             pause = min(0.05 + waited / 10, _GRACE)
-            desk.clock.sleep(pause, desk.stop.requested)
-            desk.stop.check()
+            desk.pause(pause)
             waited += pause
         if not all(scope.triggered() for scope in scopes):
             desk.clock.sleep(_GRACE)

@@ -20,7 +20,6 @@ _SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP", "SIGBREAK")
 class Stop:
     def __init__(self) -> None:
         self.cause = ""
-        self._interruptible = False
 
     def request(self, cause: str = "stopped by the operator") -> None:
         self.cause = self.cause or cause
@@ -46,19 +45,6 @@ class Stop:
             for number, handler in before.items():
                 signal.signal(number, handler)
 
-    @contextmanager
-    def interruptible(self) -> Iterator[None]:
-        """Around a wait for the keyboard, which nothing but an exception can end."""
-        self._interruptible = True
-        try:
-            self.check()
-            yield
-        finally:
-            self._interruptible = False
-
     def _handle(self, number: int, _: object) -> None:
         name = "Ctrl-C" if number == signal.SIGINT else signal.Signals(number).name
         self.request(f"stopped by {name}")
-        if self._interruptible:
-            self._interruptible = False
-            self.check()

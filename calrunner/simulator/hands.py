@@ -100,6 +100,7 @@ class Hands:
                 "live": [body.name for body in self._world.live],
                 "incidents": list(self._world.incidents),
                 "exchanges": self._faults.counts["exchange", None],
+                "exchanges with": {n: self._faults.counts["exchange", n] for n in self._devices},
             }
 
     def _catch_up(self) -> None:

@@ -20,7 +20,7 @@ from calrunner.simulator.hands import Hands
 from calrunner.simulator.listener import HOST, Listener
 from calrunner.simulator.multimeter import Multimeter
 from calrunner.simulator.oscilloscope import Oscilloscope
-from calrunner.simulator.streams import serve_port, serve_prologix
+from calrunner.simulator.streams import Prologix, serve_port
 from calrunner.simulator.virtual_time import VirtualClock
 from calrunner.simulator.vxi11 import Gateway
 from calrunner.simulator.world import World
@@ -56,7 +56,7 @@ class Simulator:
         self._by_number: dict[int, Wire] = {}
         self._listeners: list[Listener] = []
         self._gateway = self._listen(Gateway(self._by_name).serve)
-        self._adapter = self._listen(partial(serve_prologix, self._by_number))
+        self._adapter = self._listen(Prologix(self._by_number).serve, one_client=True)
         data = copy.deepcopy({k: v for k, v in bench.document.data.items() if k != "simulation"})
         for name, unit in bench.units.items():
             entry = data["units"][name] = dict(data["units"][name])
@@ -78,8 +78,8 @@ class Simulator:
         for listener in self._listeners:
             listener.close()
 
-    def _listen(self, serve: Any) -> int:
-        self._listeners.append(Listener(serve))
+    def _listen(self, serve: Any, one_client: bool = False) -> int:
+        self._listeners.append(Listener(serve, one_client))
         return self._listeners[-1].port
 
     def _connect(self, wire: Wire, truth: Truth, factory_number: int) -> dict[str, str]:
@@ -91,7 +91,7 @@ class Simulator:
             adapter = f"PRLGX-TCPIP::{HOST}::{self._adapter}::INTFC"
             return {"address": f"GPIB0::{number}::INSTR", "adapter": adapter}
         wire.device.on_bus = False
-        port = self._listen(partial(serve_port, wire))
+        port = self._listen(partial(serve_port, wire), one_client=True)
         if truth.link == "socket":
             return {"address": f"TCPIP::{HOST}::{port}::SOCKET"}
         return {"address": f"ASRLsocket://{HOST}:{port}::INSTR"}

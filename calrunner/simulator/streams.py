@@ -35,28 +35,39 @@ def serve_port(wire: Wire, connection: socket.socket) -> None:
             connection.sendall(wire.unasked())
 
 
-def serve_prologix(wires: Mapping[int, Wire], connection: socket.socket) -> None:
-    settings = {b"addr": 0, b"auto": 0, b"read_tmo_ms": 500}
-    for line in _lines(connection):
+class Prologix:
+    """An adapter's settings, the address among them, are its own and outlast a connection."""
+
+    def __init__(self, wires: Mapping[int, Wire]) -> None:
+        self._wires = wires
+        self._settings = {b"addr": 0, b"auto": 0, b"read_tmo_ms": 500}
+
+    def serve(self, connection: socket.socket) -> None:
+        for line in _lines(connection):
+            with suppress(Silent):
+                self._obey(line, connection)
+
+    def _obey(self, line: bytes, connection: socket.socket) -> None:
+        settings = self._settings
         word, _, argument = line.removeprefix(b"++").partition(b" ")
-        wire, timeout = wires.get(settings[b"addr"]), settings[b"read_tmo_ms"] / 1000
-        with suppress(Silent):
-            if not line.startswith(b"++"):
-                if wire:
-                    wire.write(re.sub(rb"(?s)\x1b(.)", rb"\1", line), timeout)
-                word = b"read" if settings[b"auto"] else b""
-            if word in settings and argument.isdigit():
-                settings[word] = int(argument)
-            elif word == b"ver":
-                connection.sendall(b"Prologix GPIB-ETHERNET Controller (simulated)\r\n")
-            elif wire and word == b"read":
-                # Without EOI, the adapter passes on what it has when its own time runs out.
+        wire, timeout = self._wires.get(settings[b"addr"]), settings[b"read_tmo_ms"] / 1000
+        if not line.startswith(b"++"):
+            if wire:
+                wire.write(re.sub(rb"(?s)\x1b(.)", rb"\1", line), timeout)
+            word = b"read" if settings[b"auto"] else b""
+        if word in settings and argument.isdigit():
+            settings[word] = int(argument)
+        elif word in settings:
+            connection.sendall(b"%d\r\n" % settings[word])
+        elif word == b"ver":
+            connection.sendall(b"Prologix GPIB-ETHERNET Controller (simulated)\r\n")
+        elif wire and word == b"read":
+            # Without EOI, the adapter passes on what it has when its own time runs out.
+            end = False
+            while not end:
                 data, end = wire.read(1 << 20, timeout, ord("\n"))
-                while not end:
-                    connection.sendall(data)
-                    data, end = wire.read(1 << 20, timeout, ord("\n"))
                 connection.sendall(data)
-            elif wire and word == b"spoll":
-                connection.sendall(b"%d\r\n" % wire.poll(timeout))
-            elif wire and word in (b"clr", b"trg"):
-                wire.clear() if word == b"clr" else wire.trigger()
+        elif wire and word == b"spoll":
+            connection.sendall(b"%d\r\n" % wire.poll(timeout))
+        elif wire and word in (b"clr", b"trg"):
+            wire.clear() if word == b"clr" else wire.trigger()

@@ -51,7 +51,7 @@ export function liveView() {
     }
     const isMeasuring = Object.keys(live.readings).length > 0 || Object.keys(live.waveforms).length > 0;
     const usual = !state.running ? "The run has ended." : !isMeasuring && !live.prompt && "Setting up and settling…";
-    note(live.notice ?? usual, live.prompt?.kind !== "decision" && live.fault);
+    note(live.notice ?? usual, live.reminder ?? (live.prompt?.kind !== "decision" && live.fault));
     plot(live.points[live.current]?.label, live.wanted, live.prompt?.wiring ? {} : live.readings, live.prompt?.wiring ? {} : live.waveforms);
     enumerate(live.run, live.points, state.running ? live.current : null);
     title.textContent = live.title;

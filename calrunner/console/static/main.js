@@ -34,7 +34,8 @@ function follow(next) {
   const alarm = state?.live?.alarm && !state.standby;
   const news = !state ? "No connection" : alarm ? "DANGER" : prompt ? `Waiting for you: ${prompt.text}` : "";
   document.title = news ? `⚠ ${news} – calrunner` : "calrunner";
-  if (prompt || alarm) chime(prompt?.id !== before?.live?.prompt?.id && prompt?.kind !== "reading");
+  const isReminded = state?.live?.reminder && !before?.live?.reminder;
+  if (prompt || alarm) chime(isReminded || (prompt?.id !== before?.live?.prompt?.id && prompt?.kind !== "reading"));
   if (state?.error && state.error !== before?.error) say(state.error);
   const watching = document.querySelector("nav a[aria-current]")?.hash === "#live";
   if (watching && before?.running && state && !state.running && state.live?.run) {

@@ -13,10 +13,12 @@ function describe(state) {
       ? ["hazard", `⚠ LIVE ${output.level}`, `Hazardous voltage from the ${detail}`]
       : ["live", `LIVE ${output.level}`, detail];
   }
-  if (running && outputs.length) return ["standby", "STANDBY", outputs.map(([name]) => name).join(", ")];
+  const off = outputs.filter(([, output]) => output.state === "standby")
+    .map(([name, output]) => (output.by_hand ? `${name} (on your word)` : name));
+  if (running && off.length && off.length === outputs.length) return ["standby", "STANDBY", off.join(", ")];
   if (running) return ["unknown", "CHECKING", "The outputs have not been read yet."];
   // Nothing watches the instruments between runs, so the most that can be said is what was so.
-  const confirmed = standby?.confirmed ?? outputs.filter(([, o]) => o.state === "standby").map(([name]) => name);
+  const confirmed = standby?.confirmed ?? off;
   return ["unknown", "NO RUN", confirmed.length
     ? `Last confirmed in standby: ${confirmed.join(", ")}.`
     : "The outputs are not being watched. STOP puts them in standby."];

@@ -10,8 +10,12 @@ function fill(node, attributes, children) {
   return put(node, children);
 }
 
+// A direction override in a name would reverse the figures after it.
+const visible = (child) =>
+  typeof child === "string" ? child.replace(/[\u202a-\u202e\u2066-\u2069]/g, "\ufffd") : child;
+
 export function put(node, ...children) {
-  node.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  node.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0).map(visible));
   return node;
 }
 

@@ -15,6 +15,8 @@
   show heading.where(level: 1): set text(size: 12.5pt)
   show heading.where(level: 2): set text(size: 11pt)
   show heading: set block(above: 1.5em, below: 0.75em)
+  // A long word may break anywhere, or it would run off the page.
+  show regex("\\S{24,}"): word => word.text.clusters().join(box())
   body
 }
 
