@@ -2,8 +2,10 @@
 
 import copy
 import json
+import socketserver
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager
 from functools import cache
@@ -178,3 +180,33 @@ def dcc_schema():
     import xmlschema
 
     return xmlschema.XMLSchema(DCC_SCHEMA, allow="local") if DCC_SCHEMA.is_file() else None
+
+
+class ScpiMeter(socketserver.StreamRequestHandler):
+    replies = {
+        "*IDN?": "EXAMPLE,DMM-1,0042,1.0",
+        "SYST:ERR?": '+0,"No error"',
+        "VOLT:DC:RANG?": "+1.0E+01",
+        "FETC?": "+1.00002000E+00",
+    }
+
+    def handle(self):
+        for line in self.rfile:
+            self.server.heard.append(line.decode().strip())
+            if reply := self.replies.get(self.server.heard[-1]):
+                self.wfile.write(f"{reply}\n".encode())
+
+
+def run_with_driver(lab, served, monkeypatch, module, source):
+    """Install the example meter's driver, and return a run's result and what the meter heard."""
+    lab.write(f"{module}.py", source)
+    lab.write("example_meter-1.dist-info/METADATA", "Name: example-meter\nVersion: 1\n")
+    entry = f"[calrunner.drivers]\nexample-meter = {module}:ExampleMeter\n"
+    lab.write("example_meter-1.dist-info/entry_points.txt", entry)
+    monkeypatch.syspath_prepend(lab.folder)
+    with socketserver.TCPServer(("127.0.0.1", 0), ScpiMeter) as meter:
+        meter.heard = []
+        threading.Thread(target=meter.handle_request, daemon=True).start()
+        dut = f"DMM-1@TCPIP::127.0.0.1::{meter.server_address[1]}::SOCKET"
+        arguments = "--bench", served, "--dut", dut, "--points", "1 V", "--yes"
+        return cli_json("run", "dc-voltage", *arguments), meter.heard

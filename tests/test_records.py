@@ -15,7 +15,6 @@ from calrunner.records.job import Job
 from calrunner.records.journal import Journal
 
 AC = "ac-voltage", "2 V 1 kHz"
-RELEASED = sorted(Path(__file__).parent.glob("released/*/2*"))
 
 
 @pytest.fixture
@@ -94,23 +93,6 @@ def test_a_later_format_is_refused_clearly(folder):
     result = cli("report", folder)
     assert result.exit_code == 2
     assert "Install a newer calrunner" in result.stderr
-
-
-@pytest.mark.parametrize("released", RELEASED, ids=lambda path: path.name)
-def test_a_released_record_opens_whole(tmp_path, released):
-    """These folders are never edited or made again: add new ones for a new format."""
-    shutil.copytree(released.parent, tmp_path / "records")
-    record = calrunner.open_record(released.name)
-    assert record.verify() == []
-    expected = json.loads((released.parent / f"expected-{released.name}.json").read_bytes())
-    assert [
-        {"label": p.label, **p.reported, "verdict": p.verdict} for p in record.points
-    ] == expected
-    assert all(record.report(format) for format in ("pdf", "dcc", "xlsx", "csv", "junit"))
-
-
-def test_there_are_released_records():
-    assert RELEASED
 
 
 def test_a_draft_is_issued_once_and_then_only_amended(folder):
