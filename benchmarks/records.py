@@ -1,4 +1,4 @@
-"""Whole processes: a 200-point certificate, and a history query over 10,000 runs."""
+"""Whole processes: a 200-point certificate, a recall, and a history query over 10,000 runs."""
 
 import os
 import shutil
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from simulated import run
 
-RUNS = 10_000
+RUNS, RECALLED = 10_000, 1000
 
 
 def seconds(*arguments, rounds=5):
@@ -24,21 +24,31 @@ def seconds(*arguments, rounds=5):
     return statistics.median(once() for _ in range(rounds))
 
 
+def copy(record, count):
+    """Links to one journal: each is read as a run, and the disk holds it once."""
+    for number in range(count):
+        journal = record.folder.parent / f"copy-{number}" / "journal.jsonl"
+        journal.parent.mkdir()
+        if number % 1000 == 0:  # NTFS allows a file 1023 links
+            original = shutil.copy(record.folder / journal.name, journal)
+        else:
+            os.link(original, journal)
+
+
 def main(folder):
     os.environ["CALRUNNER_CACHE"] = str(folder / "cache")
     long = run("dc-voltage", [f"{2 + n / 50:g} V" for n in range(200)], folder)
     print(f"200-point certificate  {seconds('report', long.folder):.2f} s")
     print(f"  with the annex       {seconds('report', long.folder, '--annex'):.2f} s")
 
-    # Links to one journal: the index reads each as a run, and the disk holds it once.
+    ten = run("dc-voltage", [f"{n} V" for n in range(1, 11)], folder / "recall")
+    copy(ten, RECALLED - 1)
+    recall = "recall", "5730001", "--error", "2 ppm", "--records", ten.folder.parent
+    print(f"recall over {RECALLED} runs  {seconds(*recall, rounds=1):.1f} s")
+    print(f"  once indexed         {seconds(*recall, rounds=3):.1f} s")
+
     other, records = run("dc-current-direct", ["1 A"], folder), folder / "records"
-    for number in range(RUNS - 2):
-        journal = records / f"copy-{number}" / "journal.jsonl"
-        journal.parent.mkdir()
-        if number % 1000 == 0:  # NTFS allows a file 1023 links
-            original = shutil.copy(other.folder / journal.name, journal)
-        else:
-            os.link(original, journal)
+    copy(other, RUNS - 2)
     query = "history", "EX-3458", "--records", records
     print(f"indexing {RUNS} runs    {seconds(*query, rounds=1):.1f} s")
     print(f"a query, once indexed  {seconds(*query):.2f} s")

@@ -3,14 +3,13 @@
 import statistics
 import tempfile
 import time
-from datetime import datetime
 from pathlib import Path
 from unittest.mock import patch
 
 from simulated import run
 
-from calrunner.simulator.fluke_models import Fluke5500A, Fluke5730A
-from calrunner.simulator.multimeter_input import Front
+from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5730A
+from calrunner.simulator.instruments.multimeter_input import AnalogInput
 
 
 def timed(procedure, points=()):
@@ -27,8 +26,8 @@ def noting(owner, name, notes):
 
     def noted(self, *arguments):
         seconds = original(self, *arguments)
-        world = self._world if owner is Front else self.world
-        notes.append((world.clock.now(), name, seconds))
+        bench = self._bench if owner is AnalogInput else self.bench
+        notes.append((bench.clock.now(), name, seconds))
         return seconds
 
     return patch.object(owner, name, noted)
@@ -38,10 +37,8 @@ def least_and_taken(record, notes):
     """For the points alone: one settling and the readings, without the lead checks."""
     least = taken = 0.0
     for entries in record.attempts.values():
-        setting = next(e for e in entries if e["kind"] == "setting" and e["use"] == "kept")
-        begun, set_at, ended = (
-            datetime.fromisoformat(entry["time"]) for entry in (entries[0], setting, entries[-1])
-        )
+        setting = next(e for e in entries if e.kind == "setting" and e.use == "kept")
+        begun, set_at, ended = (entry.at for entry in (entries[0], setting, entries[-1]))
         inside = [(name, seconds) for at, name, seconds in notes if set_at <= at < ended]
         least += sum(seconds for name, seconds in inside if name == "seconds")
         least += max(seconds for name, seconds in inside if name == "settling_time")
@@ -54,7 +51,7 @@ def main():
     for procedure in ("dc-current-direct", "dc-current-shunt", "ac-voltage"):
         notes = []
         with (
-            noting(Front, "seconds", notes),
+            noting(AnalogInput, "seconds", notes),
             noting(Fluke5500A, "settling_time", notes),
             noting(Fluke5730A, "settling_time", notes),
         ):

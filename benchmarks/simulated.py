@@ -3,8 +3,8 @@
 import json
 
 from calrunner.definitions.loading import find_bench
-from calrunner.launch import runs
-from calrunner.launch.sitting import Options
+from calrunner.jobs import runs
+from calrunner.jobs.bench_work import Options
 from calrunner.running.operator import Nobody
 
 
@@ -16,5 +16,5 @@ def run(procedure, points, folder, simulation=None):
     request, options = runs.Request(procedure, bench, points), Options(folder / "records", yes=True)
     record = runs.start(request, options, lambda *_: Nobody(), ask_job=False)
     if record.status != "complete":
-        raise RuntimeError(record.end["cause"])
+        raise RuntimeError(record.end.cause)
     return record

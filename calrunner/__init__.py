@@ -8,9 +8,9 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from calrunner.api import Plan, Record, open_record, plan, run
     from calrunner.budgets import load_budget
-    from calrunner.definitions.settings import Setup
     from calrunner.drivers.link import Link
     from calrunner.drivers.protocols import Driver, Meter, Reading, Scope, Source, Status
+    from calrunner.drivers.settings import Setup
     from calrunner.errors import BenchFault, CalrunnerError, InputError
 
 __all__ = [

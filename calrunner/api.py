@@ -11,18 +11,18 @@ from typing import Any
 from calrunner.definitions.loading import find_bench
 from calrunner.definitions.schema import require
 from calrunner.errors import InputError
-from calrunner.launch import runs
-from calrunner.launch.certificates import save_certificate
-from calrunner.launch.screen import Screen
-from calrunner.launch.sitting import Options
-from calrunner.launch.terminal_operator import TerminalOperator
-from calrunner.launch.venue import Rehearsal
+from calrunner.jobs import runs
+from calrunner.jobs.bench_work import Options
+from calrunner.jobs.certificates import save_certificate
+from calrunner.jobs.connection import SimulatorOptions
+from calrunner.planning.forecast import Forecast
+from calrunner.records import record as recorded
 from calrunner.records.job import LABELS, Job
-from calrunner.records.record import Evaluation
 from calrunner.records.store import DEFAULT, find_run
 from calrunner.records.verification import open_run, verify
 from calrunner.reports.formats import render
-from calrunner.running.plan import Schedule
+from calrunner.terminal.operator import TerminalOperator
+from calrunner.terminal.screen import Screen
 
 Name = str | PathLike[str]
 
@@ -30,20 +30,19 @@ Name = str | PathLike[str]
 class Plan:
     """What a run would do. Each of `points` has the attributes of the result JSON."""
 
-    def __init__(self, schedule: Schedule) -> None:
-        self._schedule = schedule
-        self.points = [point.prediction for point in schedule.points]
-        self.problems, self.warnings = schedule.problems, schedule.warnings
-        self.seconds = schedule.seconds
+    def __init__(self, forecast: Forecast) -> None:
+        self._forecast = forecast
+        self.points, self.problems = forecast.predictions, forecast.all_problems
+        self.warnings, self.seconds = forecast.plan.warnings, forecast.plan.seconds
 
     def as_json(self) -> dict[str, Any]:
-        return self._schedule.as_json()
+        return self._forecast.as_json()
 
 
 class Record:
     """A run that has been recorded. Each of `points` has the attributes of the result JSON."""
 
-    def __init__(self, record: Evaluation) -> None:
+    def __init__(self, record: recorded.Record) -> None:
         self._record = record
         self.run, self.folder, self.simulated = record.run, record.folder, record.simulated
         self.status, self.verdict, self.points = record.status, record.verdict, record.points
@@ -69,7 +68,7 @@ def plan(
     dut: str | None = None,
 ) -> Plan:
     """As 'calrunner plan'. The bench "default" is the simulator."""
-    return Plan(runs.plan(_request(procedure, bench, points, use, dut)))
+    return Plan(runs.forecast(_request(procedure, bench, points, use, dut)))
 
 
 def run(
@@ -98,7 +97,7 @@ def run(
         measured=measured,
         job=Job(**job or {}),
     )
-    options = Options(Path(records), yes, rehearsal=Rehearsal(seed))
+    options = Options(Path(records), yes, simulator=SimulatorOptions(seed))
     with options.stop.on_signals(), Screen(options.stop) as screen:
         record = runs.start(request, options, partial(TerminalOperator, screen))
     save_certificate(record)

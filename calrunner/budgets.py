@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from calrunner.definitions.budget_file import BudgetFile
-from calrunner.definitions.document import read_document
+from calrunner.parsing.document import read_document
 from calrunner.uncertainty.errors import BudgetError
 from calrunner.uncertainty.first_order import propagate
 from calrunner.uncertainty.monte_carlo import SEED, TRIALS, MonteCarlo, monte_carlo

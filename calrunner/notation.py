@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 
 PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
-_PREFIXABLE = {"V", "A", "ohm", "Hz", "m", "s", "W", "F", "H"}
+_PREFIXABLE = {"V", "A", "ohm", "Hz", "m", "s", "W", "F", "H", "S"}
 
 
 # Control codes, and the overrides and embeddings that would reorder the text after them.

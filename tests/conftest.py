@@ -5,8 +5,8 @@ from hypothesis import settings
 from support import Lab
 
 from calrunner.definitions.loading import find_bench, load_equipment
-from calrunner.launch import venue
-from calrunner.launch.serving import served_simulator
+from calrunner.jobs import connection as connection
+from calrunner.jobs.served_simulator import served_simulator
 from calrunner.records import rescue
 from calrunner.simulator.server import Simulator
 
@@ -34,7 +34,7 @@ def lab(tmp_path, monkeypatch):
             lab.simulator = self
             return self
 
-    monkeypatch.setattr(venue, "Simulator", Remembered)
+    monkeypatch.setattr(connection, "Simulator", Remembered)
     return lab
 
 
@@ -42,5 +42,5 @@ def lab(tmp_path, monkeypatch):
 def served(lab):
     """The bench file of a simulator that outlives each run, as real instruments do."""
     path, equipment = lab.folder / "served.yaml", load_equipment(find_bench("published"))
-    with served_simulator(equipment, venue.Rehearsal(), path) as lab.simulator:
+    with served_simulator(equipment, connection.SimulatorOptions(), path) as lab.simulator:
         yield path

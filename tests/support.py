@@ -16,11 +16,12 @@ from typer.testing import CliRunner
 
 from calrunner.cli import app
 from calrunner.definitions.catalog import SHIPPED
-from calrunner.definitions.document import read_document
 from calrunner.definitions.loading import find_bench
-from calrunner.launch import runs
-from calrunner.launch.sitting import Options
-from calrunner.launch.venue import Rehearsal
+from calrunner.jobs import runs
+from calrunner.jobs.bench_work import Options
+from calrunner.jobs.connection import SimulatorOptions
+from calrunner.parsing.document import read_document
+from calrunner.records import entries
 from calrunner.records.job import Job
 from calrunner.running.operator import Answer, NobodyThere
 
@@ -73,7 +74,7 @@ def at_reading(monkeypatch, number, act):
 
     def observe(person, entry, _):
         person.entries.append(entry)
-        shown = [e for e in person.entries if (e["kind"], e.get("use")) == ("reading", "kept")]
+        shown = [e for e in person.entries if e.kind == "reading" and e.use == "kept"]
         if len(shown) == number and shown[-1] is entry:
             act()
 
@@ -106,14 +107,14 @@ class Lab:
         )
 
     def plan(self, procedure, *points, bench="published", **request):
-        return runs.plan(runs.Request(procedure, find_bench(bench), points, **request))
+        return runs.forecast(runs.Request(procedure, find_bench(bench), points, **request))
 
     def run(
         self, procedure, *points, bench="published", script=None, faults=(), options=None, **request
     ):
         self.person = Person(script)
-        rehearsal = Rehearsal(request.pop("seed", None), faults=faults)
-        options = Options(self.records, rehearsal=rehearsal, **options or {})
+        simulator = SimulatorOptions(request.pop("seed", None), faults=faults)
+        options = Options(self.records, simulator=simulator, **options or {})
         request = runs.Request(procedure, find_bench(bench), points, **{"job": JOB} | request)
         return runs.start(request, options, lambda *_: self.person, ask_job=False)
 
@@ -122,7 +123,7 @@ class Lab:
         return runs.resume(record.folder, Options(self.records), lambda *_: self.person)
 
     def assert_safe(self):
-        state = self.simulator.hands.state()
+        state = self.simulator.controls.state()
         assert (state["live"], state["incidents"]) == ([], [])
 
 
@@ -163,7 +164,7 @@ def eventually(condition):
 
 
 def kept(record, use="kept"):
-    return [entry for entry in record.of_kind("reading") if entry["use"] == use]
+    return [entry for entry in record.of_kind(entries.Reading) if entry.use == use]
 
 
 def pdf_pages(content):

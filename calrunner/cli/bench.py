@@ -10,7 +10,7 @@ from typer import Option
 from calrunner.cli import common as c
 
 if TYPE_CHECKING:
-    from calrunner.launch.services import Reply
+    from calrunner.jobs.bench_commands import Reply
 
 _CONSOLE_SPEED = 200.0  # slow enough to watch
 
@@ -20,11 +20,11 @@ def identify(
 ) -> int:
     """Show who answers at each address of the bench."""
     from calrunner.definitions.loading import load_equipment
-    from calrunner.launch import services
-    from calrunner.launch.sitting import Options
+    from calrunner.jobs import bench_commands as bench_commands
+    from calrunner.jobs.bench_work import Options
 
     equipment = load_equipment(c.bench_file(bench, sim), links_only=True)
-    replies = services.identify(equipment, Options(trace=trace))
+    replies = bench_commands.identify(equipment, Options(trace=trace))
     return _show(replies, equipment.bench.is_simulated, as_json)
 
 
@@ -33,15 +33,15 @@ def standby(
 ) -> int:
     """Stop any run on the bench, put every source in standby, and confirm it."""
     from calrunner.definitions.loading import hand_sources, load_equipment
-    from calrunner.launch import services
-    from calrunner.launch.sitting import Options
-    from calrunner.launch.terminal_operator import print_alarm
-    from calrunner.running.standby import alarm_text
+    from calrunner.jobs import bench_commands as bench_commands
+    from calrunner.jobs.bench_work import Options
+    from calrunner.safety.standby import alarm_text
+    from calrunner.terminal.operator import print_alarm
 
     path, options = c.bench_file(bench, sim), Options(trace=trace)
     equipment = load_equipment(path, links_only=True)
     with options.stop.on_signals():  # a second Ctrl-C must not cut it short
-        replies = services.standby(equipment, options, _vouch)
+        replies = bench_commands.standby(equipment, options, _vouch)
     by_hand = hand_sources(path)
     status = _show(replies, equipment.bench.is_simulated, as_json, by_hand=by_hand)
     if by_hand:
@@ -83,13 +83,13 @@ def sim(
 ) -> None:
     """Serve a simulated bench on 127.0.0.1 until stopped."""
     from calrunner.definitions.loading import load_equipment
-    from calrunner.launch.serving import served_simulator
-    from calrunner.launch.venue import Rehearsal
-    from calrunner.running.stop import Stop
+    from calrunner.jobs.connection import SimulatorOptions
+    from calrunner.jobs.served_simulator import served_simulator
+    from calrunner.safety.stop import Stop
 
     equipment, stop = load_equipment(c.bench_file(bench, False)), Stop()
-    rehearsal = Rehearsal(seed, speed, fault or ())
-    with stop.on_signals(), served_simulator(equipment, rehearsal, write) as simulator:
+    options = SimulatorOptions(seed, speed, fault or ())
+    with stop.on_signals(), served_simulator(equipment, options, write) as simulator:
         units = simulator.equipment.bench.units
         addresses = {name: unit.address for name, unit in units.items() if unit.address}
         if as_json:
@@ -97,7 +97,7 @@ def sim(
         c.say("\n".join(f"{name}  {address}" for name, address in addresses.items()))
         c.say(f"SIMULATED bench written to {write}. Ctrl-C stops it.")
         stop.wait()
-        state = simulator.hands.state()
+        state = simulator.controls.state()
     c.say(f"Sources left live: {', '.join(state['live']) or 'none'}.")
     c.say("\n".join([f"Unsafe acts: {len(state['incidents'])}.", *state["incidents"]]))
 
@@ -118,11 +118,11 @@ def serve(
     import webbrowser
 
     from calrunner.console.server import console_server
-    from calrunner.launch.sitting import Options
-    from calrunner.launch.venue import Rehearsal
+    from calrunner.jobs.bench_work import Options
+    from calrunner.jobs.connection import SimulatorOptions
 
-    rehearsal = Rehearsal(seed, speed or _CONSOLE_SPEED, fault or (), real_prompts=not speed)
-    options = Options(records, trace=trace, rehearsal=rehearsal)
+    simulator = SimulatorOptions(seed, speed or _CONSOLE_SPEED, fault or (), real_prompts=not speed)
+    options = Options(records, trace=trace, simulator=simulator)
     with options.stop.on_signals(), console_server(c.bench_file(bench, sim), options, port) as url:
         c.emit({"url": url}) if as_json else print(url, flush=True)
         c.say(

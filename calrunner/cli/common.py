@@ -33,7 +33,7 @@ def words(help: str, *names: str, metavar: str = "TEXT") -> Any:
 def _as_typed(text: str) -> str:
     if text.isascii():
         return text
-    from calrunner.definitions.text import typed_text
+    from calrunner.parsing.text import typed_text
 
     with _warnings_shown():
         return typed_text(text)
@@ -86,7 +86,7 @@ RECORDS = Path("records")
 
 def bench_file(bench: str | None, sim: bool) -> Path:
     from calrunner.definitions.loading import find_bench, load_equipment
-    from calrunner.running.lock import claims_folder
+    from calrunner.safety.lock import claims_folder
 
     if bench and sim:
         raise InputError("give either --bench or --sim")
@@ -98,8 +98,8 @@ def bench_file(bench: str | None, sim: bool) -> Path:
 
 
 def warn_if_left_live(equipment: "Equipment") -> None:
-    from calrunner.launch.terminal_operator import print_alarm
-    from calrunner.running.lock import left_live
+    from calrunner.safety.lock import left_live
+    from calrunner.terminal.operator import print_alarm
 
     if alarm := left_live(equipment):
         with suppress(OSError):
@@ -107,7 +107,7 @@ def warn_if_left_live(equipment: "Equipment") -> None:
 
 
 def day(text: str | None) -> date | None:
-    from calrunner.definitions.dates import parse_date
+    from calrunner.parsing.dates import parse_date
 
     try:
         return parse_date(text) if text else None
@@ -127,7 +127,8 @@ def say(text: object) -> None:
 
 def show(*lines: object) -> None:
     """For people, on standard output."""
-    print(*(visible(str(line)) for line in lines), sep="\n")
+    for line in lines:
+        print(visible(str(line)))
 
 
 @contextmanager

@@ -31,7 +31,7 @@ def report(
     as_json: c.Json = False,
 ) -> None:
     """Write one report of a run."""
-    from calrunner.records.files import write_file
+    from calrunner.records.files import replace_file, write_file
     from calrunner.records.store import find_run
     from calrunner.records.verification import open_run
     from calrunner.reports.formats import FORMATS, render
@@ -44,8 +44,9 @@ def report(
     format = (format or by_suffix.get(output.suffix.lower() if output else "", "pdf")).lower()
     is_special = format == "pdf" and (annex is not None or template)
     content = certificate_pdf(record, annex, template) if is_special else render(record, format)
-    output = output or record.folder / f"certificate{FORMATS[format].suffix}"
-    write_file(output, content)
+    usual = record.folder / f"certificate{FORMATS[format].suffix}"
+    output = output or usual
+    (replace_file if output.resolve() == usual else write_file)(output, content)
     return c.emit(record.as_json() | {"output": str(output)}) if as_json else c.show(output)
 
 
@@ -67,16 +68,18 @@ def issue(
     as_json: c.Json = False,
 ) -> None:
     """Give a run's draft certificate its number."""
-    from calrunner.launch.certificates import issue_certificate
+    from calrunner.jobs.certificates import issue_certificate
     from calrunner.records.job import Job
     from calrunner.records.store import find_run
+    from calrunner.reports import wording
 
     changes = Job(customer, contact, unit, serial, operator, job, received, condition)
     record, path = issue_certificate(find_run(run, records), by, changes, amend, partial, annex)
     if as_json:
         c.emit(record.as_json() | {"certificate": str(path)})
     else:
-        c.show(f"Issued as {record.entries[-1]['number']}:\n{path}")
+        c.show(*(text for _, run in record.runs for text in wording.corrections(run)))
+        c.show(f"Issued as {path.stem}:\n{path}")
 
 
 def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) -> int:
@@ -97,6 +100,13 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
             f"{counted(found.results, 'result')} recomputed as recorded.\nSHA-256 {found.hash}",
             *map(sentence, found.notes),
         )
+        if found.corrections:
+            c.show(
+                f"The record is intact, but {counted(len(found.corrections), 'result')} would "
+                "now differ, because calrunner has been corrected since:",
+                *(f"  {each['text']}" for each in found.corrections),
+                "'calrunner issue', with --amend if it has been issued, records the new figures.",
+            )
     return 3 if found.problems else 0
 
 
@@ -119,7 +129,7 @@ def history(
         raise InputError("--plot needs --unit SERIAL, and a file ending in .pdf, .svg or .png")
     if verdict not in ("", "pass", "conditional pass", "conditional fail", "fail"):
         raise InputError(f"--verdict {verdict}: expected pass, fail, or conditional pass or fail")
-    index, period = History(records), _period(since, until)
+    index, period = History(records, listings.with_progress), _period(since, until)
     if rebuild:
         index.rebuild()
     query = Query(text, unit, period.since, period.until, verdict)
@@ -151,7 +161,7 @@ def recall(
     as_json: c.Json = False,
 ) -> int:
     """List the certificates that used a faulty standard, and the verdicts that would change."""
-    from calrunner.definitions.quantities import parse_quantity
+    from calrunner.parsing.quantities import parse_quantity
     from calrunner.records import recall as search
     from calrunner.records.history import History
     from calrunner.reports import listings
@@ -162,7 +172,7 @@ def recall(
             raise ValueError("it needs a unit, % or ppm")
     except ValueError as problem:
         raise InputError(f"--error {error}: {problem}") from None
-    index = History(records)
+    index = History(records, listings.with_progress)
     affected = search.recall(index, _period(since, until), standard, amount, function)
     _warn_of_unreadable(index)
     if as_json:

@@ -13,9 +13,9 @@ from calrunner.cli import common as c
 from calrunner.errors import CalrunnerError, InputError
 
 if TYPE_CHECKING:
-    from calrunner.launch.runs import Attendant
-    from calrunner.launch.sitting import Options
-    from calrunner.records.record import Evaluation
+    from calrunner.jobs.bench_work import Options
+    from calrunner.jobs.runs import OperatorFactory
+    from calrunner.records.record import Record
 
 _DEMO_POINTS = ["1 V 1 kHz", "1 V 50 kHz", "2 V 1 kHz", "10 V 100 kHz", "100 V 1 kHz"]
 
@@ -49,20 +49,19 @@ def plan(
     as_json: c.Json = False,
 ) -> int:
     """Check everything and predict each point, touching no instrument."""
-    from calrunner.launch import runs
+    from calrunner.jobs import runs
     from calrunner.reports import forecast, terminal
 
     request = runs.Request(procedure, c.bench_file(bench, sim), points or (), _roles(use), dut)
-    schedule = runs.plan(request)
-    described = schedule.as_json()
+    planned = runs.forecast(request)
+    described = planned.as_json()
     if as_json:
         c.emit(described)
     else:
-        predictions = [point.prediction for point in schedule.points]
-        forecast.print_plan(terminal.console(), described, predictions)
-    if schedule.problems:
-        c.say(f"The run cannot start:\n{schedule.refusal}")
-    return InputError.exit_status if schedule.problems else 0
+        forecast.print_plan(terminal.console(), described, planned.predictions)
+    if planned.all_problems:
+        c.say(f"The run cannot start:\n{planned.refusal}")
+    return InputError.exit_status if planned.all_problems else 0
 
 
 def run(
@@ -102,9 +101,9 @@ def run(
     as_json: c.Json = False,
 ) -> int:
     """Run a procedure."""
-    from calrunner.launch import runs
-    from calrunner.launch.sitting import Options
-    from calrunner.launch.venue import Rehearsal
+    from calrunner.jobs import runs
+    from calrunner.jobs.bench_work import Options
+    from calrunner.jobs.connection import SimulatorOptions
     from calrunner.records.job import Job
 
     details = Job(customer, contact, unit, serial, operator, job, received, condition)
@@ -120,7 +119,7 @@ def run(
         details,
         c.day(measured),
     )
-    options = Options(records, yes, reason, trace, Rehearsal(seed, speed, fault or ()))
+    options = Options(records, yes, reason, trace, SimulatorOptions(seed, speed, fault or ()))
     return _at_terminal(partial(runs.start, request, options), options, annex, junit, as_json)
 
 
@@ -142,13 +141,13 @@ def resume(
     as_json: c.Json = False,
 ) -> int:
     """Carry on from a run's first unfinished point."""
-    from calrunner.launch import runs
-    from calrunner.launch.sitting import Options
-    from calrunner.launch.venue import Rehearsal
+    from calrunner.jobs import runs
+    from calrunner.jobs.bench_work import Options
+    from calrunner.jobs.connection import SimulatorOptions
     from calrunner.records.store import find_run
     from calrunner.records.verification import open_run
 
-    options = Options(records, yes, reason, trace, Rehearsal(None, speed, fault or ()))
+    options = Options(records, yes, reason, trace, SimulatorOptions(None, speed, fault or ()))
     moved = c.bench_file(bench, sim) if bench or sim else None
     folder = find_run(run, records)
     if not moved:
@@ -164,16 +163,16 @@ def _roles(use: list[str] | None) -> dict[str, str]:
 
 
 def _at_terminal(
-    work: "Callable[[Attendant], Evaluation]",
+    work: "Callable[[OperatorFactory], Record]",
     options: "Options",
     annex: bool | None,
     junit: Path | None,
     as_json: bool,
 ) -> int:
-    from calrunner.launch.runs import exit_status
-    from calrunner.launch.screen import Screen
-    from calrunner.launch.terminal_operator import TerminalOperator
+    from calrunner.jobs.runs import exit_status
     from calrunner.records.files import require_unprotected
+    from calrunner.terminal.operator import TerminalOperator
+    from calrunner.terminal.screen import Screen
 
     for path in filter(None, (junit, options.trace)):
         require_unprotected(path)
@@ -188,14 +187,14 @@ def _at_terminal(
     return _conclude(record, annex, junit, as_json)
 
 
-def _conclude(record: "Evaluation", annex: bool | None, junit: Path | None, as_json: bool) -> int:
-    from calrunner.launch.certificates import save_certificate
-    from calrunner.launch.runs import exit_status
-    from calrunner.launch.terminal_operator import print_alarm
+def _conclude(record: "Record", annex: bool | None, junit: Path | None, as_json: bool) -> int:
+    from calrunner.jobs.certificates import save_certificate
+    from calrunner.jobs.runs import exit_status
     from calrunner.notation import sentence
     from calrunner.records.files import write_file
     from calrunner.reports import formats, terminal
-    from calrunner.running.standby import alarm_text
+    from calrunner.safety.standby import alarm_text
+    from calrunner.terminal.operator import print_alarm
 
     status, certificate = exit_status(record), None
     try:
@@ -209,19 +208,17 @@ def _conclude(record: "Evaluation", annex: bool | None, junit: Path | None, as_j
         out = terminal.console(stderr=as_json)
         terminal.print_record(out, record)
         if record.end and record.status != "complete":
-            c.say(sentence(record.end["cause"] or "points were skipped"))
+            c.say(sentence(record.end.cause or "points were skipped"))
             again = f'calrunner resume "{record.folder}"'
             imported = "import the readings again; --reason TEXT excuses an unmet condition"
-            c.say(f"To carry on: {imported if record.start['imported'] else again}")
+            c.say(f"To carry on: {imported if record.start.imported else again}")
         if as_json:
             c.emit(record.as_json() | {"certificate": certificate and str(certificate)})
         if certificate:
             out.print(
                 f"Certificate{'' if record.issue else ' (draft)'}:\n{certificate}", soft_wrap=True
             )
-    if (
-        record.end and record.end["unconfirmed"]
-    ):  # again, so that it is the last thing on the screen
+    if record.end and record.end.unconfirmed:  # again, so that it is the last thing on the screen
         with suppress(OSError):
-            print_alarm(alarm_text(record.end["unconfirmed"]))
+            print_alarm(alarm_text(record.end.unconfirmed))
     return status

@@ -8,31 +8,32 @@ from typing import Any
 
 from calrunner.drivers.protocols import Waveform
 from calrunner.notation import duration, sentence, show
-from calrunner.records.journal import Entry
+from calrunner.planned import Plan
+from calrunner.records import entries
+from calrunner.records.entries import Entry
 from calrunner.reports.figures import result_summary, typeset
 from calrunner.running.operator import Answer, Prompt, Waiting
-from calrunner.running.plan import Schedule
 from calrunner.running.progress import Progress
 
 
 class BrowserOperator:
     """Holds everything that a page shows, so that a page can come and go."""
 
-    def __init__(self, schedule: Schedule, earlier: list[Entry]) -> None:
-        self._progress = Progress(schedule, earlier)
+    def __init__(self, plan: Plan, earlier: list[Entry]) -> None:
+        self._progress = Progress(plan, earlier)
         self._changed = threading.Condition()
         self._answer: str | None = None
         self._state: dict[str, Any] = {
-            "title": schedule.definitions.procedure.title,
-            "wanted": schedule.definitions.procedure.readings,
-            "points": [{"label": typeset(p.assignment.label)} for p in schedule.points],
+            "title": plan.title,
+            "wanted": plan.sections[0].readings,
+            "points": [{"label": typeset(p.label)} for p in plan.points],
             **dict.fromkeys(("run", "prompt", "notice", "reminder", "alarm", "fault")),
             **{key: {} for key in ("outputs", "readings", "waveforms")},
         }
-        source = schedule.points[0].stages[0].source.player
+        source = plan.points[0].stages[0].source
         self._state["outputs"][source.name] = {"state": "unknown"}
         for entry in earlier:
-            if entry["kind"] in ("start", "result"):
+            if isinstance(entry, entries.Start | entries.Result):
                 self._follow(entry)
 
     def state(self) -> dict[str, Any]:
@@ -87,38 +88,40 @@ class BrowserOperator:
         with self._changed:
             self._progress.follow(entry)
             self._follow(entry)
-            if waveform and entry["use"] == "kept":
-                self._state["waveforms"][entry["input"]] = waveform.outline
+            if waveform and isinstance(entry, entries.Reading) and entry.use == "kept":
+                self._state["waveforms"][entry.input] = waveform.outline
 
     def _follow(self, entry: Entry) -> None:
         state = self._state
-        match entry["kind"]:
-            case "start":
-                state["run"] = entry["run"]
-            case "output":
-                shown = {"state": entry["state"], "level": typeset(entry.get("level", ""))}
-                state["outputs"][entry["name"]] = shown | {
-                    key: entry.get(key, False) for key in ("hazardous", "by_hand")
+        match entry:
+            case entries.Start():
+                state["run"] = entry.run
+            case entries.Output():
+                shown = {"state": entry.state, "level": typeset(entry.level)}
+                state["outputs"][entry.name] = shown | {
+                    key: getattr(entry, key) for key in ("hazardous", "by_hand")
                 }
-            case "wait":
-                state["notice"] = f"Waiting {duration(entry['seconds'])} for {entry['why']}."
-            case "fault":
-                state["fault"] = sentence(entry["text"])
-            case "attempt":
+            case entries.Wait():
+                state["notice"] = f"Waiting {duration(entry.seconds)} for {entry.why}."
+            case entries.Fault():
+                state["fault"] = sentence(entry.text)
+            case entries.Attempt():
                 state |= {"readings": {}, "waveforms": {}, "notice": None}
-            case "reading" if entry["use"] == "kept" and entry["value"] is not None:
-                text = typeset(show(entry["value"], entry["unit"]))
-                reading = {key: entry[key] for key in ("shot", "value", "unit")} | {"text": text}
-                state["readings"].setdefault(entry["input"], []).append(reading)
-            case "left out":
-                state["notice"] = f"One shot is left out: {entry['why']}."
+            case entries.Reading() if entry.use == "kept" and entry.value is not None:
+                text = typeset(show(entry.value, entry.unit))
+                reading = {key: getattr(entry, key) for key in ("shot", "value", "unit")} | {
+                    "text": text
+                }
+                state["readings"].setdefault(entry.input, []).append(reading)
+            case entries.LeftOut():
+                state["notice"] = f"One shot is left out: {entry.why}."
                 for series in state["readings"].values():
-                    series[:] = [reading for reading in series if reading["shot"] != entry["shot"]]
-            case "result":
+                    series[:] = [reading for reading in series if reading["shot"] != entry.shot]
+            case entries.Result():
                 state["fault"] = None
-                state["points"][entry["point"]] |= {
-                    "state": entry["verdict"] or "done",
+                state["points"][entry.point] |= {
+                    "state": entry.verdict or "done",
                     "summary": typeset(result_summary(entry)),
                 }
-            case "skipped":
-                state["points"][entry["point"]].setdefault("state", "skipped")
+            case entries.Skipped():
+                state["points"][entry.point].setdefault("state", "skipped")

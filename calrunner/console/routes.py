@@ -15,12 +15,12 @@ from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 
 from calrunner.console import views
-from calrunner.console.station import Station
+from calrunner.console.run_thread import RunThread
 from calrunner.definitions.catalog import Folder
 from calrunner.definitions.loading import catalog_for
 from calrunner.errors import CalrunnerError, InputError
-from calrunner.launch import runs
-from calrunner.launch.certificates import issue_certificate
+from calrunner.jobs import runs
+from calrunner.jobs.certificates import issue_certificate
 from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
 from calrunner.records.job import Job
@@ -51,21 +51,23 @@ class _Form(BaseModel):
 
 
 class Routes:
-    def __init__(self, station: Station) -> None:
-        self._station, self._records = station, station.options.records
+    def __init__(self, runner: RunThread) -> None:
+        self._runner, self._records = runner, runner.options.records
         self.closing = False
 
     def all(self) -> list[Route]:
-        station = self._station
+        runner = self._runner
         return [
             Route("/api/events", self._events),
-            _route("GET", "/api/bench", lambda *_: views.bench_view(station.bench)),
+            _route("GET", "/api/bench", lambda *_: views.bench_view(runner.bench)),
             _route(
-                "POST", "/api/plan", lambda _, form: views.plan_view(runs.plan(self._request(form)))
+                "POST",
+                "/api/plan",
+                lambda _, form: views.plan_view(runs.forecast(self._request(form))),
             ),
-            _route("POST", "/api/start", lambda _, form: station.start(self._request(form))),
+            _route("POST", "/api/start", lambda _, form: runner.start(self._request(form))),
             _route("POST", "/api/answer", self._answer),
-            _route("POST", "/api/stop", lambda *_: station.stop()),
+            _route("POST", "/api/stop", lambda *_: runner.stop()),
             _route("GET", "/api/runs", self._search),
             _route("GET", "/api/drift", self._drift),
             _route(
@@ -73,7 +75,7 @@ class Routes:
             ),
             _route("GET", "/api/runs/{run}/points/{index:int}", self._point),
             _route("GET", "/api/runs/{run}/files/{format}", self._file),
-            _route("POST", "/api/runs/{run}/resume", lambda r, _: station.resume(self._folder(r))),
+            _route("POST", "/api/runs/{run}/resume", lambda r, _: runner.resume(self._folder(r))),
             _route("POST", "/api/runs/{run}/issue", self._issue),
         ]
 
@@ -83,7 +85,7 @@ class Routes:
         async def states() -> AsyncIterator[str]:
             last, quiet = "", 0.0
             while not self.closing:
-                state = json.dumps(await run_in_threadpool(self._station.state))
+                state = json.dumps(await run_in_threadpool(self._runner.state))
                 if state != last or quiet >= _HEARTBEAT:
                     last, quiet = state, 0.0
                     yield f"retry: 1000\ndata: {state}\n\n"
@@ -100,12 +102,12 @@ class Routes:
             dut = f"{form.model}@{form.address}"
         as_left = self._run_folder(form.as_left) if form.as_left else None
         return runs.Request(
-            procedure, self._station.bench, form.points, {}, dut, None, as_left, form.job
+            procedure, self._runner.bench, form.points, {}, dut, None, as_left, form.job
         )
 
     def _listed(self, folder: Folder, name: str) -> Path:
         """A name from the page is never taken as a path."""
-        files = catalog_for(self._station.bench).files(folder)
+        files = catalog_for(self._runner.bench).files(folder)
         if name not in files:
             raise InputError(f"'{name}' is not one of the {folder}")
         return files[name]
@@ -120,7 +122,7 @@ class Routes:
         raise HTTPException(404, "There is no such run.")
 
     def _answer(self, _: Request, form: _Form) -> None:
-        if not self._station.answer(form.prompt, form.answer):
+        if not self._runner.answer(form.prompt, form.answer):
             raise HTTPException(409, "That prompt has already been answered.")
 
     def _search(self, request: Request, _: _Form) -> dict[str, Any]:
@@ -147,7 +149,7 @@ class Routes:
     def _file(self, request: Request, _: _Form) -> Response:
         record, name = open_run(self._folder(request)), request.path_params["format"]
         content, format = render(record, name), FORMATS[name]
-        stem = quote(record.issue["number"] if record.issue else record.run)
+        stem = quote(record.issue.number if record.issue else record.run)
         manner = "inline" if name == "pdf" else "attachment"
         headers = {"Content-Disposition": f'{manner}; filename="{stem}{format.suffix}"'}
         return Response(content, headers=headers, media_type=format.media_type)

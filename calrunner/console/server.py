@@ -16,10 +16,10 @@ from starlette.routing import Route
 
 from calrunner.console.guard import Guard
 from calrunner.console.routes import Routes
-from calrunner.console.station import Station
+from calrunner.console.run_thread import RunThread
 from calrunner.definitions.loading import load_equipment
 from calrunner.errors import InputError
-from calrunner.launch.sitting import Options
+from calrunner.jobs.bench_work import Options
 
 _STATIC = Path(__file__).with_name("static")
 # Not the mimetypes module: on Windows it asks the registry, which often has .js wrong.
@@ -36,8 +36,8 @@ def console_server(bench: Path, options: Options, port: int = 0) -> Iterator[str
     except OSError as error:
         raise InputError(f"--port {port}: {error.strerror}") from None
     port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-    station = Station(bench, options)
-    routes = Routes(station)
+    runner = RunThread(bench, options)
+    routes = Routes(runner)
 
     def page(_: Request) -> Response:
         text = (_STATIC / "index.html").read_text("utf-8").replace("{token}", token)
@@ -60,10 +60,10 @@ def console_server(bench: Path, options: Options, port: int = 0) -> Iterator[str
     try:
         yield f"http://127.0.0.1:{port}/?token={token}"
     finally:
-        station.close()
+        runner.close()
         routes.closing = server.should_exit = True
         thread.join()
-        station.close()  # in case a page started one meanwhile
+        runner.close()  # in case a page started one meanwhile
         listener.close()
 
 

@@ -6,14 +6,15 @@ from typing import Any
 from calrunner.definitions.catalog import contents
 from calrunner.definitions.loading import catalog_for, load_equipment
 from calrunner.notation import duration, sentence
+from calrunner.planning.forecast import Forecast
+from calrunner.records import entries
 from calrunner.records.job import LABELS, REQUIRED
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 from calrunner.reports import figures, fonts, wording
 from calrunner.reports.certificate import point_content
 from calrunner.reports.figures import typeset
 from calrunner.reports.forecast import plan_row
 from calrunner.reports.formats import FORMATS
-from calrunner.running.plan import Schedule
 
 
 def bench_view(path: Path) -> dict[str, Any]:
@@ -27,25 +28,25 @@ def bench_view(path: Path) -> dict[str, Any]:
     }
 
 
-def plan_view(schedule: Schedule) -> dict[str, Any]:
-    predictions = [point.prediction for point in schedule.points]
+def plan_view(forecast: Forecast) -> dict[str, Any]:
+    plan, predictions = forecast.plan, forecast.predictions
     return {
         "points": [plan_row(point) for point in predictions],
-        "time": duration(schedule.seconds),
-        "lead_changes": len(schedule.lead_changes),
-        "players": [f"{role}: {each.name}" for (role, _), each in schedule.players.items()],
-        "warnings": [*map(sentence, schedule.warnings), *wording.remarks(predictions)],
-        "problems": schedule.problems,
+        "time": duration(plan.seconds),
+        "lead_changes": len(plan.lead_changes),
+        "participants": [f"{each.role}: {each.name}" for each in plan.participants],
+        "warnings": [*map(sentence, plan.warnings), *wording.remarks(predictions)],
+        "problems": forecast.all_problems,
     }
 
 
-def run_view(record: Evaluation) -> dict[str, Any]:
-    issued = record.of_kind("issue")
+def run_view(record: Record) -> dict[str, Any]:
+    issued = record.of_kind(entries.Issue)
     points = [
         {
             "index": index,
-            "label": typeset(result["label"]),
-            "state": result["verdict"] or "done",
+            "label": typeset(result.label),
+            "state": result.verdict or "done",
             "summary": typeset(figures.result_summary(result)),
         }
         for index, result in record.results.items()
@@ -54,7 +55,7 @@ def run_view(record: Evaluation) -> dict[str, Any]:
         " ".join([*vars(record.job).values(), *wording.deviations(record)])
     )
     lacking = [sentence(fonts.font_warning(unprintable))] if unprintable else []
-    cause = record.end["cause"] if record.end else "the run has no recorded end"
+    cause = record.end.cause if record.end else "the run has no recorded end"
     return {
         "run": record.run,
         "title": record.definitions.procedure.title,
@@ -66,18 +67,18 @@ def run_view(record: Evaluation) -> dict[str, Any]:
         "incomplete": wording.incomplete(record),
         "notes": [*wording.deviations(record), *wording.remarks(record.points), *lacking],
         "job": vars(record.job),
-        "number": record.issue["number"] if record.issue else None,
+        "number": record.issue.number if record.issue else None,
         "was_issued": bool(issued),
-        "can_resume": record.status != "complete" and not record.start["imported"],
-        "procedure": record.definitions.name,
+        "can_resume": record.status != "complete" and not record.start.imported,
+        "procedure": record.name,
         "is_as_left": bool(record.as_found),
         "formats": list(FORMATS),
         "points": points,
     }
 
 
-def point_view(record: Evaluation, index: int) -> dict[str, Any]:
-    point = record.recompute(record.results[index])
+def point_view(record: Record, index: int) -> dict[str, Any]:
+    point = record.whole(record.results[index])
     described = point_content(point, record.definitions.procedure.relative)
     also = [typeset(figures.statement(result)) for result in point.also]
     return described | {"also": also, "warnings": point.warnings}

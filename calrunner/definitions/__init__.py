@@ -1,1 +1,1 @@
-"""YAML and units in, frozen models out, with errors that name the file and line."""
+"""The models of the files: instrument, bench, procedure and budget."""

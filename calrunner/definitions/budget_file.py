@@ -11,9 +11,9 @@ from pydantic import Field, model_validator
 
 from calrunner.definitions.celsius import place_zero
 from calrunner.definitions.fields import Amount, Dof, Factor, Many, Number, Probability, UnitText
-from calrunner.definitions.quantities import OVERLOAD, Quantity, parse_quantity
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
-from calrunner.definitions.units import (
+from calrunner.parsing.quantities import OVERLOAD, Quantity, parse_quantity
+from calrunner.parsing.units import (
     NUMBER,
     Dimension,
     Measure,
@@ -106,8 +106,8 @@ class StatedInput(Part):
         """The input with this value and the uncertainty that is written here, if any."""
         unit = Unit(si_symbol(dimension))
         for key in self.given(*SIZES):
-            with under(key):
-                size = self._size(getattr(self, key), value, dimension)
+            fixed, share = self.size(key, dimension)
+            size = fixed + share * abs(value)
             divisor, distribution = self.spread(key)
             return Input(name, value, size / divisor, distribution, self.dof, source, unit)
         return Input(name, value, source=source, unit=unit)
@@ -129,18 +129,23 @@ class StatedInput(Part):
             if is_ratio and size.unit.relative and size.value
         ]
 
-    def _size(self, size: Quantity, value: float, dimension: Dimension) -> float:
-        if size.value < 0:
-            raise ValueError("an uncertainty cannot be negative")
-        if size.unit.decibel and not self.measure.decibel:
-            raise ValueError(f"{size.text} needs a value in dB: convert it in the model")
-        is_ratio = "/" in size.unit.text and size.dimension == NUMBER != dimension  # µV/V
-        if not (size.unit.relative or is_ratio):
-            return self._with_unit(size).expect(dimension)
-        if value == 0 and size.value and self.value:
-            remedy = f"write {size.value:g}" if dimension == NUMBER else "give it the value's unit"
-            raise ValueError(f"{size.text} of a value of zero is zero: {remedy}")
-        return size.value * abs(value)
+    def size(self, key: str, dimension: Dimension) -> tuple[float, float]:
+        """A limit or an uncertainty, as a fixed amount and a share of the value."""
+        size: Quantity = getattr(self, key)
+        with under(key):
+            if size.value < 0:
+                raise ValueError("an uncertainty cannot be negative")
+            if size.unit.decibel and not self.measure.decibel:
+                raise ValueError(f"{size.text} needs a value in dB: convert it in the model")
+            is_ratio = "/" in size.unit.text and size.dimension == NUMBER != dimension  # µV/V
+            if not (size.unit.relative or is_ratio):
+                return self._with_unit(size).expect(dimension), 0.0
+            if size.value and self.value and not self.value.value:
+                remedy = (
+                    f"write {size.value:g}" if dimension == NUMBER else "give it the value's unit"
+                )
+                raise ValueError(f"{size.text} of a value of zero is zero: {remedy}")
+        return 0.0, size.value
 
     def _with_unit(self, quantity: Quantity) -> Quantity:
         return parse_quantity(quantity.text, self.unit.text) if self.unit else quantity
@@ -177,11 +182,18 @@ class Modelled(File):
     coverage: StatedCoverage | None = Field(default=None, description="k = 2 when not given.")
     relative: bool = Field(default=False, description="Show the budget in relative terms.")
 
+    @property
+    def lines(self) -> tuple[str, ...]:
+        return tuple(line for text in self.model for line in text.splitlines() if line.strip())
+
+    @property
+    def wanted_coverage(self) -> Coverage:
+        return Coverage(**dict(self.coverage)) if self.coverage else Coverage(k=2.0)
+
     @cached_property
     def parsed(self) -> Model:
-        lines = [line for text in self.model for line in text.splitlines() if line.strip()]
         try:
-            return parse_model(lines)
+            return parse_model(self.lines)
         except BudgetError as error:
             raise Misplaced(("model", error.line or 0), error) from None
 
@@ -206,22 +218,6 @@ class Modelled(File):
             return dimensions_of(self.parsed, inputs, NUMBER, describe)
         except BudgetError as error:
             raise self.document.error(("model", error.line or 0), error) from None
-
-    def assemble(
-        self, name: str, inputs: list[Input], unit: Unit, constants: Mapping[str, float]
-    ) -> Budget:
-        """The budget of one line of the model."""
-        coverage = Coverage(**dict(self.coverage)) if self.coverage else Coverage(k=2.0)
-        return Budget(
-            self.parsed.of(name),
-            tuple(inputs),
-            coverage,
-            unit,
-            constants,
-            self.correlations,
-            self.simultaneous,
-            self.reduction,
-        )
 
 
 class BudgetFile(Modelled):
@@ -250,7 +246,9 @@ class BudgetFile(Modelled):
                 inputs[index] = replace(each, unit=Unit("°C"))
             elif measures[each.name].dimension == dimension != NUMBER:
                 inputs[index] = replace(each, unit=Unit("K") if shown.celsius else unit)
-        budget, doubts = place_zero(self.assemble(name, inputs, unit, {}), measures, shown)
+        ties = self.correlations, self.simultaneous, self.reduction
+        budget = Budget(self.parsed.of(name), tuple(inputs), self.wanted_coverage, unit, {}, *ties)
+        budget, doubts = place_zero(budget, measures, shown)
         return budget, doubts + [d for n, each in self.inputs.items() for d in each.doubts(n)]
 
     def _result_unit(self, dimension: Dimension, inputs: Collection[Measure]) -> Measure:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from calrunner.definitions.document import Document, Keys, read_document
 from calrunner.definitions.schema import suggestion
 from calrunner.errors import InputError
+from calrunner.parsing.document import Document, Keys, read_document
 
 Folder = Literal["procedures", "instruments", "sim"]
 

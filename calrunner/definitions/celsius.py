@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from calrunner.definitions.units import Measure, parse_unit
+from calrunner.parsing.units import Measure, parse_unit
 from calrunner.uncertainty.budget import Budget, Input
 
 ZERO = 273.15

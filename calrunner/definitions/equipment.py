@@ -18,6 +18,14 @@ class Equipment:
         name = self.instruments[unit].name
         return name if unit.lower() in name.lower() else f"{name} ({unit})"
 
+    @property
+    def thermometer(self) -> str:
+        """The unit that the bench names for the role 'room', else its first thermo-hygrometer."""
+        for unit in (*self.bench.roles.get("room", ()), *self.instruments):
+            if {"temperature", "humidity"} <= self.instruments[unit].measures.keys():
+                return unit
+        return ""
+
     def is_remote(self, unit: str) -> bool:
         """Whether a driver works it. The simulator gives every driven unit an address."""
         addressed = self.bench.simulation or self.bench.units[unit].address

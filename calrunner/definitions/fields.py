@@ -9,9 +9,9 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BeforeValidator, GetPydanticSchema, WithJsonSchema
 from pydantic_core import core_schema
 
-from calrunner.definitions.dates import parse_date
-from calrunner.definitions.formula import Formula, parse_formula, parse_simple_formula
-from calrunner.definitions.quantities import (
+from calrunner.parsing.dates import parse_date
+from calrunner.parsing.formula import Formula, parse_formula, parse_simple_formula
+from calrunner.parsing.quantities import (
     Quantity,
     Span,
     parse_in,
@@ -19,7 +19,7 @@ from calrunner.definitions.quantities import (
     parse_span,
     tidy,
 )
-from calrunner.definitions.units import Measure, parse_unit
+from calrunner.parsing.units import Measure, parse_unit
 
 T = TypeVar("T")
 
@@ -80,8 +80,7 @@ def _dof(text: object) -> float:
 
 
 def _celsius(text: object) -> float:
-    quantity = parse_quantity(text)
-    return quantity.expect(parse_unit("K").dimension) - (0 if quantity.unit.celsius else 273.15)
+    return parse_quantity(text).on_scale("°C")
 
 
 Number = Annotated[float, parsed(lambda text: parse_in(text, ""), "1e-6")]
@@ -102,6 +101,8 @@ Between = Annotated[Span, parsed(parse_span, "40 Hz to 20 kHz")]
 UnitText = Annotated[Measure, parsed(lambda text: parse_unit(tidy(text)), "mV")]
 Limit = Annotated[Formula, parsed(parse_formula, "8 ppm + 0.3 ppm of range")]
 SimpleLimit = Annotated[Formula, parsed(parse_simple_formula, "30 ppm + 8 µV")]
+# Each driver has its own, so they stay text until the instrument is known.
+StatedSettings = Annotated[dict[str, Any], WithJsonSchema({"type": "object", "title": "Settings"})]
 Name = Annotated[str, shaped(r"\w[\w -]*", "a name of letters, digits, spaces, - and _")]
 
 

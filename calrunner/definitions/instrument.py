@@ -20,7 +20,7 @@ from calrunner.definitions.fields import (
 )
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
 from calrunner.definitions.tables import Adder, Table
-from calrunner.definitions.units import Dimension, si_symbol
+from calrunner.parsing.units import Dimension, si_symbol
 
 Kind = Literal["source", "meter", "standard"]
 TABLES = ("accuracy", "gain", "temperature", "linearity", "drift", "adders")
@@ -78,6 +78,8 @@ class Range(Part):
         if self.deviation is not None:
             return math.isclose(value, self.range.value)
         lowest = self.lowest.value if self.lowest else 0.0
+        if lowest < 0 or self.range.unit.celsius:  # a scale that is not the same on both sides
+            return (lowest if self.lowest else -math.inf) <= value <= self.full_scale
         return lowest * (1 - 1e-4) <= abs(value) <= self.full_scale * (1 + 1e-12)
 
 
@@ -139,12 +141,16 @@ class Function(Part):
 
     @property
     def unit(self) -> str:
-        return si_symbol(self.dimension)
+        return "°C" if self.ranges[0].range.unit.celsius else si_symbol(self.dimension)
 
     @property
     def nominal(self) -> float:
         """The value of a standard."""
         return self.ranges[0].range.value
+
+    def has_sign(self, range: Range) -> bool:
+        """Whether a steady value may be negative."""
+        return self.unit in ("V", "A", "°C") or bool(range.lowest and range.lowest.value < 0)
 
     @cached_property
     def ascending(self) -> list[Range]:

@@ -7,18 +7,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from calrunner.definitions.addresses import canonical
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.catalog import Catalog, origin, texts
-from calrunner.definitions.document import Document, Keys
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.procedure import DUT, Procedure
-from calrunner.definitions.schema import suggestion
+from calrunner.definitions.schema import File, suggestion
 from calrunner.errors import InputError
+from calrunner.parsing.addresses import canonical
+from calrunner.parsing.document import Document, Keys
 
+F = TypeVar("F", bound=File)
 PLACEHOLDER = "FILL IN"
 LAB_BENCH = Path("bench.yaml")
 _LINK_KEYS = ("model", "address", "adapter", "baud")
@@ -26,9 +27,12 @@ _LINK_KEYS = ("model", "address", "adapter", "baud")
 
 @dataclass(frozen=True)
 class Definitions:
+    """`is_recorded` when they come from a record, which must open with no driver installed."""
+
     name: str
     procedure: Procedure
     equipment: Equipment
+    is_recorded: bool = False
 
     def snapshot(self) -> dict[str, Any]:
         """A full copy for the record, as the files' own text values."""
@@ -46,14 +50,14 @@ class Definitions:
 
     @classmethod
     def restore(cls, snapshot: Mapping[str, Any]) -> "Definitions":
-        def document(kept: Mapping[str, Any]) -> Document:
-            return Document(kept["content"], kept["origin"])
+        def read(model: type[F], kept: Mapping[str, Any]) -> F:
+            return _read(model, Document(kept["content"], kept["origin"]))
 
-        bench = Bench.read(document(snapshot["bench"]))
-        models = {m: _instrument(document(k)) for m, k in snapshot["instruments"].items()}
+        bench = read(Bench, snapshot["bench"])
+        models = {name: read(Instrument, kept) for name, kept in snapshot["instruments"].items()}
         instruments = {name: models[unit.model] for name, unit in bench.units.items()}
-        procedure = Procedure.read(document(snapshot["procedure"]))
-        return cls(snapshot["name"], procedure, Equipment(bench, instruments))
+        procedure = read(Procedure, snapshot["procedure"])
+        return cls(snapshot["name"], procedure, Equipment(bench, instruments), is_recorded=True)
 
 
 def find_bench(bench: str | Path | None) -> Path:
@@ -88,7 +92,7 @@ def load_equipment(path: Path, dut: str | None = None, links_only: bool = False)
                 file = catalog.find("instruments", unit.model)
             except InputError as error:
                 raise bench.document.error(("units", name, "model"), error) from None
-            models[unit.model] = _instrument(catalog.read("instruments", file))
+            models[unit.model] = _read(Instrument, catalog.read("instruments", file))
         if unit.address and not models[unit.model].driver:
             cause = f"the {unit.model} has no driver, so it cannot have an address"
             raise bench.document.error(("units", name, "address"), cause)
@@ -104,7 +108,7 @@ def hand_sources(path: Path) -> list[str]:
         for name, unit in document.data["units"].items():
             with suppress(InputError, KeyError):
                 file = catalog.find("instruments", unit["model"])
-                sheet = _instrument(catalog.read("instruments", file))
+                sheet = _read(Instrument, catalog.read("instruments", file))
                 is_served = "simulation" in document.data and sheet.driver
                 if sheet.sources and not is_served and name not in _links(document).data["units"]:
                     found.append(f"{sheet.name} ({name})")
@@ -118,14 +122,17 @@ def load_definitions(procedure: str | Path, bench: Path, dut: str | None = None)
     return Definitions(path.stem, loaded, load_equipment(bench, dut))
 
 
-def _instrument(document: Document) -> Instrument:
-    """A recall or the console meets the same long data sheets again and again."""
-    return _checked(json.dumps(document.data), document.origin, tuple(document.places.items()))
+def _read(model: type[F], document: Document) -> F:
+    """A recall or the console meets the same long files again and again."""
+    places = tuple(document.places.items())
+    return cast(F, _checked(model, json.dumps(document.data), document.origin, places))
 
 
 @lru_cache(maxsize=256)
-def _checked(content: str, path: str, places: tuple[tuple[Keys, str], ...]) -> Instrument:
-    return Instrument.read(Document(json.loads(content), path, dict(places)))
+def _checked(
+    model: type[File], content: str, path: str, places: tuple[tuple[Keys, str], ...]
+) -> File:
+    return model.read(Document(json.loads(content), path, dict(places)))
 
 
 def _check_functions(bench: Bench, name: str, model: Instrument) -> None:

@@ -16,14 +16,14 @@ from calrunner.definitions.fields import (
     Probability,
     Seconds,
     SimpleLimit,
+    StatedSettings,
     parsed,
 )
 from calrunner.definitions.instrument import Kind
-from calrunner.definitions.points import MAX_POINTS, Point, parse_point
-from calrunner.definitions.quantities import parse_quantity
 from calrunner.definitions.schema import Misplaced, Part, require, under
-from calrunner.definitions.settings import Settings
-from calrunner.definitions.units import NUMBER, parse_unit
+from calrunner.parsing.points import MAX_POINTS, Point, parse_point
+from calrunner.parsing.quantities import parse_quantity
+from calrunner.parsing.units import NUMBER, parse_unit
 from calrunner.uncertainty.decision import Rule
 
 DUT = "dut"
@@ -42,7 +42,7 @@ class Role(Part):
     source: str | None = None
     meter: str | None = None
     standard: str | None = None
-    settings: Settings = Settings()
+    settings: StatedSettings = {}
     choose: Literal["least uncertainty"] | None = Field(
         default=None, description="Pick among the bench's standards afresh at each point."
     )
@@ -185,7 +185,9 @@ class Step(Part):
         default=None, description="port: port, or port: [ports in series]."
     )
     stages: tuple[Stage, ...] = ()
-    settings: dict[str, Settings] = Field(default={}, description="Changes to the roles' settings.")
+    settings: dict[str, StatedSettings] = Field(
+        default={}, description="Changes to the roles' settings."
+    )
     check_at: Amount | None = Field(
         default=None, description="The low level at which leads are checked."
     )

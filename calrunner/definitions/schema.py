@@ -3,14 +3,15 @@
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from calrunner.definitions.document import Document, Keys
 from calrunner.errors import InputError
+from calrunner.parsing.document import Document, Keys
 
+Model = TypeVar("Model", bound=BaseModel)
 _MOST_SHOWN = 10
 _EXPECTED = {
     "model_type": "expected keys with values here",
@@ -85,20 +86,25 @@ class File(Part):
 
     @classmethod
     def read(cls, document: Document) -> Self:
-        try:
-            loaded = cls.model_validate(document.data)
-        except ValidationError as error:
-            problems = list(dict.fromkeys(_explain(each, document) for each in error.errors()))
-            if len(problems) > _MOST_SHOWN:
-                problems[_MOST_SHOWN:] = [f"and {len(problems) - _MOST_SHOWN} more"]
-            raise InputError("\n".join(problems)) from None
+        loaded = read_part(cls, document.data, document)
         loaded._document = document
         return loaded
 
 
-def _explain(problem: ErrorDetails, document: Document) -> str:
+def read_part(model: type[Model], data: Any, document: Document, at: Keys = ()) -> Model:
+    """`at` leads to the data in the document."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = list(dict.fromkeys(_explain(each, document, at) for each in error.errors()))
+        if len(problems) > _MOST_SHOWN:
+            problems[_MOST_SHOWN:] = [f"and {len(problems) - _MOST_SHOWN} more"]
+        raise InputError("\n".join(problems)) from None
+
+
+def _explain(problem: ErrorDetails, document: Document, at: Keys) -> str:
     cause = problem.get("ctx", {}).get("error")
-    keys = problem["loc"] + getattr(cause, "keys", ())
+    keys = at + problem["loc"] + getattr(cause, "keys", ())
     if cause:
         message = str(cause)
     elif problem["type"] == "missing" and isinstance(keys[-1], str):

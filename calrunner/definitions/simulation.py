@@ -14,8 +14,8 @@ from calrunner.definitions.fields import (
     Seconds,
     parsed,
 )
-from calrunner.definitions.points import Point, parse_point
 from calrunner.definitions.schema import Part
+from calrunner.parsing.points import Point, parse_point
 
 BusFault = Literal["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle", "mute"]
 LeadFault = Literal["open", "reversed"]

@@ -7,12 +7,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, WithJsonSchema
 
-from calrunner.definitions.fields import Amount, Limit, Many, Probability
-from calrunner.definitions.formula import Formula, parse_formula
-from calrunner.definitions.quantities import Span, parse_quantity, parse_span
+from calrunner.definitions.fields import Amount, Limit, Many, Probability, StatedSettings
 from calrunner.definitions.schema import Part, under
-from calrunner.definitions.settings import Settings
-from calrunner.definitions.units import Dimension, parse_unit
+from calrunner.parsing.formula import Formula, parse_formula
+from calrunner.parsing.quantities import Span, parse_quantity, parse_span
+from calrunner.parsing.units import Dimension, parse_unit
 
 _TEXT = {"type": "string"}
 _Cell = Annotated[
@@ -44,7 +43,7 @@ class Table(Part):
         default=(), description="Its columns; none if it holds for any."
     )
     confidence: Probability | None = None
-    valid_with: Settings | None = Field(default=None, description="The settings that it assumes.")
+    valid_with: StatedSettings = Field(default={}, description="The settings that it assumes.")
     limit: Limit | None = Field(default=None, description="One limit for every range.")
     rows: dict[str, _Cell] = Field(default={}, description="Range: limit, or range: band: limit.")
 
@@ -77,15 +76,6 @@ class Table(Part):
         """Which column holds for a calibration interval, in seconds."""
         matches = (n for n, each in enumerate(self.intervals) if math.isclose(each.value, interval))
         return next(matches, None) if self.intervals else 0
-
-    def holds_with(self, settings: Settings) -> bool:
-        """A longer integration or more averages than the table assumes do no harm."""
-        return all(
-            getattr(settings, key) >= wanted
-            if key in ("nplc", "averages")
-            else getattr(settings, key) == wanted
-            for key, wanted in (self.valid_with.stated if self.valid_with else {}).items()
-        )
 
 
 class Adder(Table):

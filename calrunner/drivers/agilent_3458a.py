@@ -2,12 +2,16 @@
 
 import math
 import re
+from typing import Any, ClassVar, Literal
 
-from calrunner.definitions.quantities import OVERLOAD
-from calrunner.definitions.settings import Setup
+from pydantic import Field
+
+from calrunner.definitions.fields import Positive, Seconds
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import Driver, Reading, Status, exact
+from calrunner.drivers.settings import DeclaredSettings, Setup
 from calrunner.errors import BenchFault
+from calrunner.parsing.quantities import OVERLOAD
 
 _POWER_ON, _READY, _ERROR, _DATA = 8, 16, 32, 128  # of the status byte
 _READING = re.compile(r"[-+]?\d\.\d{7,9}E[-+]\d\d")
@@ -22,7 +26,27 @@ _BAND_TIMES = ((5, 6.5), (20, 2.0), (100, 1.2), (500, 0.32), (math.inf, 0.02))
 _RESOLUTION_TIMES = ((5e-5, 32.0), (1e-4, 6.5), (5e-4, 3.2), (1e-3, 0.64), (math.inf, 0.32))
 
 
+class MeterSettings(DeclaredSettings):
+    quick: ClassVar[dict[str, Any]] = {"nplc": 1.0, "method": "analog"}
+    at_least: ClassVar[tuple[str, ...]] = ("nplc",)
+
+    nplc: Positive = Field(default=100, description="Integration time, in power-line cycles.")
+    method: Literal["sync", "analog", "random"] = Field(
+        default="sync", description="For AC voltage."
+    )
+    resolution: Positive = Field(
+        default=2e-5, description="For AC voltage, as a part of the range."
+    )
+    level_filter: bool = Field(
+        default=True, description="For AC voltage, where the frequency allows it."
+    )
+    wideband: bool = Field(default=False, description="For AC voltage above 2 MHz.")
+    offset_compensation: bool = Field(default=True, description="For resistance.")
+    delay: Seconds | None = Field(default=None, description="From the trigger to the reading.")
+
+
 class Agilent3458A(Driver):
+    declared_settings, needs_bus = MeterSettings, True
     identity = r"3458A$"
     identity_query = "ID?"
 
@@ -54,10 +78,8 @@ class Agilent3458A(Driver):
     def configure(self, setup: Setup) -> None:
         if setup.function == "resistance":
             command, code = ("OHMF", 5) if setup.sensed else ("OHM", 4)
-        elif setup.function in _FUNCTIONS:
-            command, code = _FUNCTIONS[setup.function]
         else:
-            raise self.link.fault(f"this driver cannot measure {setup.function}")
+            command, code = _FUNCTIONS[setup.function]
         settings = _settings(setup)
         self.link.write(f"{command} {exact(setup.range)}")
         for name, (argument, _) in settings.items():
@@ -95,7 +117,8 @@ class Agilent3458A(Driver):
 
     @classmethod
     def reading_time(cls, setup: Setup) -> float:
-        settings, delay = setup.settings, setup.settings.delay or 0.0
+        settings = setup.settings
+        delay: float = settings.delay or 0.0
         if setup.function == "ac_voltage":
             if settings.method == "analog":
                 return 1.2 + delay
@@ -104,8 +127,17 @@ class Agilent3458A(Driver):
             return band + sampling + delay
         seconds = 2 * _cycles(settings.nplc) / 50  # the autozero doubles it
         if setup.function == "resistance" and settings.offset_compensation and setup.range <= 1e5:
-            return 2 * seconds + 2 * max(delay, 1.0) * math.ceil(settings.nplc / 10)
+            return 2 * seconds + 2 * max(delay, 1.0) * math.ceil(_cycles(settings.nplc) / 10)
         return seconds + delay
+
+    @classmethod
+    def cannot_take(cls, setup: Setup) -> str | None:
+        if setup.function not in (*_FUNCTIONS, "resistance"):
+            return f"its driver cannot measure {setup.function}"
+        for name, most in (("nplc", 1000), ("delay", 6000), ("resolution", 1)):
+            if (getattr(setup.settings, name) or 0) > most:
+                return f"its {name} is at most {most}"
+        return None
 
     def autocal_drift(self, kind: str) -> float:
         then = self.link.query_number(f"CAL? {_ACAL[kind][0]}")

@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 from itertools import count
 from typing import ClassVar
 
-from calrunner.definitions.settings import Setup
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import Driver, Reading, Status, exact
+from calrunner.drivers.settings import DeclaredSettings, Setup
 from calrunner.errors import SwitchedOff
 
 _OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
@@ -20,6 +20,7 @@ _CHECK_LOAD = "check the leads for an open circuit or a short"
 
 
 class _Fluke(Driver, ABC):
+    declared_settings = DeclaredSettings
     # Notices that share the error queue, and would block a high-voltage OPER if left there.
     advisories: ClassVar[frozenset[int]]
     out_fields: ClassVar[int]
@@ -104,6 +105,11 @@ class _Fluke(Driver, ABC):
             every=0.25,
             stoppable=False,
         )
+
+    @classmethod
+    def cannot_take(cls, setup: Setup) -> str | None:
+        is_known = setup.unit in ("V", "A", "ohm") and setup.function != "pulse"
+        return None if is_known else f"its driver cannot put out {setup.function}"
 
     def _setting(self, setup: Setup, query: str = "OUT?") -> Reading:
         reply = self.link.query(query)

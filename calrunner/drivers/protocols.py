@@ -4,8 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import ClassVar, Literal, Protocol, runtime_checkable
 
-from calrunner.definitions.settings import Setup
+from pydantic import BaseModel
+
 from calrunner.drivers.link import Link
+from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault
 
 
@@ -46,6 +48,8 @@ class Driver:
 
     identity: ClassVar[str]
     identity_query: ClassVar[str] = "*IDN?"
+    declared_settings: ClassVar[type[BaseModel] | None] = None
+    needs_bus: ClassVar[bool] = False  # a serial poll or binary data, which no stream carries
 
     def __init__(self, link: Link) -> None:
         self.link = link
@@ -69,6 +73,11 @@ class Driver:
     @classmethod
     def reading_time(cls, setup: Setup) -> float | None:
         """The seconds that a meter's reading takes, if the driver can work them out."""
+        return None
+
+    @classmethod
+    def cannot_take(cls, setup: Setup) -> str | None:
+        """Why the instrument cannot be set like this, for the plan to refuse it."""
         return None
 
     def _found_restarted(self) -> BenchFault:

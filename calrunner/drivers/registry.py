@@ -5,7 +5,7 @@ from functools import partial
 from importlib.metadata import entry_points
 
 from calrunner.clock import Clock
-from calrunner.definitions.addresses import canonical
+from calrunner.definitions.bench import Bench
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.schema import suggestion
@@ -15,6 +15,7 @@ from calrunner.drivers.link import Link, Supervision
 from calrunner.drivers.protocols import Driver
 from calrunner.drivers.tektronix_tds3052b import TektronixTds3052b
 from calrunner.drivers.transports import Adapter, Prologix, Transport, Visa, check_address
+from calrunner.parsing.addresses import canonical
 
 Trace = Callable[[str, str, str], None]
 GROUP = "calrunner.drivers"
@@ -44,6 +45,21 @@ def driver_class(instrument: Instrument) -> type[Driver]:
     return found  # type: ignore[no-any-return]
 
 
+def transport_for(bench: Bench, name: str, adapters: dict[str, Adapter]) -> Transport:
+    """Raises InputError for a malformed address. Nothing is opened."""
+    unit, key = bench.units[name], "adapter"
+    assert unit.address
+    try:
+        adapter = Adapter(unit.adapter, bench.visa) if unit.adapter else None
+        key = "address"
+        if unit.adapter and adapter:
+            return Prologix(unit.address, adapters.setdefault(canonical(unit.adapter), adapter))
+        check_address(unit.address)
+        return Visa(unit.address, bench.visa, unit.baud)
+    except ValueError as error:
+        raise bench.document.error(("units", name, key), error) from None
+
+
 def make_drivers(
     equipment: Equipment,
     units: Iterable[str],
@@ -63,17 +79,7 @@ def make_drivers(
         unit = bench.units[name]
         if not unit.address:
             continue
-        transport: Transport
-        try:
-            if unit.adapter:
-                adapter = Adapter(unit.adapter, bench.visa)
-                adapter = adapters.setdefault(canonical(unit.adapter), adapter)
-                transport = Prologix(unit.address, adapter)
-            else:
-                check_address(unit.address)
-                transport = Visa(unit.address, bench.visa, unit.baud)
-        except ValueError as error:
-            raise bench.document.error(("units", name, "address"), error) from None
+        transport = transport_for(bench, name, adapters)
         label = f"{equipment.describe(name)} at {unit.address}"
         link = Link(label, transport, clock, supervision, partial(trace, name) if trace else None)
         drivers[name] = driver_class(equipment.instruments[name])(link)

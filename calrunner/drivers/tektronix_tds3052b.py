@@ -2,28 +2,38 @@
 
 import math
 import re
+from typing import Any, ClassVar
 
 import numpy as np
+from pydantic import Field
 
-from calrunner.definitions.settings import Setup
+from calrunner.definitions.fields import Seconds
 from calrunner.drivers import waveforms
 from calrunner.drivers.protocols import Driver, Reading, Status, Waveform, exact
+from calrunner.drivers.settings import DeclaredSettings, Setup
 
 _ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
 _ADJUSTED = {525, 526, 527, 528}  # warnings of a rounded value, which the read-back judges
 _CLIPPED = 32_000  # of the ±32768 that span ±5.12 divisions
 _PRETRIGGER = 20  # per cent of the record
-_SETTABLE = (
-    "use a plain cable, a time base in steps of 1, 2, 4, averages that are a power of two, "
-    "and at most 1 V a division at 50 Ω"
-)
+_AVERAGES = [2**power for power in range(10)]
+_TIMEBASES = [digit * 10.0**power for power in range(-9, 1) for digit in (1, 2, 4)] + [10.0]
 _PREAMBLE = (
     "BYT_NR BIT_NR ENCDG BN_FMT BYT_OR NR_PT WFID PT_FMT XINCR PT_OFF XZERO XUNIT YMULT YZERO YOFF "
     "YUNIT"
 ).split()
 
 
+class ScopeSettings(DeclaredSettings):
+    quick: ClassVar[dict[str, Any]] = {"averages": 1}
+    at_least: ClassVar[tuple[str, ...]] = ("averages",)
+
+    averages: int = Field(default=1, ge=1, description="Waveforms that an oscilloscope averages.")
+    timebase: Seconds = Field(default=1e-4, description="An oscilloscope's time a division.")
+
+
 class TektronixTds3052b(Driver):
+    declared_settings, needs_bus = ScopeSettings, True
     identity = r"^TEKTRONIX,TDS ?3052B,"  # the serial number that follows is always 0
 
     def prepare_link(self) -> None:
@@ -52,7 +62,7 @@ class TektronixTds3052b(Driver):
                 step = setup.range / 10 if header.endswith("LEVEL") else 0.0
                 same = math.isclose(self.link.number(reply), value, rel_tol=1e-3, abs_tol=step)
             if not same:
-                raise self.link.fault(f"it is set to {reply}, not {value}", _SETTABLE)
+                raise self.link.fault(f"it is set to {reply}, not {value}", "use a plain cable")
 
     def arm(self) -> None:
         self.link.write("ACQUIRE:STATE RUN")
@@ -99,6 +109,21 @@ class TektronixTds3052b(Driver):
             value = float(volts.mean())
         # Digits beyond a 10 000th of a division are those of the arithmetic.
         return Reading(round(value, 4 - math.floor(math.log10(setup.range))), reply, None, waveform)
+
+    @classmethod
+    def cannot_take(cls, setup: Setup) -> str | None:
+        settings = setup.settings
+        if setup.function not in ("dc_voltage", "pulse"):
+            return f"its driver cannot measure {setup.function}"
+        if settings.termination not in (None, 0, 50):
+            return "its termination is 50 Ω or none"
+        if settings.termination and setup.range > 1:
+            return f"it has at most 1 V a division at 50 Ω, and this needs {setup.range:g} V"
+        if settings.averages not in _AVERAGES:
+            return "its averages are a power of two, up to 512"
+        if not any(math.isclose(settings.timebase, each, rel_tol=1e-3) for each in _TIMEBASES):
+            return "its timebase goes in steps of 1, 2 and 4, from 1 ns to 10 s"
+        return None
 
     def _check_events(self) -> None:
         register = int(self.link.query_number("*ESR?"))  # this releases the events to ALLEV?

@@ -1,6 +1,7 @@
 """The one module that touches pyvisa, and so the one that knows each kind of link's quirks."""
 
 import re
+import sys
 import threading
 import warnings
 from collections.abc import Iterator
@@ -9,11 +10,10 @@ from functools import partial
 from importlib import import_module
 from typing import Any, Protocol
 
-from calrunner.definitions.addresses import is_serial, is_stream, stream_of
+from calrunner.parsing.addresses import is_serial, is_stream, stream_of
 
 TIMEOUT = 3.0
 _QUIET = 0.15
-_OPENING_URL = threading.Lock()
 
 _GPIB_HELP = (
     "no GPIB library was found. On Windows, install NI-VISA with NI-488.2, or Keysight IO "
@@ -56,6 +56,10 @@ class Visa:
         # A port after a comma, and pyserial's URLs, are understood by pyvisa-py alone.
         self._backend = "@py" if re.match(r"(?i)TCPIP\d*::[^:]+,\d+::|.*://", address) else backend
         self._resource: Any = None
+        # On Windows pyvisa-py puts "COM" before any serial port's name, also before a URL.
+        served = re.fullmatch(r"(?i)ASRLsocket://([^:]+):(\d+)(::INSTR)?", address)
+        if served and sys.platform == "win32":
+            self._address = f"TCPIP::{served[1]}::{served[2]}::SOCKET"
 
     def open(self) -> None:
         self.close()
@@ -63,10 +67,10 @@ class Visa:
         resource.timeout = TIMEOUT * 1000
         resource.read_termination = "\n"
         resource.chunk_size = 65_000  # a reply of exactly one chunk loses its END in pyvisa-py 0.8
-        if self.is_serial:
+        if is_serial(self._address):
             resource.baud_rate = self._baud
+            resource.flow_control = int(self._flow)  # XON/XOFF, as the Flukes leave the factory
         if self.is_serial and self._flow:
-            resource.flow_control = 1  # XON/XOFF, as the Flukes leave the factory
             resource.write_raw(b"\x03")  # their device clear
         # On a socket clear() only drains, and never returns if the peer has gone.
         if self.is_bus:
@@ -149,7 +153,7 @@ class Prologix:
 
     def __init__(self, address: str, adapter: Adapter) -> None:
         gpib = re.fullmatch(r"(?i)GPIB\d*::(\d+)(?:::INSTR)?", address)
-        if not gpib:
+        if not gpib or int(gpib[1]) > 30:
             raise ValueError("behind an adapter, expected an address such as GPIB0::22::INSTR")
         self._stream = partial(adapter.addressing, int(gpib[1]))
         self._adapter, self._talking = adapter, False
@@ -198,8 +202,11 @@ def check_address(address: str) -> None:
     from pyvisa import rname
 
     try:
-        rname.parse_resource_name(address)
-    except rname.InvalidResourceName:
+        parsed = rname.parse_resource_name(address)
+        for part, most in (("primary_address", 30), ("port", 65535)):
+            if not 0 <= int(getattr(parsed, part, 0)) <= most:
+                raise ValueError
+    except ValueError:
         raise ValueError(
             f"{address!r} is not a VISA address such as GPIB0::22::INSTR or TCPIP::host::INSTR"
         ) from None
@@ -219,25 +226,9 @@ def _open_resource(address: str, backend: str) -> Any:
     except (OSError, ValueError) as error:
         raise Unavailable(f"the VISA library {backend} cannot be loaded: {_IVI_HELP}") from error
     try:
-        with _url_as_written(address):
-            return manager.open_resource(address, open_timeout=int(TIMEOUT * 1000))
+        return manager.open_resource(address, open_timeout=int(TIMEOUT * 1000))
     except ValueError as error:  # how pyvisa-py reports a missing library
         raise Unavailable(_GPIB_HELP if "GPIB" in address.upper() else str(error)) from error
-
-
-@contextmanager
-def _url_as_written(address: str) -> Iterator[None]:
-    """On Windows pyvisa-py puts "COM" before every serial port's name, also before a URL."""
-    if "://" not in address:
-        yield
-        return
-    session: Any = import_module("pyvisa_py.serial")
-    with _OPENING_URL:
-        before, session.IS_WIN = getattr(session, "IS_WIN", False), False
-        try:
-            yield
-        finally:
-            session.IS_WIN = before
 
 
 def preload() -> None:

@@ -11,6 +11,8 @@ from calrunner.definitions.budget_file import BudgetFile
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.procedure import Procedure
 from calrunner.definitions.schema import File
+from calrunner.drivers.settings import CommonSettings
+from calrunner.drivers.undeclared import UndeclaredSettings
 from calrunner.records.files import write_file
 
 MODELS: dict[str, type[File]] = {
@@ -60,6 +62,10 @@ def _loosened(node: Any) -> Any:
         return list(map(_loosened, node))
     if not isinstance(node, dict):
         return node
+    if node.get("title") == "Settings":  # a lab's own driver may declare others
+        models = CommonSettings, UndeclaredSettings
+        known = [m.model_json_schema(schema_generator=_AsWritten)["properties"] for m in models]
+        node = node | {"properties": known[0] | known[1]}
     node = {key: _loosened(value) for key, value in node.items()}
     if node.get("type") == "string" and "enum" not in node:
         node["type"] = ["string", "number"]

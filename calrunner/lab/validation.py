@@ -13,9 +13,9 @@ from calrunner import __version__
 from calrunner.budgets import LoadedBudget
 from calrunner.definitions.budget_file import BudgetFile
 from calrunner.definitions.catalog import Catalog
-from calrunner.definitions.document import Document, read_document
-from calrunner.launch import runs
-from calrunner.launch.sitting import Options
+from calrunner.jobs import runs
+from calrunner.jobs.bench_work import Options
+from calrunner.parsing.document import Document, read_document
 from calrunner.running.operator import Nobody
 from calrunner.uncertainty.decision import Rule, acceptance_limit, global_risks
 

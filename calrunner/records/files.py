@@ -11,6 +11,7 @@ from calrunner.errors import CalrunnerError, InputError
 
 JOURNAL = "journal.jsonl"
 ISSUED, AS_FOUND = "issued", "as-found"  # in a run's folder
+CERTIFICATE = "certificate.pdf"  # the draft, or a copy of the one in force
 REGISTER = "certificates"  # in the records folder
 _KEPT_FOLDERS = (ISSUED, AS_FOUND, "waveforms", "lab")
 
@@ -32,6 +33,7 @@ def require_unprotected(path: Path) -> None:
     if (
         name == JOURNAL
         or (is_in_run and (name == ".lock" or path.stem.lower() == "imported"))
+        or (is_in_run and name == CERTIFICATE and (folder / ISSUED).exists())
         or (folder.name.lower() in _KEPT_FOLDERS and (folder.parent / JOURNAL).exists())
         or (folder.name.lower() == REGISTER and _is_seal(path))
     ):

@@ -3,7 +3,8 @@
 import json
 import os
 import sqlite3
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
@@ -13,10 +14,13 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from calrunner.errors import InputError
+from calrunner.records.entries import Issue
 from calrunner.records.files import JOURNAL, digest
-from calrunner.records.record import Log, read_entries
+from calrunner.records.record import Record, read_record
 from calrunner.records.register import missing_runs
 
+# Goes through the items, and may show how far it has got with the work that is named.
+Progress = Callable[[Sequence[Any], str], Iterable[Any]]
 _SCHEMA = """CREATE TABLE IF NOT EXISTS runs (
     folder TEXT PRIMARY KEY, stamp TEXT, began TEXT, verdict TEXT, serial TEXT, words TEXT,
     summary TEXT, points TEXT)"""
@@ -62,8 +66,8 @@ class Drift:
 class History:
     """`unreadable` lists the runs that could not be indexed, so that none is missed in silence."""
 
-    def __init__(self, records: Path) -> None:
-        self._records = records.resolve()
+    def __init__(self, records: Path, progress: Progress = lambda items, _: items) -> None:
+        self._records, self.progress = records.resolve(), progress
         cache = os.environ.get("CALRUNNER_CACHE") or user_cache_path("calrunner")
         # Not in the records folder: SQLite's locks are not safe on a network share.
         self._index = Path(cache) / f"history-1-{digest(os.fsencode(self._records))[:16]}.sqlite"
@@ -82,6 +86,34 @@ class History:
             for point in json.loads(points):
                 series.setdefault(tuple(point.pop("key")), []).append(point)
         return [Drift(s[-1]["label"], s[-1]["unit"], _slope(s), s) for s in series.values()]
+
+    def records(self, period: Query) -> Iterator[Record]:
+        """Each is read once: the index only says which lie outside the period."""
+        days = period.since or date.min, period.until or date.max
+        outside: set[tuple[str, str]] = set()
+        with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(self._index)) as database:
+            sql = "SELECT folder, stamp FROM runs WHERE substr(began, 1, 10) NOT BETWEEN ? AND ?"
+            outside = set(database.execute(sql, list(map(str, days))))
+        self.unreadable = missing_runs(self._records)
+        for name, _ in self.progress(sorted(self._stamps().items() - outside), "Reading"):
+            if (record := self._read(name)) and days[0] <= record.began.date() <= days[1]:
+                yield record
+
+    def _stamps(self) -> dict[str, str]:
+        """What tells whether each run's journal has changed."""
+        found = {}
+        for name in os.listdir(self._records) if self._records.is_dir() else ():
+            with suppress(OSError):
+                stat = os.stat(f"{self._records}/{name}/{JOURNAL}")
+                found[name] = f"{stat.st_size} {stat.st_mtime_ns}"
+        return found
+
+    def _read(self, name: str) -> Record | None:
+        try:
+            return read_record(self._records / name)
+        except InputError as error:
+            self.unreadable.append(str(error).partition("\n")[0])
+            return None
 
     def _summary(self, folder: str, text: str) -> Summary:
         return Summary(folder=f"{self._records}{os.sep}{folder}", **json.loads(text))
@@ -112,58 +144,53 @@ class History:
     def _refresh(self, database: sqlite3.Connection) -> None:
         known = dict(database.execute("SELECT folder, stamp FROM runs"))
         self.unreadable = []
-        for name in os.listdir(self._records) if self._records.is_dir() else ():
-            try:
-                stat = os.stat(f"{self._records}/{name}/{JOURNAL}")
-            except OSError:
-                continue
-            stamp = f"{stat.st_size} {stat.st_mtime_ns}"
-            if known.pop(name, None) == stamp:
-                continue
-            try:
-                row = _row(Log(self._records / name, read_entries(self._records / name)))
-            except InputError as error:
-                self.unreadable.append(str(error).partition("\n")[0])
-                known[name] = ""
+        changed = [item for item in self._stamps().items() if known.pop(item[0], None) != item[1]]
+        for name, stamp in self.progress(changed, "Indexing"):
+            if record := self._read(name):
+                row = name, stamp, *_row(record)
+                database.execute("REPLACE INTO runs VALUES (?,?,?,?,?,?,?,?)", row)
             else:
-                database.execute("REPLACE INTO runs VALUES (?,?,?,?,?,?,?,?)", (name, stamp, *row))
+                known[name] = ""
         database.executemany("DELETE FROM runs WHERE folder = ?", [(name,) for name in known])
         rows = database.execute("SELECT words FROM runs")
         numbers = {word for (words,) in rows for word in words.split("\n")[6:]}
         self.unreadable += missing_runs(self._records, numbers)
 
 
-def _row(log: Log) -> tuple[str | None, ...]:
-    job, issued, began = log.job, log.of_kind("issue"), log.began.isoformat(timespec="milliseconds")
-    procedure, as_left = log.start["definitions"]["name"], bool(log.start["as_found"])
-    verdict = log.overall([result["verdict"] for result in log.results.values()])
+def _row(record: Record) -> tuple[str | None, ...]:
+    job, issued, began = (
+        record.job,
+        record.of_kind(Issue),
+        record.began.isoformat(timespec="milliseconds"),
+    )
+    procedure, as_left, verdict = record.name, bool(record.start.as_found), record.verdict
     summary = {
-        "run": log.run,
+        "run": record.run,
         "began": began,
         "procedure": procedure,
         "unit": job.unit,
         "serial": job.serial,
         "customer": job.customer,
-        "status": log.status,
+        "status": record.status,
         "verdict": verdict,
-        "certificate_number": issued[-1]["number"] if issued else None,
-        "simulated": log.simulated,
+        "certificate_number": issued[-1].number if issued else None,
+        "simulated": record.simulated,
         "as_left": as_left,
     }
     points = []
-    for index, result in log.results.items():
-        at = log.assignments[index]
+    for index, result in record.results.items():
+        at = record.assignments[index]
         points.append(
-            {key: result[key] for key in ("label", "unit", "U", "tolerance", "verdict")}
+            {key: getattr(result, key) for key in ("label", "unit", "U", "tolerance", "verdict")}
             | {key: summary[key] for key in ("run", "began", "simulated", "as_left")}
             | {
                 # Simulated and real results never share a series.
-                "key": [job.unit, procedure, log.simulated, at.step, at.nominal, at.frequency],
-                "value": result["value"] if result["error"] is None else result["error"],
+                "key": [job.unit, procedure, record.simulated, at.step, at.nominal, at.frequency],
+                "value": result.value if result.error is None else result.error,
             }
         )
-    numbers = [entry["number"] for entry in issued]
-    words = [job.unit, job.serial, job.customer, job.number, procedure, log.run, *numbers]
+    numbers = [entry.number for entry in issued]
+    words = [job.unit, job.serial, job.customer, job.number, procedure, record.run, *numbers]
     texts = "\n".join(words).casefold(), json.dumps(summary), json.dumps(points)
     return began, verdict, job.serial.casefold(), *texts
 

@@ -8,12 +8,14 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
+from calrunner import __version__
 from calrunner.errors import CalrunnerError, InputError
-from calrunner.records.attempts import figures
+from calrunner.records.corrections import review
+from calrunner.records.entries import Correction, Issue, JobChange
 from calrunner.records.files import ISSUED, REGISTER, create_file, digest
 from calrunner.records.job import LABELS, Job, missing, overlaid
 from calrunner.records.journal import Journal
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 from calrunner.records.register import (
     Seal,
     claim_number,
@@ -23,9 +25,10 @@ from calrunner.records.register import (
     seals_in,
 )
 from calrunner.records.rescue import NOTE
-from calrunner.records.verification import verify
+from calrunner.records.stored import figures
+from calrunner.records.verification import check_journal
 
-Typesetter = Callable[[Evaluation], bytes]
+Typesetter = Callable[[Record], bytes]
 
 
 def issue(
@@ -36,35 +39,34 @@ def issue(
     typeset: Typesetter,
     amend: str = "",
     partial: bool = False,
-) -> Evaluation:
+) -> Record:
     """`amend` is the reason for replacing a certificate; `partial` allows missing points."""
     by, amend = by.strip(), amend.strip()
     if (folder.parent / NOTE).exists():
         raise InputError(f"{folder}: move this rescued run back to the records folder first")
-    if problems := verify(folder, with_certificates=False).problems:
+    if problems := check_journal(folder)[0].problems:
         raise InputError("\n".join([*problems, "A record that fails 'verify' cannot be issued."]))
     with Journal(folder) as journal:
-        record = Evaluation(folder, journal.entries)
+        record = Record(folder, journal.entries)
         old, job = record.job, overlaid(record.job, changes)
-        earlier = record.of_kind("issue")
+        earlier = record.of_kind(Issue)
         was_cut_short = finish_issues(record, typeset)
-        if was_cut_short and record.issue and job == old and amend in ("", record.issue["reason"]):
+        if was_cut_short and record.issue and job == old and amend in ("", record.issue.reason):
             return record
         if obstacles := _obstacles(record, job, by, amend, partial):
             raise InputError(f"{record.run} cannot be issued: " + "; ".join(obstacles))
-        results = [figures(point) for point in record.points]
+        correction = _correction(record)
         # A simulated run's clock may stand ahead of the real one.
         time = max(now, record.ended).isoformat(timespec="milliseconds")
         number = _number_for(record, time[:4])
-        if changed := {key: value for key, value in vars(job).items() if value != vars(old)[key]}:
-            journal.write(
-                "job", time, by, old={key: vars(old)[key] for key in changed}, new=changed
-            )
-        amends = earlier[-1]["number"] if earlier else None
-        journal.write(
-            "issue", time, by, number=number, amends=amends, reason=amend, results=results
-        )
-        record = Evaluation(folder, journal.entries)
+        if new := {key: value for key, value in vars(job).items() if value != vars(old)[key]}:
+            journal.write(JobChange(old={key: vars(old)[key] for key in new}, new=new), time, by)
+        if correction:
+            journal.write(correction, time, by)
+        results = list(map(figures, Record(folder, journal.entries).results.values()))
+        amends = earlier[-1].number if earlier else None
+        journal.write(Issue(number=number, amends=amends, reason=amend, results=results), time, by)
+        record = Record(folder, journal.entries)
         try:
             finish_issues(record, typeset)
         except CalrunnerError as error:
@@ -73,20 +75,31 @@ def issue(
         return record
 
 
-def finish_issues(record: Evaluation, typeset: Typesetter) -> bool:
+def _correction(record: Record) -> Correction | None:
+    """No new certificate repeats a mistake that has been mended since the run."""
+    own, before = review(record), review(record.as_found) if record.as_found else None
+    if refusals := own.refusals + (before.refusals if before else []):
+        raise InputError("\n".join([f"{record.run} cannot be issued:", *refusals]))
+    as_found = before.revision if before else None
+    if not own.revision and not as_found:
+        return None
+    return Correction(calrunner=__version__, own=own.revision, as_found=as_found)
+
+
+def finish_issues(record: Record, typeset: Typesetter) -> bool:
     """Give each issue its PDF and its seals. True if any lacked one."""
     was_unfinished = False
-    for entry in record.of_kind("issue"):
-        number, pdf = entry["number"], issued_pdf(record.folder, entry["number"])
+    for entry in record.of_kind(Issue):
+        number, pdf = entry.number, issued_pdf(record.folder, entry.number)
         found = map(read_seal, seal_files(record.folder, number))
-        seals = [seal for seal in found if seal and seal.hash == entry["hash"]]
+        seals = [seal for seal in found if seal and seal.hash == entry.hash]
         # Once its hash is sealed, a PDF is never made again: it would not be the same file.
         if not pdf.exists() and not any(seal.pdf_sha256 for seal in seals):
-            create_file(pdf, typeset(Evaluation(record.folder, record.entries[: entry["n"]])))
+            create_file(pdf, typeset(Record(record.folder, record.entries[: entry.n])))
         elif len(seals) == 2:
             continue
         was_unfinished = True
-        facts = number, record.run, entry["n"], entry["hash"]
+        facts = number, record.run, entry.n, entry.hash
         save_seal(record.folder, seals[0] if seals else Seal(*facts, digest(pdf.read_bytes())))
     return was_unfinished
 
@@ -108,8 +121,8 @@ def read_issued(folder: Path, number: str) -> bytes | None:
     return content
 
 
-def _obstacles(record: Evaluation, job: Job, by: str, amend: str, partial: bool) -> list[str]:
-    lab, earlier = record.definitions.equipment.bench.lab, record.of_kind("issue")
+def _obstacles(record: Record, job: Job, by: str, amend: str, partial: bool) -> list[str]:
+    lab, earlier = record.definitions.equipment.bench.lab, record.of_kind(Issue)
     found = [f"{LABELS[key].lower()} is missing (--{key})" for key in missing(job)]
     if not by:
         found.append("it needs the name of whoever authorises it (--by)")
@@ -123,17 +136,17 @@ def _obstacles(record: Evaluation, job: Job, by: str, amend: str, partial: bool)
             "for a certificate that says so"
         )
     if earlier and not amend:
-        found.append(f"it has been issued as {earlier[-1]['number']}: give --amend REASON")
+        found.append(f"it has been issued as {earlier[-1].number}: give --amend REASON")
     if amend and not earlier:
         found.append("there is no certificate to amend")
     return found
 
 
-def _number_for(record: Evaluation, year: str) -> str:
+def _number_for(record: Record, year: str) -> str:
     """The one that an issue claimed before it was cut short, else a new one."""
     lab, records = record.definitions.equipment.bench.lab, record.folder.parent
     prefix = f"{'SIM-' if record.simulated else ''}{lab.certificate_prefix}{year}-"
-    last = max((entry["number"] for entry in record.of_kind("issue")), default="")
+    last = max((entry.number for entry in record.of_kind(Issue)), default="")
     for seal in seals_in(records / REGISTER, record.run):
         if not seal.hash and seal.number.startswith(prefix) and seal.number > last:
             return seal.number

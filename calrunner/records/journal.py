@@ -6,17 +6,20 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Self, TypeVar, cast
 
 from filelock import FileLock, Timeout
 
 from calrunner.errors import CalrunnerError, InputError
+from calrunner.records.entries import Attachment, End, Entry, parse_entry
 from calrunner.records.files import JOURNAL, cannot_write, digest, replace_file
 from calrunner.records.rescue import rescue
 
-FORMAT = 1
+FORMAT = 2
 
-Entry = dict[str, Any]
+E = TypeVar("E", bound=Entry)
+_BEGINNING = Entry(kind="")
+_FORMAT = re.compile(rb'"format": ?(\d+)')
 _HASH = re.compile(rb', "hash": "([0-9a-f]{64})"\}$')
 
 
@@ -38,9 +41,14 @@ def read_journal(folder: Path) -> Contents:
     _check_format(lines[0], path)
     entries: list[Entry] = []
     damage, torn = [], b""
-    previous: Entry | None = {"n": 0, "hash": None}
+    previous: Entry | None = _BEGINNING
     for number, line in enumerate(lines, 1):
-        entry = _parse(line.rstrip(b"\r"))
+        try:
+            entry = _parse(line.rstrip(b"\r"))
+        except ValueError:
+            raise InputError(
+                f"{path}:{number}: this calrunner cannot read this entry; a newer one may"
+            ) from None
         if entry is None and number == len(lines):
             torn = line
         elif entry is None:
@@ -57,11 +65,8 @@ def read_journal(folder: Path) -> Contents:
 
 def _check_format(first_line: bytes, path: Path) -> None:
     """Before anything else, because a later format may hash its lines differently."""
-    try:
-        version = json.loads(first_line).get("format")
-    except (ValueError, AttributeError):
-        return
-    if isinstance(version, int) and version > FORMAT:
+    stated = _FORMAT.search(first_line)
+    if stated and (version := int(stated[1])) > FORMAT:
         raise InputError(
             f"{path}:1: this record has format {version}, and this calrunner reads formats up "
             f"to {FORMAT}. Install a newer calrunner to open it"
@@ -72,17 +77,16 @@ def _parse(line: bytes) -> Entry | None:
     stated = _HASH.search(line[-80:])
     if not stated or digest(line[: -len(stated[0])] + b"}") != stated[1].decode():
         return None
-    entry: Entry = json.loads(line)
-    return entry
+    return parse_entry(line)
 
 
 def _break(previous: Entry, entry: Entry) -> str | None:
-    if entry["n"] != previous["n"] + 1:
+    if entry.n != previous.n + 1:
         return (
-            f"entry {entry['n']} stands where entry {previous['n'] + 1} should: "
+            f"entry {entry.n} stands where entry {previous.n + 1} should: "
             "lines have been removed, added or reordered"
         )
-    if entry["prev"] != previous["hash"]:
+    if (entry.prev or "") != previous.hash:
         return "the line before this one has been replaced"
     return None
 
@@ -127,23 +131,26 @@ class Journal:
             saved = rescue(self.folder, {JOURNAL: bytes(self._content)} | self._attached)
             raise CalrunnerError(f"{self._failure}\n{saved}")
 
-    def write(self, kind: str, time: str, operator: str, **facts: object) -> Entry:
-        last: Entry = self.entries[-1] if self.entries else {"n": 0, "hash": None}
-        entry = {"n": last["n"] + 1, "time": time, "operator": operator, "kind": kind, **facts}
+    def write(self, entry: E, time: str, operator: str, **attempt: int) -> E:
+        """Returns the entry as it will be read."""
+        last = self.entries[-1] if self.entries else _BEGINNING
+        facts = {"n": last.n + 1, "time": time, "operator": operator, "kind": entry.kind}
+        facts |= attempt | entry.model_dump(exclude_unset=True)
         if self.torn:
-            entry["torn"], self.torn = self.torn.decode(errors="backslashreplace"), b""
-        text = json.dumps(entry | {"prev": last["hash"]}, ensure_ascii=False, allow_nan=False)
+            facts["torn"], self.torn = self.torn.decode(errors="backslashreplace"), b""
+        facts["prev"] = last.hash or None
+        text = json.dumps(facts, ensure_ascii=False, allow_nan=False)
         body = text.encode(errors="replace")
         line = body[:-1] + f', "hash": "{digest(body)}"}}\n'.encode()
         # After a failure the last line may be torn, and nothing may follow it.
-        self._failure = self._failure or self._append(line)
+        self._failure = self._failure or self._lost_file(entry) or self._append(line)
         self._content += line
-        self.entries.append(json.loads(line))
+        self.entries.append(parse_entry(line))
         if self._failure:
             raise self._failure
-        return self.entries[-1]
+        return cast(E, self.entries[-1])
 
-    def attach(self, name: str, content: bytes) -> dict[str, str]:
+    def attach(self, name: str, content: bytes) -> Attachment:
         """Keep a file beside the journal. The entry that vouches for it raises any failure."""
         self._attached[name] = content
         try:
@@ -152,7 +159,7 @@ class Journal:
                 replace_file(self.folder / name, content)
         except CalrunnerError as error:
             self._failure = error
-        return {"file": name, "sha256": digest(content)}
+        return Attachment(file=name, sha256=digest(content))
 
     def _append(self, line: bytes) -> CalrunnerError | None:
         if displaced := self._displacement():
@@ -164,6 +171,14 @@ class Journal:
             self._modified = self._path.stat().st_mtime_ns
         except OSError as error:
             return cannot_write(self._path, error)
+        return None
+
+    def _lost_file(self, entry: Entry) -> CalrunnerError | None:
+        """The newest at each entry, and all of them at the end."""
+        names = list(self._attached)
+        for name in names if isinstance(entry, End) else names[-1:]:
+            if not os.path.exists(self.folder / name):
+                return CalrunnerError(f"{self.folder / name}: has gone during the run")
         return None
 
     def _displacement(self) -> CalrunnerError | None:

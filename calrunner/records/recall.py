@@ -1,18 +1,17 @@
 """Which certificates a faulty standard touched, and which verdicts would change."""
 
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import dataclass
 
-from calrunner.definitions.procedure import DUT
-from calrunner.definitions.quantities import Quantity
-from calrunner.definitions.units import NUMBER
 from calrunner.errors import InputError
-from calrunner.method.arrangement import Assignment, arrange
-from calrunner.method.assessment import PointResult, assess
-from calrunner.records.attempts import observed
+from calrunner.evaluation.inputs import Truth
+from calrunner.evaluation.point import evaluate_point
+from calrunner.parsing.quantities import Quantity
+from calrunner.parsing.units import NUMBER, parse_unit
+from calrunner.planned import DUT
+from calrunner.records.entries import Issue, Result
 from calrunner.records.history import History, Query
-from calrunner.records.journal import Entry
-from calrunner.records.record import Evaluation, evaluate_folder
+from calrunner.records.record import Record
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,11 @@ class Affected:
 
 
 def recall(
-    history: History, period: Query, standard: str, error: Quantity, function: str | None = None
+    history: History,
+    period: Query,
+    standard: str,
+    error: Quantity,
+    function: str | None = None,
 ) -> list[Affected]:
     """`standard` is a unit's name, model, serial number or certificate number.
 
@@ -51,23 +54,29 @@ def recall(
     found: list[Affected] = []
     others: set[str] = set()
     functions: set[str] = set()
-    for summary in history.runs(period):
-        record = evaluate_folder(Path(summary.folder))
+    for record in history.records(period):
         names = {unit: _names(record, unit) for unit in record.standards}
         others.update(" ".join(each[1:3]).strip() for each in names.values())
         units = {u for u, each in names.items() if standard.casefold() in map(str.casefold, each)}
         changes = []
         for index, result in record.results.items() if units else ():
-            assignment = record.assignments[index]
-            roles = [r for r, unit in assignment.cast.items() if unit.partition(".")[0] in units]
-            functions.update(record.definitions.procedure.roles[role].function for role in roles)
-            entries = record.attempts[index, result["attempt"]]
-            corrected = _corrected(record, assignment, entries, roles, error, function)
-            if corrected:
-                changes.append(_change(record.recompute(result), corrected))
+            point = record.plan.points[index]
+            setups = {r: s.setup for r, s in point.stages[0].setups.items() if s.unit in units}
+            functions.update(setup.function for setup in setups.values())
+            roles = [
+                role
+                for role, setup in setups.items()
+                if role != DUT
+                and function in (None, setup.function)
+                and error.dimension in (NUMBER, parse_unit(setup.unit).dimension)
+            ]
+            if roles:
+                changes.append(_change(record, result, dict.fromkeys(roles, _truth(error))))
         if changes:
-            keys = ("run", "began", "certificate_number", "customer", "unit", "serial", "simulated")
-            found.append(Affected(**{key: getattr(summary, key) for key in keys}, points=changes))
+            job, began = record.job, record.began.isoformat(timespec="milliseconds")
+            number = next((each.number for each in reversed(record.of_kind(Issue))), None)
+            whose = job.customer, job.unit, job.serial
+            found.append(Affected(record.run, began, number, *whose, record.simulated, changes))
     # A slip of the keyboard must not pass for an all-clear.
     if functions and not found:
         used = ", ".join(sorted(functions))
@@ -77,12 +86,12 @@ def recall(
     if others and not found:
         used = ", ".join(sorted(others))
         raise InputError(f"no result of that period rests on '{standard}'; the runs used {used}")
-    return found
+    return sorted(found, key=lambda run: run.began)
 
 
-def _names(record: Evaluation, unit: str) -> list[str]:
+def _names(record: Record, unit: str) -> list[str]:
     """From the record's own text, which is quicker than loading its definitions."""
-    kept = record.start["definitions"]
+    kept = record.start.definitions
     each = kept["bench"]["content"]["units"][unit]
     sheet = kept["instruments"][each["model"]]["content"]
     name = f"{sheet.get('maker', '')} {sheet['model']}".strip()
@@ -90,45 +99,18 @@ def _names(record: Evaluation, unit: str) -> list[str]:
     return [unit, name, each.get("serial", ""), each["model"], number]
 
 
-def _corrected(
-    record: Evaluation,
-    assignment: Assignment,
-    entries: list[Entry],
-    roles: list[str],
-    error: Quantity,
-    function: str | None,
-) -> PointResult | None:
-    """The point again, with the standard's error taken out of whatever came from it."""
-    definitions = record.definitions
-    stations = arrange(definitions, assignment)[0].stations
-    is_relative = error.dimension == NUMBER
-    roles = [
-        role
-        for role in roles
-        if role != DUT
-        and function in (None, stations[role].setup.function)
-        and (is_relative or stations[role].player.function.dimension == error.dimension)
-    ]
-    if not roles:
-        return None
-    if is_relative and error.value <= -1:
+def _truth(error: Quantity) -> Callable[[float], float]:
+    if error.dimension != NUMBER:
+        return lambda value: value - error.value
+    if error.value <= -1:
         raise InputError(f"--error {error.text}: that would leave nothing of the value")
-
-    def true(value: float) -> float:
-        return value / (1 + error.value) if is_relative else value - error.value
-
-    # Zero readings too, so that an offset cancels here as it did at the bench.
-    read = {name for name, role in definitions.procedure.reads.items() if role in roles}
-    entries = [
-        entry | {"value": true(entry["value"])}
-        if entry["kind"] == "reading" and entry["input"] in read and entry["value"] is not None
-        else entry
-        for entry in entries
-    ]
-    corrected = replace(observed(entries), truth=dict.fromkeys(roles, true))
-    return assess(definitions, assignment, record.began.date(), corrected)
+    return lambda value: value / (1 + error.value)
 
 
-def _change(then: PointResult, now: PointResult) -> Change:
+def _change(record: Record, then: Result, truth: Truth) -> Change:
+    """The point again, with the standard's error taken out of whatever came from it."""
+    point = record.plan.points[then.point]
+    section, observed = record.plan.section_of(point), record.observed(then)
+    now = evaluate_point(section, point, observed, truth, brief=True)
     recorded, corrected = (p.value if p.error is None else p.error for p in (then, now))
     return Change(then.label, then.unit, then.U, recorded, corrected, then.verdict, now.verdict)

@@ -1,60 +1,133 @@
-"""A run, as its journal tells it."""
+"""A run, as its journal tells it. Its results are those that were recorded."""
 
 from collections import defaultdict
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from calrunner.definitions.loading import Definitions
-from calrunner.definitions.procedure import DUT
 from calrunner.errors import InputError
-from calrunner.method.arrangement import Assignment
-from calrunner.method.assessment import PointResult, assess
+from calrunner.evaluation.inputs import Observed
+from calrunner.evaluation.point import PointResult, evaluate_point
+from calrunner.planned import DUT, Plan
 from calrunner.records.attempts import observed
+from calrunner.records.entries import (
+    Correction,
+    Deviation,
+    End,
+    Entry,
+    Issue,
+    JobChange,
+    Result,
+    Resume,
+    Revision,
+    Room,
+    Start,
+)
 from calrunner.records.files import AS_FOUND
 from calrunner.records.job import Job, overlaid
-from calrunner.records.journal import Entry, read_journal
+from calrunner.records.journal import read_journal
+from calrunner.records.stored import figures, restored
 from calrunner.uncertainty.decision import Verdict
 
+if TYPE_CHECKING:
+    from calrunner.definitions.loading import Definitions
 
-class Log:
-    """The facts of a journal. Nothing here needs the definitions, so it is quick."""
+E = TypeVar("E", bound=Entry)
 
-    def __init__(self, folder: Path, entries: list[Entry]) -> None:
-        self.folder, self.entries, self.start = folder, entries, entries[0]
-        self.run: str = self.start["run"]
-        self.simulated: bool = self.start["simulated"]
+
+class Record:
+    """`revision` is one that an as-left run holds for this, its as-found run."""
+
+    def __init__(
+        self, folder: Path, entries: list[Entry], revision: Revision | None = None
+    ) -> None:
+        start = entries[0]
+        if not isinstance(start, Start):
+            raise InputError(f"{folder}: its journal does not begin with the start of a run")
+        self.folder, self.entries, self.start = folder, entries, start
+        self.run, self.simulated, self.assignments = start.run, start.simulated, start.points
+        self.name: str = start.definitions["name"]
         # Imported readings may have been taken on an earlier day.
-        self.measured: str = (self.start["imported"] or {}).get("measured", "")
-        self.began = datetime.fromisoformat(self.start["time"])
+        self.measured = start.imported.measured if start.imported else ""
+        self.began = start.at
         if self.measured:
-            self.began = datetime.fromisoformat(self.measured).replace(tzinfo=self.began.tzinfo)
-        self.assignments = [Assignment(**each) for each in self.start["points"]]
+            self.began = datetime.fromisoformat(self.measured).replace(tzinfo=start.at.tzinfo)
+        self.revisions = [entry.own for entry in self.of_kind(Correction) if entry.own]
+        self.revisions += [revision] if revision else []
+        self._late_revision = revision
 
-    def of_kind(self, *kinds: str) -> list[Entry]:
-        return [entry for entry in self.entries if entry["kind"] in kinds]
+    def of_kind(self, kind: type[E]) -> list[E]:
+        return [entry for entry in self.entries if type(entry) is kind]
 
     @cached_property
-    def results(self) -> dict[int, Entry]:
+    def definitions(self) -> "Definitions":
+        from calrunner.definitions.loading import Definitions  # a search needs none of it
+
+        return Definitions.restore(self.start.definitions)
+
+    @cached_property
+    def plan(self) -> Plan:
+        if data := self.revisions[-1].plan if self.revisions else self.start.plan:
+            return restored(Plan, data)
+        from calrunner.records.format_1 import plan_of
+
+        return plan_of(self.start, self.began.date())
+
+    @cached_property
+    def results(self) -> dict[int, Result]:
         """Each finished point's last result, by the point's place in the plan."""
-        return dict(sorted({entry["point"]: entry for entry in self.of_kind("result")}.items()))
+        found: list[Result] = []
+        for entry in self.entries:
+            if isinstance(entry, Result):
+                found.append(entry)
+            elif isinstance(entry, Correction) and entry.own:
+                found += entry.own.results
+        found += self._late_revision.results if self._late_revision else []
+        return dict(sorted({result.point: result for result in found}.items()))
+
+    @cached_property
+    def attempts(self) -> dict[tuple[int, int], list[Entry]]:
+        """The entries of each attempt, by point and attempt number."""
+        found = defaultdict(list)
+        for entry in self.entries:
+            if entry.attempt:
+                found[entry.point, entry.attempt].append(entry)
+        return found
+
+    def observed(self, result: Result) -> Observed:
+        if self.revisions and (read_again := self.revisions[-1].observed.get(result.point)):
+            return restored(Observed, read_again)
+        return observed(self.attempts[result.point, result.attempt])
+
+    def recompute(self, result: Result) -> PointResult:
+        point = self.plan.points[result.point]
+        return evaluate_point(self.plan.section_of(point), point, self.observed(result))
+
+    def whole(self, result: Result) -> PointResult:
+        if result.whole:
+            return restored(PointResult, result.whole)
+        return replace(self.recompute(result), **dict(figures(result)))
+
+    @cached_property
+    def points(self) -> list[PointResult]:
+        return [self.whole(result) for result in self.results.values()]
 
     @property
     def unfinished(self) -> list[str]:
         return [a.label for index, a in enumerate(self.assignments) if index not in self.results]
 
     @property
-    def end(self) -> Entry | None:
-        last = self.of_kind("start", "resume", "end")[-1]
-        return last if last["kind"] == "end" else None
+    def end(self) -> End | None:
+        last = next(e for e in reversed(self.entries) if isinstance(e, Start | Resume | End))
+        return last if isinstance(last, End) else None
 
     @property
     def ended(self) -> datetime:
         """When the last work at the bench was done."""
-        last = next(e for e in reversed(self.entries) if e["kind"] not in ("issue", "job"))
-        return datetime.fromisoformat(last["time"])
+        paperwork = Issue | JobChange | Correction
+        return next(e.at for e in reversed(self.entries) if not isinstance(e, paperwork))
 
     @property
     def last_day(self) -> date:
@@ -64,62 +137,42 @@ class Log:
     @property
     def status(self) -> str:
         """complete, incomplete (points skipped), stopped, fault, or interrupted (no end yet)."""
-        return self.end["status"] if self.end else "interrupted"
+        return self.end.status if self.end else "interrupted"
 
     @property
     def job(self) -> Job:
-        job = Job(**self.start["job"])
-        for entry in self.of_kind("job"):
-            job = overlaid(job, Job(**entry["new"]))
+        job = self.start.job
+        for entry in self.of_kind(JobChange):
+            job = overlaid(job, Job(**entry.new))
         return job
 
     @property
-    def issue(self) -> Entry | None:
+    def hash(self) -> str:
+        return self.entries[-1].hash
+
+    @property
+    def issue(self) -> Issue | None:
         """The certificate that is in force: none if anything has been recorded since."""
-        return self.entries[-1] if self.entries[-1]["kind"] == "issue" else None
-
-    def overall(self, verdicts: list[str | None]) -> Verdict | None:
-        """The worst verdict. A run that is not complete has not passed."""
-        worst = max(map(Verdict, filter(None, verdicts)), key=list(Verdict).index, default=None)
-        return worst if self.status == "complete" or (worst and worst.failed) else None
-
-
-class Evaluation(Log):
-    """A journal with its results, computed from the raw readings and its own definitions."""
-
-    @cached_property
-    def definitions(self) -> Definitions:
-        return Definitions.restore(self.start["definitions"])
-
-    @cached_property
-    def attempts(self) -> dict[tuple[int, int], list[Entry]]:
-        """The entries of each attempt, by point and attempt number."""
-        found = defaultdict(list)
-        for entry in self.entries:
-            if "attempt" in entry:
-                found[entry["point"], entry["attempt"]].append(entry)
-        return found
-
-    def recompute(self, result: Entry) -> PointResult:
-        readings = observed(self.attempts[result["point"], result["attempt"]])
-        assignment = self.assignments[result["point"]]
-        return assess(self.definitions, assignment, self.began.date(), readings)
-
-    @cached_property
-    def points(self) -> list[PointResult]:
-        return [self.recompute(result) for result in self.results.values()]
+        return last if isinstance(last := self.entries[-1], Issue) else None
 
     @property
     def verdict(self) -> Verdict | None:
-        return self.overall([point.verdict for point in self.points])
+        """The worst verdict. A run that is not complete has not passed."""
+        verdicts = [result.verdict for result in self.results.values() if result.verdict]
+        worst = max(verdicts, key=list(Verdict).index, default=None)
+        return worst if self.status == "complete" or (worst and worst.failed) else None
 
     @cached_property
-    def as_found(self) -> "Evaluation | None":
+    def as_found(self) -> "Record | None":
         """The run before an adjustment, of which this one keeps a copy."""
-        return evaluate_folder(self.folder / AS_FOUND) if self.start["as_found"] else None
+        if not self.start.as_found:
+            return None
+        revisions = [entry.as_found for entry in self.of_kind(Correction) if entry.as_found]
+        folder = self.folder / AS_FOUND
+        return Record(folder, read_entries(folder), *revisions[-1:])
 
     @property
-    def runs(self) -> list[tuple[str, "Evaluation"]]:
+    def runs(self) -> list[tuple[str, "Record"]]:
         """The runs that its certificate shows, each with its heading."""
         return [("As found", self.as_found), ("As left", self)] if self.as_found else [("", self)]
 
@@ -128,11 +181,10 @@ class Evaluation(Log):
         """The units, other than the one under test, that took part in a finished point."""
         casts = [self.assignments[index].cast for index in self.results]
         units = [unit for cast in casts for role, unit in cast.items() if role != DUT]
-        units += [entry["unit"] for entry in self.of_kind("room") if entry["unit"]]
+        units += [entry.unit for entry in self.of_kind(Room) if entry.unit]
         return list(dict.fromkeys(unit.partition(".")[0] for unit in units))
 
     def as_json(self) -> dict[str, Any]:
-        issue = self.issue
         return {
             "run": self.run,
             "folder": str(self.folder),
@@ -140,21 +192,22 @@ class Evaluation(Log):
             "status": self.status,
             "verdict": self.verdict,
             "mark": "SIMULATED" if self.simulated else None,
-            "procedure": self.start["definitions"]["name"],
+            "procedure": self.name,
             "began": self.began.isoformat(timespec="milliseconds"),
-            "imported": bool(self.start["imported"]),
+            "imported": bool(self.start.imported),
             "job": vars(self.job),
-            "certificate_number": issue["number"] if issue else None,
-            "hash": self.entries[-1]["hash"],
-            "cause": self.end["cause"] if self.end else None,
-            "standby_unconfirmed": self.end["unconfirmed"] if self.end else [],
+            "certificate_number": self.issue.number if self.issue else None,
+            "hash": self.hash,
+            "cause": self.end.cause if self.end else None,
+            "standby_unconfirmed": self.end.unconfirmed if self.end else [],
             "points": [asdict(point) for point in self.points],
             "unfinished": self.unfinished,
-            "left_out": self.start["left_out"],
+            "left_out": self.start.left_out,
             "deviations": [
-                {"condition": entry["condition"], "reason": entry["reason"]}
-                for entry in self.of_kind("deviation")
+                {"condition": entry.condition, "reason": entry.reason}
+                for entry in self.of_kind(Deviation)
             ],
+            "corrected": [change for each in self.revisions for change in each.changes],
             "as_found": self.as_found.as_json() if self.as_found else None,
         }
 
@@ -166,5 +219,5 @@ def read_entries(folder: Path) -> list[Entry]:
     return contents.entries
 
 
-def evaluate_folder(folder: Path) -> Evaluation:
-    return Evaluation(folder, read_entries(folder))
+def read_record(folder: Path) -> Record:
+    return Record(folder, read_entries(folder))

@@ -55,8 +55,8 @@ def save_seal(folder: Path, seal: Seal) -> None:
 
 def claim_number(records: Path, run: str, prefix: str) -> str:
     register, pattern = records / REGISTER, re.compile(rf"{re.escape(prefix)}(\d+)\.json")
-    # Should the register have been lost, the runs still know their numbers.
-    files = list(register.glob("*.json")) or list(records.glob(f"*/{ISSUED}/*.json"))
+    # The runs know their numbers too, should the register have lost some.
+    files = [*register.glob("*.json"), *records.glob(f"*/{ISSUED}/*.json")]
     used = [int(match[1]) for file in files if (match := pattern.fullmatch(file.name))]
     for serial in count(max(used, default=0) + 1):
         number = f"{prefix}{serial:04d}"

@@ -7,86 +7,145 @@ from pathlib import Path
 from typing import Any
 
 from calrunner.errors import InputError
-from calrunner.records.attempts import FIGURES, figures
+from calrunner.records.corrections import differences, review
+from calrunner.records.entries import Correction, Entry, Figures, Issue, Reading, Result, Start
 from calrunner.records.files import AS_FOUND, ISSUED, JOURNAL, REGISTER, digest
-from calrunner.records.journal import Entry, read_journal
-from calrunner.records.record import Evaluation, evaluate_folder
+from calrunner.records.journal import read_journal
+from calrunner.records.record import Record, read_record
 from calrunner.records.register import Seal, missing_runs, read_seal, seal_files, seals_in
+from calrunner.records.stored import figures, stored
 
 
 @dataclass
 class Verification:
+    """`corrections` are sound results that this version would give otherwise."""
+
     problems: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    corrections: list[dict[str, Any]] = field(default_factory=list)
     lines: int = 0
     results: int = 0
     hash: str = ""
     simulated: bool = False
 
 
-def verify(folder: Path, with_files: bool = True, with_certificates: bool = True) -> Verification:
-    contents, path = read_journal(folder), folder / JOURNAL
-    found = Verification(list(contents.damage), lines=len(contents.entries))
-    run = contents.entries[0].get("run", folder.name) if contents.entries else folder.name
-    registered = seals_in(folder.parent / REGISTER, run) if with_files else []
-    found.problems += _unmatched(
-        folder, contents.entries, seals_in(folder / ISSUED, run) + registered
-    )
-    if contents.damage:
+def verify(folder: Path) -> Verification:
+    found, record = check_journal(folder)
+    if not record:
         return found
-    record = Evaluation(folder, contents.entries)
-    found.hash, found.simulated = contents.entries[-1]["hash"], record.simulated
+    _check_certificates(record, seals_in(folder.parent / REGISTER, record.run), found)
+    found.notes += missing_runs(folder.parent)
+    for state, run in record.runs if not found.problems else ():
+        reviewed = review(run)
+        found.notes += reviewed.notes
+        found.corrections += [
+            {
+                "label": change.label,
+                "text": f"{state}: {change.text}" if state else change.text,
+                "recorded": change.recorded.model_dump(),
+                "corrected": change.corrected and change.corrected.model_dump(),
+            }
+            for change in reviewed.changes
+        ]
+    return found
+
+
+def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, Record | None]:
+    """All but its certificates. The record is None if it cannot be read."""
+    contents, path = read_journal(folder), folder / JOURNAL
+    entries = contents.entries
+    found = Verification(list(contents.damage), lines=len(entries))
+    run = entries[0].run if entries and isinstance(entries[0], Start) else folder.name
+    seals = seals_in(folder / ISSUED, run) + seals_in(folder.parent / REGISTER, run)
+    found.problems += _unmatched(folder, entries, seals)
+    if contents.damage:
+        return found, None
+    record = Record(folder, entries)
+    found.hash, found.simulated = record.hash, record.simulated
     if contents.torn:
         found.notes.append(f"{path}:{found.lines + 1}: the last line is torn, as after a power cut")
     if not record.end:
         found.notes.append(
             "the run has no end: it is running, was killed, or has lost its last lines"
         )
-    latest: dict[int, dict[str, Any]] = {}
-    for entry in record.entries:
-        where = f"{path}:{entry['n']}"
-        if entry["kind"] == "result":
-            latest[entry["point"]] = figures(record.recompute(entry))
-            found.results += 1
-            found.problems += _differences(where, "recorded", entry, latest[entry["point"]])
-        elif entry["kind"] == "issue":
-            for stated, (_, now) in zip(entry["results"], sorted(latest.items()), strict=False):
-                found.problems += _differences(where, "issued", stated, now)
-        files = [entry.get("waveform"), entry.get("imported"), *entry.get("lab_files", {}).values()]
-        for attached in filter(None, files):
-            if with_files and not _is_intact(folder, attached):
-                found.problems.append(f"{where}: {attached['file']} is missing or has been changed")
-    if with_files and with_certificates:
-        _check_certificates(record, registered, found)
-        found.notes += missing_runs(folder.parent)
-    if linked := record.start["as_found"]:
-        before = verify(folder / AS_FOUND, with_files=False)
+    found.results = len(record.of_kind(Result))
+    found.problems += _missing_files(record) if not is_copy else []
+    if linked := record.start.as_found:
+        before, _ = check_journal(folder / AS_FOUND, is_copy=True)
+        if not before.problems and before.hash != linked.hash:
+            before.problems.append(f"{folder / AS_FOUND}: not the as-found run that was linked")
         found.problems += before.problems
-        if not before.problems and before.hash != linked["hash"]:
-            found.problems.append(f"{folder / AS_FOUND}: not the as-found run that was linked")
+        if before.problems:
+            return found, None
+    found.problems += _wrong_results(record)
+    return found, record
+
+
+def _missing_files(record: Record) -> Iterator[str]:
+    start = record.start
+    files = [(1, file) for file in (start.imported, *start.lab_files.values()) if file]
+    files += [(each.n, each.waveform) for each in record.of_kind(Reading) if each.waveform]
+    for line, attached in files:
+        file, where = record.folder / attached.file, f"{record.folder / JOURNAL}:{line}"
+        if not file.is_file() or digest(file.read_bytes()) != attached.sha256:
+            yield f"{where}: {attached.file} is missing or has been changed"
+
+
+def _wrong_results(record: Record) -> Iterator[str]:
+    """Each result by the plan that was in force when it was recorded."""
+    ends = [entry.n - 1 for entry in record.of_kind(Correction)] + [len(record.entries)]
+    states = [Record(record.folder, record.entries[:end]) for end in ends]
+    state, latest = states.pop(0), dict[int, Figures]()
+    for entry in record.entries:
+        where, results = f"{record.folder / JOURNAL}:{entry.n}", []
+        if isinstance(entry, Result):
+            results = [entry]
+        elif isinstance(entry, Correction):
+            state = states.pop(0)
+            results = entry.own.results if entry.own else []
+            for result in entry.as_found.results if entry.as_found else ():
+                assert state.as_found
+                yield from _wrong_result(where, state.as_found, result)
+        elif isinstance(entry, Issue):
+            for stated, (_, recorded) in zip(entry.results, sorted(latest.items()), strict=False):
+                yield from _differing(where, "issued", stated, recorded)
+        for result in results:
+            latest[result.point] = result
+            yield from _wrong_result(where, state, result)
+
+
+def _wrong_result(where: str, record: Record, result: Result) -> list[str]:
+    now = record.recompute(result)
+    found = list(_differing(where, "recorded", result, figures(now)))
+    if (
+        not found
+        and result.whole
+        and not _has_same_numbers(result.whole, stored(now), 1e-6 * now.u)
+    ):
+        found.append(f"{where}: {result.label}: its budget does not follow from its readings")
     return found
 
 
-def _is_intact(folder: Path, attached: dict[str, str]) -> bool:
-    file = folder / attached["file"]
-    return file.is_file() and digest(file.read_bytes()) == attached["sha256"]
+def _differing(where: str, how: str, stated: Figures, now: Figures) -> Iterator[str]:
+    for key in differences(stated, now):
+        then, found = getattr(stated, key), getattr(now, key)
+        yield f"{where}: {now.label}: {key} was {how} as {then}, but comes to {found}"
 
 
-def _differences(where: str, how: str, stated: Entry, now: dict[str, Any]) -> Iterator[str]:
-    for key in FIGURES:
-        then = stated[key]
-        if isinstance(then, float) and isinstance(now[key], float):
-            # Another machine's arithmetic may differ in the last bits, never in a shown digit.
-            margin = 1e-6 * now["u"] if key in ("value", "error") else 0.0
-            same = math.isclose(then, now[key], rel_tol=1e-6 * (not margin), abs_tol=margin)
-        else:
-            same = then == now[key]
-        if not same:
-            yield f"{where}: {now['label']}: {key} was {how} as {then}, but comes to {now[key]}"
+def _has_same_numbers(then: Any, now: Any, margin: float) -> bool:
+    """Words may be put otherwise by a later version, and keys added."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        keys = then.keys() - {"warnings", "source", "tolerance_source"}
+        return all(_has_same_numbers(then[key], now.get(key), margin) for key in keys)
+    if isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        return all(_has_same_numbers(a, b, margin) for a, b in zip(then, now, strict=True))
+    if isinstance(then, float) and isinstance(now, float):
+        return math.isclose(then, now, rel_tol=1e-6, abs_tol=margin)
+    return bool(then == now)
 
 
-def _check_certificates(record: Evaluation, registered: list[Seal], found: Verification) -> None:
-    folder, numbers = record.folder, [entry["number"] for entry in record.of_kind("issue")]
+def _check_certificates(record: Record, registered: list[Seal], found: Verification) -> None:
+    folder, numbers = record.folder, [entry.number for entry in record.of_kind(Issue)]
     again = "run 'calrunner issue' again to finish it"
     for number in numbers:
         own, listed = map(read_seal, seal_files(folder, number))
@@ -117,7 +176,7 @@ def _check_certificates(record: Evaluation, registered: list[Seal], found: Verif
 
 def _unmatched(folder: Path, entries: list[Entry], seals: list[Seal]) -> list[str]:
     """A chain cannot show that its own end is missing; a seal kept outside it can."""
-    hashes = {entry["hash"] for entry in entries}
+    hashes = {entry.hash for entry in entries}
     found = {
         seal.number: (
             f"{folder / JOURNAL}:{min(len(entries), seal.lines or 0)}: certificate {seal.number} "
@@ -130,9 +189,9 @@ def _unmatched(folder: Path, entries: list[Entry], seals: list[Seal]) -> list[st
     return list(found.values())
 
 
-def open_run(folder: Path) -> Evaluation:
+def open_run(folder: Path) -> Record:
     """The record, unless a line is damaged or an issued end is missing."""
-    record = evaluate_folder(folder)
+    record = read_record(folder)
     if problems := _unmatched(folder, record.entries, seals_in(folder / ISSUED, record.run)):
         raise InputError("\n".join(problems))
     return record

@@ -5,10 +5,10 @@ import re
 from typing import Any
 
 from calrunner import __version__
-from calrunner.method.assessment import PointResult
+from calrunner.evaluation.point import PointResult
 from calrunner.notation import power_for, symbol
 from calrunner.records.job import LABELS
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 from calrunner.reports import figures, wording
 from calrunner.reports.figures import typeset
 from calrunner.uncertainty.result import Result
@@ -30,21 +30,21 @@ _HEADINGS = {
 }
 
 
-def content(record: Evaluation, annex: bool | None = None) -> dict[str, Any]:
+def content(record: Record, annex: bool | None = None) -> dict[str, Any]:
     procedure, lab = record.definitions.procedure, record.definitions.equipment.bench.lab
     issue, runs = record.issue, record.runs
     annex = len(record.points) <= ANNEX_UP_TO if annex is None else annex
     job = vars(record.job) | {"operator": wording.operators(record)}
     return {
         "software": f"calrunner {__version__}",
-        "number": issue["number"] if issue else None,
-        "issued": issue["time"][:10] if issue else None,
-        "authorised_by": issue["operator"] if issue else None,
+        "number": issue.number if issue else None,
+        "issued": issue.time[:10] if issue else None,
+        "authorised_by": issue.operator if issue else None,
         "simulated": wording.SIMULATED if record.simulated else None,
         "amendment": wording.amendment(record),
         "incomplete": " ".join(filter(None, (wording.incomplete(run) for _, run in runs))),
         "run": record.run,
-        "hash": record.entries[-1]["hash"],
+        "hash": record.hash,
         "lab": {key: getattr(lab, key) for key in ("name", "address", "accreditation")},
         "job": {key: {"label": LABELS[key], "text": text} for key, text in job.items()},
         "dates": " to ".join(dict.fromkeys(map(str, (runs[0][1].began.date(), record.last_day)))),
@@ -66,7 +66,7 @@ def content(record: Evaluation, annex: bool | None = None) -> dict[str, Any]:
     }
 
 
-def standards_of(run: Evaluation) -> list[dict[str, str]]:
+def standards_of(run: Record) -> list[dict[str, str]]:
     equipment, found = run.definitions.equipment, []
     for name in run.standards:
         unit, keys = equipment.bench.units[name], ("number", "issuer", "date", "due")
@@ -75,7 +75,7 @@ def standards_of(run: Evaluation) -> list[dict[str, str]]:
     return found
 
 
-def _run(name: str, run: Evaluation, annex: bool) -> dict[str, Any]:
+def _run(name: str, run: Record, annex: bool) -> dict[str, Any]:
     procedure, points = run.definitions.procedure, run.points
     return {
         "name": name,
@@ -97,7 +97,7 @@ def _run(name: str, run: Evaluation, annex: bool) -> dict[str, Any]:
     }
 
 
-def _table(run: Evaluation) -> dict[str, Any]:
+def _table(run: Record) -> dict[str, Any]:
     procedure = run.definitions.procedure
     rows = [figures.result_row(point) for point in run.points]
     hidden = {"value"} if "error" in procedure.parsed.results else set()

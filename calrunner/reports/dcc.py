@@ -4,16 +4,18 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from calrunner import __version__
-from calrunner.definitions.units import parse_unit
 from calrunner.errors import InputError
-from calrunner.method.assessment import PointResult
-from calrunner.records.record import Evaluation
+from calrunner.evaluation.point import PointResult
+from calrunner.parsing.units import parse_unit
+from calrunner.records import entries
+from calrunner.records.record import Record
 from calrunner.reports import certificate, wording
 from calrunner.reports.markup import document, element
 from calrunner.uncertainty import rounding
 from calrunner.uncertainty.result import Result
 
-_NAMED = {"V": "\\volt", "A": "\\ampere", "ohm": "\\ohm", "Hz": "\\hertz", "": "\\one"}
+_NAMED = {"F": "\\farad", "H": "\\henry", "S": "\\siemens", "°C": "\\degreecelsius"}
+_NAMED |= {"V": "\\volt", "A": "\\ampere", "ohm": "\\ohm", "Hz": "\\hertz", "": "\\one"}
 _BASES = ("\\kilogram", "\\metre", "\\second", "\\ampere", "\\kelvin", "\\mole")
 _CONFORMITY = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _NOT_GIVEN = "not given"
@@ -32,7 +34,7 @@ def _text(tag: str, *paragraphs: str) -> Element:
 _name = partial(_text, "name")
 
 
-def dcc(record: Evaluation) -> bytes:
+def dcc(record: Record) -> bytes:
     if not record.points:
         raise InputError(f"{record.run}: no point was finished, and a DCC needs a result")
     before = record.as_found
@@ -51,7 +53,7 @@ def dcc(record: Evaluation) -> bytes:
     return document(root)
 
 
-def _administrative(record: Evaluation) -> Element:
+def _administrative(record: Record) -> Element:
     lab, job, issue = record.definitions.equipment.bench.lab, record.job, record.issue
     vocabulary = (
         _name("DKD reference types"),
@@ -59,7 +61,7 @@ def _administrative(record: Evaluation) -> Element:
         _dcc("link", "https://digilab.ptb.de/dkd/refType/vocab/"),
     )
     people = [_person(job.operator, "operator")]
-    people += [_person(issue["operator"], "authorised by", main=True)] if issue else []
+    people += [_person(issue.operator, "authorised by", main=True)] if issue else []
     return _dcc(
         "administrativeData",
         _dcc(
@@ -80,14 +82,14 @@ def _administrative(record: Evaluation) -> Element:
     )
 
 
-def _core(record: Evaluation) -> Element:
+def _core(record: Record) -> Element:
     lab, issue = record.definitions.equipment.bench.lab, record.issue
     draft = f"{'SIMULATED-' * record.simulated}DRAFT-{record.run}"
     replaced = None
-    if issue and issue["amends"]:
-        change = _dcc("typeOfChange", "amended"), _dcc("replacedUniqueIdentifier", issue["amends"])
+    if issue and issue.amends:
+        change = _dcc("typeOfChange", "amended"), _dcc("replacedUniqueIdentifier", issue.amends)
         replaced = _dcc("reportAmendedSubstituted", *change)
-    identities = _identified("calibrationLaboratory", "Record SHA-256", record.entries[-1]["hash"])
+    identities = _identified("calibrationLaboratory", "Record SHA-256", record.hash)
     if record.job.number:
         identities.extend(_identified("calibrationLaboratory", "Job number", record.job.number))
     return _dcc(
@@ -95,17 +97,17 @@ def _core(record: Evaluation) -> Element:
         _dcc("countryCodeISO3166_1", lab.country or "ZZ"),  # ISO 3166's code for unknown
         _dcc("usedLangCodeISO639_1", "en"),
         _dcc("mandatoryLangCodeISO639_1", "en"),
-        _dcc("uniqueIdentifier", issue["number"] if issue else draft),
+        _dcc("uniqueIdentifier", issue.number if issue else draft),
         identities,
         _dcc("beginPerformanceDate", f"{(record.as_found or record).began:%Y-%m-%d}"),
         _dcc("endPerformanceDate", str(record.last_day)),
         _dcc("performanceLocation", "laboratory"),
-        _dcc("issueDate", issue["time"][:10]) if issue else None,
+        _dcc("issueDate", issue.time[:10]) if issue else None,
         replaced,
     )
 
 
-def _statements(record: Evaluation) -> list[str]:
+def _statements(record: Record) -> list[str]:
     said = certificate.content(record, annex=False)
     keys = ("simulated", "incomplete", "amendment", "scope", "traceability", "uncertainty", "sign")
     found = [] if record.issue else ["DRAFT: not issued, and not valid as a certificate."]
@@ -132,7 +134,7 @@ def _person(name: str, role: str, main: bool = False) -> Element:
     return _dcc("respPerson", _dcc("person", _name(name)), _dcc("role", role), signer)
 
 
-def _measurement(run: Evaluation, status: str | None) -> Element:
+def _measurement(run: Record, status: str | None) -> Element:
     procedure = run.definitions.procedure
     description = _text("description", *filter(None, (procedure.description, *procedure.model)))
     equipment = [_standard(each) for each in certificate.standards_of(run)]
@@ -158,19 +160,21 @@ def _standard(each: dict[str, str]) -> Element:
     )
 
 
-def _conditions(run: Evaluation, status: str | None) -> list[Element]:
+def _conditions(run: Record, status: str | None) -> list[Element]:
     def condition(name: str, *data: Element, kind: str | None = None) -> Element:
         state = _dcc("status", status) if status else None
         return _dcc("influenceCondition", _name(name), state, _dcc("data", *data), refType=kind)
 
-    if not (readings := run.of_kind("room")):
+    if not (readings := run.of_kind(entries.Room)):
         return [condition("Room", _text("text", wording.room(run)))]
     return [
         condition(
             name.title(),
             *(
                 _quantity(
-                    f"{word} {name}", None, _real(repr(pick(e[name] for e in readings)), unit)
+                    f"{word} {name}",
+                    None,
+                    _real(repr(pick(getattr(e, name) for e in readings)), unit),
                 )
                 for word, pick in (("Lowest", min), ("Highest", max))
             ),

@@ -1,16 +1,16 @@
 """Results as text. Every report that a person reads takes its numbers from here."""
 
 import re
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from calrunner.notation import power_for, shifted, show, symbol
 from calrunner.uncertainty import rounding
 from calrunner.uncertainty.result import Line, Result
 
 if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
-    from calrunner.method.assessment import PointResult
+    from calrunner.evaluation.point import PointResult
+    from calrunner.records.entries import Figures
 
 
 def typeset(text: str) -> str:
@@ -156,10 +156,10 @@ def monte_carlo_lines(result: Result) -> list[str]:
     ]
 
 
-def result_summary(entry: Mapping[str, Any]) -> str:
+def result_summary(entry: "Figures") -> str:
     """A journal's result entry in brief: "-170 µV ± 130 µV"."""
-    value = entry["value"] if entry["error"] is None else entry["error"]
-    return plus_or_minus(value, float(entry["reported"]["U"]), entry["unit"])
+    value = entry.value if entry.error is None else entry.error
+    return plus_or_minus(value, float(entry.reported["U"]), entry.unit)
 
 
 def plus_or_minus(value: float, expanded: float, unit: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import Console
 
-from calrunner.method.assessment import PointResult
+from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, duration
 from calrunner.reports import figures, wording
 from calrunner.reports.terminal import largest_terms, print_table, print_warnings, table

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from calrunner.errors import InputError
 from calrunner.records.issuing import read_issued
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 from calrunner.reports.dcc import dcc
 from calrunner.reports.junit import junit
 from calrunner.reports.pdf import certificate_pdf
@@ -17,16 +17,16 @@ from calrunner.reports.spreadsheets import csv_file, workbook
 class Format:
     suffix: str
     media_type: str
-    make: Callable[[Evaluation], bytes]
+    make: Callable[[Record], bytes]
 
 
-def _json(record: Evaluation) -> bytes:
+def _json(record: Record) -> bytes:
     return json.dumps(record.as_json(), indent=2, allow_nan=False).encode() + b"\n"
 
 
-def _pdf(record: Evaluation) -> bytes:
+def _pdf(record: Record) -> bytes:
     """An issued certificate is the very file that was issued, whatever has changed since."""
-    issued = read_issued(record.folder, record.issue["number"]) if record.issue else None
+    issued = read_issued(record.folder, record.issue.number) if record.issue else None
     return issued or certificate_pdf(record)
 
 
@@ -41,7 +41,7 @@ FORMATS = {
 }
 
 
-def render(record: Evaluation, format: str) -> bytes:
+def render(record: Record, format: str) -> bytes:
     if format not in FORMATS:
         raise InputError(f"unknown format '{format}'; expected one of: {', '.join(FORMATS)}")
     return FORMATS[format].make(record)

@@ -1,12 +1,12 @@
 """JUnit XML, for CI: a point that did not pass is a failure, and a bench fault is an error."""
 
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 from calrunner.reports import figures
 from calrunner.reports.markup import document, element
 
 
-def junit(record: Evaluation) -> bytes:
-    name = record.definitions.name + " (SIMULATED)" * record.simulated
+def junit(record: Record) -> bytes:
+    name = record.name + " (SIMULATED)" * record.simulated
     cases = []
     for point in record.points:
         row = figures.result_row(point)
@@ -19,13 +19,13 @@ def junit(record: Evaluation) -> bytes:
         output = element("system-out", figures.statement(point))
         cases.append(element("testcase", failure, output, name=point.label, classname=name))
     skipped = [(label, "not measured") for label in record.unfinished]
-    skipped += [(each["label"], each["reason"]) for each in record.start["left_out"]]
+    skipped += [(each["label"], each["reason"]) for each in record.start.left_out]
     for label, why in skipped:
         cases.append(
             element("testcase", element("skipped", message=why), name=label, classname=name)
         )
     if record.status != "complete":
-        cause = (record.end and record.end["cause"]) or f"the run is {record.status}"
+        cause = (record.end and record.end.cause) or f"the run is {record.status}"
         cases.append(
             element("testcase", element("error", message=cause), name="run", classname=name)
         )

@@ -1,7 +1,7 @@
 """Past runs, drift and recalls on the terminal."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, TypeVar
 
 from rich.text import Text
 
@@ -15,6 +15,24 @@ if TYPE_CHECKING:
 
 # Printing them all takes longer than finding ten thousand runs.
 _MOST_SHOWN = 100
+_MANY = 50
+T = TypeVar("T")
+
+
+def with_progress(runs: Sequence[T], work: str) -> Iterable[T]:
+    """A bar on a screen, and a line for each tenth in a log. Nothing for a few runs."""
+    out = console(stderr=True)
+    if len(runs) < _MANY:
+        yield from runs
+    elif out.is_terminal:
+        from rich.progress import track
+
+        yield from track(runs, work, console=out, transient=True)
+    else:
+        for done, run in enumerate(runs):
+            if done % (len(runs) // 10) == 0:
+                out.print(f"{work}: {done} of {len(runs)} runs")
+            yield run
 
 
 def print_history(runs: Sequence[Summary], drifts: Sequence[Drift]) -> None:

@@ -12,7 +12,7 @@ from calrunner import __version__
 from calrunner.errors import InputError, InputWarning
 from calrunner.notation import power_for, symbol, visible
 from calrunner.records.history import Drift
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 from calrunner.reports import certificate, fonts, wording
 from calrunner.uncertainty.result import Result
 
@@ -20,10 +20,10 @@ TEMPLATES = Path(__file__).with_name("templates")
 
 
 def certificate_pdf(
-    record: Evaluation, annex: bool | None = None, template: Path | None = None
+    record: Record, annex: bool | None = None, template: Path | None = None
 ) -> bytes:
     """With the logo and template that the run kept, unless another template is given."""
-    kept = {name: record.folder / each["file"] for name, each in record.start["lab_files"].items()}
+    kept = {name: record.folder / each.file for name, each in record.start.lab_files.items()}
     data, files = certificate.content(record, annex), {}
     data["logo"] = kept["logo"].name if "logo" in kept else None
     if "logo" in kept:

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from calrunner.records import entries
 from calrunner.records.job import LABELS
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 from calrunner.reports import wording
 from calrunner.reports.markup import legal
 
@@ -31,7 +32,7 @@ _NEGATIVE_POINT = re.compile(r"-[\d.,]+[\w .,-]*")
 Row = dict[str, Any]
 
 
-def csv_file(record: Evaluation) -> bytes:
+def csv_file(record: Record) -> bytes:
     job = {"customer": record.job.customer, "item": record.job.unit, "serial": record.job.serial}
     rows = [row | job for row in _results(record)]
     text = io.StringIO()
@@ -47,7 +48,7 @@ def _defused(value: Any) -> Any:
     return f"'{value}" if is_formula and not _NEGATIVE_POINT.fullmatch(value) else value
 
 
-def workbook(record: Evaluation) -> bytes:
+def workbook(record: Record) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
@@ -73,13 +74,13 @@ def workbook(record: Evaluation) -> bytes:
     return content.getvalue()
 
 
-def _marks(record: Evaluation, state: str, run: Evaluation) -> Row:
+def _marks(record: Record, state: str, run: Record) -> Row:
     words = ["SIMULATED"] * run.simulated + ["DRAFT"] * (not record.issue)
     words += ["INCOMPLETE"] * (run.status != "complete") + [state.lower()]
     return {"run": run.run, "mark": " ".join(words).strip()}
 
 
-def _results(record: Evaluation) -> Iterator[Row]:
+def _results(record: Record) -> Iterator[Row]:
     for state, run in record.runs:
         marks, rule = _marks(record, state, run), run.definitions.procedure.decision.rule
         for point in run.points:
@@ -90,7 +91,7 @@ def _results(record: Evaluation) -> Iterator[Row]:
                 yield marks | row | reported
 
 
-def _budgets(record: Evaluation) -> Iterator[Row]:
+def _budgets(record: Record) -> Iterator[Row]:
     for state, run in record.runs:
         marks = _marks(record, state, run)
         for point in run.points:
@@ -98,28 +99,31 @@ def _budgets(record: Evaluation) -> Iterator[Row]:
                 yield marks | {"label": point.label} | {key: getattr(line, key) for key in _LINE}
 
 
-def _readings(record: Evaluation) -> Iterator[Row]:
+def _readings(record: Record) -> Iterator[Row]:
     """Every one, with whether it counts."""
     for state, run in record.runs:
-        marks, left_out = _marks(record, state, run), {e["shot"] for e in run.of_kind("left out")}
-        for entry in run.of_kind("reading"):
-            last = run.results.get(entry["point"], {}).get("attempt")
-            counts = entry["use"] == "kept" and entry["shot"] not in left_out
+        marks, left_out = _marks(record, state, run), {e.shot for e in run.of_kind(entries.LeftOut)}
+        for entry in run.of_kind(entries.Reading):
+            last = run.results[entry.point].attempt if entry.point in run.results else None
+            counts = entry.use == "kept" and entry.shot not in left_out
             yield (
                 marks
-                | {"label": run.assignments[entry["point"]].label}
-                | {key: entry[key] for key in ("attempt", "time", "input", "value", "unit", "use")}
-                | {"counts": counts and entry["attempt"] == last, "raw": entry["raw"]}
+                | {"label": run.assignments[entry.point].label}
+                | {
+                    key: getattr(entry, key)
+                    for key in ("attempt", "time", "input", "value", "unit", "use")
+                }
+                | {"counts": counts and entry.attempt == last, "raw": entry.raw}
             )
 
 
-def _job(record: Evaluation) -> Iterator[Row]:
+def _job(record: Record) -> Iterator[Row]:
     facts = [("Mark", _marks(record, "", record)["mark"])]
-    facts += [("Certificate", record.issue["number"] if record.issue else "DRAFT")]
+    facts += [("Certificate", record.issue.number if record.issue else "DRAFT")]
     facts += [(LABELS[key], text) for key, text in vars(record.job).items()]
     facts += [("Room", wording.room(record)), ("Sign", wording.SIGN)]
     facts += [("Tolerance", wording.specification(record))]
     facts += [("Decision rule", wording.rule(record.definitions.procedure) or "None.")]
     facts += [("Deviation", text) for text in wording.deviations(record)]
-    facts += [("Record SHA-256", record.entries[-1]["hash"])]
+    facts += [("Record SHA-256", record.hash)]
     return ({"detail": name, "text": text} for name, text in facts)

@@ -15,7 +15,7 @@ from calrunner.reports import figures
 from calrunner.uncertainty.result import Result
 
 if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
-    from calrunner.records.record import Evaluation
+    from calrunner.records.record import Record
 
 _STYLES = {
     "pass": "green",
@@ -89,7 +89,7 @@ def print_budget(out: Console, result: Result, relative: bool) -> None:
     print_warnings(out, result.warnings)
 
 
-def print_record(out: Console, record: "Evaluation") -> None:
+def print_record(out: Console, record: "Record") -> None:
     from calrunner.reports import wording
 
     procedure = record.definitions.procedure

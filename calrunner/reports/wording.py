@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Iterable
 
 from calrunner.definitions.procedure import Procedure
-from calrunner.method.assessment import PointResult
+from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, sentence
+from calrunner.records import entries
 from calrunner.records.job import LABELS
-from calrunner.records.record import Evaluation
+from calrunner.records.record import Record
 
 SIMULATED = "SIMULATED: these results come from a simulated bench and calibrate nothing."
 SCOPE = (
@@ -37,7 +38,7 @@ _RULES = {
 }
 
 
-def traceability(record: Evaluation) -> str:
+def traceability(record: Record) -> str:
     procedure, equipment = record.definitions.procedure, record.definitions.equipment
     units = (
         point.cast[role].partition(".")[0]
@@ -66,7 +67,7 @@ def rule(procedure: Procedure) -> str:
     return f"{text} Verdicts come from unrounded figures; a result on a limit is inside it."
 
 
-def specification(record: Evaluation) -> str:
+def specification(record: Record) -> str:
     stated = record.definitions.procedure.tolerance
     if not stated:
         return "No tolerance was applied, and no statement of conformity is made."
@@ -78,7 +79,7 @@ def specification(record: Evaluation) -> str:
     return f"The tolerance is {origin}; a part of the reading in it is taken of the nominal value."
 
 
-def conformity(record: Evaluation) -> str:
+def conformity(record: Record) -> str:
     verdicts = Counter(point.verdict for point in record.points if point.verdict)
     if not verdicts:
         return "No statement of conformity is made." if record.points else "No point was finished."
@@ -90,21 +91,21 @@ def conformity(record: Evaluation) -> str:
     return f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items()) + "."
 
 
-def operators(record: Evaluation) -> str:
+def operators(record: Record) -> str:
     names = {run.job.operator: state.lower() for state, run in record.runs if run.job.operator}
     if len(names) < 2:
         return record.job.operator
     return ", ".join(f"{name} ({state})" for name, state in names.items())
 
 
-def incomplete(record: Evaluation) -> str:
+def incomplete(record: Record) -> str:
     if record.status == "complete":
         return ""
     missing = f" Not measured: {_some(record.unfinished)}." if record.unfinished else ""
     return f"INCOMPLETE: the run did not come to its end ({record.status}).{missing}"
 
 
-def uncertainty(record: Evaluation) -> str:
+def uncertainty(record: Record) -> str:
     coverage = record.definitions.procedure.coverage
     levels = [point.probability for _, run in record.runs for point in run.points] or [0.95]
     level = " to ".join(dict.fromkeys(_roughly(end(levels)) for end in (min, max)))
@@ -125,41 +126,47 @@ def _roughly(probability: float) -> str:
     return f"{100 * probability:.{decimals}f} %"
 
 
-def room(record: Evaluation) -> str:
-    readings = record.of_kind("room")
+def room(record: Record) -> str:
+    readings = record.of_kind(entries.Room)
     if not readings:
         return "Not recorded."
 
     def span(name: str, unit: str) -> str:
-        values = sorted({entry[name] for entry in readings})
+        values = sorted({getattr(entry, name) for entry in readings})
         return " to ".join(dict.fromkeys(f"{v:.1f} {unit}" for v in (values[0], values[-1])))
 
     times = counted(len(readings), "reading")
     return f"{span('temperature', '°C')}; {span('humidity', '%')} relative humidity ({times})."
 
 
-def deviations(record: Evaluation) -> list[str]:
+def deviations(record: Record) -> list[str]:
     """Every addition to, deviation from and exclusion from the method."""
     found = [
-        sentence(entry["condition"])
-        + f" Reason given by {entry['operator']}: {entry['reason']}" * bool(entry["reason"])
-        for entry in record.of_kind("deviation")
+        sentence(entry.condition)
+        + f" Reason given by {entry.operator}: {entry.reason}" * bool(entry.reason)
+        for entry in record.of_kind(entries.Deviation)
     ]
-    if imported := record.start["imported"]:
+    if imported := record.start.imported:
         found.append(
-            f"The readings were taken elsewhere and imported from {imported['name']}. "
+            f"The readings were taken elsewhere and imported from {imported.name}. "
             "The bench and the room were not checked."
             + ("" if record.measured else " The date of calibration is that of the import.")
         )
+    found += [f"{each['label']} was left out: {each['reason']}." for each in record.start.left_out]
     found += [
-        f"{each['label']} was left out: {each['reason']}." for each in record.start["left_out"]
+        f"{entry.label} was repeated; an earlier attempt gave '{entry.verdict}'."
+        for entry in record.of_kind(entries.Result)
+        if entry.attempt != record.results[entry.point].attempt
     ]
-    found += [
-        f"{entry['label']} was repeated; an earlier attempt gave '{entry['verdict']}'."
-        for entry in record.of_kind("result")
-        if entry is not record.results[entry["point"]]
+    return found + corrections(record)
+
+
+def corrections(record: Record) -> list[str]:
+    return [
+        f"Corrected since it was first recorded, because the software had a mistake. {change}."
+        for revision in record.revisions
+        for change in revision.changes
     ]
-    return found
 
 
 def remarks(points: Iterable[PointResult]) -> list[str]:
@@ -172,25 +179,25 @@ def remarks(points: Iterable[PointResult]) -> list[str]:
     return [f"At {_some(where)}: {warning}." for warning, where in labels.items()]
 
 
-def unchecked(record: Evaluation) -> list[str]:
+def unchecked(record: Record) -> list[str]:
     return list(dict.fromkeys(source for point in record.points for source in point.unchecked))
 
 
-def amendment(record: Evaluation) -> str:
+def amendment(record: Record) -> str:
     issue = record.issue
-    if not issue or not issue["amends"]:
+    if not issue or not issue.amends:
         return ""
-    earlier = record.of_kind("issue")[-2]
+    earlier = record.of_kind(entries.Issue)[-2]
     changes = [
-        f"{LABELS[key]} was '{entry['old'][key]}' and is now '{value}'."
-        for entry in record.of_kind("job")
-        if entry["n"] > earlier["n"]
-        for key, value in entry["new"].items()
+        f"{LABELS[key]} was '{entry.old[key]}' and is now '{value}'."
+        for entry in record.of_kind(entries.JobChange)
+        if entry.n > earlier.n
+        for key, value in entry.new.items()
     ]
-    if earlier["results"] != issue["results"]:
+    if earlier.results != issue.results:
         changes.append("The results have changed.")
-    opening = f"Amendment to certificate {issue['amends']}, which it replaces."
-    return " ".join([opening, f"Reason: {sentence(issue['reason'])}", *changes])
+    opening = f"Amendment to certificate {issue.amends}, which it replaces."
+    return " ".join([opening, f"Reason: {sentence(issue.reason)}", *changes])
 
 
 def _some(labels: Iterable[str], most: int = 12) -> str:

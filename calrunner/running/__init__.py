@@ -1,1 +1,1 @@
-"""The plan, the checks before a run, the sequence, the operator, and the safe stop."""
+"""Carry a plan out: the checks, the sequence, the readings and the operator."""

@@ -7,13 +7,13 @@ from functools import partial
 
 from calrunner.drivers.protocols import SelfCalibrating
 from calrunner.errors import InputError
+from calrunner.planned import Plan
+from calrunner.records import entries
 from calrunner.records.files import JOURNAL
-from calrunner.records.journal import Entry
-from calrunner.records.record import read_entries
+from calrunner.records.record import read_record
 from calrunner.records.store import run_folders
-from calrunner.running.desk import GO_ON, Desk
+from calrunner.running.context import GO_ON, RunContext
 from calrunner.running.operator import STOP, Prompt
-from calrunner.running.plan import Schedule
 from calrunner.running.rig import Rig
 
 VALID_FOR = timedelta(hours=24)
@@ -25,42 +25,44 @@ _RUNS_SEARCHED = 30
 class Autocal:
     """The meter knows the temperature of its last autocal but not the time; the records do."""
 
-    def __init__(self, desk: Desk, rig: Rig, schedule: Schedule, disconnect: Callable[[], None]):
-        self._desk, self._rig, self._disconnect = desk, rig, disconnect
+    def __init__(self, context: RunContext, rig: Rig, plan: Plan, disconnect: Callable[[], None]):
+        self._context, self._rig, self._disconnect = context, rig, disconnect
         self._needs: dict[str, tuple[SelfCalibrating, tuple[str, ...]]] = {}
-        for (_, unit), player in schedule.players.items():
-            if isinstance(driver := rig.drivers.get(unit), SelfCalibrating):
-                self._needs[unit] = driver, player.function.autocal
+        for each in plan.participants:
+            if isinstance(driver := rig.drivers.get(each.unit), SelfCalibrating):
+                self._needs[each.unit] = driver, each.autocal
         self._waived: set[str] = set()
         self._known = self._from_records() if self._needs else []
 
     def forget(self, units: list[str]) -> None:
         """An autocal does not outlast a loss of power and the warm-up after it."""
         lost = [self._meter(unit) for unit in units]
-        self._known = [entry for entry in self._known if entry["meter"] not in lost]
+        self._known = [entry for entry in self._known if entry.meter not in lost]
 
     def keep_valid(self) -> None:
         for unit, (driver, kinds) in self._needs.items():
-            self._desk.insist(f"adjusted {unit}", partial(self._too_far_from_adjustment, unit))
+            self._context.insist(f"adjusted {unit}", partial(self._too_far_from_adjustment, unit))
             due = [] if unit in self._waived else [k for k in kinds if self._is_due(unit, k)]
             if not due:
                 continue
             name = self._rig.equipment.describe(unit)
             problem = f"autocalibration ({', '.join(due)}) of the {name} is due"
             question = Prompt("question", f"The {problem}.", ("run it", GO_ON, STOP), "run it")
-            if self._desk.ask(question) == GO_ON:
-                self._desk.excuse(f"the {problem}")
+            if self._context.ask(question) == GO_ON:
+                self._context.excuse(f"the {problem}")
                 self._waived.add(unit)
                 continue
             self._disconnect()
-            settled = self._desk.clock.now()
+            settled = self._context.clock.now()
             for kind in due:
                 text = f"Running ACAL {kind} on the {name}. Let it finish, even if the run stops."
-                self._desk.operator.tell(Prompt("notice", text))
+                self._context.operator.tell(Prompt("notice", text))
                 settling = timedelta(seconds=driver.autocal(kind))
-                settled = max(settled, self._desk.clock.now() + settling)
-                facts = {"meter": self._meter(unit), "type": kind, "settled": settled.isoformat()}
-                self._known.append(self._desk.record("autocal", unit=unit, **facts))
+                settled = max(settled, self._context.clock.now() + settling)
+                entry = entries.Autocal(
+                    unit=unit, meter=self._meter(unit), type=kind, settled=settled.isoformat()
+                )
+                self._known.append(self._context.record(entry))
         self._settle()
 
     def _too_far_from_adjustment(self, unit: str) -> str | None:
@@ -73,39 +75,40 @@ class Autocal:
         return problem if drift > ADJUSTED_WITHIN else None
 
     def _is_due(self, unit: str, kind: str) -> bool:
-        recent = any(entry["type"] == kind for entry in self._recent(unit))
+        recent = any(entry.type == kind for entry in self._recent(unit))
         return not recent or self._needs[unit][0].autocal_drift(kind) > VALID_WITHIN
 
     def _settle(self) -> None:
         """Also after an autocal of an earlier run that was stopped before it had settled."""
         for unit in self._needs:
-            ends = [datetime.fromisoformat(entry["settled"]) for entry in self._recent(unit)]
-            now = self._desk.clock.now()
+            ends = [datetime.fromisoformat(entry.settled) for entry in self._recent(unit)]
+            now = self._context.clock.now()
             if (left := (max(ends, default=now) - now).total_seconds()) > 1:
                 name = self._rig.equipment.describe(unit)
-                self._desk.wait(left, f"the {name} to settle after its autocalibration")
+                self._context.wait(left, f"the {name} to settle after its autocalibration")
 
-    def _recent(self, unit: str) -> list[Entry]:
-        now, meter = self._desk.clock.now(), self._meter(unit)
+    def _recent(self, unit: str) -> list[entries.Autocal]:
+        now, meter = self._context.clock.now(), self._meter(unit)
         return [
             entry
             for entry in self._known
-            if entry["meter"] == meter
-            and now - VALID_FOR < datetime.fromisoformat(entry["time"]) <= now
+            if entry.meter == meter and now - VALID_FOR < entry.at <= now
         ]
 
     def _meter(self, unit: str) -> str:
         """A customer's meter at a familiar address is still another meter."""
         entry = self._rig.equipment.bench.units[unit]
-        return f"{entry.model} {entry.serial or self._desk.journal.folder.name} at {entry.address}"
+        return (
+            f"{entry.model} {entry.serial or self._context.journal.folder.name} at {entry.address}"
+        )
 
-    def _from_records(self) -> list[Entry]:
-        now, found = self._desk.clock.now(), []
+    def _from_records(self) -> list[entries.Autocal]:
+        now, found = self._context.clock.now(), []
         # A run's name begins with its date, and a run of several days may hold a fresh autocal.
         oldest = f"{now - timedelta(days=7):%Y%m%d}"
-        folders = [f for f in run_folders(self._desk.journal.folder.parent) if f.name >= oldest]
+        folders = [f for f in run_folders(self._context.journal.folder.parent) if f.name >= oldest]
         journals = [folder / JOURNAL for folder in folders if (folder / JOURNAL).exists()]
         for journal in sorted(journals, key=lambda file: file.stat().st_mtime)[-_RUNS_SEARCHED:]:
             with suppress(InputError):
-                found += [e for e in read_entries(journal.parent) if e["kind"] == "autocal"]
+                found += read_record(journal.parent).of_kind(entries.Autocal)
         return found

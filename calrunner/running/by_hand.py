@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from calrunner.definitions.quantities import OVERLOAD, parse_quantity
-from calrunner.definitions.settings import Setup
-from calrunner.definitions.units import parse_unit
 from calrunner.drivers.protocols import Reading
+from calrunner.drivers.settings import Setup
 from calrunner.notation import power_for, show, symbol
-from calrunner.running.desk import Desk
+from calrunner.parsing.quantities import OVERLOAD, parse_quantity
+from calrunner.parsing.units import parse_unit
+from calrunner.running.context import RunContext
 from calrunner.running.operator import Prompt
 
 BACK = "back"
@@ -19,8 +19,8 @@ class TakenBack(Exception):
 
 
 class HandMeter:
-    def __init__(self, desk: Desk, unit: str, name: str) -> None:
-        self._desk, self._unit, self._name = desk, unit, name
+    def __init__(self, context: RunContext, unit: str, name: str) -> None:
+        self._context, self._unit, self._name = context, unit, name
         self.wanted = "the reading"  # in the prompt's words
         self._set_to: dict[str, tuple[str, float]] = {}
 
@@ -31,7 +31,7 @@ class HandMeter:
             if setup.settings.stated:
                 settings = (f"{key} {value}" for key, value in setup.settings.stated.items())
                 text += f" Settings: {', '.join(settings)}."
-            self._desk.confirm(Prompt("set range", text, unit=self._unit, setup=setup))
+            self._context.confirm(Prompt("set range", text, unit=self._unit, setup=setup))
             self._set_to[setup.channel] = setup.function, setup.range
 
     def arm(self) -> None:
@@ -47,7 +47,7 @@ class HandMeter:
         prompt = Prompt("reading", text, unit=self._unit, setup=setup, typed_in=typed_in)
         complaint, doubted = "", None
         while True:
-            answer = self._desk.ask(replace(prompt, text=f"{complaint}{text}"))
+            answer = self._context.ask(replace(prompt, text=f"{complaint}{text}"))
             if answer.lower() == BACK:
                 raise TakenBack
             if answer.lower() in _OVERLOADED:
@@ -68,22 +68,22 @@ class HandMeter:
 
 def _value(answer: str, typed_in: str, unit: str) -> float:
     wanted = parse_unit(unit)
-    value = parse_quantity(answer, typed_in, decimal_comma=True).expect(wanted.dimension)
+    value = parse_quantity(answer, typed_in, decimal_comma=True).on_scale(unit)
     if abs(value) >= OVERLOAD / 1e12:
         raise ValueError("for an overload, type OL")
     return float(f"{value / float(wanted.scale):.15g}")
 
 
 class HandSource:
-    def __init__(self, desk: Desk, unit: str, name: str) -> None:
-        self._desk, self._unit, self._name = desk, unit, name
+    def __init__(self, context: RunContext, unit: str, name: str) -> None:
+        self._context, self._unit, self._name = context, unit, name
         self._setup: Setup | None = None
         self._is_off = False  # nobody has said so yet
 
     def apply(self, setup: Setup) -> Reading:
         self._setup = setup
         text = f"Set the {self._name} to {setup}, and leave its output off."
-        self._desk.confirm(Prompt("set output", text, unit=self._unit, setup=setup))
+        self._context.confirm(Prompt("set output", text, unit=self._unit, setup=setup))
         return Reading(setup.value, f"{setup}, set by hand")
 
     def operate(self) -> None:
@@ -91,7 +91,7 @@ class HandSource:
         text = f"Switch the output of the {self._name} on, and let it settle."
         if self._setup and self._setup.function == "pulse":
             text = f"Charge the {self._name}, but do not fire it yet."
-        self._desk.confirm(Prompt("switch on", text, unit=self._unit, setup=self._setup))
+        self._context.confirm(Prompt("switch on", text, unit=self._unit, setup=self._setup))
 
     def verify(self) -> None:
         pass
@@ -99,7 +99,7 @@ class HandSource:
     def standby(self) -> None:
         if not self._is_off:
             text = f"Make sure that the output of the {self._name} is off and discharged."
-            self._desk.confirm(Prompt("switch off", text, unit=self._unit))
+            self._context.confirm(Prompt("switch off", text, unit=self._unit))
             self._is_off = True
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from calrunner.definitions.settings import Setup
 from calrunner.drivers.protocols import Waveform
+from calrunner.drivers.settings import Setup
 from calrunner.errors import Stopped
-from calrunner.records.journal import Entry
-from calrunner.running.leads import Wiring
+from calrunner.planning.wiring import Wiring
+from calrunner.records.entries import Entry
 
 Kind = Literal[
     "connect",  # move leads

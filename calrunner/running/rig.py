@@ -4,19 +4,21 @@ import math
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext, suppress
 from functools import partial
+from typing import Any
 
 from calrunner.clock import Clock
 from calrunner.definitions.equipment import Equipment
-from calrunner.definitions.settings import Setup
 from calrunner.drivers.protocols import Driver, Meter, ReportsOutput, Source
+from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, SwitchedOff
-from calrunner.method.limits import is_hazardous, needs_watching
+from calrunner.hazards import is_hazardous, needs_watching
 from calrunner.notation import duration, sentence
+from calrunner.records import entries
 from calrunner.running.by_hand import HandMeter, HandSource
-from calrunner.running.desk import Desk
+from calrunner.running.context import RunContext
 from calrunner.running.operator import Prompt
-from calrunner.running.prompt_timer import PromptTimer
-from calrunner.running.standby import Alarm, evidence, stand_by
+from calrunner.safety.prompt_timer import PromptTimer
+from calrunner.safety.standby import Alarm, evidence, stand_by
 
 
 class Rig:
@@ -24,24 +26,24 @@ class Rig:
 
     def __init__(
         self,
-        desk: Desk,
+        context: RunContext,
         equipment: Equipment,
         drivers: Mapping[str, Driver],
         source: str,
         prompt_clock: Clock,
     ) -> None:
-        self._desk, self.equipment, self.drivers = desk, equipment, drivers
+        self._context, self.equipment, self.drivers = context, equipment, drivers
         self._source, self._prompt_clock = source, prompt_clock
         self._sources: dict[str, Source] = {
             unit: each for unit, each in drivers.items() if isinstance(each, Source)
         }
         self._by_hand: dict[str, HandMeter] = {}
         if source not in drivers:
-            self._sources[source] = HandSource(desk, source, equipment.describe(source))
+            self._sources[source] = HandSource(context, source, equipment.describe(source))
         self._states = dict.fromkeys(self._sources, "unknown")
         self._output: Setup | None = None  # the last that was switched on
         self._switched_off: SwitchedOff | None = None
-        desk.timer_for = self._timer_for
+        context.timer_for = self._timer_for
 
     @property
     def source(self) -> Source:
@@ -51,7 +53,7 @@ class Rig:
 
     def meter(self, unit: str) -> Meter:
         if unit not in self.drivers:
-            return self._by_hand.setdefault(unit, HandMeter(self._desk, unit, self._name(unit)))
+            return self._by_hand.setdefault(unit, HandMeter(self._context, unit, self._name(unit)))
         if not isinstance(driver := self.drivers[unit], Meter):
             raise BenchFault(f"the driver of the {self._name(unit)} is not a meter")
         return driver
@@ -63,9 +65,9 @@ class Rig:
             with suppress(BenchFault):
                 self.drivers[unit].identify()
                 raise Alarm(failure)
-            self._desk.record("idle source", unit=unit, failure=failure)
+            self._context.record(entries.IdleSource(unit=unit, failure=failure))
             text = f"The {self._name(unit)} does not answer. Make sure that it is switched off."
-            self._desk.confirm(Prompt("switch off", text, unit=unit))
+            self._context.confirm(Prompt("switch off", text, unit=unit))
             del self._sources[unit]
 
     def energise(self, setup: Setup) -> None:
@@ -75,20 +77,20 @@ class Rig:
                 f"HAZARDOUS VOLTAGE: the {name} is about to put out {setup}. "
                 "Is everyone clear of the leads and terminals?"
             )
-            self._desk.confirm(Prompt("hazard", text, unit=self._source, setup=setup))
-        self._desk.lease.check()
+            self._context.confirm(Prompt("hazard", text, unit=self._source, setup=setup))
+        self._context.lease.check()
         # Shown as live before it is, and until it is known not to be.
         self._states[self._source], self._output, self._switched_off = "live", setup, None
-        self._desk.lease.begin(self._source)
-        self._record(self._source, level=str(setup), hazardous=is_hazardous(setup))
-        self._desk.lease.check()
+        self._context.lease.begin(self._source)
+        self._record(self._source, state="live", level=str(setup), hazardous=is_hazardous(setup))
+        self._context.lease.check()
         driver = self.drivers.get(self._source)
         with driver.link._switching_on() if driver else nullcontext():
             self.source.operate()
 
     def require_undisturbed(self) -> None:
         """Raise if the output that was switched on has been taken away, or is to be."""
-        self._desk.lease.check()
+        self._context.lease.check()
         if self._switched_off:
             fault, self._switched_off = self._switched_off, None
             raise fault
@@ -133,7 +135,7 @@ class Rig:
         if self._source not in remote and self._states.get(self._source) == "live":
             remote.append(self._source)
             failures |= stand_by({self._source: self.source}, tries=1)
-        self._desk.lease.end((), failures)
+        self._context.lease.end((), failures)
         with suppress(Exception):  # the disk may be full, or the terminal gone
             self._confirmed(unit for unit in remote if unit not in failures)
         return list(map(self._name, failures))
@@ -150,7 +152,7 @@ class Rig:
             f"Reminder: the {self._name(self._source)} is LIVE at {self._output}. "
             f"With no answer, it {end} in {duration(left)}."
         )
-        self._desk.operator.tell(Prompt("reminder", text))
+        self._context.operator.tell(Prompt("reminder", text))
 
     def _expire(self, prompt: Prompt, cause: str) -> None:
         fault = SwitchedOff(f"{cause} with {self._output} on, which is not left on unwatched")
@@ -159,7 +161,7 @@ class Rig:
         # The question itself needs no output, and the readings before it are good.
         self.rest()
         self._switched_off = fault
-        self._desk.operator.tell(Prompt("notice", f"{sentence(cause)} {self.all_clear}"))
+        self._context.operator.tell(Prompt("notice", f"{sentence(cause)} {self.all_clear}"))
 
     def _require_standby(self, units: list[str]) -> None:
         if failures := self._stand_by(units):
@@ -176,15 +178,14 @@ class Rig:
 
     def _confirmed(self, units: Iterable[str]) -> None:
         units = list(units)
-        self._desk.lease.end(units)
+        self._context.lease.end(units)
         changed = [unit for unit in units if self._states[unit] != "standby"]
         self._states |= dict.fromkeys(changed, "standby")
         for unit in changed:
-            self._record(unit, **{} if unit in self.drivers else {"by_hand": True})
+            self._record(unit, state="standby", **{} if unit in self.drivers else {"by_hand": True})
 
-    def _record(self, unit: str, **facts: object) -> None:
-        state = self._states[unit]
-        self._desk.record("output", unit=unit, name=self._name(unit), state=state, **facts)
+    def _record(self, unit: str, **facts: Any) -> None:
+        self._context.record(entries.Output(unit=unit, name=self._name(unit), **facts))
 
     def _name(self, unit: str) -> str:
         return self.equipment.describe(unit)

@@ -6,19 +6,21 @@ from functools import partial
 from typing import TypeVar
 
 from calrunner.errors import BenchFault, CalrunnerError, Stopped, SwitchedOff
-from calrunner.method.assessment import PointResult, assess
-from calrunner.method.limits import Unfit
+from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.notation import show
-from calrunner.records.attempts import figures, observed
-from calrunner.records.record import Log
+from calrunner.planned import Plan
+from calrunner.records import entries
+from calrunner.records.attempts import observed
+from calrunner.records.record import Record
+from calrunner.records.stored import result_entry
 from calrunner.running.autocal import Autocal
-from calrunner.running.desk import GO_ON, Desk
+from calrunner.running.context import GO_ON, RunContext
 from calrunner.running.measuring import LeadFault, Measuring
 from calrunner.running.operator import STOP, Prompt
-from calrunner.running.plan import Schedule
 from calrunner.running.preflight import Preflight
 from calrunner.running.rig import Rig
 from calrunner.running.room import Room
+from calrunner.uncertainty.errors import BudgetError
 
 T = TypeVar("T")
 RETRIES = 2
@@ -26,18 +28,15 @@ REPEAT, SKIP = "repeat", "skip"
 
 
 class Sequence:
-    def __init__(self, desk: Desk, rig: Rig, schedule: Schedule) -> None:
-        self._desk, self._rig, self._schedule = desk, rig, schedule
-        log, procedure = (
-            Log(desk.journal.folder, desk.journal.entries),
-            schedule.definitions.procedure,
-        )
-        self._finished = set(log.results)
-        self._attempts = Counter(entry["point"] for entry in log.of_kind("attempt"))
-        self._measuring = Measuring(desk, rig, procedure)
-        self._preflight = Preflight(desk, rig, schedule, log.job)
-        self._autocal = Autocal(desk, rig, schedule, self._measuring.disconnect)
-        self._room = Room(desk, rig, procedure.conditions)
+    def __init__(self, context: RunContext, rig: Rig, plan: Plan) -> None:
+        self._context, self._rig, self._plan = context, rig, plan
+        earlier = Record(context.journal.folder, context.journal.entries)
+        self._finished = set(earlier.results)
+        self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.Attempt))
+        self._measuring = Measuring(context, rig, plan)
+        self._preflight = Preflight(context, rig, plan, earlier.job)
+        self._autocal = Autocal(context, rig, plan, self._measuring.disconnect)
+        self._room = Room(context, rig, plan.conditions)
         self._is_ready = False
 
     def run(self, unconfirmed: list[str]) -> None:
@@ -45,13 +44,14 @@ class Sequence:
 
         The sources that could not be confirmed are added to `unconfirmed`, even if this raises.
         """
-        status, cause = "fault", ""
+        status: entries.Status = "fault"
+        cause = ""
         try:
             self._all_points()
-            is_whole = len(self._finished) == len(self._schedule.points)
+            is_whole = len(self._finished) == len(self._plan.points)
             status = "complete" if is_whole else "incomplete"
         except Stopped as stop:
-            status, cause = "stopped", self._desk.lease.stop.cause or str(stop)
+            status, cause = "stopped", self._context.lease.stop.cause or str(stop)
         except CalrunnerError as error:
             cause = str(error)
         except BaseException as error:
@@ -59,11 +59,11 @@ class Sequence:
             raise
         finally:
             unconfirmed += self._rig.shut_down()
-            self._desk.record("end", status=status, cause=cause, unconfirmed=unconfirmed)
+            self._context.record(entries.End(status=status, cause=cause, unconfirmed=unconfirmed))
 
     def _all_points(self) -> None:
         self._rig.secure_idle_sources()
-        for index in range(len(self._schedule.points)):
+        for index in range(len(self._plan.points)):
             if index not in self._finished:
                 self._point(index)
         self._persist(self._room.check, needs_bench=False)
@@ -78,24 +78,25 @@ class Sequence:
                 f"{result.label} did not pass: its error is {error}, and its tolerance ±{limit}. "
                 "Repeat it, or skip to the next point and let this result stand?"
             )
-            if self._desk.ask(Prompt("question", text, (SKIP, REPEAT, STOP), SKIP)) == SKIP:
+            if self._context.ask(Prompt("question", text, (SKIP, REPEAT, STOP), SKIP)) == SKIP:
                 return
-        self._desk.record("skipped", point=index)
+        self._context.record(entries.Skipped(point=index))
 
     def _attempt(self, index: int) -> PointResult:
-        point, entries = self._schedule.points[index], self._desk.journal.entries
+        point, written = self._plan.points[index], self._context.journal.entries
         self._attempts[index] += 1
-        first = len(entries)
-        with self._desk.within(index, self._attempts[index]):
-            self._desk.record("attempt", label=point.assignment.label)
+        first = len(written)
+        with self._context.within(index, self._attempts[index]):
+            self._context.record(entries.Attempt(label=point.label))
             self._measuring.measure(point)
-            self._desk.lease.check_lapse()
-            definitions, day = self._schedule.definitions, self._schedule.day
+            self._context.lease.check_lapse()
             try:
-                result = assess(definitions, point.assignment, day, observed(entries[first:]))
-            except Unfit as error:
-                raise BenchFault(f"{point.assignment.label}: {error}") from None
-            self._desk.record("result", **figures(result))
+                result = evaluate_point(
+                    self._plan.section_of(point), point, observed(written[first:])
+                )
+            except BudgetError as error:
+                raise BenchFault(f"{point.label}: {error}") from None
+            self._context.record(result_entry(result))
         return result
 
     def _make_ready(self) -> None:
@@ -137,9 +138,9 @@ class Sequence:
         try:
             self._rig.rest()
         finally:  # once the source is off, and also if it will not go off
-            self._desk.record("fault", text=str(fault), transient=fault.transient)
+            self._context.record(entries.Fault(text=str(fault), transient=fault.transient))
         try:
-            self._desk.lease.check()
+            self._context.lease.check()
         except SwitchedOff as lapse:
             return self._rest_after(lapse)
         return fault
@@ -148,9 +149,9 @@ class Sequence:
         is_excusable = isinstance(fault, LeadFault) and fault.excusable
         choices = (REPEAT, *[SKIP] * may_skip, *[GO_ON] * is_excusable)
         may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
-        choice = self._desk.decide(str(fault), choices, REPEAT if may_retry else STOP)
+        choice = self._context.decide(str(fault), choices, REPEAT if may_retry else STOP)
         if choice == GO_ON:
-            self._desk.excuse(str(fault))
+            self._context.excuse(str(fault))
             self._measuring.trust_leads()
         else:
             self._measuring.doubt_leads()

@@ -1,4 +1,4 @@
-"""Reach the clock and the hands of a simulator that runs in another process."""
+"""Reach the clock and the controls of a simulator that runs in another process."""
 
 import threading
 from collections.abc import Callable
@@ -11,17 +11,17 @@ from xmlrpc.server import SimpleXMLRPCServer
 
 from calrunner.clock import never, wait
 from calrunner.errors import BenchFault
-from calrunner.simulator.hands import Hands
-from calrunner.simulator.listener import HOST
+from calrunner.simulator.controls import ManualControls
+from calrunner.simulator.links.listener import HOST
 from calrunner.simulator.virtual_time import VirtualClock
 
 
 class ControlServer(ThreadingMixIn, SimpleXMLRPCServer):
     daemon_threads = True
 
-    def __init__(self, hands: Hands, clock: VirtualClock, speed: float | None) -> None:
+    def __init__(self, controls: ManualControls, clock: VirtualClock, speed: float | None) -> None:
         super().__init__((HOST, 0), logRequests=False, allow_none=True)
-        self.register_instance(hands)
+        self.register_instance(controls)
         self.register_function(lambda: clock.now().isoformat(), "now")
         self.register_function(lambda: speed, "speed")
         self.register_function(lambda seconds: clock.sleep(seconds), "skip")
@@ -51,8 +51,8 @@ class _Caller:
         return call
 
 
-def remote_hands(address: str) -> Hands:
-    return cast(Hands, _Caller(address))
+def remote_controls(address: str) -> ManualControls:
+    return cast(ManualControls, _Caller(address))
 
 
 class RemoteClock:

@@ -12,18 +12,18 @@ from calrunner.definitions.bench import Bench, Unit
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.schema import require
 from calrunner.definitions.simulation import Fault, Simulation, Truth
-from calrunner.simulator.bus import Wire
-from calrunner.simulator.device import Device
+from calrunner.simulator.bench import SimulatedBench
+from calrunner.simulator.controls import ManualControls
 from calrunner.simulator.faults import Faults
-from calrunner.simulator.fluke_models import Fluke5500A, Fluke5730A
-from calrunner.simulator.hands import Hands
-from calrunner.simulator.listener import HOST, Listener
-from calrunner.simulator.multimeter import Multimeter
-from calrunner.simulator.oscilloscope import Oscilloscope
-from calrunner.simulator.streams import Prologix, serve_port
+from calrunner.simulator.instruments.device import Device
+from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5730A
+from calrunner.simulator.instruments.multimeter import Multimeter
+from calrunner.simulator.instruments.oscilloscope import Oscilloscope
+from calrunner.simulator.links.bus import BusPort
+from calrunner.simulator.links.listener import HOST, Listener
+from calrunner.simulator.links.streams import Prologix, serve_port
+from calrunner.simulator.links.vxi11 import Gateway
 from calrunner.simulator.virtual_time import VirtualClock
-from calrunner.simulator.vxi11 import Gateway
-from calrunner.simulator.world import World
 
 # Each simulated model, by the name of its driver, with its factory GPIB address.
 _MODELS: dict[str | None, tuple[type[Device], int]] = {
@@ -49,11 +49,11 @@ class Simulator:
         bench = equipment.bench
         simulation = _checked(equipment, seed)
         self.clock = VirtualClock(start or simulation.start, speed, flows)
-        world = World(simulation, equipment.instruments, self.clock)
+        simulated = SimulatedBench(simulation, equipment.instruments, self.clock)
         due = Faults(simulation.faults if faults is None else faults)
         devices: dict[str, Device] = {}
-        self._by_name: dict[str, Wire] = {}
-        self._by_number: dict[int, Wire] = {}
+        self._by_name: dict[str, BusPort] = {}
+        self._by_number: dict[int, BusPort] = {}
         self._listeners: list[Listener] = []
         self._gateway = self._listen(Gateway(self._by_name).serve)
         self._adapter = self._listen(Prologix(self._by_number).serve, one_client=True)
@@ -63,11 +63,11 @@ class Simulator:
             entry.pop("address", None)
             if equipment.instruments[name].driver in _MODELS:
                 model, number = _MODELS[equipment.instruments[name].driver]
-                devices[name] = model(world, world.bodies[name], unit.serial or "0")
-                wire = Wire(devices[name], due, devices.values())
-                entry |= self._connect(wire, world.bodies[name].truth, number)
+                devices[name] = model(simulated, simulated.units[name], unit.serial or "0")
+                wire = BusPort(devices[name], due, devices.values())
+                entry |= self._connect(wire, simulated.units[name].truth, number)
         data.pop("like", None)
-        self.hands = Hands(world, devices, due)
+        self.controls = ManualControls(simulated, devices, due)
         served = Bench.read(replace(bench.document, data=data | {"simulated": "true"}))
         self.equipment = replace(equipment, bench=served)
 
@@ -82,7 +82,7 @@ class Simulator:
         self._listeners.append(Listener(serve, one_client))
         return self._listeners[-1].port
 
-    def _connect(self, wire: Wire, truth: Truth, factory_number: int) -> dict[str, str]:
+    def _connect(self, wire: BusPort, truth: Truth, factory_number: int) -> dict[str, str]:
         number = next(n for n in count(factory_number) if n not in self._by_number)
         self._by_number[number] = self._by_name[f"gpib0,{number}"] = wire
         if truth.link == "vxi11":

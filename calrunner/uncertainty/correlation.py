@@ -25,6 +25,8 @@ class Ensemble:
     @property
     def root(self) -> NDArray[np.float64]:
         """A matrix R with R·Rᵀ = `matrix`. Unlike Cholesky's, it exists for a singular one."""
+        if len(self.inputs) == 1:
+            return self.matrix
         values, vectors = np.linalg.eigh(self.matrix)
         return np.asarray(vectors * np.sqrt(np.where(values < 1e-14, 0, values)))
 

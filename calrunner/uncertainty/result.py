@@ -54,11 +54,14 @@ class Result:
         return (line.contribution / total) ** 2 if total else 0.0
 
 
-def evaluate(budget: Budget, floor: float = 0.0, trials: MonteCarlo | None = None) -> Result:
+def evaluate(
+    budget: Budget, floor: float = 0.0, trials: MonteCarlo | None = None, with_cautions: bool = True
+) -> Result:
     """U is never less than `floor`, the lab's CMC. `trials` is a Monte Carlo run to include."""
     first, unit = propagate(budget), budget.unit
     value, u, k = unit.value(first.value), unit.difference(first.u), first.k
-    warnings, probability = cautions.about_readings(first), budget.coverage.level
+    warnings = cautions.about_readings(first) if with_cautions else []
+    probability = budget.coverage.level
     if budget.coverage.monte_carlo:
         trials = trials or monte_carlo(budget)
         low, high = getattr(trials, budget.coverage.monte_carlo)
@@ -67,7 +70,7 @@ def evaluate(budget: Budget, floor: float = 0.0, trials: MonteCarlo | None = Non
         # A certificate states ± U, which must hold the whole of a lopsided interval.
         k = max(value - low, high - value) / u if u else k
     else:
-        warnings += cautions.about_first_order(budget, first)
+        warnings += cautions.about_first_order(budget, first) if with_cautions else []
         probability = budget.coverage.probability or coverage_probability(k, first.dof)
     floor = unit.difference(floor)
     if floor > k * u:

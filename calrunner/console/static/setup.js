@@ -60,7 +60,7 @@ export function setupView(bench, asFound) {
     return [
       html("div", { class: "row" },
         html("div", {}, html("h2", {}, `Plan: about ${plan.time} for all ${labels.length}, ${changes}`),
-          html("p", { class: "quiet" }, plan.players.join(" · "))),
+          html("p", { class: "quiet" }, plan.participants.join(" · "))),
         html("button", { class: "primary", onclick: start, disabled: plan.problems.length > 0 }, "Start")),
       list("problems", plan.problems),
       html("div", { class: "scroll" },

@@ -1,0 +1,90 @@
+"""From a point's planned terms and what was observed to its budget."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from statistics import fmean
+
+from calrunner.planned import SETTING, PlannedPoint, Section, Term
+from calrunner.uncertainty.budget import Budget, Input, Unit, type_a
+from calrunner.uncertainty.model import Model, parse_model
+
+# For a recall: turns a role's reading, setting or certified value into what it really was.
+Truth = Mapping[str, Callable[[float], float]]
+
+
+@dataclass(frozen=True)
+class Observed:
+    """What one attempt gave, in SI units: each input's readings and zero, and the source's word."""
+
+    readings: Mapping[str, Sequence[float]]
+    setting: float
+    zeros: Mapping[str, float] = field(default_factory=dict)
+
+
+def expected(point: PlannedPoint) -> Observed:
+    """Steady readings of the nominal values, for a prediction."""
+    meters = {name: meter for stage in point.stages for name, meter in stage.meters.items()}
+    readings = {name: [meter.setup.value] * 2 for name, meter in meters.items()}
+    return Observed(readings, point.stages[0].source.setup.value)
+
+
+class Inputs:
+    def __init__(
+        self, section: Section, point: PlannedPoint, observed: Observed, truth: Truth | None = None
+    ) -> None:
+        self._section, self._point, self._observed = section, point, observed
+        self._truth = truth or {}
+        self.readings = {t.name: self._readings(t) for t in point.terms if t.value == t.name}
+        self.inputs: list[Input] = []
+        self._constants: dict[str, float] = {}
+        for term in point.terms:
+            found = self._input(term)
+            if term.optional and not found.value and not found.u:
+                self._constants[term.name] = 0.0
+            else:
+                self.inputs.append(found)
+
+    def budget(self, line: str) -> Budget:
+        section = self._section
+        return Budget(
+            _model(section.model, line),
+            tuple(self.inputs),
+            section.coverage,
+            Unit(self._point.units[line]),
+            self._constants,
+            section.correlations,
+            section.simultaneous,
+            section.reduction,
+        )
+
+    def resolve(self, value: float | str) -> float:
+        if value == SETTING:
+            return self._observed.setting
+        return fmean(self.readings[value]) if isinstance(value, str) else value
+
+    def _readings(self, term: Term) -> list[float]:
+        """The zero is corrected too, so that an offset cancels here as it did at the bench."""
+        true, zero = self._truth.get(term.role, float), self._observed.zeros.get(term.name)
+        offset = 0.0 if zero is None else true(zero)
+        return [true(reading) - offset for reading in self._observed.readings[term.name]]
+
+    def _input(self, term: Term) -> Input:
+        unit = Unit(term.unit)
+        if term.name in self.readings:
+            readings = [reading / term.scale for reading in self.readings[term.name]]
+            source = f"{len(readings)} readings of the {term.source}"
+            return type_a(term.name, readings, source, unit, term.step)
+        if term.stated_readings:
+            return type_a(term.name, term.stated_readings, term.source, unit)
+        value = self._truth.get(term.role, float)(self.resolve(term.value))
+        u = term.limit.at(value or self.resolve(term.level)) / term.divisor
+        return Input(
+            term.name, value, u, term.distribution, term.dof or math.inf, term.source, unit
+        )
+
+
+@lru_cache(maxsize=256)
+def _model(lines: tuple[str, ...], line: str) -> Model:
+    return parse_model(lines).of(line)

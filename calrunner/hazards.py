@@ -1,0 +1,16 @@
+"""Which outputs are dangerous."""
+
+from calrunner.drivers.settings import Setup
+
+# The 5730A's own threshold, and the lowest of the supported calibrators'.
+HAZARDOUS_VOLTS = 22.0
+HIGH_AMPERES = 3.0
+
+
+def is_hazardous(setup: Setup) -> bool:
+    return setup.unit == "V" and abs(setup.value) >= HAZARDOUS_VOLTS
+
+
+def needs_watching(setup: Setup) -> bool:
+    """Whether it may not stay on while nobody is there."""
+    return is_hazardous(setup) or (setup.unit == "A" and abs(setup.value) >= HIGH_AMPERES)

@@ -1,0 +1,1 @@
+"""What the commands do, wired once for the command line, the console and Python."""

@@ -1,0 +1,263 @@
+"""Plan, start and resume runs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+from calrunner import __version__
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
+from calrunner.drivers.protocols import Driver
+from calrunner.errors import InputError, Stopped
+from calrunner.evaluation.inputs import Observed
+from calrunner.jobs.bench_work import (
+    Options,
+    carry_out,
+    linked,
+    operator_at,
+    secure_leftovers,
+)
+from calrunner.jobs.connection import Connection, clock_of, connect
+from calrunner.parsing.text import read_bytes
+from calrunner.planned import DUT, Plan
+from calrunner.planning.forecast import Forecast, units_of
+from calrunner.planning.imported import plan_import
+from calrunner.records import entries
+from calrunner.records.entries import Entry
+from calrunner.records.files import AS_FOUND, JOURNAL
+from calrunner.records.job import LABELS, REQUIRED, Job, overlaid
+from calrunner.records.journal import FORMAT, Journal
+from calrunner.records.record import Record
+from calrunner.records.store import find_run, new_run_folder
+from calrunner.records.stored import stored
+from calrunner.records.verification import open_run
+from calrunner.running.context import RunContext
+from calrunner.running.importing import record_import
+from calrunner.running.operator import STOP, Operator, Prompt
+from calrunner.safety.lease import Lease
+
+# Makes the front end's operator, given the plan and any entries from before a resume.
+OperatorFactory = Callable[[Plan, list[Entry]], Operator]
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to measure. `as_left` names the as-found run; `measured` dates imported readings."""
+
+    procedure: str | Path
+    bench: Path
+    points: Sequence[str] = ()
+    use: Mapping[str, str] = field(default_factory=dict)
+    dut: str | None = None
+    readings: Path | None = None
+    as_left: str | Path | None = None
+    job: Job = field(default_factory=Job)
+    measured: date | None = None
+
+
+def forecast(request: Request) -> Forecast:
+    definitions, use = _load(request)
+    return Forecast(definitions, clock_of(definitions.equipment).now().date(), use, request.points)
+
+
+def start(
+    request: Request, options: Options, make_operator: OperatorFactory, ask_job: bool = True
+) -> Record:
+    """Bad input raises before anything is touched or stored. A fault is the record's status."""
+    definitions, use = _load(request)
+    equipment, day = definitions.equipment, clock_of(definitions.equipment).now().date()
+    observations: list[Observed] = []
+    if request.measured and (not request.readings or request.measured > day):
+        raise InputError(f"--measured goes with --readings, and cannot be later than {day}")
+    if request.readings:
+        planned, observations = plan_import(
+            definitions, request.measured or day, use, request.points, request.readings
+        )
+    else:
+        planned = Forecast(definitions, day, use, request.points)
+    if planned.all_problems:
+        raise InputError(planned.refusal)
+    plan = planned.plan
+    before = open_run(find_run(request.as_left, options.records)) if request.as_left else None
+    job = _job(definitions, plan, request.job, before)
+    files = _lab_files(equipment)
+    with ExitStack() as stack:
+        if request.readings:  # no instrument is touched, and no simulator started
+            connection = Connection(equipment, clock_of(equipment), is_shared=False)
+            drivers: dict[str, Driver] = {}
+            lease = Lease(options.stop)
+        else:
+            later = before.ended if before else None
+            connection = stack.enter_context(connect(equipment, options.simulator, later))
+            drivers, lease = stack.enter_context(
+                linked(connection, units_of(plan, equipment), options)
+            )
+        operator = operator_at(connection, make_operator(plan, []), options.yes)
+        secure_leftovers(connection, operator, lease)
+        job = _ask_details(operator, job, lease) if ask_job else job
+        folder = new_run_folder(options.records, definitions.name, connection.clock.now())
+        journal = stack.enter_context(Journal(folder, rescue=True))
+        context = RunContext(
+            journal, operator, connection.clock, lease, job.operator, options.reason
+        )
+        context.record(
+            entries.Start(
+                format=FORMAT,
+                calrunner=__version__,
+                run=folder.name,
+                simulated=equipment.bench.is_simulated,
+                seed=options.simulator.seed,
+                job=job,
+                imported=_keep_readings(journal, request),
+                as_found=_keep_as_found(journal, before) if before else None,
+                lab_files={key: journal.attach(*file) for key, file in files.items()},
+                points=[point.assignment for point in plan.points],
+                left_out=list(plan.left_out),
+                definitions=definitions.snapshot(),
+                plan=stored(plan),
+            )
+        )
+        if request.readings:
+            record_import(context, plan, observations)
+        else:
+            carry_out(context, connection, plan, drivers)
+        return Record(folder, journal.entries)
+
+
+def resume(
+    folder: Path,
+    options: Options,
+    make_operator: OperatorFactory,
+    bench: Path | None = None,
+    name: str = "",
+) -> Record:
+    """`bench` gives new addresses, and nothing else. `name` is the operator, if another one."""
+    record = open_run(folder)
+    if record.status == "complete":
+        return record
+    if record.start.imported:
+        raise InputError(f"{record.run}: its readings were imported; import them again")
+    definitions = record.definitions
+    equipment = _readdressed(definitions.equipment, bench) if bench else definitions.equipment
+    plan = record.plan
+    simulator = options.simulator
+    simulator = replace(simulator, seed=record.start.seed) if simulator.seed is None else simulator
+    with (
+        connect(equipment, simulator, record.ended) as connection,
+        linked(connection, units_of(plan, equipment), options) as (drivers, lease),
+        Journal(folder, rescue=True) as journal,
+    ):
+        operator = operator_at(connection, make_operator(plan, journal.entries), options.yes)
+        secure_leftovers(connection, operator, lease)
+        name = name or Record(folder, journal.entries).job.operator
+        context = RunContext(journal, operator, connection.clock, lease, name, options.reason)
+        context.record(entries.Resume(calrunner=__version__))
+        carry_out(context, connection, plan, drivers)
+        return Record(folder, journal.entries)
+
+
+def exit_status(record: Record) -> int:
+    if record.end and record.end.unconfirmed:
+        return 3
+    failed = bool(record.verdict and record.verdict.failed)
+    return {"complete": int(failed), "stopped": 130}.get(record.status, 3)
+
+
+def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
+    definitions = load_definitions(request.procedure, request.bench, request.dut)
+    use = dict(request.use)
+    if request.dut:
+        use[DUT] = definitions.equipment.bench.roles[DUT][0]
+    return definitions, use
+
+
+def _job(definitions: Definitions, plan: Plan, given: Job, before: Record | None) -> Job:
+    """What was given, over what the as-found run had, over what the bench file knows."""
+    equipment, job = definitions.equipment, Job()
+    for unit in (each.unit for each in plan.participants if each.role == DUT):
+        job = Job(unit=equipment.instruments[unit].name, serial=equipment.bench.units[unit].serial)
+    if not before:
+        return overlaid(job, given)
+    model, job = job.unit, overlaid(overlaid(job, before.job), given)
+    basis = _basis(definitions)
+    for what, same in (
+        ("procedure", before.name == definitions.name),
+        ("model, coverage, tolerance or decision rule", _basis(before.definitions) == basis),
+        ("unit", model == _model_under_test(before)),
+        ("serial number", before.job.serial in ("", job.serial)),
+        ("kind of bench", before.simulated == equipment.bench.is_simulated),
+    ):
+        if not same:
+            raise InputError(f"--as-left: the run {before.run} has another {what}")
+    if before.as_found:
+        raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
+    return job
+
+
+def _basis(definitions: Definitions) -> list[object]:
+    """What a certificate states once, for both of its runs."""
+    written = definitions.procedure.document.data
+    return [written.get(key) for key in ("model", "measurand", "coverage", "tolerance", "decision")]
+
+
+def _model_under_test(record: Record) -> str:
+    unit = record.assignments[0].cast.get(DUT, "").partition(".")[0]
+    return record.definitions.equipment.instruments[unit].name if unit else ""
+
+
+def _ask_details(operator: Operator, job: Job, lease: Lease) -> Job:
+    for key in (key for key in (*REQUIRED, "number") if not getattr(job, key)):
+        prompt = Prompt("text", f"{LABELS[key]} (may be left for later)", default="")
+        answer = operator.ask(prompt, lambda _: lease.check_stop())
+        if answer.text.strip().lower() == STOP:
+            raise Stopped("stopped by the operator")
+        job = overlaid(job, Job(**{key: answer.text}))
+    return job
+
+
+def _lab_files(equipment: Equipment) -> dict[str, tuple[str, bytes]]:
+    """The logo and template, which the record keeps so that it needs nothing else."""
+    document, found = equipment.bench.document, {}
+    for key, suffixes in (("logo", (".png", ".jpg", ".jpeg", ".svg")), ("template", (".typ",))):
+        if name := getattr(equipment.bench.lab, key):
+            path = Path(document.origin).parent / name
+            if not path.is_file() or path.suffix.lower() not in suffixes:
+                raise document.error(("lab", key), f"{path} is not a {' or '.join(suffixes)} file")
+            found[key] = f"lab/{key}{path.suffix.lower()}", read_bytes(path)
+    return found
+
+
+def _keep_readings(journal: Journal, request: Request) -> entries.Imported | None:
+    if not (path := request.readings):
+        return None
+    kept = journal.attach(f"imported{path.suffix.lower()}", read_bytes(path))
+    return entries.Imported(**dict(kept), name=path.name, measured=str(request.measured or ""))
+
+
+def _keep_as_found(journal: Journal, before: Record) -> entries.Linked:
+    journal.attach(f"{AS_FOUND}/{JOURNAL}", (before.folder / JOURNAL).read_bytes())
+    if (imported := before.start.imported) and (file := before.folder / imported.file).is_file():
+        journal.attach(f"{AS_FOUND}/{imported.file}", file.read_bytes())
+    return entries.Linked(run=before.run, hash=before.hash)
+
+
+def _readdressed(equipment: Equipment, path: Path) -> Equipment:
+    recorded, now = equipment.bench, load_equipment(path, links_only=True).bench
+    if now.is_simulated != recorded.is_simulated:
+        raise InputError(f"{path}: one run cannot mix a simulated bench with a real one")
+    if now.simulation and recorded.simulation:
+        return equipment
+    links = {"address", "adapter", "baud"}
+    units = {
+        name: unit.model_copy(update=now.units[name].model_dump(include=links))
+        if name in now.units
+        else unit
+        for name, unit in recorded.units.items()
+    }
+    changes = {key: getattr(now, key) for key in ("visa", "simulated", "simulator", "simulation")}
+    bench = recorded.model_copy(update=changes | {"units": units})
+    if bench.is_simulated and not all(unit.on_loopback for unit in units.values()):
+        raise InputError(f"{path}: a simulated bench may only have addresses on 127.0.0.1")
+    return replace(equipment, bench=bench)

@@ -1,0 +1,69 @@
+"""The operator of a simulated bench, whose controls do what the prompts ask."""
+
+from dataclasses import dataclass, replace
+
+from calrunner.drivers.protocols import Waveform
+from calrunner.parsing.units import parse_unit
+from calrunner.records.entries import Entry
+from calrunner.running.operator import STOP, Answer, NobodyThere, Operator, Prompt, Waiting
+from calrunner.simulator.controls import ManualControls
+
+
+@dataclass
+class SimulatedOperator:
+    """Asks the `person` unless `automatic`, and turns automatic if there proves to be none."""
+
+    person: Operator
+    controls: ManualControls | None
+    automatic: bool
+
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
+        seen = self._look(prompt)
+        answer = self._answer(replace(prompt, hint=seen or ""), seen or prompt.default, waiting)
+        if answer.text.strip().lower() != STOP:
+            self._do(prompt)
+        return answer
+
+    def tell(self, prompt: Prompt) -> None:
+        if not self.automatic or prompt.kind != "fire":
+            self.person.tell(prompt)
+        self._do(prompt)
+
+    def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        self.person.observe(entry, waveform)
+
+    def _answer(self, prompt: Prompt, usual: str | None, waiting: Waiting) -> Answer:
+        if not self.automatic or usual is None:
+            try:
+                return self.person.ask(prompt, waiting)
+            except NobodyThere:
+                if usual is None:
+                    raise
+                self.automatic = True
+        return Answer(usual, automatic=True)
+
+    def _look(self, prompt: Prompt) -> str | None:
+        setup = prompt.setup
+        if self.controls and prompt.kind == "on for":
+            return f"{self.controls.on_for(prompt.unit) // 60:.0f} min"
+        if self.controls and setup and prompt.kind == "reading":
+            shown = self.controls.display(prompt.unit, setup.function, setup.channel, setup.range)
+            scale = float(parse_unit(prompt.typed_in).scale)
+            return "OL" if shown is None else f"{shown / scale:.10g}"
+        return None
+
+    def _do(self, prompt: Prompt) -> None:
+        controls, unit, setup = self.controls, prompt.unit, prompt.setup
+        if not controls:
+            return
+        if prompt.wiring:
+            controls.wire(prompt.wiring.loops)
+        elif prompt.kind == "fire":
+            controls.fire(unit)
+        elif prompt.kind == "switch off":
+            controls.switch_off(unit)
+        elif setup and prompt.kind == "set range":
+            controls.set_range(unit, setup.function, setup.channel, setup.range)
+        elif setup and prompt.kind in ("set output", "switch on"):
+            live = prompt.kind == "switch on"
+            controls.set_output(unit, setup.function, setup.value, setup.frequency, live)

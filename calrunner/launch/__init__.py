@@ -1,1 +1,0 @@
-"""Wire the parts together, once, for the command line, the console and the Python interface."""

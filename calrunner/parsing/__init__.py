@@ -1,0 +1,1 @@
+"""Read what people type: YAML, numbers, units, dates, limits, points and logs."""

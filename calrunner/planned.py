@@ -1,0 +1,249 @@
+"""The plan: every choice of a run, as plain data. Records store it, so fields are only added."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import zip_longest
+
+from calrunner.drivers.settings import Setup
+from calrunner.uncertainty.budget import Coverage, Distribution
+from calrunner.uncertainty.decision import Rule
+
+DUT = "dut"  # the role of the unit under test
+SETTING = "(setting)"  # the source's output as it reports it; no input can have this name
+LEAD_CHANGE_TIME = 60.0
+Loops = tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A limit as it grows with the size x of the value: c0 + c1·x + c2·x² and so on."""
+
+    coefficients: tuple[float, ...] = ()
+
+    def at(self, value: float) -> float:
+        return sum((c * abs(value) ** power for power, c in enumerate(self.coefficients)), 0.0)
+
+    def times(self, factor: float, power: int = 0) -> "Limit":
+        """Multiplied by factor · x**power."""
+        return Limit((0.0,) * power + tuple(factor * c for c in self.coefficients))
+
+    def __add__(self, other: "Limit") -> "Limit":
+        pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=0.0)
+        return Limit(tuple(a + b for a, b in pairs))
+
+
+@dataclass(frozen=True)
+class Term:
+    """An input of the model.
+
+    `value` and `level` are numbers, or name where they come from: an input's readings, or SETTING.
+    Its uncertainty is `limit` over `divisor`, at its value or, if that is zero, at its `level`.
+    `role` is whose reading, setting or certified value it is. An `optional` term that comes to
+    nothing gets no line. Readings are in multiples of `scale`, with steps of `step`.
+    """
+
+    name: str
+    unit: str
+    source: str = ""
+    value: float | str = 0.0
+    role: str = ""
+    limit: Limit = Limit()
+    level: float | str = 0.0
+    divisor: float = 1.0
+    distribution: Distribution = "exact"
+    dof: float | None = None
+    optional: bool = False
+    stated_readings: tuple[float, ...] = ()
+    scale: float = 1.0
+    step: float | None = None
+
+
+@dataclass(frozen=True)
+class UnitSetup:
+    """One unit of the bench at one stage."""
+
+    unit: str
+    name: str
+    setup: Setup
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One set of readings. `setups` is by role, and `reads` gives the role of each input."""
+
+    name: str
+    loops: Loops
+    source_role: str
+    setups: dict[str, UnitSetup]
+    reads: dict[str, str]
+
+    @property
+    def source(self) -> UnitSetup:
+        return self.setups[self.source_role]
+
+    @property
+    def meters(self) -> dict[str, UnitSetup]:
+        """The meter that gives each input."""
+        return {name: self.setups[role] for name, role in self.reads.items()}
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    limit: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Capability:
+    """The least U that the lab may report, for values of a size from `low` to `high`."""
+
+    limit: Limit
+    low: float = 0.0
+    high: float | None = None
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """What was asked for: a point's step, its level, and which unit takes each role."""
+
+    label: str
+    step: int
+    nominal: float
+    frequency: float
+    cast: dict[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlannedPoint(Assignment):
+    """`units` is by line of the model. `indicated` names the unit's own value, as in a Term.
+
+    `lead_check` is a place in the plan's `lead_checks`. `capabilities` is None with no CMC.
+    `doubts` stand before the evaluation's own warnings, and `cautions` after them.
+    """
+
+    stages: tuple[Stage, ...]
+    lead_check: int = 0
+    ranges: dict[str, str]
+    terms: tuple[Term, ...]
+    units: dict[str, str]
+    indicated: str | None = None
+    tolerance: Tolerance | None = None
+    capabilities: tuple[Capability, ...] | None = None
+    doubts: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()
+    seconds: float = 0.0
+
+    @property
+    def assignment(self) -> Assignment:
+        return Assignment(self.label, self.step, self.nominal, self.frequency, self.cast)
+
+
+@dataclass(frozen=True)
+class Section:
+    """What the points of one step share: how they are read, evaluated and judged."""
+
+    name: str
+    readings: int
+    discard: int
+    model: tuple[str, ...]
+    measurand: str
+    coverage: Coverage
+    also: tuple[str, ...] = ()
+    correlations: tuple[tuple[str, str, float], ...] = ()
+    simultaneous: tuple[tuple[str, ...], ...] = ()
+    reduction: tuple[tuple[str, ...], ...] = ()
+    relative: bool = False
+    rule: Rule = "simple"
+    guard_band: float = 1.0
+    in_tolerance: float = 0.95
+
+
+@dataclass(frozen=True)
+class Participant:
+    """A unit in a role, and what must be true of it. `file` is a lab's own data sheet."""
+
+    role: str
+    unit: str
+    name: str
+    file: str = ""
+    warm_up: float = 0.0
+    zero_every: float | None = None
+    autocal: tuple[str, ...] = ()
+    certified: date | None = None
+    due: date | None = None
+
+
+@dataclass(frozen=True)
+class Window:
+    low: float
+    high: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """`room` is in °C and in %. `every` is how often it is read, from the `thermometer`."""
+
+    room: dict[str, Window] = field(default_factory=dict)
+    thermometer: str = ""
+    every: float = 3600.0
+    soak: float | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`left_out` are listed points that this bench cannot make. `sections` is by step."""
+
+    name: str
+    title: str
+    origin: str
+    simulated: bool
+    day: date
+    conditions: Conditions
+    participants: tuple[Participant, ...]
+    sections: tuple[Section, ...]
+    points: tuple[PlannedPoint, ...]
+    lead_checks: tuple[tuple[Stage, ...], ...]
+    left_out: tuple[dict[str, str], ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def section_of(self, point: Assignment) -> Section:
+        return self.sections[point.step]
+
+    @property
+    def lead_changes(self) -> list[tuple[str, Loops]]:
+        """The label of the point before which each happens, and the new connection."""
+        changes: list[tuple[str, Loops]] = []
+        for point in self.points:
+            for stage in point.stages:
+                if not changes or stage.loops != changes[-1][1]:
+                    changes.append((point.label, stage.loops))
+        return changes
+
+    @property
+    def seconds(self) -> float:
+        """Without warm-up and autocalibration, which depend on the state of the bench."""
+        measuring = sum(point.seconds for point in self.points)
+        return measuring + LEAD_CHANGE_TIME * len(self.lead_changes)
+
+    def lapsed(self, day: date) -> list[str]:
+        """The standards that have no valid certificate on that day."""
+        found = {}
+        for each in self.participants:
+            if each.due and day > each.due:
+                found[each.unit] = f"the {each.name} was due for calibration on {each.due}"
+            elif each.certified and day < each.certified:
+                found[each.unit] = (
+                    f"the {each.name} has a certificate dated later, {each.certified}"
+                )
+        return list(found.values())
+
+    @property
+    def warnings(self) -> list[str]:
+        found = [f"{each['label']} is left out: {each['reason']}" for each in self.left_out]
+        found += [
+            f"{text}: the run will ask for a reason to go on" for text in self.lapsed(self.day)
+        ]
+        unchecked = dict.fromkeys(source for point in self.points for source in point.unchecked)
+        return [*found, *self.notes, *(f"unchecked data-sheet table: {s}" for s in unchecked)]

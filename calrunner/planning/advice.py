@@ -1,0 +1,47 @@
+"""What would most reduce a point's uncertainty."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from calrunner.evaluation.inputs import Inputs, expected
+from calrunner.parsing.quantities import parse_quantity
+from calrunner.planned import PlannedPoint
+from calrunner.planning.planner import Planner
+from calrunner.planning.point import plan_point
+from calrunner.planning.ratings import Unfit
+from calrunner.uncertainty.budget import Budget
+from calrunner.uncertainty.result import evaluate
+
+# A term is worth removing if it makes up this much of the variance.
+_LARGE = 0.05
+
+
+@dataclass(frozen=True)
+class Improvement:
+    change: str
+    U: float
+
+
+def improvements(planner: Planner, point: PlannedPoint) -> list[Improvement]:
+    """U with the 90-day specification, and then with each large term removed."""
+    section, stated = planner.sections[point.step], planner.definitions.procedure.inputs
+
+    def budget_of(planned: PlannedPoint) -> Budget:
+        return Inputs(section, planned, expected(planned)).budget(section.measurand)
+
+    budget = budget_of(point)
+    present, found = evaluate(budget, with_cautions=False), []
+    with suppress(Unfit):  # not every data sheet has that column
+        shorter = {"interval": parse_quantity("90 days")}
+        entries = {name: each.model_copy(update=shorter) for name, each in stated.items()}
+        arranger = planner.arranger(point.step, point.cast)
+        planned = plan_point(arranger, point.assignment, planner.day, entries)
+        sooner = evaluate(budget_of(planned), with_cautions=False).U
+        if sooner < present.U:
+            found.append(Improvement("the 90-day specification", sooner))
+    for line in present.largest:
+        if present.share(line) >= _LARGE:
+            inputs = tuple(replace(i, u=0.0) if i.name == line.name else i for i in budget.inputs)
+            without = evaluate(replace(budget, inputs=inputs), with_cautions=False)
+            found.append(Improvement(f"no {line.name}", without.U))
+    return found

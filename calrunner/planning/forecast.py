@@ -1,0 +1,93 @@
+"""A plan before it is run: what it predicts, and all that would stop it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.loading import Definitions
+from calrunner.drivers.registry import driver_class, transport_for
+from calrunner.errors import InputError
+from calrunner.planned import Loops, Plan
+from calrunner.planning.advice import improvements
+from calrunner.planning.planner import Planner
+from calrunner.planning.selection import Selection
+from calrunner.planning.wiring import wiring
+
+_MOST_SHOWN = 5
+
+
+class Forecast:
+    """With no `points`, those that the procedure lists."""
+
+    def __init__(
+        self, definitions: Definitions, day: date, use: Mapping[str, str], points: Sequence[str]
+    ) -> None:
+        self.definitions, self._planner = definitions, Planner(definitions, day)
+        selection = Selection(self._planner, use, points)
+        self.plan = self._planner.plan([point for point, _ in selection.points], selection.left_out)
+        self.predictions = [prediction for _, prediction in selection.points]
+        self.problems = selection.problems
+        self.link_problems = _link_problems(self.plan, definitions.equipment)
+
+    @property
+    def all_problems(self) -> list[str]:
+        return self.link_problems + self.problems
+
+    @property
+    def refusal(self) -> str:
+        lines = self.all_problems[:_MOST_SHOWN]
+        if more := len(self.all_problems) - len(lines):
+            lines.append(f"and {more} more, which 'calrunner plan --json' lists")
+        advice = ["Mend that, or name the points that you want with --points."]
+        return "\n".join(lines + advice * bool(self.problems and self.predictions))
+
+    def as_json(self) -> dict[str, Any]:
+        plan, points, changes = self.plan, [], []
+        for point, prediction in zip(plan.points, self.predictions, strict=True):
+            better = list(map(asdict, improvements(self._planner, point)))
+            points.append(asdict(prediction) | {"seconds": point.seconds, "improvements": better})
+        before: Loops = ()
+        for label, loops in plan.lead_changes:
+            leads = wiring(self.definitions.equipment, loops, before).leads
+            changes.append({"before": label, "leads": list(map(str, leads))})
+            before = loops
+        return {
+            "run": None,
+            "folder": None,
+            "simulated": plan.simulated,
+            "status": "refused" if self.all_problems else "planned",
+            "verdict": None,
+            "mark": "SIMULATED" if plan.simulated else None,
+            "procedure": plan.name,
+            "title": plan.title,
+            "points": points,
+            "lead_changes": changes,
+            "seconds": plan.seconds,
+            "left_out": list(plan.left_out),
+            "problems": self.all_problems,
+            "warnings": plan.warnings,
+        }
+
+
+def units_of(plan: Plan, equipment: Equipment) -> list[str]:
+    """Those that take part, and every other source, which must be off when leads are moved."""
+    units = [each.unit for each in plan.participants]
+    units += [name for name, instrument in equipment.instruments.items() if instrument.sources]
+    return list(dict.fromkeys(filter(None, [*units, plan.conditions.thermometer])))
+
+
+def _link_problems(plan: Plan, equipment: Equipment) -> list[str]:
+    bench, found = equipment.bench, []
+    for unit in units_of(plan, equipment):
+        if not bench.units[unit].address or bench.simulation:
+            continue
+        try:
+            is_bus = transport_for(bench, unit, {}).is_bus
+            if driver_class(equipment.instruments[unit]).needs_bus and not is_bus:
+                cause = f"the {equipment.describe(unit)} needs GPIB or VXI-11, not a port or socket"
+                raise bench.document.error(("units", unit, "address"), cause)
+        except InputError as error:
+            found.append(str(error))
+    return found

@@ -1,0 +1,191 @@
+"""Plan one point: its stages, budget and tolerance, and whether its model makes sense."""
+
+import math
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from calrunner.definitions.loading import Definitions
+from calrunner.definitions.procedure import DUT, Procedure, ProcedureInput
+from calrunner.evaluation.inputs import Inputs, expected
+from calrunner.evaluation.point import ERROR
+from calrunner.notation import show
+from calrunner.parsing.units import Dimension, parse_unit, si_symbol
+from calrunner.planned import (
+    SETTING,
+    Assignment,
+    Capability,
+    Limit,
+    PlannedPoint,
+    Section,
+    Tolerance,
+)
+from calrunner.planning.lookup import Found, look_up
+from calrunner.planning.stages import Arrangement, Arranger, RoleSetup
+from calrunner.planning.terms import Terms
+from calrunner.uncertainty.first_order import propagate
+
+
+def section_of(procedure: Procedure, step: int) -> Section:
+    return Section(
+        name=procedure.steps[step].name,
+        readings=procedure.readings,
+        discard=procedure.discard,
+        model=procedure.lines,
+        measurand=procedure.result,
+        coverage=procedure.wanted_coverage,
+        also=procedure.also,
+        correlations=procedure.correlations,
+        simultaneous=procedure.simultaneous,
+        reduction=procedure.reduction,
+        relative=procedure.relative,
+        **dict(procedure.decision),
+    )
+
+
+def plan_point(
+    arranger: Arranger,
+    assignment: Assignment,
+    day: date,
+    entries: Mapping[str, ProcedureInput] | None = None,
+) -> PlannedPoint:
+    """`entries` stand in for the procedure's inputs. Raises Unfit."""
+    definitions, procedure = arranger.definitions, arranger.definitions.procedure
+    stages = arranger.arrange(assignment.nominal, assignment.frequency)
+    terms = Terms(definitions, stages, day, entries or procedure.inputs)
+    dimensions = {term.name: parse_unit(term.unit).dimension for term in terms.terms}
+    lines = procedure.dimensions(dimensions)
+    # A result is in °C where the readings are.
+    symbols = {parse_unit(t.unit).dimension: t.unit for t in terms.terms if t.unit == "°C"}
+    tolerance = _tolerance(procedure, stages, lines, assignment.nominal)
+    unchecked = [*terms.unchecked, *(tolerance[1] if tolerance else ())]
+    return PlannedPoint(
+        **vars(assignment),
+        stages=tuple(stage.as_data() for stage in stages),
+        ranges={
+            name: role.range.range.text
+            for name, role in stages[0].roles.items()
+            if not role.unit.role.standard
+        },
+        terms=tuple(terms.terms),
+        units={line: symbols.get(each) or si_symbol(each) for line, each in lines.items()},
+        indicated=_indicated(procedure, dimensions, lines.get(ERROR)),
+        tolerance=tolerance[0] if tolerance else None,
+        capabilities=_capabilities(definitions, assignment, lines),
+        doubts=tuple(terms.doubts),
+        cautions=tuple(_cautions(stages)),
+        unchecked=tuple(dict.fromkeys(unchecked)),
+        seconds=sum(_seconds(procedure, stage) for stage in stages),
+    )
+
+
+def check_error(procedure: Procedure, section: Section, point: PlannedPoint) -> None:
+    """Every report says that the error is the unit's value less the reference, under one U."""
+    if ERROR not in point.units:
+        return
+    inputs = Inputs(section, point, expected(point))
+    budget = inputs.budget(ERROR)
+    error = propagate(budget)
+    if section.measurand != ERROR:
+        u = propagate(inputs.budget(section.measurand)).u
+        is_alike = point.units[ERROR] == point.units[section.measurand]
+        if not is_alike or not math.isclose(error.u, u, rel_tol=1e-6):
+            cause = (
+                f"'error' may differ from {section.measurand} only by inputs with no uncertainty"
+            )
+            raise procedure.document.error(("measurand",), cause)
+    own = [name for name, each in procedure.inputs.items() if DUT in (each.read, each.setting)]
+    units = {term.name: term.unit for term in point.terms}
+    if len(own) != 1 or units[own[0]] != point.units[ERROR]:
+        return
+    value, slope = (
+        budget.values[own[0]],
+        budget.model.differentiate(budget.values)[1].get(own[0], 0),
+    )
+    if slope <= 0 or abs(error.value) > abs(value) / 2 > 0:
+        cause = f"'error' must be the unit's value, {own[0]}, less the reference: check its signs"
+        raise procedure.document.error(("model",), cause)
+
+
+def _indicated(
+    procedure: Procedure, inputs: Mapping[str, Dimension], error: Dimension | None
+) -> str | None:
+    if procedure.source == DUT:
+        return SETTING
+    own = [name for name, role in procedure.reads.items() if role == DUT]
+    return own[0] if len(own) == 1 and inputs[own[0]] == error else None
+
+
+def _tolerance(
+    procedure: Procedure,
+    stages: Sequence[Arrangement],
+    lines: Mapping[str, Dimension],
+    nominal: float,
+) -> tuple[Tolerance, tuple[str, ...]] | None:
+    """With the sources of any unchecked tables."""
+    if not (stated := procedure.tolerance):
+        return None
+    role = stages[0].roles[stated.specification or procedure.source]
+    try:
+        if stated.limit:
+            stated.limit.check(lines[ERROR])
+        is_absolute = stated.limit and stated.limit.bases == {None}
+        if not is_absolute and role.unit.function.dimension != lines[ERROR]:
+            raise ValueError("it is not in the unit of the error")
+    except ValueError as error:
+        raise procedure.document.error(("tolerance",), f"tolerance: {error}") from None
+    if stated.limit:
+        found = Found(Limit(stated.limit.parts()), f"the procedure: {stated.limit.text}")
+    else:
+        found = look_up(role, stated.table, stated)
+    # "% of reading" is of the nominal value, not of what the load leaves of it.
+    is_nominal = stated.limit or math.isclose(role.setup.value, nominal, rel_tol=1e-3)
+    limit = found.limit.at(nominal if is_nominal else role.setup.value)
+    return Tolerance(limit, found.text), found.unchecked
+
+
+def _capabilities(
+    definitions: Definitions, point: Assignment, lines: Mapping[str, Dimension]
+) -> tuple[Capability, ...] | None:
+    """The rows of the lab's CMC that may apply: with no error, the value is not known yet."""
+    procedure, bench = definitions.procedure, definitions.equipment.bench
+    function = procedure.roles.get(DUT, procedure.roles[procedure.source]).function
+    found = []
+    for index, row in enumerate(bench.lab.cmc):
+        anywhere = row if ERROR in lines else row.model_copy(update={"values": None})
+        if not anywhere.covers(function, point.nominal, point.frequency):
+            continue
+        try:
+            row.expanded.check(lines[procedure.result])
+        except ValueError as error:
+            raise bench.document.error(("lab", "cmc", index), error) from None
+        span = row.values.ends if row.values and ERROR not in lines else ()
+        found.append(Capability(Limit(row.expanded.parts()), *span))
+        if not span:
+            break
+    return tuple(found) if bench.lab.cmc else None
+
+
+def _cautions(stages: Sequence[Arrangement]) -> list[str]:
+    """Where a resistance source's specification does not strictly hold."""
+    source = stages[0].source
+    name, window = source.unit.name, source.range.test_current
+    found = [
+        f"the test current of {show(used.high, 'A')} is outside the {window.text} for which "
+        f"the {name} is specified, and no derating is counted"
+        for meter in stages[0].meters
+        if window and (used := meter.range.test_current) and not window.holds(used.high)
+    ]
+    if source.unit.function.two_wire_caution and not source.setup.sensed:
+        found.append(f"{name}: {source.unit.function.two_wire_caution}")
+    return found
+
+
+def _seconds(procedure: Procedure, stage: Arrangement) -> float:
+    def reading(meter: RoleSetup) -> float:
+        driver = meter.settings.driver
+        return (driver and driver.reading_time(meter.setup)) or meter.unit.function.reading_time
+
+    is_remote = all(meter.settings.driver for meter in stage.meters)
+    count = procedure.readings + procedure.discard * is_remote
+    count += any(meter.setup.settings.zero for meter in stage.meters)
+    return stage.source.unit.function.settling_time + count * max(map(reading, stage.meters))

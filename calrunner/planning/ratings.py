@@ -1,0 +1,75 @@
+"""What a source can put out, and what may be applied to everything that is connected to it."""
+
+import math
+from collections.abc import Mapping
+
+from calrunner.circuit import Signal
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.instrument import Range, Rating
+from calrunner.drivers.settings import Setup
+from calrunner.notation import show
+from calrunner.planning.roles import UnitInRole
+
+
+class Unfit(Exception):
+    """The point is unsafe on this bench, or nothing states its uncertainty."""
+
+
+class OutOfReach(Unfit):
+    """The source cannot put it out, or the unit has no range for it. Harmless to leave out."""
+
+
+def source_range(source: UnitInRole, level: float, frequency: float) -> Range:
+    function = source.function
+    wanted = show(level, function.unit)
+    range = function.range_for(level)
+    if not range or (level < 0 and (frequency or not function.has_sign(range))):
+        raise OutOfReach(f"the {source.name} cannot put out {wanted}")
+    step = function.resolution(range)
+    if step and abs(level / step - round(level / step)) > 1e-6:
+        raise OutOfReach(
+            f"the {source.name} cannot resolve {wanted}: its step is {show(step, function.unit)}"
+        )
+    rows = [row for table in function.accuracy for row in table.parsed_rows]
+    if rows and not any(row.covers(range.range.value, level, frequency) for row in rows):
+        raise OutOfReach(f"the {source.name} cannot put out {wanted} at {show(frequency, 'Hz')}")
+    return range
+
+
+def check_drive(source: UnitInRole, range: Range, setup: Setup, output: Signal) -> None:
+    if setup.sensed and not range.sense:
+        raise OutOfReach(f"the {source.name} has no sensing at {setup}")
+    if setup.unit == "A" and math.isinf(output.V):
+        raise Unfit(f"the {source.name} would drive its current into an open circuit")
+    for needed, most, unit, what in (
+        (output.V, range.compliance, "V", "compliance voltage"),
+        (output.A, range.max_current, "A", "output current"),
+    ):
+        if most is not None and abs(needed) > most * (1 + 1e-9):
+            raise Unfit(
+                f"the load needs {show(abs(needed), unit, 3)}, beyond the {source.name}'s "
+                f"{what} of {show(most, unit)}"
+            )
+
+
+def check_ratings(
+    equipment: Equipment, source: Setup, signals: Mapping[str, Signal], terminated: set[str | None]
+) -> None:
+    for end, signal in signals.items():
+        unit, _, name = end.partition(".")
+        port = equipment.instruments[unit].ports[name]
+        rating: Rating | None = port.terminated if end in terminated else port
+        where = f"the {equipment.describe(unit)} at {port.terminals[0]}"
+        if rating is None:
+            raise Unfit(f"{where} has no termination")
+        volts = rating.peak if source.function == "pulse" and rating.peak else rating.voltage
+        for applied, most, symbol in (
+            (signal.V, volts, "V"),
+            (signal.A, rating.current, "A"),
+            (signal.V * source.frequency, rating.volt_hertz, "V·Hz"),
+        ):
+            if most is not None and math.isfinite(applied) and abs(applied) > most * (1 + 1e-9):
+                raise Unfit(
+                    f"{show(abs(applied), symbol, 4)} is beyond the rating of {where}, "
+                    f"{show(most, symbol)}"
+                )

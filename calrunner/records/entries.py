@@ -1,0 +1,256 @@
+"""Each kind of entry in a journal. Its writer and all its readers share these."""
+
+from datetime import datetime
+from functools import cache
+from typing import Annotated, Any, Literal, Union
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+from calrunner.planned import Assignment, Loops
+from calrunner.records.job import Job
+from calrunner.uncertainty.decision import Verdict
+
+Use = Literal["kept", "settling", "check", "zero"]
+Status = Literal["complete", "incomplete", "stopped", "fault"]
+# A plan or a whole result: read when it is asked for, because a search needs neither.
+Stored = dict[str, Any]
+
+
+class Facts(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Entry(Facts):
+    """The journal fills these in. `point` and `attempt` are those under way, or -1 and 0."""
+
+    kind: str
+    n: int = 0
+    time: str = ""
+    operator: str = ""
+    point: int = -1
+    attempt: int = 0
+    torn: str = ""
+    prev: str | None = None
+    hash: str = ""
+
+    @property
+    def at(self) -> datetime:
+        return datetime.fromisoformat(self.time)
+
+
+class Attachment(Facts):
+    file: str
+    sha256: str
+
+
+class Imported(Attachment):
+    name: str
+    measured: str
+
+
+class Linked(Facts):
+    run: str
+    hash: str
+
+
+class Start(Entry):
+    """Format 1 has no `plan`."""
+
+    kind: Literal["start"] = "start"
+    format: int
+    calrunner: str
+    run: str
+    simulated: bool
+    seed: int | None
+    job: Job
+    imported: Imported | None
+    as_found: Linked | None
+    lab_files: dict[str, Attachment]
+    points: list[Assignment]
+    left_out: list[dict[str, str]]
+    definitions: dict[str, Any]
+    plan: Stored | None = None
+
+
+class Resume(Entry):
+    kind: Literal["resume"] = "resume"
+    calrunner: str
+
+
+class End(Entry):
+    kind: Literal["end"] = "end"
+    status: Status
+    cause: str
+    unconfirmed: list[str]
+
+
+class Identity(Entry):
+    kind: Literal["identity"] = "identity"
+    unit: str
+    address: str | None
+    identity: str
+
+
+class IdleSource(Entry):
+    kind: Literal["idle source"] = "idle source"
+    unit: str
+    failure: str
+
+
+class WarmUp(Entry):
+    kind: Literal["warm-up"] = "warm-up"
+    unit: str
+    on_for: float
+    needed: float
+
+
+class Autocal(Entry):
+    kind: Literal["autocal"] = "autocal"
+    unit: str
+    meter: str
+    type: str
+    settled: str
+
+
+class Room(Entry):
+    kind: Literal["room"] = "room"
+    unit: str
+    temperature: float
+    humidity: float
+
+
+class Wait(Entry):
+    kind: Literal["wait"] = "wait"
+    seconds: float
+    why: str
+
+
+class Answer(Entry):
+    kind: Literal["answer"] = "answer"
+    prompt: str
+    answer: str
+    automatic: bool
+
+
+class Deviation(Entry):
+    kind: Literal["deviation"] = "deviation"
+    condition: str
+    reason: str
+
+
+class Attempt(Entry):
+    kind: Literal["attempt"] = "attempt"
+    label: str
+
+
+class Leads(Entry):
+    kind: Literal["leads"] = "leads"
+    loops: Loops
+
+
+class Setting(Entry):
+    kind: Literal["setting"] = "setting"
+    stage: str
+    use: Use
+    value: float | None
+    raw: str
+
+
+class Output(Entry):
+    kind: Literal["output"] = "output"
+    unit: str
+    name: str
+    state: Literal["live", "standby"]
+    level: str = ""
+    hazardous: bool = False
+    by_hand: bool = False
+
+
+class Reading(Entry):
+    kind: Literal["reading"] = "reading"
+    input: str
+    shot: int
+    use: Use
+    value: float | None
+    unit: str
+    raw: str
+    problem: str | None = None
+    waveform: Attachment | None = None
+
+
+class LeftOut(Entry):
+    kind: Literal["left out"] = "left out"
+    shot: int
+    why: str
+
+
+class Fault(Entry):
+    kind: Literal["fault"] = "fault"
+    text: str
+    transient: bool
+
+
+class Skipped(Entry):
+    kind: Literal["skipped"] = "skipped"
+
+
+class Figures(Facts):
+    """What a certificate states of a point."""
+
+    label: str
+    unit: str
+    value: float
+    u: float
+    k: float
+    U: float
+    reported: dict[str, str]
+    error: float | None
+    tolerance: float | None
+    verdict: Verdict | None
+
+
+class Result(Figures, Entry):
+    """Format 1 has no `whole`."""
+
+    kind: Literal["result"] = "result"
+    whole: Stored | None = None
+
+
+class JobChange(Entry):
+    kind: Literal["job"] = "job"
+    old: dict[str, str]
+    new: dict[str, str]
+
+
+class Revision(Facts):
+    """A run's plan and results made again. `observed` is by point, from a file read again."""
+
+    plan: Stored
+    results: list[Result]
+    observed: dict[int, Stored]
+    changes: list[str]
+
+
+class Correction(Entry):
+    kind: Literal["correction"] = "correction"
+    calrunner: str
+    own: Revision | None
+    as_found: Revision | None
+
+
+class Issue(Entry):
+    kind: Literal["issue"] = "issue"
+    number: str
+    amends: str | None
+    reason: str
+    results: list[Figures]
+
+
+def parse_entry(line: bytes) -> Entry:
+    return _adapter().validate_json(line)
+
+
+@cache
+def _adapter() -> TypeAdapter[Entry]:
+    any_kind: Any = Union[tuple(Entry.__subclasses__())]  # noqa: UP007
+    return TypeAdapter(Annotated[any_kind, Field(discriminator="kind")])

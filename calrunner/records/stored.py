@@ -1,0 +1,32 @@
+"""Plans, results and readings, to and from the plain JSON of a journal."""
+
+from functools import cache
+from typing import Any, TypeVar, cast
+
+from pydantic import TypeAdapter
+
+from calrunner.evaluation.point import PointResult
+from calrunner.records.entries import Figures, Result, Stored
+
+T = TypeVar("T")
+
+
+def stored(data: object) -> Stored:
+    return cast(Stored, _adapter(cast(Any, type(data))).dump_python(data, mode="json"))
+
+
+def restored(kind: type[T], data: Stored) -> T:
+    return cast(T, _adapter(cast(Any, kind)).validate_python(data))
+
+
+def figures(point: PointResult | Result) -> Figures:
+    return Figures(**{key: getattr(point, key) for key in Figures.model_fields})
+
+
+def result_entry(point: PointResult, /, **place: Any) -> Result:
+    return Result(**dict(figures(point)), whole=stored(point), **place)
+
+
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)

@@ -1,0 +1,116 @@
+"""What every part of a run shares: its journal, operator, clock and lease."""
+
+import getpass
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TypeVar
+
+from calrunner.clock import Clock
+from calrunner.drivers.protocols import Waveform
+from calrunner.errors import CalrunnerError, Stopped
+from calrunner.notation import sentence
+from calrunner.records import entries
+from calrunner.records.journal import Journal
+from calrunner.running.operator import STOP, NobodyThere, Operator, Prompt
+from calrunner.safety.lease import Lease
+from calrunner.safety.prompt_timer import PromptTimer
+
+E = TypeVar("E", bound=entries.Entry)
+GO_ON = "go on"
+
+
+class Abandoned(CalrunnerError):
+    """The operator gave up on a fault or an unmet condition."""
+
+
+@dataclass
+class RunContext:
+    """`reason` is one that was given beforehand, for any condition that turns out to be unmet."""
+
+    journal: Journal
+    operator: Operator
+    clock: Clock
+    lease: Lease
+    name: str
+    reason: str = ""
+    timer_for: Callable[[Prompt], PromptTimer | None] = lambda _: None
+    _attempt: dict[str, int] = field(default_factory=dict)
+    _excused: set[str] = field(default_factory=set)
+
+    def record(self, entry: E, shown: Waveform | None = None) -> E:
+        """To the disk first: whatever the operator has seen is in the record."""
+        time = self.clock.now().isoformat(timespec="milliseconds")
+        entry = self.journal.write(entry, time, self.name or login(), **self._attempt)
+        self.lease.renew()
+        self.operator.observe(entry, shown)
+        return entry
+
+    @contextmanager
+    def within(self, point: int, attempt: int) -> Iterator[None]:
+        self._attempt = {"point": point, "attempt": attempt}
+        try:
+            yield
+        finally:
+            self._attempt = {}
+
+    def ask(self, prompt: Prompt) -> str:
+        """Raises Stopped if the answer is to stop."""
+        while True:
+            self.lease.check_stop()
+            answer = self.operator.ask(prompt, partial(self._waiting, self.timer_for(prompt)))
+            text = answer.text.strip()
+            self.record(entries.Answer(prompt=prompt.text, answer=text, automatic=answer.automatic))
+            if text.lower() == STOP:
+                raise Stopped("stopped by the operator")
+            if not prompt.choices or text in prompt.choices:
+                return text
+
+    def _waiting(self, timer: PromptTimer | None, is_shown: bool) -> None:
+        self.lease.check_stop()
+        if timer:
+            timer.tick(is_shown)
+
+    def confirm(self, prompt: Prompt) -> None:
+        word = "yes" if prompt.kind == "hazard" else "done"
+        self.ask(replace(prompt, choices=(word, STOP), default=word))
+
+    def decide(self, trouble: str, choices: tuple[str, ...], default: str) -> str:
+        """Ask what to do about something that is wrong. To stop here is to give up on it."""
+        try:
+            return self.ask(Prompt("decision", sentence(trouble), (*choices, STOP), default))
+        except Stopped as stop:
+            self.lease.check_stop()
+            advice = " Nobody was there to decide." if isinstance(stop, NobodyThere) else ""
+            raise Abandoned(sentence(trouble) + advice) from None
+
+    def wait(self, seconds: float, why: str) -> None:
+        self.record(entries.Wait(seconds=seconds, why=why))
+        self.pause(seconds)
+
+    def pause(self, seconds: float) -> None:
+        self.clock.sleep(seconds, self.lease.interrupted)
+        self.lease.check()
+
+    def insist(
+        self, what: str, unmet: Callable[[], str | None], remedy: str = "check again"
+    ) -> None:
+        """Go on only when the condition is met, or with a reason, which becomes a deviation."""
+        while what not in self._excused and (problem := unmet()):
+            choices = (remedy, GO_ON) if remedy else (GO_ON,)
+            if self.reason or self.decide(problem, choices, STOP) == GO_ON:
+                self.excuse(problem)
+                self._excused.add(what)
+
+    def excuse(self, problem: str) -> None:
+        reason = self.reason
+        while not reason:
+            reason = self.ask(Prompt("text", "Your reason, which will stand on the certificate"))
+        self.record(entries.Deviation(condition=problem, reason=reason))
+
+
+def login() -> str:
+    with suppress(OSError, KeyError, ImportError):
+        return getpass.getuser()
+    return "unknown"

@@ -1,0 +1,159 @@
+"""Take readings: one shot is one reading from each meter of a stage, at the same moment."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from calrunner.drivers.protocols import Reading, Scope
+from calrunner.errors import BenchFault
+from calrunner.notation import show
+from calrunner.planned import Stage, UnitSetup
+from calrunner.records import entries
+from calrunner.records.entries import Use
+from calrunner.running.by_hand import BACK, HandMeter, TakenBack
+from calrunner.running.context import RunContext
+from calrunner.running.operator import STOP, Prompt
+from calrunner.running.rig import Rig
+from calrunner.safety.prompt_timer import PromptTimer
+
+_PATIENCE = 120.0  # for the operator to fire
+_GRACE = 0.3  # for the slower oscilloscope to finish the same shot
+_WANTED = {"check": "the lead check's reading", "zero": "the zero reading"}
+
+
+class ReadingTaker:
+    def __init__(self, context: RunContext, rig: Rig) -> None:
+        self._context, self._rig = context, rig
+        self._numbers = count(len(context.journal.entries))  # never one from before a resume
+        self._unfired: PromptTimer | None = None  # since the operator was first asked to fire
+
+    def series(self, stage: Stage, wanted: int, discard: int) -> None:
+        """Record `wanted` good shots, after those that let the meters settle."""
+        by_eye = any(meter.unit not in self._rig.drivers for meter in stage.meters.values())
+        for _ in range(0 if by_eye else discard):
+            self.take(stage, "settling")
+        kept: list[int] = []
+        spoilt = 0
+        while len(kept) < wanted or (by_eye and self._wants_last_back()):
+            shot = next(self._numbers)
+            try:
+                if len(kept) == wanted:
+                    raise TakenBack
+                readings = self.take(stage, "kept", shot, f"{len(kept) + 1} of {wanted}")
+            except TakenBack:
+                is_begun = self._has_readings(shot)
+                if is_begun or kept:
+                    why = f"reading {len(kept) + is_begun} was taken back"
+                    self._context.record(
+                        entries.LeftOut(shot=shot if is_begun else kept.pop(), why=why)
+                    )
+                continue
+            if problems := _problems(stage, readings):
+                self._context.record(entries.LeftOut(shot=shot, why=problems))
+                spoilt += 1
+                if spoilt > wanted:
+                    raise BenchFault(
+                        f"{spoilt} shots were spoilt, the last because {problems}. What to try: "
+                        "check the leads, and the nominal values that choose the scales"
+                    )
+            else:
+                kept.append(shot)
+
+    def zero(self, stage: Stage) -> None:
+        zeroed = {
+            role: replace(meter, setup=replace(meter.setup, value=0.0))
+            for role, meter in stage.setups.items()
+            if meter.setup.settings.zero
+        }
+        if reads := {name: role for name, role in stage.reads.items() if role in zeroed}:
+            self.single(replace(stage, setups=stage.setups | zeroed, reads=reads), "zero")
+
+    def single(self, stage: Stage, use: Use) -> dict[str, Reading]:
+        while True:
+            try:
+                return self.take(stage, use)
+            except TakenBack:
+                continue
+
+    def take(
+        self, stage: Stage, use: Use, shot: int | None = None, place: str = ""
+    ) -> dict[str, Reading]:
+        """Each reading is in the record before the next thing is done."""
+        self._rig.require_undisturbed()
+        shot = next(self._numbers) if shot is None else shot
+        meters = {each.unit: self._rig.meter(each.unit) for each in stage.meters.values()}
+        for meter in meters.values():
+            meter.arm()
+            if isinstance(meter, HandMeter):
+                meter.wanted = f"reading {place}" if place else _WANTED.get(use, "the reading")
+        if stage.source.setup.function == "pulse" and use != "zero":
+            self._await_pulse(stage, [m for m in meters.values() if isinstance(m, Scope)], place)
+        readings = {}
+        for name, meter_setup in stage.meters.items():
+            readings[name] = meters[meter_setup.unit].read(meter_setup.setup)
+            self._context.lease.check()
+            self._record(name, meter_setup, readings[name], use, shot)
+        if use != "zero":
+            self._rig.source.verify()
+        for name, reading in readings.items():
+            if reading.problem == "overload" and use != "check":
+                raise self._overload(stage.meters[name], reading)
+        return readings
+
+    def _await_pulse(self, stage: Stage, scopes: list[Scope], place: str) -> None:
+        """Once one has caught a shot all are stopped, so that none can catch the next instead."""
+        source, context = stage.source, self._context
+        text = f"Fire the {source.name} by hand: it has no remote control. Waiting for the trigger"
+        prompt = Prompt("fire", f"{text} ({place or 'check'}).", unit=source.unit)
+        context.operator.tell(prompt)
+        timer, self._unfired = self._unfired or context.timer_for(prompt), None
+        waited = 0.0
+        while scopes and waited < _PATIENCE and not any(scope.triggered() for scope in scopes):
+            pause = min(0.05 + waited / 10, _GRACE)
+            context.pause(pause)
+            waited += pause
+            if timer:
+                timer.tick(True)
+        self._unfired = timer if waited >= _PATIENCE and place else None
+        if not all(scope.triggered() for scope in scopes):
+            context.clock.sleep(_GRACE)
+        for scope in scopes:
+            scope.disarm()
+
+    def _record(self, name: str, meter: UnitSetup, reading: Reading, use: Use, shot: int) -> None:
+        journal, facts = self._context.journal, dict[str, Any]()
+        if reading.problem:
+            facts["problem"] = reading.problem
+        if reading.waveform:
+            file = f"waveforms/{len(journal.entries) + 1:06d}-{meter.unit}.isf"
+            facts["waveform"] = journal.attach(file, reading.waveform.file)
+        facts |= {"value": reading.value, "unit": meter.setup.unit, "raw": reading.raw}
+        self._context.record(
+            entries.Reading(input=name, shot=shot, use=use, **facts), reading.waveform
+        )
+
+    def _has_readings(self, shot: int) -> bool:
+        earlier = reversed(self._context.journal.entries)
+        return next((e.shot for e in earlier if isinstance(e, entries.Reading)), None) == shot
+
+    def _wants_last_back(self) -> bool:
+        text = "That was the last reading. Keep it, or take it back?"
+        return self._context.ask(Prompt("question", text, ("keep", BACK, STOP), "keep")) == BACK
+
+    def _overload(self, meter: UnitSetup, reading: Reading) -> BenchFault:
+        address = self._rig.equipment.bench.units[meter.unit].address
+        return BenchFault(
+            f"{meter.name}{f' at {address}' if address else ''}: overload ({reading.raw}) "
+            f"on the {show(meter.setup.range, meter.setup.unit)} range, where "
+            f"{meter.setup} was expected. What to try: check the leads"
+        )
+
+
+def _problems(stage: Stage, readings: Mapping[str, Reading]) -> str:
+    verbs = {"missed": "missed it", "clipped": "clipped"}
+    return " and ".join(
+        f"the {stage.meters[name].name} {verbs[reading.problem]}"
+        for name, reading in readings.items()
+        if reading.problem
+    )

@@ -1,0 +1,222 @@
+"""The hidden truth: what each source really puts out, and what really reaches each meter."""
+
+import math
+import threading
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from calrunner.circuit import Circuit, Loop, Signal
+from calrunner.definitions.instrument import Function, Instrument, Range, Rating
+from calrunner.definitions.simulation import Flaw, Simulation, Truth
+from calrunner.simulator.virtual_time import VirtualClock
+
+
+@dataclass
+class Output:
+    """The state of a source. `trip` is how its instrument hears of an overload."""
+
+    function: str = "dc_voltage"
+    level: float = 0.0
+    frequency: float = 0.0
+    range: Range | None = None
+    live: bool = False
+    changed: float = 0.0
+    settled: float = 0.0
+    trip: Callable[[str], None] = lambda _: None
+
+
+@dataclass
+class UnitState:
+    """One unit. `loads` holds the resistance that its switches put on its ports."""
+
+    name: str
+    instrument: Instrument
+    truth: Truth
+    random: np.random.Generator
+    output: Output = field(default_factory=Output)
+    loads: dict[str, float] = field(default_factory=dict)
+
+    def flaw(self, function: str) -> Flaw:
+        return self.truth.flaws.get(function, Flaw())
+
+    def port(self, function: Function, name: str) -> str:
+        return f"{self.name}.{function.ports.get(name, name)}"
+
+
+class SimulatedBench:
+    """Everything is read and changed under `lock`."""
+
+    def __init__(
+        self, simulation: Simulation, instruments: Mapping[str, Instrument], clock: VirtualClock
+    ) -> None:
+        self.simulation, self.clock = simulation, clock
+        self.lock = threading.RLock()
+        self.units: dict[str, UnitState] = {}
+        for name, instrument in instruments.items():
+            self.place(name, instrument)
+        self.loops: list[Loop] = [(first, *rest) for first, rest in simulation.wiring.items()]
+        self.reversed: set[str] = set()
+        self.incidents: list[str] = []
+        self.overload_next = False
+        self._scripted: Counter[str] = Counter()
+
+    def place(self, name: str, instrument: Instrument) -> None:
+        random = np.random.default_rng([self.simulation.seed, zlib.crc32(name.encode())])
+        self.units[name] = UnitState(
+            name, instrument, self.simulation.truth.get(name, Truth()), random
+        )
+
+    @property
+    def live(self) -> list[UnitState]:
+        return [state for state in self.units.values() if state.output.live]
+
+    def wire(self, loops: list[Loop], reversed: set[str]) -> None:
+        self.incidents += [f"leads changed while {state.name} was live" for state in self.live]
+        self.loops, self.reversed = loops, reversed
+        self.changed()
+
+    def changed(self) -> None:
+        """An output, a load or a lead has changed: count what is overloaded, and trip."""
+        self._scripted.clear()
+        for state, signals in self._signals(settling_from=None):
+            output = state.output
+            own = signals.get(state.port(state.instrument.sources[output.function], "output"))
+            if own and output.range:
+                if abs(own.V) > 1.05 * (output.range.compliance or math.inf):
+                    self.trip(state, "compliance")
+                    continue
+                if abs(own.A) > 1.05 * (output.range.max_current or math.inf):
+                    self.trip(state, "current")
+                    continue
+            for port, signal in signals.items():
+                if self._is_beyond_rating(port, signal, output):
+                    self.incidents.append(f"rating of {port} exceeded by {state.name}")
+
+    def trip(self, state: UnitState, cause: str) -> None:
+        state.output.live = False
+        state.output.trip(cause)
+
+    def present(self, port: str, function: str, since: float | None = None) -> float:
+        """What a measurement of this function finds at a port, begun at time `since`."""
+        state = self.units.get(port.partition(".")[0])
+        if function in ("temperature", "humidity") and not (state and state.instrument.ports):
+            return float(getattr(self.simulation, function))
+        sheet = state.instrument.measures.get(function) if state else None
+        unit = sheet.unit if sheet else "A" if "current" in function else "V"
+        if unit not in ("V", "A"):
+            return self._presented(port, unit)
+        total = 0.0
+        for state, signals in self._signals(self.clock.seconds if since is None else since):
+            # An AC meter is blind to DC, and the reverse; only an oscilloscope sees a pulse.
+            if state.output.function.split("_")[0] == function.split("_")[0]:
+                total += signals.get(port, Signal()).of(unit)
+        if function == "dc_voltage" and self.simulation.thermal_emf:
+            total += self.simulation.thermal_emf.value
+        return abs(total) if function.startswith("ac") else total
+
+    def scripted(self, state: UnitState, port: str) -> float | None:
+        """The next of the readings that the file prescribes for the present output."""
+        for script in state.truth.readings:
+            at = script.at.level.value, script.at.frequency
+            for source in self.live:
+                output = source.output
+                unit = source.instrument.sources[output.function].dimension
+                here = script.port in (None, port.partition(".")[2])
+                if (
+                    here
+                    and (output.level, output.frequency) == at
+                    and unit == script.at.level.dimension
+                ):
+                    signals = next(s for b, s in self._signals(None) if b is source)
+                    if port in signals and port not in self.reversed:
+                        self._scripted[port] += 1
+                        return script.values[(self._scripted[port] - 1) % len(script.values)].value
+        return None
+
+    def flawed(self, state: UnitState, function: str, value: float) -> float:
+        flaw = state.flaw(function)
+        gain = flaw.gain + flaw.drift * self.clock.seconds / 3600
+        return value * (1 + gain) + (flaw.offset.value if flaw.offset else 0.0)
+
+    def noise(
+        self, state: UnitState, function: str, value: float, range: float, step: float
+    ) -> float:
+        """The standard deviation of one reading."""
+        noise = state.flaw(function).noise
+        return noise.limit(value, range=range, resolution=step, accuracy=0.0) if noise else 0.0
+
+    def shown(
+        self, state: UnitState, function: str, port: str, range: Range, value: float
+    ) -> float:
+        """What a meter makes of the value that is present: infinite for an overload."""
+        overload, self.overload_next = self.overload_next, False
+        if overload or math.isinf(value):
+            return math.copysign(math.inf, value)
+        sheet = state.instrument.measures[function]
+        step = sheet.resolution(range)
+        reading = self.scripted(state, port)
+        if reading is None:
+            sigma = self.noise(state, function, value, range.range.value, step)
+            reading = self.flawed(state, function, value) + sigma * state.random.standard_normal()
+        if abs(reading) > range.full_scale and not range.holds(reading):
+            return math.copysign(math.inf, reading)
+        return round(reading / step) * step if step else reading
+
+    def circuit(self) -> Circuit:
+        values = {}
+        for name, state in self.units.items():
+            for function in state.instrument.embodies.values():
+                values[name] = state.truth.value.value if state.truth.value else function.nominal
+
+        def load(port: str) -> float | None:
+            unit, _, name = port.partition(".")
+            return self.units[unit].loads.get(name)
+
+        instruments = {name: state.instrument for name, state in self.units.items()}
+        return Circuit(self.loops, instruments, values, load, self.reversed)
+
+    def _signals(
+        self, settling_from: float | None
+    ) -> Iterator[tuple[UnitState, dict[str, Signal]]]:
+        """Each live source's signals: as they really are, or with None as they are set."""
+        for state in self.live:
+            output = state.output
+            sheet = state.instrument.sources[output.function]
+            level = output.level if settling_from is None else self._true(state, settling_from)
+            inner = (output.range.resistance if output.range else None) or 0.0
+            yield state, self.circuit().solve(state.port(sheet, "output"), sheet.unit, level, inner)
+
+    def _true(self, state: UnitState, at: float) -> float:
+        output = state.output
+        level = self.flawed(state, output.function, output.level)
+        range = output.range.range.value if output.range else 0.0
+        if sigma := self.noise(state, output.function, level, range, 0.0):
+            level += sigma * state.random.standard_normal()
+        if at < output.settled:
+            passed = max(at - output.changed, 0) / (output.settled - output.changed)
+            level *= 1 - math.exp(-16 * passed)
+        return level
+
+    def _presented(self, port: str, unit: str) -> float:
+        for _, signals in self._signals(self.clock.seconds):
+            if unit in signals.get(port, Signal()).others:
+                return signals[port].of(unit)
+        if unit != "ohm":
+            return self.simulation.temperature if unit == "°C" else 0.0
+        others = [end for loop in self.loops if port in loop for end in loop if end != port]
+        return sum(map(self.circuit().resistance, others)) if others else math.inf
+
+    def _is_beyond_rating(self, end: str, signal: Signal, output: Output) -> bool:
+        unit, _, name = end.partition(".")
+        port = self.units[unit].instrument.ports[name]
+        rating: Rating = port
+        if port.terminated and self.units[unit].loads.get(name) == port.terminated.resistance:
+            rating = port.terminated
+        volts = (output.function == "pulse" and rating.peak) or rating.voltage
+        applied = (signal.V, signal.A, signal.V * output.frequency)
+        allowed = (volts, rating.current, rating.volt_hertz)
+        return any(most and abs(x) > 1.001 * most for x, most in zip(applied, allowed, strict=True))

@@ -1,0 +1,1 @@
+"""Each simulated instrument, written from its manual and never from its driver."""

@@ -1,0 +1,315 @@
+"""What Fluke's calibrators have in common. The two dialects are in fluke_models.py."""
+
+import math
+import re
+from abc import abstractmethod
+from collections import deque
+from collections.abc import Callable
+from decimal import Decimal
+from typing import ClassVar
+
+from calrunner.definitions.instrument import Range
+from calrunner.simulator.bench import Output
+from calrunner.simulator.instruments.device import NUMBER, Ieee4882Device, Refused
+
+# M is milli, except in MOHM and MHZ.
+_UNITS = {"MOHM": ("OHM", 6), "MHZ": ("HZ", 6), "MAV": ("V", 6)} | {
+    prefix + unit: (unit, power)
+    for unit in ("V", "A", "OHM", "HZ")
+    for prefix, power in (("", 0), ("U", -6), ("M", -3), ("K", 3))
+    if prefix + unit not in ("MOHM", "MHZ")
+}
+_FUNCTIONS = {
+    ("V", False): "dc_voltage",
+    ("V", True): "ac_voltage",
+    ("A", False): "dc_current",
+    ("A", True): "ac_current",
+    ("OHM", False): "resistance",
+}
+_SLOW_STANDBY = 1.2
+_QUEUE = 15
+
+Handler = Callable[[list[str]], object]
+
+
+class Calibrator(Ieee4882Device):
+    """`codes` gives the model's own number for each way in which a command can be wrong."""
+
+    codes: ClassVar[dict[str, int]]
+    switches: ClassVar[dict[str, tuple[str, ...]]]  # keyword settings; the default comes first
+    lasting: ClassVar[tuple[str, ...]] = ()  # the switches that *RST leaves alone
+    with_arguments: ClassVar[tuple[str, ...]]
+    high_voltage: ClassVar[float]
+    zero_days: ClassVar[int]
+    firmware: ClassVar[str]
+    falling: bool  # told to go to standby, and not there yet
+
+    def power_on(self) -> None:
+        super().power_on()
+        self.interrupted, self.unterminated = self.codes["interrupted"], self.codes["unterminated"]
+        self.errors: deque[int] = deque()
+        self.remote, self.awaiting_completion = False, False
+        self.limits = {"V": [1100.0, -1100.0], "A": [11.0, -11.0]}
+        self.zeroed = -self.state.truth.since_zero
+        self.handlers = self.queries_and_commands()
+        self._reset()
+        if self.days_since_zero >= self.zero_days:
+            self.errors.append(self.codes["zero due"])
+
+    @property
+    def output(self) -> Output:
+        return self.state.output
+
+    @property
+    def days_since_zero(self) -> int:
+        return int((self.now - self.zeroed) // 86_400)
+
+    def error(self, name: str) -> Refused:
+        return Refused(self.codes[name])
+
+    def queries_and_commands(self) -> dict[str, Handler]:
+        """A handler's result, if it has one, is the reply."""
+        model = self.state.instrument.model
+        return {
+            "*IDN?": lambda _: f"FLUKE,{model},{self.serial},{self.firmware}",
+            "*RST": lambda _: self._reset(),
+            "*CLS": lambda _: self._clear_status(),
+            "*ESR?": lambda _: self._read_events(),
+            "*OPC": lambda _: setattr(self, "awaiting_completion", True),
+            "*OPC?": lambda _: self._wait(then=1),
+            "*WAI": lambda _: self._wait(),
+            "*OPT?": lambda _: 0,
+            "OUT": self._out,
+            "OPER": lambda _: self._operate(),
+            "STBY": lambda _: self._standby(),
+            "ISR?": lambda _: self.instrument_status(),
+            "FAULT?": lambda _: self.errors.popleft() if self.errors else 0,
+            "EXPLAIN?": self._explain,
+            "ONTIME?": lambda _: int((self.now - self.switched_on) // 60),
+            "LIMIT": self._limit,
+            "LIMIT?": lambda _: ",".join(f"{x:.7E}" for x in self.limits["V"] + self.limits["A"]),
+            "CAL_ZERO": lambda _: self._zero(),
+            "REMOTE": lambda _: self._go_remote(True),
+            "LOCKOUT": lambda _: self._go_remote(True),
+            "LOCAL": lambda _: self._go_remote(False),
+        }
+
+    def execute(self, command: str) -> None:
+        header, _, rest = command.partition(" ")
+        arguments = [part.strip() for part in rest.split(",")] if rest else []
+        if "" in arguments:
+            raise self.error("syntax")
+        if self.common(header, rest):
+            return
+        self.check_remote(header)
+        if header in self.switches:
+            if len(arguments) != 1:
+                raise self.error("count")
+            if arguments[0] not in self.switches[header]:
+                raise self.error("keyword")
+            self.check_switch(header, arguments[0])
+            self.settings[header] = arguments[0]
+            return
+        if header not in self.handlers:
+            raise self.error("unknown")
+        if arguments and header not in ("OUT", "LIMIT", "EXPLAIN?", *self.with_arguments):
+            raise self.error("count")
+        if (reply := self.handlers[header](arguments)) is not None:
+            self.answer(reply)
+
+    def refuse(self, code: int) -> None:
+        kind = next((name for name, number in self.codes.items() if number == code), "")
+        if kind in ("syntax", "unknown", "count", "keyword", "unit", "no unit"):
+            self.events |= self.COMMAND_ERROR
+        elif kind in ("interrupted", "unterminated"):
+            self.events |= self.QUERY_ERROR
+        elif kind in ("compliance", "current"):
+            self.events |= self.DEVICE_ERROR
+        else:
+            self.events |= self.EXECUTION_ERROR
+        if len(self.errors) <= _QUEUE:
+            self.errors.append(code if len(self.errors) < _QUEUE else 1)
+
+    def catch_up(self) -> None:
+        if self.falling and self.now >= self.output.settled:
+            self.falling = self.output.live = False
+        if self.awaiting_completion and self.now >= self.output.settled:
+            self.awaiting_completion = False
+            self.events |= 1
+
+    def status_byte(self) -> int:
+        return super().status_byte() | 8 * bool(self.errors)
+
+    def instrument_status(self) -> int:
+        settled = self.now >= self.output.settled
+        return self.output.live | (self.on_bus or self.remote) << 11 | settled << 12
+
+    def explain(self, code: int) -> str:
+        names = (name.capitalize() for name, number in self.codes.items() if number == code)
+        return f'"{next(names, "Queue overflow" if code else "No Error")}"'
+
+    def specified(self, days: int, confidence: float | None = None) -> float:
+        """The data sheet's limit at the present output as a part of it, for UNCERT?."""
+        output = self.output
+        range = output.range.range.value if output.range else 0.0
+        for table in self.state.instrument.sources[output.function].accuracy:
+            if confidence and table.confidence and abs(table.confidence - confidence) > 1e-9:
+                continue
+            column = table.column(days * 86_400)
+            for row in table.parsed_rows:
+                if column is not None and row.covers(range, output.level, output.frequency):
+                    limit = row.formula.column(column).limit(output.level)
+                    return limit / abs(output.level) if output.level else 0.0
+        return 0.0
+
+    def check_remote(self, header: str) -> None:
+        """Refuse a command that needs the remote state."""
+
+    def check_switch(self, header: str, keyword: str) -> None:
+        """Refuse a keyword that the present output does not allow."""
+
+    def adjust(self, function: str, range: Range, level: float) -> float:
+        """The value that is really put out; the model's chance to refuse or change settings."""
+        step = self.state.instrument.sources[function].resolution(range)
+        return float(f"{round(level / step) * step:.12g}") if step else level
+
+    @abstractmethod
+    def settling_time(self, range_changes: bool) -> float: ...
+
+    def _reset(self) -> None:
+        kept = getattr(self, "settings", {})
+        self.settings = {header: keywords[0] for header, keywords in self.switches.items()}
+        self.settings |= {key: kept[key] for key in self.lasting if key in kept}
+        self.unit, self.falling, self.range_changed = "V", False, False
+        range = self.state.instrument.sources["dc_voltage"].ascending[0]
+        self.state.output = Output(range=range, trip=lambda cause: self.refuse(self.codes[cause]))
+
+    def _clear_status(self) -> None:
+        self.events = 0
+        self.errors.clear()
+
+    def _read_events(self) -> int:
+        events, self.events = self.events, 0
+        return events
+
+    def _wait(self, then: int | None = None) -> int | None:
+        self.busy_until = self.output.settled
+        return then
+
+    def _explain(self, arguments: list[str]) -> str:
+        if len(arguments) != 1 or not arguments[0].isdigit():
+            raise self.error("count")
+        return self.explain(int(arguments[0]))
+
+    def _go_remote(self, remote: bool) -> None:
+        if self.on_bus:
+            raise self.error("serial only")
+        self.remote = remote
+
+    def _zero(self) -> None:
+        self.output.live = False
+        self.busy_until = self.zeroed = self.now + 150
+
+    def _quantity(self, text: str) -> tuple[float, str]:
+        match = re.fullmatch(rf"({NUMBER}) *([A-Z]*)", text)
+        if not match:
+            raise self.error("syntax")
+        number = Decimal(match[1])
+        if len(number.normalize().as_tuple().digits) > 15 or (
+            number and abs(number.adjusted()) > 20
+        ):
+            raise self.error("value")
+        if match[2] and match[2] not in _UNITS:
+            raise self.error("unit")
+        unit, power = _UNITS.get(match[2], ("", 0))
+        return float(number.scaleb(power)), unit
+
+    def _limit(self, arguments: list[str]) -> None:
+        if len(arguments) != 2:
+            raise self.error("count")
+        (high, unit), (low, other) = map(self._quantity, arguments)
+        if unit != other or unit not in self.limits:
+            raise self.error("unit")
+        self.limits[unit] = [high, low]
+
+    def _out(self, arguments: list[str]) -> None:
+        given = [self._quantity(text) for text in arguments]
+        frequencies = [value for value, unit in given if unit == "HZ"]
+        amplitudes = [(value, unit) for value, unit in given if unit != "HZ"]
+        if not given or len(frequencies) > 1 or len(amplitudes) > 1:
+            raise self.error("count")
+        level, unit = amplitudes[0] if amplitudes else (self.output.level, self.unit)
+        unit = unit or self.unit
+        # An amplitude alone keeps the old frequency.
+        frequency = frequencies[0] if frequencies else self.output.frequency * (unit != "OHM")
+        function = _FUNCTIONS.get((unit, frequency != 0))
+        if function is None:
+            raise self.error("frequency with ohms")
+        if frequency < 0:
+            raise self.error("negative frequency")
+        if level <= 0 < frequency or (level < 0 and unit == "OHM"):
+            raise self.error("not positive")
+        range = self._range(function, level, frequency)
+        high, low = self.limits.get(unit, (math.inf, 0.0))
+        if not low <= level <= high:
+            raise self.error("limit")
+        self._change(function, unit, self.adjust(function, range, level), frequency, range)
+
+    def _range(self, function: str, level: float, frequency: float) -> Range:
+        sheet = self.state.instrument.sources.get(function)
+        range = sheet.range_for(level) if sheet else None
+        if not sheet or not range:
+            raise self.error("unobtainable")
+        locked = self.output.range
+        if self.settings["RANGELCK"] == "ON" and function == self.output.function and locked:
+            if not locked.holds(level):
+                raise self.error("locked")
+            range = locked
+        rows = sheet.accuracy[0].parsed_rows
+        port = self.state.instrument.ports[sheet.ports["output"]]
+        if level * frequency > (port.volt_hertz or math.inf) or not any(
+            row.covers(range.range.value, level, frequency) for row in rows
+        ):
+            raise self.error("unobtainable")
+        return range
+
+    def _change(self, function: str, unit: str, level: float, hertz: float, range: Range) -> None:
+        output = self.output
+        was_high = self._is_high(self.unit, output.level)
+        is_high = self._is_high(unit, level)
+        if function != output.function:
+            self.settings["RANGELCK"] = "OFF"
+        if unit != self.unit or (is_high and (not was_high or function != output.function)):
+            output.live = False
+        changes = range is not output.range or level * output.level < 0
+        self.unit = unit
+        output.function, output.level, output.frequency, output.range = (
+            function,
+            level,
+            hertz,
+            range,
+        )
+        output.changed = self.now
+        output.settled = self.now + (self.settling_time(changes) if output.live else 0.0)
+        self.range_changed = changes
+        self.bench.changed()
+
+    def _is_high(self, unit: str, level: float) -> bool:
+        return unit == "V" and abs(level) >= self.high_voltage
+
+    def _operate(self) -> None:
+        output = self.output
+        if self.errors and self._is_high(self.unit, output.level):
+            raise self.error("error pending")
+        if not output.live or self.falling:
+            output.live, self.falling, output.changed = True, False, self.now
+            output.settled = self.now + self.settling_time(self.range_changed)
+            self.bench.changed()
+
+    def _standby(self) -> None:
+        output = self.output
+        is_slow = abs(output.level) >= {"V": 220.0, "A": 1.0}.get(self.unit, math.inf)
+        if output.live and is_slow and not self.falling:
+            self.falling, output.settled = True, self.now + _SLOW_STANDBY
+        elif not self.falling:
+            output.live, output.settled = False, self.now

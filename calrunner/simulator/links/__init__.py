@@ -1,0 +1,1 @@
+"""The servers on loopback through which the simulated instruments are reached."""

@@ -1,0 +1,177 @@
+"""The operator at a terminal. Everything here goes to standard error."""
+
+import sys
+from functools import partial
+
+from rich.live import Live
+from rich.panel import Panel
+from rich.text import Text
+
+from calrunner.drivers.protocols import Waveform
+from calrunner.errors import CalrunnerError
+from calrunner.notation import counted, duration, sentence, show
+from calrunner.parsing.text import typed_text
+from calrunner.planned import Plan
+from calrunner.records import entries
+from calrunner.records.entries import Entry
+from calrunner.reports import terminal
+from calrunner.reports.figures import result_summary
+from calrunner.running.operator import STOP, Answer, NobodyThere, Prompt, Waiting
+from calrunner.running.progress import Progress
+from calrunner.terminal.screen import Screen
+
+_BAR = 20
+
+
+class TerminalOperator:
+    """On a screen, one status line shows each reading; into a log, each gets a line."""
+
+    def __init__(self, screen: Screen, plan: Plan, earlier: list[Entry]) -> None:
+        self._screen, self._plan = screen, plan
+        self._out, self._progress = terminal.console(stderr=True), Progress(plan, earlier)
+        self._live = Live(console=self._out, transient=True, refresh_per_second=8)
+        self._output = Text("standby")
+        screen.closers.append(self._live.stop)
+        screen.show(self._introduce)
+
+    def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
+        self._screen.show(partial(self._present, prompt))
+        while (answer := self._chosen(prompt, self._line(prompt, waiting))) is None:
+            again = f"Type one of: {', '.join(prompt.choices)}\n> "
+            self._screen.show(partial(self._out.print, again, end=""))
+        return Answer(answer)
+
+    def tell(self, prompt: Prompt) -> None:
+        self._screen.show(partial(self._announce, prompt))
+
+    def observe(self, entry: Entry, waveform: Waveform | None) -> None:
+        self._screen.show(partial(self._follow, entry))
+
+    def _announce(self, prompt: Prompt) -> None:
+        if prompt.kind == "alarm":
+            self._live.stop()
+            print_alarm(prompt.text)
+        elif prompt.kind == "reminder":
+            self._out.bell()
+            self._out.print(f"\n{prompt.text}", style="bold white on red")
+        else:
+            styles = {"fire": "bold", "all clear": "green"}
+            self._out.print(prompt.text, style=styles.get(prompt.kind, ""))
+
+    def _follow(self, entry: Entry) -> None:
+        self._progress.follow(entry)
+        reading = _reading(entry) if isinstance(entry, entries.Reading) else ""
+        if isinstance(entry, entries.Output):
+            live = Text(f" LIVE {entry.level} ", "bold white on red")
+            self._output = live if entry.state == "live" else Text("standby")
+        if isinstance(entry, entries.Reading) and not self._out.is_terminal:
+            self._out.print(f"  {entry.input} {reading} ({entry.use})")
+        elif line := self._news(entry):
+            self._out.print(line)
+        if isinstance(entry, entries.End):
+            self._live.stop()
+        elif self._out.is_terminal and isinstance(
+            entry, entries.Reading | entries.Output | entries.Attempt
+        ):
+            self._live.update(self._status(reading))
+            self._live.start()
+
+    def _introduce(self) -> None:
+        plan = self._plan
+        self._out.print(plan.title + " (SIMULATED)" * plan.simulated, style="bold")
+        self._out.print(
+            f"Procedure: {plan.name} ({plan.origin}). "
+            f"{counted(len(plan.points), 'point')}, about {duration(plan.seconds)}."
+        )
+        for each in plan.participants:
+            self._out.print(f"  {each.role}: {each.name}" + f", from {each.file}" * bool(each.file))
+        terminal.print_warnings(self._out, plan.warnings)
+
+    def _news(self, entry: Entry) -> Text | None:
+        match entry:
+            case entries.Start():
+                return Text(f"Run {entry.run}")
+            case entries.Wait():
+                return Text(f"Waiting {duration(entry.seconds)} for {entry.why}.")
+            case entries.Fault():
+                return Text.assemble(("Bench fault: ", "red"), sentence(entry.text))
+            case entries.LeftOut():
+                return Text(f"Left out: {entry.why}.")
+            case entries.Result():
+                done, left = len(self._progress.done), duration(self._progress.seconds_left)
+                said = ", ".join(filter(None, (result_summary(entry), entry.verdict)))
+                total = len(self._plan.points)
+                return Text(f"[{done}/{total}] {entry.label}: {said} ({left} left)")
+        return None
+
+    def _status(self, reading: str) -> Text:
+        progress = self._progress
+        filled = round(_BAR * (1 - progress.seconds_left / (progress.total or 1)))
+        bar = f"[{'#' * filled}{'.' * (_BAR - filled)}] {duration(progress.seconds_left)} left "
+        return Text.assemble(bar, self._output, f" {reading}")
+
+    def _present(self, prompt: Prompt) -> None:
+        self._live.stop()
+        if not _enter_chooses(prompt):
+            self._screen.forget_typing()
+        out, is_choice = self._out, bool(prompt.choices)
+        if prompt.kind == "reading" or not is_choice:
+            is_live = prompt.kind == "reading" and self._output.plain != "standby"
+            unit = f", in {prompt.typed_in}" if prompt.typed_in else ""
+            hint = f" [simulated: {prompt.hint}]" if prompt.hint else ""
+            words = f"{prompt.text}{unit}{hint}: "
+            out.print(Text.assemble(*(self._output, " ") * is_live, words), end="")
+            return
+        out.bell()
+        out.print()
+        out.print(prompt.text, style="bold white on red" if prompt.kind == "hazard" else "bold")
+        for lead in prompt.wiring.removed if prompt.wiring else ():
+            out.print(f"  remove   {lead}", style="dim")
+        for lead in prompt.wiring.leads if prompt.wiring else ():
+            out.print(f"  {'connect' if lead.is_new else 'keep   '}  {lead}")
+        first, *others = prompt.choices
+        options = [f"Enter: {first}" if _enter_chooses(prompt) else f"type {first}", *others]
+        out.print(f"({', or '.join(options)}) > ", end="")
+
+    def _line(self, prompt: Prompt, waiting: Waiting) -> str:
+        try:
+            line = typed_text(self._screen.read_line(waiting))
+        except CalrunnerError:
+            self._screen.show(self._out.print)
+            raise
+        if not line or not sys.stdin.isatty():
+            self._screen.show(partial(self._out.print, line.strip()))
+        if not line:
+            raise NobodyThere(f"stopped, because nobody is there to answer: {prompt.text}")
+        return line.strip()
+
+    def _chosen(self, prompt: Prompt, typed: str) -> str | None:
+        if not prompt.choices:
+            return typed or prompt.hint
+        if not typed:
+            return prompt.choices[0] if _enter_chooses(prompt) else None
+        typed = typed.lower()
+        if typed in ("y", "yes", "ok") and "done" in prompt.choices:
+            return "done"
+        if typed in ("n", "no") and prompt.kind == "hazard":
+            return STOP
+        matches = [choice for choice in prompt.choices if choice.startswith(typed)]
+        return matches[0] if len(matches) == 1 else None
+
+
+def _enter_chooses(prompt: Prompt) -> bool:
+    """A stray Enter must not switch on a hazardous voltage, or overrule a fault."""
+    return prompt.kind not in ("hazard", "decision")
+
+
+def _reading(entry: entries.Reading) -> str:
+    return str(entry.problem) if entry.value is None else show(entry.value, entry.unit)
+
+
+def print_alarm(text: str) -> None:
+    out = terminal.console(stderr=True)
+    out.bell()
+    if out.is_terminal:
+        out.print(Panel(Text(text), style="bold white on red", padding=(1, 2)), soft_wrap=False)
+    else:
+        out.print("!" * 78, text, "!" * 78, sep="\n")

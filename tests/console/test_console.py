@@ -1,0 +1,167 @@
+"""The bench console, in a real browser."""
+
+import os
+import shutil
+from contextlib import ExitStack
+
+import pytest
+from playwright.sync_api import Error, expect, sync_playwright
+from support import kept, pdf_pages
+
+from calrunner.console.server import console_server
+from calrunner.definitions.loading import find_bench
+from calrunner.jobs.bench_work import Options
+from calrunner.jobs.connection import SimulatorOptions
+from calrunner.records import entries
+from calrunner.records.record import read_record
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+HOSTILE = '<img src=x onerror="document.title=1"> & =1+1'
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    with sync_playwright() as playwright:
+        try:
+            browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        except Error:
+            if os.environ.get("CALRUNNER_REQUIRE_BROWSER"):
+                raise
+            pytest.skip("no Chromium: install it, or run 'playwright install chromium'")
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def server():
+    with ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def page(lab, browser, server):
+    options = Options(lab.records, simulator=SimulatorOptions())
+    url = server.enter_context(console_server(find_bench("published"), options))
+    errors = []
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto(url)
+        yield page
+    assert errors == []
+
+
+def start(page, procedure, *points):
+    page.select_option("[name=procedure]", procedure)
+    expect(page.get_by_label(points[0], exact=True)).to_be_visible()
+    page.get_by_label("Point", exact=True).uncheck()
+    for point in points:
+        page.get_by_label(point, exact=True).check()
+    page.get_by_role("button", name="Start").click()
+
+
+def answer_until(page, selector):
+    """Press Enter at each prompt, as a technician would, until this is on the page."""
+    while True:
+        page.wait_for_selector(f".prompt, {selector}")
+        if page.locator(selector).count():
+            return
+        answer(page)
+
+
+def answer(page, text="", key="Enter"):
+    prompt = page.wait_for_selector(".prompt")
+    page.keyboard.type(text)
+    page.keyboard.press(key)
+    prompt.wait_for_element_state("hidden")
+
+
+def prompt(kind):
+    return f'.prompt[data-kind="{kind}"]'
+
+
+ENDED = "a[href*='files/pdf']"
+FIRST_OF_THE_SET = f"{prompt('set range')}:has(h2:text('30 mA'))"
+
+
+def record(lab):
+    return read_record(next(lab.records.glob("2026*")))
+
+
+def test_an_ac_voltage_run_from_start_to_issued_pdf(lab, page):
+    for name, text in (("customer", HOSTILE), ("contact", "Łódź"), ("operator", "Example")):
+        page.fill(f"[name={name}]", text)
+    start(page, "ac-voltage", "2 V 1 kHz")
+    answer_until(page, ".diagram .connect")
+    expect(page.locator(".diagram")).to_contain_text("Input HI")
+    expect(page.locator("#output-state")).to_have_text("STANDBY")
+    assert "Waiting for you" in page.title()
+    answer_until(page, ENDED)
+
+    page.get_by_role("button", name="2 V 1 kHz").click()
+    expect(page.locator("dialog")).to_contain_text("−170 µV ± 130 µV")
+    page.keyboard.press("Enter")
+    page.fill("[name=by]", "Example signatory")
+    page.keyboard.press("Enter")
+    expect(page.locator("h2").first).to_contain_text("Certificate SIM-")
+    pdf = page.request.get(page.locator(ENDED).evaluate("link => link.href")).body()
+    assert HOSTILE in pdf_pages(pdf)[0]
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Excel").click()
+    assert download.value.suggested_filename.endswith("-0001.xlsx")
+
+    page.get_by_role("link", name="This unit's drift").click()
+    expect(page.locator("main tbody")).to_contain_text(HOSTILE)
+    page.wait_for_function("() => document.querySelector('img.drift').naturalWidth > 0")
+
+
+def test_an_analog_meter_is_typed_in_across_a_reload(lab, page):
+    start(page, "ammeter-analog", "25 mA")
+    answer_until(page, FIRST_OF_THE_SET)
+    answer(page)
+    for text in ("25,2", "25,3", "back", "25.2", "25200 µA"):
+        answer(page, text)
+    page.reload()
+    expect(page.locator("#output-state")).to_have_text("LIVE 25 mA")
+    expect(page.locator(".chart circle")).to_have_count(3)
+    for _ in range(7):
+        answer(page, "25,2")
+    answer_until(page, ENDED)
+    expect(page.locator(".points")).to_contain_text("✓ pass")
+    assert record(lab).points[0].readings["I_dut"] == [0.0252] * 10
+
+
+def test_escape_stops_in_the_middle_of_a_point_and_enter_resumes(lab, page):
+    start(page, "ammeter-analog", "25 mA")
+    answer_until(page, FIRST_OF_THE_SET)
+    for text in ("", "25,1", "25,1"):
+        answer(page, text)
+    page.wait_for_selector(".prompt")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Resume")).to_be_focused()
+    lab.assert_safe()
+    page.keyboard.press("Enter")
+    page.wait_for_selector(".prompt")
+    answer_until(page, ENDED)
+    assert record(lab).points[0].readings["I_dut"] == [0.025] * 10
+    assert len(kept(record(lab))) == 12
+
+
+def test_enter_does_not_switch_on_a_hazardous_voltage(lab, page):
+    start(page, "dc-voltage", "100 V")
+    answer_until(page, prompt("hazard"))
+    page.keyboard.press("Enter")
+    answer(page, key="Escape")
+    page.wait_for_selector(ENDED)
+    assert "100 V" not in [entry.level for entry in record(lab).of_kind(entries.Output)]
+
+
+def test_a_page_that_has_lost_the_server_no_longer_claims_standby(page, server):
+    start(page, "dc-voltage", "1 V")
+    answer_until(page, prompt("connect"))
+    expect(page.locator("#output-state")).to_have_text("STANDBY")
+    server.close()
+    expect(page.locator("#output-state")).to_have_text("CONNECTION LOST")
