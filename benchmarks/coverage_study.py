@@ -77,7 +77,19 @@ def attenuator(chance):
     return "attenuator", "6.5 kV", {"truth": truth}, factor
 
 
-METHODS = (direct, shunt, ac_voltage, attenuator)
+def corrected(chance):
+    """The calibrator is 2 ppm low on its certificate, and has moved since."""
+    unit = chance.error([4 * PPM])
+    source = -2 * PPM + chance.error([1 * PPM, 0.5 * PPM], [0.4 * PPM], [0.3 * PPM])
+    truth = {"3458A": flaw("dc_voltage", unit, "0.05 ppm"), "5730A": flaw("dc_voltage", source)}
+    return str(Path(__file__).with_name("corrected.yaml")), "10 V", {"truth": truth}, 10 * unit
+
+
+CERTIFICATE = {
+    "uncertainty": [{"values": "10 V", "error": "20 µV", "expanded": "6 µV", "k": 2}],
+    "stability": [{"limit": "1 ppm", "interval": "1 year", "source": "an example"}],
+}
+METHODS = (direct, shunt, ac_voltage, attenuator, corrected)
 
 
 def calibrate(method, seed):
@@ -85,7 +97,8 @@ def calibrate(method, seed):
     procedure, point, simulation, truth = method(Chance([METHODS.index(method), seed]))
     simulation |= {"start": "2026-03-02T09:00:00Z", "seed": seed}
     with tempfile.TemporaryDirectory() as folder:
-        (result,) = run(procedure, [point], Path(folder), simulation).points
+        units = {"5730A": {"certificate": CERTIFICATE}} if method is corrected else {}
+        (result,) = run(procedure, [point], Path(folder), simulation, units=units).points
     miss = (result.value if result.error is None else result.error) - truth
     return miss / result.u, abs(miss) <= result.U
 

@@ -8,11 +8,11 @@ from calrunner.jobs.bench_work import Options
 from calrunner.running.operator import Nobody
 
 
-def run(procedure, points, folder, simulation=None):
+def run(procedure, points, folder, simulation=None, **changes):
     bench = find_bench("default")
     if simulation:
         bench = folder / "drawn.yaml"
-        bench.write_text(json.dumps({"like": "published", "simulation": simulation}))
+        bench.write_text(json.dumps({"like": "published", "simulation": simulation} | changes))
     request, options = runs.Request(procedure, bench, points), Options(folder / "records", yes=True)
     record = runs.start(request, options, lambda *_: Nobody(), ask_job=False)
     if record.status != "complete":

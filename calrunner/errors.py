@@ -24,6 +24,17 @@ class BenchFault(CalrunnerError):
         self.transient = transient
 
 
+class NoReading(BenchFault):
+    """A meter shows nothing usable. `problem` is set if it is the unit under test, and so may fail.
+
+    `is_excusable` for a lead check that did read something.
+    """
+
+    def __init__(self, message: str, problem: str, is_excusable: bool = False) -> None:
+        super().__init__(message)
+        self.problem, self.is_excusable = problem, is_excusable
+
+
 class SwitchedOff(BenchFault):
     """The output was put in standby from outside the attempt. Only a person may undo that."""
 

@@ -2,34 +2,16 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import zip_longest
 
 from calrunner.drivers.settings import Setup
 from calrunner.uncertainty.budget import Coverage, Distribution
 from calrunner.uncertainty.decision import Rule
+from calrunner.uncertainty.limit import Limit
 
 DUT = "dut"  # the role of the unit under test
 SETTING = "(setting)"  # the source's output as it reports it; no input can have this name
 LEAD_CHANGE_TIME = 60.0
 Loops = tuple[tuple[str, ...], ...]
-
-
-@dataclass(frozen=True)
-class Limit:
-    """A limit as it grows with the size x of the value: c0 + c1·x + c2·x² and so on."""
-
-    coefficients: tuple[float, ...] = ()
-
-    def at(self, value: float) -> float:
-        return sum((c * abs(value) ** power for power, c in enumerate(self.coefficients)), 0.0)
-
-    def times(self, factor: float, power: int = 0) -> "Limit":
-        """Multiplied by factor · x**power."""
-        return Limit((0.0,) * power + tuple(factor * c for c in self.coefficients))
-
-    def __add__(self, other: "Limit") -> "Limit":
-        pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=0.0)
-        return Limit(tuple(a + b for a, b in pairs))
 
 
 @dataclass(frozen=True)
@@ -39,7 +21,8 @@ class Term:
     `value` and `level` are numbers, or name where they come from: an input's readings, or SETTING.
     Its uncertainty is `limit` over `divisor`, at its value or, if that is zero, at its `level`.
     `role` is whose reading, setting or certified value it is. An `optional` term that comes to
-    nothing gets no line. Readings are in multiples of `scale`, with steps of `step`.
+    nothing gets no line. Readings are in multiples of `scale`, with steps of `step`. A term
+    that the model does not name is `added_to` one that it does.
     """
 
     name: str
@@ -47,7 +30,7 @@ class Term:
     source: str = ""
     value: float | str = 0.0
     role: str = ""
-    limit: Limit = Limit()
+    limit: Limit = field(default_factory=Limit)
     level: float | str = 0.0
     divisor: float = 1.0
     distribution: Distribution = "exact"
@@ -56,6 +39,8 @@ class Term:
     stated_readings: tuple[float, ...] = ()
     scale: float = 1.0
     step: float | None = None
+    added_to: str = ""
+    is_correction: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,8 +74,20 @@ class Stage:
 
 @dataclass(frozen=True)
 class Tolerance:
-    limit: float
+    """The limits of the error, with their signs. None where there is none."""
+
+    lower: float | None
+    upper: float | None
     source: str
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The last day on which what is counted for a standard holds."""
+
+    name: str
+    text: str
+    until: date
 
 
 @dataclass(frozen=True)
@@ -129,6 +126,7 @@ class PlannedPoint(Assignment):
     indicated: str | None = None
     tolerance: Tolerance | None = None
     capabilities: tuple[Capability, ...] | None = None
+    intervals: tuple[Interval, ...] = ()
     doubts: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()
@@ -193,7 +191,10 @@ class Conditions:
 
 @dataclass(frozen=True)
 class Plan:
-    """`left_out` are listed points that this bench cannot make. `sections` is by step."""
+    """`left_out` are listed points that this bench cannot make. `sections` is by step.
+
+    `not_asked_for` are the other listed points that are no part of this run.
+    """
 
     name: str
     title: str
@@ -206,6 +207,7 @@ class Plan:
     points: tuple[PlannedPoint, ...]
     lead_checks: tuple[tuple[Stage, ...], ...]
     left_out: tuple[dict[str, str], ...] = ()
+    not_asked_for: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
     def section_of(self, point: Assignment) -> Section:
@@ -228,7 +230,7 @@ class Plan:
         return measuring + LEAD_CHANGE_TIME * len(self.lead_changes)
 
     def lapsed(self, day: date) -> list[str]:
-        """The standards that have no valid certificate on that day."""
+        """The standards whose certificate or specification does not hold on that day."""
         found = {}
         for each in self.participants:
             if each.due and day > each.due:
@@ -236,6 +238,12 @@ class Plan:
             elif each.certified and day < each.certified:
                 found[each.unit] = (
                     f"the {each.name} has a certificate dated later, {each.certified}"
+                )
+        for interval in (each for point in self.points for each in point.intervals):
+            if day > interval.until:
+                found[f"{interval.name} {interval.text}"] = (
+                    f"the specification of the {interval.name} ({interval.text}) holds only until "
+                    f"{interval.until}, and no table covers the age of its certificate"
                 )
         return list(found.values())
 

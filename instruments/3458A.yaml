@@ -171,6 +171,17 @@ measures:
             45 Hz to 100 kHz: 0.12 % + 0.002 % of range
           1000 V:
             45 Hz to 100 kHz: 0.3 % + 0.01 % of range
+    adders:
+      - source: 3458A calibration manual 03458-90017, page 87, AC resolution error of a sine wave
+        checked: true
+        name: RES setting
+        valid_with: {method: sync}
+        limit: 100 %
+        times: resolution
+      - source: 3458A calibration manual 03458-90017, page 87, AC error from a 50 Ω source
+        checked: true
+        when: 50 Ω source
+        limit: 0.005 %
     temperature:
       # The data sheet gives less than half of this; the larger figure is kept.
       source: 3458A calibration manual 03458-90017, synchronous AC voltage temperature coefficient

@@ -211,4 +211,25 @@ sources:
         33 MΩ: 0.075 / 0.1 % + 550 Ω
         110 MΩ: 0.4 / 0.5 % + 5500 Ω
         330 MΩ: 0.4 / 0.5 % + 16500 Ω
+    adders:
+      - source: Fluke 5500A service manual, page 1-9, resistance floor below the least test current
+        checked: true
+        name: test current
+        times: least_current / test_current - 1
+        rows:
+          11 Ω: 0.008 Ω
+          33 Ω, 110 Ω, 330 Ω: 0.015 Ω
+          1.1 kΩ, 3.3 kΩ: 0.06 Ω
+          11 kΩ, 33 kΩ: 0.6 Ω
+          110 kΩ, 330 kΩ: 6 Ω
+          1.1 MΩ, 3.3 MΩ: 55 Ω
+          11 MΩ, 33 MΩ: 550 Ω
+          110 MΩ: 5500 Ω
+          330 MΩ: 16500 Ω
+      - source: Fluke 5500A service manual, page 1-9, resistance
+        checked: true
+        when: uncompensated
+        caution: with no compensation its limits hold at its own posts, so the leads are not counted
+        rows:
+          11 Ω, 33 Ω, 110 Ω, 330 Ω, 1.1 kΩ, 3.3 kΩ, 11 kΩ, 33 kΩ: 0 Ω
     temperature: *tenth

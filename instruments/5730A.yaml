@@ -290,7 +290,6 @@ sources:
 
   resistance:
     ports: {output: output, sense: sense}
-    two_wire_caution: its limits are for 4-wire use, and its 2-wire adder is not in the file
     ranges:  # fixed values; the calibrator reports what each one really is
       - {range: 0 Ω, name: OHM0, deviation: 0, test_current: 8 mA to 500 mA}
       - {range: 1 Ω, name: OHM1, deviation: 500 ppm, test_current: 8 mA to 100 mA}
@@ -347,6 +346,50 @@ sources:
           10 MΩ: 33 / 37 / 40 / 46 ppm
           19 MΩ: 43 / 47 / 50 / 55 ppm
           100 MΩ: 100 / 110 / 115 / 120 ppm
+    adders:  # the manual's currents are in mA on the lower values, and in µA on the higher
+      - <<: &derating
+          source: Fluke 5730A operators manual, page 1-22, current derating
+          checked: true
+          name: test current
+        times: 1e-3 / test_current - 1e-3 / least_current
+        rows: {0 Ω: 0.3 mΩ, 1 Ω: 300 ppm, 1.9 Ω: 160 ppm, 10 Ω: 30 ppm, 19 Ω: 16 ppm, 100 Ω: 3.5 ppm, 190 Ω: 2.5 ppm, 1 kΩ: 0.4 ppm, 1.9 kΩ: 0.4 ppm}
+      - <<: *derating
+        times: 1e-6 / test_current - 1e-6 / least_current
+        rows: {10 kΩ: 50 ppm, 19 kΩ: 50 ppm, 100 kΩ: 7.5 ppm, 190 kΩ: 4.0 ppm, 1 MΩ: 1.0 ppm, 1.9 MΩ: 0.53 ppm, 10 MΩ: 0.2 ppm, 19 MΩ: 0.53 ppm, 100 MΩ: 0.1 ppm}
+      - <<: *derating
+        times: (test_current**2 - most_current**2) / 1e-3**2
+        rows: {1 Ω: 4e-5 ppm, 1.9 Ω: 1.5e-4 ppm, 10 Ω: 1.6e-3 ppm, 19 Ω: 3e-3 ppm, 100 Ω: 1e-2 ppm, 190 Ω: 1.9e-2 ppm, 1 kΩ: 0.1 ppm, 1.9 kΩ: 0.19 ppm, 10 kΩ: 2.0 ppm, 19 kΩ: 3.8 ppm}
+      - <<: *derating
+        times: (test_current**2 - most_current**2) / 1e-6**2
+        rows: {100 kΩ: 2e-5 ppm, 190 kΩ: 3.8e-5 ppm, 1 MΩ: 1.5e-4 ppm, 1.9 MΩ: 2.9e-4 ppm, 10 MΩ: 1e-3 ppm, 19 MΩ: 1.9e-3 ppm}
+      - <<: *derating
+        when: two-wire
+        times: 1e-3 / test_current - 1e-3 / least_current
+        rows:
+          0 Ω, 1 Ω, 1.9 Ω, 10 Ω, 19 Ω, 100 Ω, 190 Ω, 1 kΩ, 1.9 kΩ: 4.4 mΩ
+      - <<: *derating
+        when: two-wire
+        times: 1e-6 / test_current - 1e-6 / least_current
+        rows:
+          10 kΩ, 19 kΩ: 5000 mΩ
+      - <<: &two-wire
+          source: Fluke 5730A operators manual, page 1-21, 2-wire adder with leads of up to 1 Ω
+          checked: true
+          when: two-wire
+        rows:
+          0 Ω, 1 Ω, 1.9 Ω, 10 Ω, 19 Ω, 100 Ω, 190 Ω: 4 mΩ
+          1 kΩ, 1.9 kΩ: 15 mΩ
+          10 kΩ: 60 mΩ
+          19 kΩ: 120 mΩ
+      - <<: *two-wire
+        times: 4e-6 / test_current
+        rows:
+          0 Ω, 1 Ω, 1.9 Ω, 10 Ω, 19 Ω, 100 Ω, 190 Ω: 1 Ω
+      - <<: *two-wire
+        when: uncompensated
+        caution: its 2-wire limits hold only with compensation, so the leads are not counted
+        rows:
+          0 Ω, 1 Ω, 1.9 Ω, 10 Ω, 19 Ω, 100 Ω, 190 Ω, 1 kΩ, 1.9 kΩ, 10 kΩ, 19 kΩ: 0 Ω
     temperature:
       source: Fluke 5730A operators manual, page 1-21, resistance temperature coefficient
       checked: true

@@ -211,3 +211,16 @@ def run_with_driver(lab, served, monkeypatch, module, source):
         dut = f"DMM-1@TCPIP::127.0.0.1::{meter.server_address[1]}::SOCKET"
         arguments = "--bench", served, "--dut", dut, "--points", "1 V", "--yes"
         return cli_json("run", "dc-voltage", *arguments), meter.heard
+
+
+def line_of(point, name):
+    return next(line for line in point.budget if line.name == name)
+
+
+def example_meter(lab, limit, **function):
+    """A voltmeter that is read by eye."""
+    ranges = {"range": "10 V", "resolution": "1 mV"}
+    function = {"ranges": ranges, "accuracy": {"source": "an example", "limit": limit}} | function
+    ports = {"input": {"terminals": ["V", "COM"], "voltage": "1000 V"}}
+    sheet = {"model": "Example", "warm_up": "0 min", "ports": ports}
+    return lab.write("instruments/meter.yaml", sheet | {"measures": {"dc_voltage": function}})

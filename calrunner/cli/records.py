@@ -155,6 +155,9 @@ def recall(
         Option(metavar="AMOUNT", help='What it showed or was set to, less the truth: "40 ppm".'),
     ],
     function: Annotated[str | None, Option(help="Only this one, such as ac_voltage.")] = None,
+    range: Annotated[
+        str | None, Option(help="Only this range of the standard, such as 11 V.")
+    ] = None,
     since: Since = None,
     until: Until = None,
     records: c.Records = c.RECORDS,
@@ -172,8 +175,14 @@ def recall(
             raise ValueError("it needs a unit, % or ppm")
     except ValueError as problem:
         raise InputError(f"--error {error}: {problem}") from None
+    try:
+        faulty = search.FaultyStandard(
+            standard, amount, function, parse_quantity(range) if range else None
+        )
+    except ValueError as problem:
+        raise InputError(f"--range {range}: {problem}") from None
     index = History(records, listings.with_progress)
-    affected = search.recall(index, _period(since, until), standard, amount, function)
+    affected = search.recall(index, _period(since, until), faulty)
     _warn_of_unreadable(index)
     if as_json:
         c.emit({"runs": list(map(asdict, affected)), "unreadable": index.unreadable})

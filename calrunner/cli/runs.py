@@ -74,6 +74,10 @@ def run(
     readings: Annotated[
         Path | None, Option(metavar="FILE", help="Evaluate these readings; touch no instrument.")
     ] = None,
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="INPUT=HEADING", help="Name a column of that file. Repeatable."),
+    ] = None,
     measured: Annotated[
         str | None, Option(metavar="DATE", help="The day on which those readings were taken.")
     ] = None,
@@ -118,6 +122,7 @@ def run(
         as_left,
         details,
         c.day(measured),
+        _pairs(column, "--column", "INPUT=HEADING"),
     )
     options = Options(records, yes, reason, trace, SimulatorOptions(seed, speed, fault or ()))
     return _at_terminal(partial(runs.start, request, options), options, annex, junit, as_json)
@@ -157,9 +162,13 @@ def resume(
 
 
 def _roles(use: list[str] | None) -> dict[str, str]:
-    if wrong := [each for each in use or () if "=" not in each]:
-        raise InputError(f"--use {wrong[0]}: expected ROLE=UNIT")
-    return {role.strip(): unit.strip() for role, _, unit in (e.partition("=") for e in use or ())}
+    return _pairs(use, "--use", "ROLE=UNIT")
+
+
+def _pairs(given: list[str] | None, option: str, form: str) -> dict[str, str]:
+    if wrong := [each for each in given or () if "=" not in each]:
+        raise InputError(f"{option} {wrong[0]}: expected {form}")
+    return {key.strip(): value.strip() for key, _, value in (e.partition("=") for e in given or ())}
 
 
 def _at_terminal(

@@ -47,6 +47,7 @@ def run_view(record: Record) -> dict[str, Any]:
             "index": index,
             "label": typeset(result.label),
             "state": result.verdict or "done",
+            "undecided": record.whole(result).conclusive is False,
             "summary": typeset(figures.result_summary(result)),
         }
         for index, result in record.results.items()

@@ -1,5 +1,6 @@
 """The bench file: a lab's own units, with their addresses and certificates."""
 
+import math
 import re
 from typing import Annotated, Literal, Self
 
@@ -11,14 +12,15 @@ from calrunner.definitions.fields import (
     Day,
     Dof,
     Factor,
+    Limit,
     Many,
     Name,
     Seconds,
-    SimpleLimit,
     shaped,
 )
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
 from calrunner.definitions.simulation import Simulation
+from calrunner.parsing.units import NUMBER
 
 _LOOPBACK = re.compile(r"(?i)((PRLGX-)?TCPIP\d*::|ASRLsocket://)127\.0\.0\.1[,:].*")
 
@@ -27,37 +29,62 @@ class Scope(Part):
     """Where a figure holds. A key that is left out sets no bound."""
 
     function: str | None = None
-    values: Between | None = Field(default=None, description="Of either polarity.")
+    values: Between | None = Field(
+        default=None, description="Of either polarity, unless an end is written negative."
+    )
     frequency: Between | None = None
+    range: Amount | None = Field(default=None, description="Only on this range of the unit.")
 
-    def covers(self, function: str, value: float, frequency: float) -> bool:
+    @property
+    def is_signed(self) -> bool:
+        return bool(self.values and (self.values.low < 0 or self.values.zero))
+
+    def covers(self, function: str, value: float, frequency: float, range: float = 0.0) -> bool:
         return (
             self.function in (None, function)
-            and (not self.values or self.values.holds(abs(value)))
+            and (not self.values or self.values.holds(value if self.is_signed else abs(value)))
             and (not self.frequency or self.frequency.holds(frequency))
+            and (not self.range or math.isclose(self.range.value, range))
         )
 
 
 class Certified(Scope):
     """A row of a certificate: `expanded` with `k`, or a rectangular `limit`."""
 
-    expanded: SimpleLimit | None = None
+    error: Amount | None = Field(
+        default=None, description="At one value: what it shows or is set to, less the truth."
+    )
+    expanded: Limit | None = None
     k: Factor | None = None
-    limit: SimpleLimit | None = None
+    limit: Limit | None = None
     dof: Dof = float("inf")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.given("expanded", "k", "limit") not in (["expanded", "k"], ["limit"]):
             raise ValueError("give 'expanded' with 'k', or a 'limit'")
+        if self.error:
+            spans = filter(None, (self.values, self.frequency))
+            if not self.values or any(span.low != span.high for span in spans):
+                raise Misplaced(("error",), "an error belongs to one value and one frequency")
+            with under("error"):
+                self.error.expect(NUMBER if self.error.unit.relative else self.values.dimension)
         return self
+
+
+class Stability(Scope):
+    """The most by which a standard moves from its certificate within the `interval`."""
+
+    limit: Limit
+    interval: Seconds
+    source: str = Field(min_length=1, description="Its history, or its maker's word.")
 
 
 class Capability(Scope):
     """A row of the lab's CMC: the least U that it may report."""
 
     function: str
-    expanded: SimpleLimit
+    expanded: Limit
 
 
 class Certificate(Part):
@@ -73,6 +100,10 @@ class Certificate(Part):
     uncertainty: tuple[Certified, ...] = Field(
         default=(), description="The first row that fits is used."
     )
+    table: str | None = Field(
+        default=None, description="More rows: a CSV or xlsx file, a DCC, or a run's folder."
+    )
+    stability: tuple[Stability, ...] = Field(default=(), description="For applying its errors.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -10,8 +10,19 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from calrunner.definitions.celsius import place_zero
-from calrunner.definitions.fields import Amount, Dof, Factor, Many, Number, Probability, UnitText
+from calrunner.definitions.fields import (
+    Amount,
+    AnyLimit,
+    Dof,
+    Factor,
+    Many,
+    Number,
+    Probability,
+    UnitText,
+)
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
+from calrunner.parsing.formula import Formula, half_width
+from calrunner.parsing.formula_terms import FormulaTerm
 from calrunner.parsing.quantities import OVERLOAD, Quantity, parse_quantity
 from calrunner.parsing.units import (
     NUMBER,
@@ -32,6 +43,7 @@ from calrunner.uncertainty.budget import (
 )
 from calrunner.uncertainty.dimensions import dimensions_of
 from calrunner.uncertainty.errors import BudgetError
+from calrunner.uncertainty.limit import Limit
 from calrunner.uncertainty.model import Model, parse_model
 from calrunner.uncertainty.student import coverage_factor
 
@@ -44,21 +56,26 @@ class StatedInput(Part):
     """An input quantity written out in full."""
 
     value: Amount | None = None
-    readings: tuple[Amount, ...] | None = Field(default=None, min_length=2)
+    readings: tuple[Amount, ...] | None = None
     unit: UnitText | None = Field(
         default=None, description="For numbers that have none of their own."
     )
-    limit: Amount | None = Field(default=None, description="A half-width; needs a distribution.")
+    limit: AnyLimit | None = Field(default=None, description="A half-width; needs a distribution.")
     distribution: Literal["rectangular", "triangular", "arcsine", "normal"] | None = None
-    expanded: Amount | None = Field(default=None, description="Needs k or a probability.")
+    expanded: AnyLimit | None = Field(default=None, description="Needs k or a probability.")
     k: Factor | None = None
     probability: Probability | None = None
-    standard: Amount | None = None
+    standard: AnyLimit | None = None
+    is_: Literal["temperature", "difference"] | None = Field(
+        default=None, alias="is", description="For degrees, where the model does not settle it."
+    )
     dof: Dof = math.inf
     source: str = Field(default="", description="Where the figure comes from.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if self.readings is not None and len(self.readings) < 2:
+            raise Misplaced(("readings",), "needs at least two readings; for one, give a 'value'")
         sizes = self.given("readings", *SIZES)
         if len(sizes) > 1:
             raise Misplaced((sizes[1],), f"give only one of {' and '.join(sizes)}")
@@ -97,7 +114,7 @@ class StatedInput(Part):
         readings = []
         for index, reading in enumerate(self.readings or ()):
             with under("readings", index):
-                readings.append(self._with_unit(reading).expect(dimension))
+                readings.append(self._with_unit(reading).on_scale(self.measure.text))
                 if abs(parse_quantity(reading.text).value) >= OVERLOAD:
                     raise ValueError(f"{reading.text} is an overload, not a reading")
         return type_a(name, readings, self.source or f"{len(readings)} readings", unit)
@@ -106,8 +123,7 @@ class StatedInput(Part):
         """The input with this value and the uncertainty that is written here, if any."""
         unit = Unit(si_symbol(dimension))
         for key in self.given(*SIZES):
-            fixed, share = self.size(key, dimension)
-            size = fixed + share * abs(value)
+            size = self.size(key, dimension, value).at(value)
             divisor, distribution = self.spread(key)
             return Input(name, value, size / divisor, distribution, self.dof, source, unit)
         return Input(name, value, source=source, unit=unit)
@@ -120,32 +136,63 @@ class StatedInput(Part):
         return (DIVISORS[shape] if key == "limit" else 1.0), shape
 
     def doubts(self, name: str) -> list[str]:
-        """A value in % or ppm with an uncertainty in % or ppm can be meant in two ways."""
-        is_ratio = self.measure.dimension == NUMBER and self.measure.scale != 1
-        return [
-            f"{name}: {size.text} is taken as a part of the value; "
-            f"if it is in the value's own terms, write {size.value:g}"
-            for size in (getattr(self, key) for key in self.given(*SIZES))
-            if is_ratio and size.unit.relative and size.value
-        ]
-
-    def size(self, key: str, dimension: Dimension) -> tuple[float, float]:
-        """A limit or an uncertainty, as a fixed amount and a share of the value."""
-        size: Quantity = getattr(self, key)
-        with under(key):
-            if size.value < 0:
-                raise ValueError("an uncertainty cannot be negative")
-            if size.unit.decibel and not self.measure.decibel:
-                raise ValueError(f"{size.text} needs a value in dB: convert it in the model")
-            is_ratio = "/" in size.unit.text and size.dimension == NUMBER != dimension  # µV/V
-            if not (size.unit.relative or is_ratio):
-                return self._with_unit(size).expect(dimension), 0.0
-            if size.value and self.value and not self.value.value:
-                remedy = (
-                    f"write {size.value:g}" if dimension == NUMBER else "give it the value's unit"
+        """Beside a value in % or ppm, an uncertainty can be meant in two ways."""
+        found = []
+        for term in (each[0] for key in self.given(*SIZES) for each in getattr(self, key).terms):
+            size = term.size
+            if term.base == "second":
+                found.append(f"{name}: {size.text} is taken of the value too; say 'of reading'")
+            if self._is_ratio and size.value and not size.unit.text and not self.unit:
+                found.append(
+                    f"{name}: {size.text} is taken as a plain number; "
+                    f"if it is in {self.measure.text}, write 'unit: {self.measure.text}'"
                 )
-                raise ValueError(f"{size.text} of a value of zero is zero: {remedy}")
-        return 0.0, size.value
+            if self._is_ratio and size.value and size.unit.relative and not term.is_qualified:
+                found.append(
+                    f"{name}: {size.text} is taken as a part of the value; "
+                    f"if it is in the value's own terms, write {size.value:g}"
+                )
+        return found
+
+    @property
+    def _is_ratio(self) -> bool:
+        return self.measure.dimension == NUMBER and self.measure.scale != 1
+
+    def size(self, key: str, dimension: Dimension, value: float) -> Limit:
+        """A limit or an uncertainty. Of unequal sides, the wider."""
+        formula: Formula = getattr(self, key)
+        with under(key):
+            replace(formula, has_plus=False).check(None)
+            sides = []
+            for side in (formula.lower, formula.upper):
+                sums = side.sums if side else ()
+                limits = [sum((self._term(t[0], dimension) for t in s), Limit()) for s in sums]
+                sides.append(side.pick(limits, value).times(side.sign) if side else None)
+            return half_width(sides[0], sides[1], value)
+
+    def _term(self, term: FormulaTerm, dimension: Dimension) -> Limit:
+        size = term.size
+        if term.base not in ("fixed", "value", "second", "decibel") and not (
+            term.base == "bare" and (self.unit or dimension == NUMBER)
+        ):
+            raise ValueError(f"{term.text!r} needs a range or a resolution: write its amount")
+        if size.unit.decibel and not self.measure.decibel:
+            raise ValueError(f"{size.text} needs a value in dB: convert it in the model")
+        is_ratio = "/" in size.unit.text and size.dimension == NUMBER != dimension  # µV/V
+        if not (size.unit.relative or is_ratio):
+            is_bare = self._is_ratio and not self.unit and not size.unit.text
+            if is_bare and self.value and size.value > abs(self.value.value) / 5:
+                own = f"{size.text} {self.measure.text}"
+                raise ValueError(
+                    f"is {size.text} a plain number, or {own}? Write 'unit: {self.measure.text}' "
+                    "in this input, or the value as a plain number"
+                )
+            return Limit((self._with_unit(size).expect(dimension) if size.value else 0.0,))
+        is_alone = all(len(getattr(self, key).terms) == 1 for key in self.given(*SIZES))
+        if is_alone and size.value and self.value and not self.value.value:
+            remedy = f"write {size.value:g}" if dimension == NUMBER else "give it the value's unit"
+            raise ValueError(f"{size.text} of a value of zero is zero: {remedy}")
+        return Limit((0.0, size.value))
 
     def _with_unit(self, quantity: Quantity) -> Quantity:
         return parse_quantity(quantity.text, self.unit.text) if self.unit else quantity
@@ -242,18 +289,20 @@ class BudgetFile(Modelled):
         unit = Unit(shown.text, float(shown.scale))
         inputs = [each.stated(name) for name, each in self.inputs.items()]
         for index, each in enumerate(inputs):
-            if measures[each.name].celsius:
-                inputs[index] = replace(each, unit=Unit("°C"))
+            if (measure := measures[each.name]).zero:
+                degrees = "°C" if measure.celsius else measure.text
+                inputs[index] = replace(each, unit=Unit(degrees, float(measure.scale)))
             elif measures[each.name].dimension == dimension != NUMBER:
-                inputs[index] = replace(each, unit=Unit("K") if shown.celsius else unit)
+                inputs[index] = replace(each, unit=Unit("K") if shown.zero else unit)
+        stated = {name: each.is_ for name, each in self.inputs.items() if each.is_}
         ties = self.correlations, self.simultaneous, self.reduction
         budget = Budget(self.parsed.of(name), tuple(inputs), self.wanted_coverage, unit, {}, *ties)
-        budget, doubts = place_zero(budget, measures, shown)
+        budget, doubts = place_zero(budget, measures, shown, stated)
         return budget, doubts + [d for n, each in self.inputs.items() for d in each.doubts(n)]
 
     def _result_unit(self, dimension: Dimension, inputs: Collection[Measure]) -> Measure:
         if not self.unit:
-            celsius = (each for each in inputs if each.celsius and each.dimension == dimension)
+            celsius = (each for each in inputs if each.zero and each.dimension == dimension)
             return next(celsius, parse_unit(si_symbol(dimension)))
         if self.unit.dimension != dimension:
             cause = f"the model gives {describe(dimension)}, not {self.unit.text}"

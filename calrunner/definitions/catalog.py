@@ -47,7 +47,7 @@ class Catalog:
         """The file, laid over the one that it says it is `like`."""
         document = read_document(path)
         like = document.data.get("like")
-        if not isinstance(like, str) or folder == "procedures":
+        if not isinstance(like, str):
             return document
         chain = (*chain, path.resolve())
         try:

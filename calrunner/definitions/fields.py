@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, GetPydanticSchema, WithJso
 from pydantic_core import core_schema
 
 from calrunner.parsing.dates import parse_date
-from calrunner.parsing.formula import Formula, parse_formula, parse_simple_formula
+from calrunner.parsing.formula import Formula, parse_formula
 from calrunner.parsing.quantities import (
     Quantity,
     Span,
@@ -79,6 +79,11 @@ def _dof(text: object) -> float:
     return dof
 
 
+def _one_column(formula: Formula) -> Formula:
+    formula.check(None)
+    return formula
+
+
 def _celsius(text: object) -> float:
     return parse_quantity(text).on_scale("°C")
 
@@ -99,8 +104,8 @@ Day = Annotated[date, parsed(parse_date, "2026-03-31")]
 Amount = Annotated[Quantity, parsed(parse_quantity, "2 V")]
 Between = Annotated[Span, parsed(parse_span, "40 Hz to 20 kHz")]
 UnitText = Annotated[Measure, parsed(lambda text: parse_unit(tidy(text)), "mV")]
-Limit = Annotated[Formula, parsed(parse_formula, "8 ppm + 0.3 ppm of range")]
-SimpleLimit = Annotated[Formula, parsed(parse_simple_formula, "30 ppm + 8 µV")]
+AnyLimit = Annotated[Formula, parsed(parse_formula, "30 ppm + 8 µV")]
+Limit = Annotated[AnyLimit, AfterValidator(_one_column)]
 # Each driver has its own, so they stay text until the instrument is known.
 StatedSettings = Annotated[dict[str, Any], WithJsonSchema({"type": "object", "title": "Settings"})]
 Name = Annotated[str, shaped(r"\w[\w -]*", "a name of letters, digits, spaces, - and _")]

@@ -23,7 +23,7 @@ from calrunner.definitions.tables import Adder, Table
 from calrunner.parsing.units import Dimension, si_symbol
 
 Kind = Literal["source", "meter", "standard"]
-TABLES = ("accuracy", "gain", "temperature", "linearity", "drift", "adders")
+TABLES = ("accuracy", "gain", "temperature", "linearity", "drift", "power", "adders")
 
 
 class Rating(Part):
@@ -119,6 +119,8 @@ class Function(Part):
     linearity: Many[Table] = ()
     drift: Many[Table] = Field(default=(), description="For each year.")
 
+    power: Many[Table] = Field(default=(), description="A resistor's change for each watt.")
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.ranges:
@@ -127,6 +129,8 @@ class Function(Part):
             with under("ranges", index):
                 for amount in filter(None, (each.range, each.lowest, each.up_to, each.resolution)):
                     amount.expect(self.dimension)
+                if each.range.unit.zero and not each.range.unit.celsius:
+                    raise ValueError("write a range of temperature in °C or K")
                 if each.resolution and each.resolution.value > each.full_scale > 0:
                     raise Misplaced(("resolution",), "is larger than the range")
         for key in TABLES:

@@ -27,12 +27,16 @@ _LINK_KEYS = ("model", "address", "adapter", "baud")
 
 @dataclass(frozen=True)
 class Definitions:
-    """`is_recorded` when they come from a record, which must open with no driver installed."""
+    """`is_recorded` when they come from a record, which must open with no driver installed.
+
+    `as_format_1` makes the choices as the release that wrote such records did, mistakes too.
+    """
 
     name: str
     procedure: Procedure
     equipment: Equipment
     is_recorded: bool = False
+    as_format_1: bool = False
 
     def snapshot(self) -> dict[str, Any]:
         """A full copy for the record, as the files' own text values."""

@@ -9,13 +9,13 @@ from calrunner.definitions.fields import (
     Amount,
     Between,
     Degrees,
+    Limit,
     Many,
     Name,
     Number,
     Positive,
     Probability,
     Seconds,
-    SimpleLimit,
     StatedSettings,
     parsed,
 )
@@ -91,6 +91,10 @@ class ProcedureInput(StatedInput, Lookup):
     resolution: str | None = None
     certificate: str | None = None
     at: str | None = Field(default=None, description="The read input that this term is about.")
+    corrected: bool | Literal["where certified"] = Field(
+        default=False, description="Apply the errors on the standard's certificate."
+    )
+    interpolate: bool = Field(default=False, description="Between the values of those errors.")
     if_specified: bool = Field(
         default=False, description="Leave it out where there is no such table."
     )
@@ -104,8 +108,16 @@ class ProcedureInput(StatedInput, Lookup):
                 raise Misplaced((keys[1],), f"give only one of {' and '.join(keys)}")
         if bool(self.temperature) != (self.change is not None):
             raise ValueError("'temperature' and 'change' go together")
-        if (self.distribution == "normal") != bool(self.k) and self.given(*TERMS):
+        if (
+            self.given(*TERMS)
+            and bool(self.k) != (self.distribution == "normal")
+            and (self.k or not self.specification)
+        ):
             raise ValueError("to take a table's limit as normal, give both the distribution and k")
+        if self.corrected and self.specification in (None, DUT):
+            raise Misplaced(("corrected",), "goes with the 'specification' of a standard")
+        if self.interpolate and not self.corrected:
+            raise Misplaced(("interpolate",), "goes with 'corrected'")
 
     @property
     def roles(self) -> dict[str, str]:
@@ -115,7 +127,7 @@ class ProcedureInput(StatedInput, Lookup):
 class Tolerance(Lookup):
     """A role's specification, or a limit in which % is of the nominal value."""
 
-    limit: SimpleLimit | None = None
+    limit: Limit | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -197,6 +209,7 @@ class Step(Part):
 class Procedure(Modelled):
     """A method of calibration."""
 
+    like: str = Field(default="", description="Another procedure, of which this gives the changes.")
     title: str
     revision: str = ""
     description: str = Field(default="", description="The method in words, for the certificate.")

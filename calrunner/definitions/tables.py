@@ -7,12 +7,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, WithJsonSchema
 
-from calrunner.definitions.fields import Amount, Limit, Many, Probability, StatedSettings
+from calrunner.definitions.fields import Amount, Many, Probability, StatedSettings
 from calrunner.definitions.schema import Part, under
 from calrunner.parsing.formula import Formula, parse_formula
 from calrunner.parsing.quantities import Span, parse_quantity, parse_span
 from calrunner.parsing.units import Dimension, parse_unit
+from calrunner.uncertainty.model import Model, parse_model
 
+Condition = Literal[
+    "two-wire", "four-wire", "compensated", "uncompensated", "not zeroed", "50 Ω source"
+]
 _TEXT = {"type": "string"}
 _Cell = Annotated[
     Any, WithJsonSchema({"anyOf": [_TEXT, {"type": "object", "additionalProperties": _TEXT}]})
@@ -44,20 +48,24 @@ class Table(Part):
     )
     confidence: Probability | None = None
     valid_with: StatedSettings = Field(default={}, description="The settings that it assumes.")
-    limit: Limit | None = Field(default=None, description="One limit for every range.")
+    heading: str = Field(default="", description="Such as '% of reading + % of range'.")
+    limit: str | None = Field(default=None, description="One limit for every range.")
     rows: dict[str, _Cell] = Field(default={}, description="Range: limit, or range: band: limit.")
 
     @cached_property
     def parsed_rows(self) -> list[Row]:
         if self.limit:
-            return [Row((), None, math.inf, self.limit, ("limit",))]
+            with under("limit"):
+                formula = parse_formula(self.limit, self.heading)
+            return [Row((), None, math.inf, formula, ("limit",))]
         found = []
         for key, cell in self.rows.items():
             for band, text in cell.items() if isinstance(cell, dict) else [("", cell)]:
                 keys = ("rows", key, band) if band else ("rows", key)
                 with under(*keys):
                     ranges = tuple(parse_quantity(each).value for each in key.split(", "))
-                    found.append(Row(ranges, *_band(band), parse_formula(text), keys))
+                    formula = parse_formula(text, self.heading)
+                    found.append(Row(ranges, *_band(band), formula, keys))
         return found
 
     def check(self, dimension: Dimension, ranges: list[float]) -> None:
@@ -81,9 +89,23 @@ class Table(Part):
 class Adder(Table):
     """A limit that is added to the accuracy under some condition."""
 
-    when: Literal["two-wire", "not zeroed"] | None = None
+    when: Many[Condition] = Field(default=(), description="All of these must hold.")
+    times: str | None = Field(
+        default=None, description="A factor in SI units; where it is negative, nothing is added."
+    )
+    name: str = Field(default="", description="What it is for, in a few words.")
+    caution: str = Field(default="", description="A warning for each point that it applies to.")
     above: Amount | None = Field(default=None, description="Only for values larger than this.")
     square_of: Amount | None = Field(default=None, description="Multiply by (value / this)².")
+
+    @cached_property
+    def factor(self) -> Model | None:
+        with under("times"):
+            return parse_model([f"factor = {self.times}"]) if self.times else None
+
+    def check(self, dimension: Dimension, ranges: list[float]) -> None:
+        super().check(dimension, ranges)
+        _ = self.factor
 
 
 def _band(text: str) -> tuple[Span | None, float]:

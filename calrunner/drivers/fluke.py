@@ -181,7 +181,7 @@ class Fluke5500A(_Fluke):
     def _program(self, out: str, setup: Setup) -> None:
         self.link.write(out)
         if setup.unit == "ohm" and setup.value < 110e3:  # above, it switches compensation off
-            compensation = "WIRE4" if setup.sensed else "NONE"
+            compensation = "WIRE2" if setup.compensated else "WIRE4" if setup.sensed else "NONE"
             self.link.write(f"ZCOMP {compensation}")
             self._expect("ZCOMP?", compensation)
 
@@ -191,12 +191,19 @@ class Fluke5730A(_Fluke):
     out_fields = 3
     current_post = "NORMAL"
     advisories = frozenset({1303})  # zero due, which CAL_DAYS? tells better
-    _SENSING = 4  # of ISR?; there is no EXTSENSE?
+    _SENSING, _COMPENSATING = 4, 16  # of ISR?; neither has a query
+    _is_compensating = False
 
     def prepare_link(self) -> None:
         super().prepare_link()
         if not self.link.is_bus:
             self.link.write(f"REM_MODE {'SERIAL' if self.link.is_serial else 'ENET'}, COMP")
+
+    @classmethod
+    def cannot_take(cls, setup: Setup) -> str | None:
+        if setup.compensated and setup.unit == "ohm" and setup.value > 19e3:
+            return "it compensates the leads only up to 19 kΩ"
+        return super().cannot_take(setup)
 
     def _next_error(self) -> tuple[int, str]:
         code = self._register("FAULT?")
@@ -220,9 +227,15 @@ class Fluke5730A(_Fluke):
 
     def _program(self, out: str, setup: Setup) -> None:
         self.link.write("EXTSENSE OFF")  # some ranges refuse to be entered with it on
+        if self._is_compensating:
+            self.link.write("RCOMP OFF")
         self.link.write(out)
         if setup.sensed:
             self.link.write("EXTSENSE ON")
-        if bool(self._register("ISR?") & self._SENSING) != setup.sensed:
+        self._is_compensating = setup.compensated and setup.unit == "ohm"
+        if self._is_compensating:
+            self.link.write("RCOMP ON")
+        wanted = self._SENSING * setup.sensed + self._COMPENSATING * self._is_compensating
+        if self._register("ISR?") & (self._SENSING | self._COMPENSATING) != wanted:
             self._check_errors()
-            raise self.link.fault("external sensing is not as it was set")
+            raise self.link.fault("external sensing or compensation is not as it was set")

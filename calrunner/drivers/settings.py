@@ -61,7 +61,8 @@ class Setup:
     """One instrument at one point, in SI units.
 
     `value` is a source's output, or what a meter should read. `frequency` is 0 for DC. `sensed`
-    is true when sense leads are connected. `deviation` is how far a source's characterised value
+    is true when sense leads are connected. `compensated` when they go to a 2-wire input.
+    `deviation` is how far a source's characterised value
     may be from `value`, as a part of it.
     """
 
@@ -77,6 +78,7 @@ class Setup:
     sensed: bool = False
     deviation: float = 0.0
     settings: Settings = field(default_factory=_defaults)
+    compensated: bool = False
 
     def __str__(self) -> str:
         level = show(self.value, self.unit, 9)

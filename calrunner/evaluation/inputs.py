@@ -1,6 +1,7 @@
 """From a point's planned terms and what was observed to its budget."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -21,6 +22,7 @@ class Observed:
     readings: Mapping[str, Sequence[float]]
     setting: float
     zeros: Mapping[str, float] = field(default_factory=dict)
+    problem: str = ""  # why the unit gave no reading
 
 
 def expected(point: PlannedPoint) -> Observed:
@@ -37,6 +39,7 @@ class Inputs:
         self._section, self._point, self._observed = section, point, observed
         self._truth = truth or {}
         self.readings = {t.name: self._readings(t) for t in point.terms if t.value == t.name}
+        self._added = tuple((t.added_to, t.name) for t in point.terms if t.added_to)
         self.inputs: list[Input] = []
         self._constants: dict[str, float] = {}
         for term in point.terms:
@@ -49,7 +52,7 @@ class Inputs:
     def budget(self, line: str) -> Budget:
         section = self._section
         return Budget(
-            _model(section.model, line),
+            _model(section.model, line, self._added),
             tuple(self.inputs),
             section.coverage,
             Unit(self._point.units[line]),
@@ -68,7 +71,18 @@ class Inputs:
         """The zero is corrected too, so that an offset cancels here as it did at the bench."""
         true, zero = self._truth.get(term.role, float), self._observed.zeros.get(term.name)
         offset = 0.0 if zero is None else true(zero)
+        offset -= self._source_mismatch(term.name)
         return [true(reading) - offset for reading in self._observed.readings[term.name]]
+
+    def _source_mismatch(self, name: str) -> float:
+        """A model takes each stage's output as a multiple of the first, which an offset upsets."""
+        first = self._point.stages[0]
+        stage = next(each for each in self._point.stages if name in each.reads)
+        true, level = self._truth.get(first.source_role), stage.source.setup.value
+        if not true or stage is first or not level or not first.source.setup.value:
+            return 0.0
+        assumed = level / first.source.setup.value * true(first.source.setup.value)
+        return (assumed - true(level)) * stage.meters[name].setup.value / level
 
     def _input(self, term: Term) -> Input:
         unit = Unit(term.unit)
@@ -79,6 +93,8 @@ class Inputs:
         if term.stated_readings:
             return type_a(term.name, term.stated_readings, term.source, unit)
         value = self._truth.get(term.role, float)(self.resolve(term.value))
+        if term.is_correction and term.role in self._truth:
+            value = 0.0  # the error that is now known stands in place of the certificate's
         u = term.limit.at(value or self.resolve(term.level)) / term.divisor
         return Input(
             term.name, value, u, term.distribution, term.dof or math.inf, term.source, unit
@@ -86,5 +102,8 @@ class Inputs:
 
 
 @lru_cache(maxsize=256)
-def _model(lines: tuple[str, ...], line: str) -> Model:
+def _model(lines: tuple[str, ...], line: str, added: tuple[tuple[str, str], ...]) -> Model:
+    for name, extra in added:
+        word = re.compile(rf"(?<![\w.]){re.escape(name)}(?!\w)")
+        lines = tuple(word.sub(f"({name} + {extra})", text) for text in lines)
     return parse_model(lines).of(line)

@@ -11,7 +11,6 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
 from calrunner.drivers.protocols import Driver
 from calrunner.errors import InputError, Stopped
-from calrunner.evaluation.inputs import Observed
 from calrunner.jobs.bench_work import (
     Options,
     carry_out,
@@ -19,11 +18,12 @@ from calrunner.jobs.bench_work import (
     operator_at,
     secure_leftovers,
 )
+from calrunner.jobs.certificate_tables import with_tables
 from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
 from calrunner.planned import DUT, Plan
 from calrunner.planning.forecast import Forecast, units_of
-from calrunner.planning.imported import plan_import
+from calrunner.planning.imported import ImportedPoint, ReadingsFile, plan_import
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.records.files import AS_FOUND, JOURNAL
@@ -55,6 +55,7 @@ class Request:
     as_left: str | Path | None = None
     job: Job = field(default_factory=Job)
     measured: date | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
 
 
 def forecast(request: Request) -> Forecast:
@@ -68,12 +69,15 @@ def start(
     """Bad input raises before anything is touched or stored. A fault is the record's status."""
     definitions, use = _load(request)
     equipment, day = definitions.equipment, clock_of(definitions.equipment).now().date()
-    observations: list[Observed] = []
+    observations: list[ImportedPoint] = []
+    if request.columns and not request.readings:
+        raise InputError("--column goes with --readings")
     if request.measured and (not request.readings or request.measured > day):
         raise InputError(f"--measured goes with --readings, and cannot be later than {day}")
     if request.readings:
+        file = ReadingsFile(request.readings, request.columns, bool(options.reason))
         planned, observations = plan_import(
-            definitions, request.measured or day, use, request.points, request.readings
+            definitions, request.measured or day, use, request.points, file
         )
     else:
         planned = Forecast(definitions, day, use, request.points)
@@ -167,6 +171,7 @@ def exit_status(record: Record) -> int:
 
 def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
     definitions = load_definitions(request.procedure, request.bench, request.dut)
+    definitions = replace(definitions, equipment=with_tables(definitions.equipment))
     use = dict(request.use)
     if request.dut:
         use[DUT] = definitions.equipment.bench.roles[DUT][0]
@@ -233,7 +238,12 @@ def _keep_readings(journal: Journal, request: Request) -> entries.Imported | Non
     if not (path := request.readings):
         return None
     kept = journal.attach(f"imported{path.suffix.lower()}", read_bytes(path))
-    return entries.Imported(**dict(kept), name=path.name, measured=str(request.measured or ""))
+    return entries.Imported(
+        **dict(kept),
+        name=path.name,
+        measured=str(request.measured or ""),
+        columns=dict(request.columns),
+    )
 
 
 def _keep_as_found(journal: Journal, before: Record) -> entries.Linked:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from calrunner.drivers.protocols import Waveform
 from calrunner.parsing.units import parse_unit
 from calrunner.records.entries import Entry
-from calrunner.running.operator import STOP, Answer, NobodyThere, Operator, Prompt, Waiting
+from calrunner.running.operator import FAIL, STOP, Answer, NobodyThere, Operator, Prompt, Waiting
 from calrunner.simulator.controls import ManualControls
 
 
@@ -19,7 +19,15 @@ class SimulatedOperator:
 
     def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
         seen = self._look(prompt)
-        answer = self._answer(replace(prompt, hint=seen or ""), seen or prompt.default, waiting)
+        usual = seen or prompt.default
+        if (
+            FAIL in prompt.choices
+            and usual == STOP
+            and self.controls
+            and self.controls.are_leads_sound()
+        ):
+            usual = FAIL  # it has been repeated, and nothing is wrong with the leads
+        answer = self._answer(replace(prompt, hint=seen or ""), usual, waiting)
         if answer.text.strip().lower() != STOP:
             self._do(prompt)
         return answer

@@ -87,6 +87,25 @@ GUM H.1, end gauge:
     coverage: {probability: 99 %}
   expected: {value: 50.000838, u: 3.1663879e-5, dof: 16.751856, k: 2.9207816, U: 9.2483276e-5}
 
+GUM H.1, end gauge, in °C:
+  budget:
+    model:
+      - expansion = standard * (alpha_gap * (bed + cycle) + alpha * heat_gap)
+      - length = standard + difference + random + systematic - expansion
+    unit: mm
+    inputs:
+      standard: {value: 50.000623 mm, expanded: 75 nm, k: 3, dof: 18}
+      difference: {value: 215 nm, standard: 5.8 nm, dof: 24}
+      random: {value: 0 m, standard: 3.9 nm, dof: 5}
+      systematic: {value: 0 m, standard: 6.7 nm, dof: 8}
+      alpha: {value: 11.5 ppm/°C, <<: *box, limit: 2 ppm/°C}
+      alpha_gap: {value: 0 ppm/°C, <<: *box, limit: 1 ppm/°C, dof: 50}
+      bed: {value: -0.1 °C, standard: 0.2 °C}
+      cycle: {value: 0 °C, <<: *u, limit: 0.5 °C}
+      heat_gap: {value: 0 °C, <<: *box, limit: 0.05 °C, dof: 2}
+    coverage: {probability: 99 %}
+  expected: {value: 50.000838, u: 3.1663879e-5, dof: 16.751856, k: 2.9207816, U: 9.2483276e-5}
+
 GUM H.2, resistance from simultaneous readings:
   budget:
     model: resistance = cos(phase) * voltage / current

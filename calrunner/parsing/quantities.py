@@ -23,12 +23,11 @@ _NUMBER = re.compile(
 )
 # What instruments send in place of a reading: 1e38 and 9.9e37.
 OVERLOAD = 1e37
-ZERO_CELSIUS = 273.15
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """`value` is in SI units, except that degrees Celsius keep their own zero."""
+    """`value` is in SI units, except that a temperature keeps the zero of its scale."""
 
     value: float
     unit: Measure
@@ -48,8 +47,10 @@ class Quantity:
     def on_scale(self, unit: str) -> float:
         """As `expect`, and a temperature is moved to the zero of that unit."""
         wanted = parse_unit(unit)
-        value = self.expect(wanted.dimension) + ZERO_CELSIUS * (self.unit.celsius - wanted.celsius)
-        return float(f"{value:.15g}") if self.unit.celsius != wanted.celsius else value
+        value = self.expect(wanted.dimension)
+        if self.unit.zero == wanted.zero:
+            return value
+        return round(value + self.unit.zero - wanted.zero, 10)
 
 
 def tidy(text: object) -> str:
@@ -101,6 +102,7 @@ class Span:
     high: float
     dimension: Dimension
     text: str
+    zero: float = 0.0
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -112,16 +114,21 @@ class Span:
 
 
 def parse_span(text: object) -> Span:
-    """One value, "40 Hz to 20 kHz", "23 ± 2 °C" or "up to 80 %"."""
+    """One value, "40 Hz to 20 kHz", "(2.2 to 11) V", "1 V – 2 V", "23 ± 2 °C" or "up to 80 %"."""
     text = tidy(text)
-    if text.startswith("up to "):
-        high = parse_quantity(text.removeprefix("up to "))
-        return Span(0.0, high.value, high.dimension, text)
-    first, joint, second = [*re.split(r" ?(±|\+/?-| to ) ?", text, maxsplit=1), "", text][:3]
+    plain = re.sub(r"^\((.*)\) ?(.*)$", r"\1 \2", text.replace("—", "-")).strip()
+    if top := re.match(r"(?i)(up to |≤ ?|<=? ?)", plain):
+        high = parse_quantity(plain[top.end() :])
+        return Span(0.0, high.value, high.dimension, text, high.unit.zero)
+    # A dash joins two ends only after a number or a unit; elsewhere it is a sign or an exponent.
+    joints = r" ?(±|\+/?-| to | ?… ?| ?\.\.\.? ?|(?<=[^\s^*(])(?<!\d[eE]) ?-(?= ?-?[\d.]))(?<=.) ?"
+    first, joint, second = [*re.split(joints, plain, maxsplit=1), "", plain][:3]
     end = parse_quantity(second)
-    start = parse_quantity(first, end.unit.text).expect(end.dimension)
-    if joint in ("", " to "):
-        if start > end.value:
-            raise ValueError(f"{text!r} must run from low to high")
-        return Span(start, end.value, end.dimension, text)
-    return Span(start - end.value, start + end.value, end.dimension, text)
+    start = parse_quantity(first, end.unit.text)
+    middle = start.expect(end.dimension)
+    if joint in ("±", "+-", "+/-"):
+        return Span(middle - end.value, middle + end.value, end.dimension, text, start.unit.zero)
+    low = start.on_scale(end.unit.text)
+    if low > end.value and low > 0:
+        raise ValueError(f"{text!r} must run from low to high")
+    return Span(min(low, end.value), max(low, end.value), end.dimension, text, end.unit.zero)

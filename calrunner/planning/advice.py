@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.parsing.quantities import parse_quantity
-from calrunner.planned import PlannedPoint
+from calrunner.planned import DUT, PlannedPoint
 from calrunner.planning.planner import Planner
 from calrunner.planning.point import plan_point
 from calrunner.planning.ratings import Unfit
@@ -38,7 +38,11 @@ def improvements(planner: Planner, point: PlannedPoint) -> list[Improvement]:
         planned = plan_point(arranger, point.assignment, planner.day, entries)
         sooner = evaluate(budget_of(planned), with_cautions=False).U
         if sooner < present.U:
-            found.append(Improvement("the 90-day specification", sooner))
+            standards = [each for role, each in arranger.units.items() if role != DUT]
+            dates = [each.certificate.date for each in standards if each.certificate]
+            is_old = any((planner.day - day).days > 90 for day in dates)
+            change = "the 90-day specification" + " (it needs a recalibration)" * is_old
+            found.append(Improvement(change, sooner))
     for line in present.largest:
         if present.share(line) >= _LARGE:
             inputs = tuple(replace(i, u=0.0) if i.name == line.name else i for i in budget.inputs)

@@ -65,6 +65,7 @@ class Forecast:
             "points": points,
             "lead_changes": changes,
             "seconds": plan.seconds,
+            "in_tolerance": plan.sections[0].in_tolerance,
             "left_out": list(plan.left_out),
             "problems": self.all_problems,
             "warnings": plan.warnings,

@@ -1,81 +1,116 @@
 """Match readings that were taken elsewhere to the points of a plan."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
 from calrunner.definitions.loading import Definitions
+from calrunner.definitions.schema import suggestion
+from calrunner.drivers.settings import Setup
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
-from calrunner.evaluation.point import evaluate_point
+from calrunner.evaluation.point import OVERLOAD, evaluate_point
 from calrunner.notation import show
 from calrunner.parsing.points import parse_point
-from calrunner.parsing.readings_file import Series, read_readings
-from calrunner.parsing.units import NUMBER
-from calrunner.planned import Plan, PlannedPoint
+from calrunner.parsing.quantities import parse_quantity
+from calrunner.parsing.readings_file import Series, Wanted, read_readings
+from calrunner.planned import DUT, Plan, PlannedPoint
 from calrunner.planning.forecast import Forecast
 from calrunner.planning.roles import assign_roles, unit_in_role
-from calrunner.uncertainty.errors import BudgetError
 
 SETTING = "setting"  # the column for a source's characterised value
 
 
+@dataclass(frozen=True)
+class ReadingsFile:
+    """`columns` gives an input's heading. With `excused`, the unit may be dead or overloaded."""
+
+    path: Path
+    columns: Mapping[str, str] = field(default_factory=dict)
+    excused: bool = False
+
+
+@dataclass(frozen=True)
+class ImportedPoint:
+    """`doubt` is what had to be excused."""
+
+    observed: Observed
+    doubt: str = ""
+
+
 def plan_import(
-    definitions: Definitions, day: date, use: Mapping[str, str], points: Sequence[str], path: Path
-) -> tuple[Forecast, list[Observed]]:
+    definitions: Definitions,
+    day: date,
+    use: Mapping[str, str],
+    points: Sequence[str],
+    file: ReadingsFile,
+) -> tuple[Forecast, list[ImportedPoint]]:
     cast = {role: units[0] for role, units in assign_roles(definitions, use).items()}
-    found = _read(definitions, cast, path)
+    found = _read(definitions, cast, file)
     if found[0].point is None:
         steps = definitions.procedure.steps
         labels = list(points or [point.text for step in steps for point in step.points])
         if len(labels) != 1:
             raise InputError(
-                f"{path}:1: it has no 'point' column, so give its one point with --points"
+                f"{file.path}:1: it has no 'point' column, so give its one point with --points"
             )
     else:
-        found = [_series_at(text, found, path) for text in points] or found
+        found = [_series_at(text, found, file.path) for text in points] or found
         labels = [series.point.text for series in found if series.point]
     forecast = Forecast(definitions, day, use, labels)
     forecast.link_problems.clear()  # no instrument is touched
     if forecast.problems:
         raise InputError(forecast.refusal)
-    return forecast, _observations(forecast.plan, found, path)
+    return forecast, _match(forecast.plan, found, file)
 
 
-def read_again(definitions: Definitions, plan: Plan, path: Path) -> list[Observed]:
+def read_again(definitions: Definitions, plan: Plan, file: ReadingsFile) -> list[Observed]:
     """What the file that a record has kept gives today."""
-    found = _read(definitions, plan.points[0].cast, path)
+    found = _read(definitions, plan.points[0].cast, file)
     by_label = {series.point.text: series for series in found if series.point}
     if by_label:
         labels = [point.label for point in plan.points]
         names = [plan.section_of(point).name for point in plan.points]
         found = [
-            by_label.get(label) or _series_at(label.removesuffix(name), found, path)
+            by_label.get(label) or _series_at(label.removesuffix(name), found, file.path)
             for label, name in zip(labels, names, strict=True)
         ]
-    return _observations(plan, found, path)
+    return [each.observed for each in _match(plan, found, file)]
 
 
-def _read(definitions: Definitions, cast: Mapping[str, str], path: Path) -> list[Series]:
-    procedure = definitions.procedure
+def _read(definitions: Definitions, cast: Mapping[str, str], file: ReadingsFile) -> list[Series]:
+    procedure, source = definitions.procedure, definitions.procedure.source
     units = {role: unit_in_role(definitions, role, unit) for role, unit in cast.items()}
-    dimensions = {role: each.function.dimension for role, each in units.items() if each}
+    symbols = {role: each.function.unit for role, each in units.items() if each}
     needed = {
-        name: NUMBER if procedure.inputs[name].in_ else dimensions[role]
+        name: "" if procedure.inputs[name].in_ else symbols[role]
         for name, role in procedure.reads.items()
     }
-    return read_readings(path, needed, {SETTING: dimensions[procedure.source]})
+    settings = [
+        n for n, each in procedure.inputs.items() if source in (each.setting, each.specification)
+    ]
+    optional = dict.fromkeys([SETTING, *settings], symbols[source])
+    for name in file.columns.keys() - {*needed, *optional, "point"}:
+        hint = suggestion(name, [*needed, SETTING, "point"])
+        raise InputError(f"--column: '{name}' is not read by this procedure; {hint}")
+    unused = [name for name in procedure.inputs if name not in needed and name not in optional]
+    found = read_readings(file.path, Wanted(needed, optional, unused, file.columns))
+    for series in found:
+        series.columns[SETTING] = [v for name in optional for v in series.columns.get(name, ())]
+    return found
 
 
-def _observations(plan: Plan, found: Sequence[Series], path: Path) -> list[Observed]:
-    observations = []
+def _match(plan: Plan, found: Sequence[Series], file: ReadingsFile) -> list[ImportedPoint]:
+    matched = []
     for point, series in zip(plan.points, found, strict=True):
         try:
-            observations.append(_observed(point, series, path))
-            evaluate_point(plan.section_of(point), point, observations[-1], brief=True)
-        except (ValueError, BudgetError) as error:
-            raise InputError(f"{path}:{series.lines[0]}: {point.label}: {error}") from None
-    return observations
+            matched.append(_imported(point, series, file))
+            evaluate_point(plan.section_of(point), point, matched[-1].observed, brief=True)
+        except ValueError as error:
+            raise InputError(f"{file.path}:{series.lines[0]}: {point.label}: {error}") from None
+    return matched
 
 
 def _series_at(text: str, found: list[Series], path: Path) -> Series:
@@ -89,24 +124,73 @@ def _series_at(text: str, found: list[Series], path: Path) -> Series:
     raise InputError(f"{path}: it has no readings at {text}")
 
 
-def _observed(point: PlannedPoint, series: Series, path: Path) -> Observed:
-    readings, scales = {}, {term.name: term.scale for term in point.terms}
-    for name, meter in (item for stage in point.stages for item in stage.meters.items()):
-        setup = meter.setup
-        readings[name] = [value * scales[name] for value in series.columns[name]]
-        if len(readings[name]) < 2:
-            raise ValueError("needs at least two readings")
-        # A wrong prefix, point or shunt would otherwise pass for a wrong unit under test.
-        for line, value in zip(series.lines, readings[name], strict=True):
-            if abs(value - setup.value) > 0.5 * abs(setup.value) + 0.01 * setup.range:
-                raise InputError(
-                    f"{path}:{line}: {name} is {show(value, setup.unit, 4)} where {setup} is "
-                    "expected; check the column's unit, and which units were used (--use)"
+def _imported(point: PlannedPoint, series: Series, file: ReadingsFile) -> ImportedPoint:
+    setting, readings, doubt = _setting(point, series), {}, ""
+    scales = {term.name: term.scale for term in point.terms}
+    for stage in point.stages:
+        for name, role in stage.reads.items():
+            setup = stage.setups[role].setup
+            readings[name] = [value * scales[name] for value in series.columns[name]]
+            _check_stated(series, setup, stage.source.setup, setting, file.path)
+            for line, value in zip(series.lines, readings[name], strict=True):
+                if far := _far(name, value, setup):
+                    if not (file.excused and role == DUT):
+                        advice = "; if the unit is at fault, say so with --reason" * (role == DUT)
+                        raise InputError(f"{file.path}:{line}: {far}{advice}")
+                    doubt = doubt or f"at {point.label}, {far.partition(';')[0]}"
+    if any(math.isinf(value) for values in readings.values() for value in values):
+        return ImportedPoint(Observed({}, setting, problem=OVERLOAD), doubt)
+    if len(series.lines) < 2:
+        raise ValueError("needs at least two readings")
+    return ImportedPoint(Observed(readings, setting), doubt)
+
+
+def _far(name: str, value: float, setup: Setup) -> str:
+    """A wrong prefix, point or shunt would otherwise pass for a wrong unit under test."""
+    if math.isinf(value):
+        return f"{name} is an overload, not a reading"
+    if abs(value - setup.value) <= 0.5 * abs(setup.value) + 0.01 * setup.range:
+        return ""
+    return (
+        f"{name} is {show(value, setup.unit, 4)} where {setup} is expected; "
+        "check the column's unit, and which units were used (--use)"
+    )
+
+
+def _check_stated(series: Series, meter: Setup, source: Setup, setting: float, path: Path) -> None:
+    """What the file says of a point must be what is planned for it."""
+    planned = {
+        "range": (meter.range, meter.unit),
+        "frequency": (source.frequency, "Hz"),
+        "applied": (setting, source.unit),
+    }
+    for (kind, text), line in series.stated.items():
+        if kind == "coupling":
+            expected = "AC" if meter.frequency else "DC"
+            agrees = text.upper() == expected
+        else:
+            value, unit = planned[kind]
+            expected = show(value, unit)
+            try:
+                found = parse_quantity(text, unit).on_scale(unit)
+                agrees = any(
+                    math.isclose(found, v)
+                    for v in (value, source.value * (kind == "applied") or value)
                 )
-    source = point.stages[0].source
-    settings = set(series.columns.get(SETTING, ()))
+            except ValueError:  # a name, as of the standard that was used
+                agrees = kind == "applied" or (kind == "frequency" and not value)
+        if not agrees:
+            advice = "; if it is the source's value, give --column setting=HEADING"
+            raise InputError(
+                f"{path}:{line}: the {'value ' * (kind == 'applied')}{kind} is {text}, but the "
+                f"point is planned with {expected}{advice * (kind == 'applied')}"
+            )
+
+
+def _setting(point: PlannedPoint, series: Series) -> float:
+    source, settings = point.stages[0].source, set(series.columns[SETTING])
     if len(settings) > 1:
-        raise ValueError(f"the column '{SETTING}' must hold one value for each point")
+        raise ValueError("the source's value must be the same in each row of a point")
     if source.setup.deviation and not settings:
         raise ValueError(
             f"needs a column '{SETTING}' with the value that the {source.name} reported"
@@ -117,4 +201,4 @@ def _observed(point: PlannedPoint, series: Series, path: Path) -> Observed:
         raise ValueError(
             f"the '{SETTING}' of {show(setting, source.setup.unit)} is far from {source.setup}"
         )
-    return Observed(readings, setting)
+    return setting

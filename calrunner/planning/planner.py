@@ -1,6 +1,7 @@
 """Plan the points of one procedure on one bench, and put the whole plan together."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -8,6 +9,7 @@ from calrunner.definitions.catalog import is_shipped, origin
 from calrunner.definitions.loading import Definitions
 from calrunner.definitions.procedure import DUT
 from calrunner.evaluation.point import PointResult, evaluate_point
+from calrunner.parsing.units import ZERO_CELSIUS
 from calrunner.planned import Assignment, Conditions, Participant, Plan, PlannedPoint, Stage, Window
 from calrunner.planning.lead_checks import lead_check
 from calrunner.planning.point import check_error, plan_point, section_of
@@ -55,6 +57,7 @@ class Planner:
     def plan(self, points: Sequence[PlannedPoint], left_out: Iterable[dict[str, str]] = ()) -> Plan:
         """Each point has been through `with_lead_check`."""
         definitions, procedure = self.definitions, self.definitions.procedure
+        left_out = tuple(left_out)
         arrangers = dict.fromkeys(self.arranger(point.step, point.cast) for point in points)
         units = {(role, each.unit): each for a in arrangers for role, each in a.units.items()}
         notes = [
@@ -74,7 +77,8 @@ class Planner:
             sections=self.sections,
             points=tuple(points),
             lead_checks=tuple(self._lead_checks.values()),
-            left_out=tuple(left_out),
+            left_out=left_out,
+            not_asked_for=tuple(self._others(points, {each["label"] for each in left_out})),
             notes=tuple(dict.fromkeys(notes)),
         )
 
@@ -84,14 +88,26 @@ class Planner:
         """The plan of a recorded run. Raises Unfit."""
         return self.plan([self.with_lead_check(self.point(each)) for each in assignments], left_out)
 
+    def _others(self, points: Sequence[PlannedPoint], left_out: set[str]) -> Iterator[str]:
+        planned = {(point.step, point.nominal, point.frequency) for point in points}
+        for index, step in enumerate(self.definitions.procedure.steps if points else ()):
+            unit = points[0].stages[0].source.setup.unit
+            for point in step.points:
+                label = f"{point.text} {step.name}".strip()
+                with suppress(ValueError):
+                    if (index, point.level.on_scale(unit), point.frequency) in planned:
+                        continue
+                if label not in left_out:
+                    yield label
+
     def _conditions(self) -> Conditions:
         stated = self.definitions.procedure.conditions
-        spans = (("temperature", stated.temperature, 1), ("humidity", stated.humidity, 100))
-        room = {
-            name: Window(factor * span.ends[0], factor * span.ends[1], span.text)
-            for name, span, factor in spans
-            if span
-        }
+        room = {}
+        if span := stated.temperature:
+            low, high = (end + (span.zero - ZERO_CELSIUS) for end in span.ends)
+            room["temperature"] = Window(low, high, span.text)
+        if span := stated.humidity:
+            room["humidity"] = Window(100 * span.ends[0], 100 * span.ends[1], span.text)
         return Conditions(room, self.definitions.equipment.thermometer, stated.every, stated.soak)
 
     def _participant(self, role: str, unit: UnitInRole) -> Participant:

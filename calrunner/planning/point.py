@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from calrunner.definitions.loading import Definitions
@@ -9,17 +10,11 @@ from calrunner.definitions.procedure import DUT, Procedure, ProcedureInput
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.evaluation.point import ERROR
 from calrunner.notation import show
+from calrunner.parsing.formula import half_width
 from calrunner.parsing.units import Dimension, parse_unit, si_symbol
-from calrunner.planned import (
-    SETTING,
-    Assignment,
-    Capability,
-    Limit,
-    PlannedPoint,
-    Section,
-    Tolerance,
-)
-from calrunner.planning.lookup import Found, look_up
+from calrunner.planned import SETTING, Assignment, Capability, PlannedPoint, Section, Tolerance
+from calrunner.planning.certificates import covering
+from calrunner.planning.lookup import Found, look_up, scale_of
 from calrunner.planning.stages import Arrangement, Arranger, RoleSetup
 from calrunner.planning.terms import Terms
 from calrunner.uncertainty.first_order import propagate
@@ -48,16 +43,17 @@ def plan_point(
     day: date,
     entries: Mapping[str, ProcedureInput] | None = None,
 ) -> PlannedPoint:
-    """`entries` stand in for the procedure's inputs. Raises Unfit."""
+    """`entries` stand in for the inputs, with standards that are newly calibrated. Raises Unfit."""
     definitions, procedure = arranger.definitions, arranger.definitions.procedure
     stages = arranger.arrange(assignment.nominal, assignment.frequency)
-    terms = Terms(definitions, stages, day, entries or procedure.inputs)
+    terms = Terms(definitions, stages, day, entries or procedure.inputs, bool(entries))
     dimensions = {term.name: parse_unit(term.unit).dimension for term in terms.terms}
     lines = procedure.dimensions(dimensions)
     # A result is in °C where the readings are.
     symbols = {parse_unit(t.unit).dimension: t.unit for t in terms.terms if t.unit == "°C"}
     tolerance = _tolerance(procedure, stages, lines, assignment.nominal)
-    unchecked = [*terms.unchecked, *(tolerance[1] if tolerance else ())]
+    unchecked = [*terms.unchecked, *(tolerance[1].unchecked if tolerance else ())]
+    cautions = [*_cautions(stages), *terms.cautions, *(tolerance[1].cautions if tolerance else ())]
     return PlannedPoint(
         **vars(assignment),
         stages=tuple(stage.as_data() for stage in stages),
@@ -70,9 +66,10 @@ def plan_point(
         units={line: symbols.get(each) or si_symbol(each) for line, each in lines.items()},
         indicated=_indicated(procedure, dimensions, lines.get(ERROR)),
         tolerance=tolerance[0] if tolerance else None,
-        capabilities=_capabilities(definitions, assignment, lines),
+        capabilities=_capabilities(definitions, assignment, stages[0], lines),
         doubts=tuple(terms.doubts),
-        cautions=tuple(_cautions(stages)),
+        cautions=tuple(dict.fromkeys(cautions)),
+        intervals=tuple(dict.fromkeys(terms.intervals)),
         unchecked=tuple(dict.fromkeys(unchecked)),
         seconds=sum(_seconds(procedure, stage) for stage in stages),
     )
@@ -120,61 +117,70 @@ def _tolerance(
     stages: Sequence[Arrangement],
     lines: Mapping[str, Dimension],
     nominal: float,
-) -> tuple[Tolerance, tuple[str, ...]] | None:
-    """With the sources of any unchecked tables."""
+) -> tuple[Tolerance, Found] | None:
     if not (stated := procedure.tolerance):
         return None
-    role = stages[0].roles[stated.specification or procedure.source]
-    try:
-        if stated.limit:
-            stated.limit.check(lines[ERROR])
-        is_absolute = stated.limit and stated.limit.bases == {None}
-        if not is_absolute and role.unit.function.dimension != lines[ERROR]:
-            raise ValueError("it is not in the unit of the error")
-    except ValueError as error:
-        raise procedure.document.error(("tolerance",), f"tolerance: {error}") from None
-    if stated.limit:
-        found = Found(Limit(stated.limit.parts()), f"the procedure: {stated.limit.text}")
-    else:
-        found = look_up(role, stated.table, stated)
+    roles = stages[0].roles
+    role = roles[stated.specification or procedure.source]
     # "% of reading" is of the nominal value, not of what the load leaves of it.
     is_nominal = stated.limit or math.isclose(role.setup.value, nominal, rel_tol=1e-3)
-    limit = found.limit.at(nominal if is_nominal else role.setup.value)
-    return Tolerance(limit, found.text), found.unchecked
+    value = nominal if is_nominal else role.setup.value
+    try:
+        is_absolute = stated.limit and stated.limit.bases == {"fixed"}
+        if not is_absolute and role.unit.function.dimension != lines[ERROR]:
+            raise ValueError("it is not in the unit of the error")
+        if stated.limit:
+            stated.limit.check(lines[ERROR])
+            limits = stated.limit.limits(value, scale_of(roles.get(DUT, role)))
+            found = Found(*limits, f"the procedure: {stated.limit.text}")
+            if "second" in stated.limit.bases and not role.settings.as_format_1:
+                found = replace(
+                    found, cautions=("both terms of the tolerance are taken of the value",)
+                )
+    except ValueError as error:
+        raise procedure.document.error(("tolerance",), f"tolerance: {error}") from None
+    if not stated.limit:
+        found = look_up(role, stated.table, stated)
+    lower, upper = (side.at(value) if side else None for side in (found.lower, found.upper))
+    return Tolerance(lower, upper, found.text), found
 
 
 def _capabilities(
-    definitions: Definitions, point: Assignment, lines: Mapping[str, Dimension]
+    definitions: Definitions, point: Assignment, stage: Arrangement, lines: Mapping[str, Dimension]
 ) -> tuple[Capability, ...] | None:
     """The rows of the lab's CMC that may apply: with no error, the value is not known yet."""
-    procedure, bench = definitions.procedure, definitions.equipment.bench
-    function = procedure.roles.get(DUT, procedure.roles[procedure.source]).function
+    rows, role = definitions.equipment.bench.lab.cmc, stage.roles.get(DUT, stage.source)
+    role = replace(role, setup=replace(role.setup, value=point.nominal))
+    if ERROR in lines:
+        fitting = [row] if (row := covering(rows, role)) else []
+    else:
+        fitting = [row for row in rows if covering([row.model_copy(update={"values": None})], role)]
     found = []
-    for index, row in enumerate(bench.lab.cmc):
-        anywhere = row if ERROR in lines else row.model_copy(update={"values": None})
-        if not anywhere.covers(function, point.nominal, point.frequency):
-            continue
+    for row in fitting:
         try:
-            row.expanded.check(lines[procedure.result])
+            row.expanded.check(lines[definitions.procedure.result])
+            limit = half_width(*row.expanded.limits(point.nominal, scale_of(role)), point.nominal)
         except ValueError as error:
-            raise bench.document.error(("lab", "cmc", index), error) from None
-        span = row.values.ends if row.values and ERROR not in lines else ()
-        found.append(Capability(Limit(row.expanded.parts()), *span))
-        if not span:
-            break
-    return tuple(found) if bench.lab.cmc else None
+            keys = "lab", "cmc", rows.index(row)
+            raise definitions.equipment.bench.document.error(keys, error) from None
+        found.append(
+            Capability(limit, *row.values.ends if row.values and ERROR not in lines else ())
+        )
+    return tuple(found) if rows else None
 
 
 def _cautions(stages: Sequence[Arrangement]) -> list[str]:
     """Where a resistance source's specification does not strictly hold."""
     source = stages[0].source
     name, window = source.unit.name, source.range.test_current
-    found = [
-        f"the test current of {show(used.high, 'A')} is outside the {window.text} for which "
-        f"the {name} is specified, and no derating is counted"
-        for meter in stages[0].meters
-        if window and (used := meter.range.test_current) and not window.holds(used.high)
-    ]
+    used, found = source.facts.get("test_current"), []
+    if window and used and not window.holds(used):
+        end = "least_current" if used < window.low else "most_current"
+        if not any(end in (adder.times or "") for adder in source.unit.function.adders):
+            found.append(
+                f"the test current of {show(used, 'A')} is outside the {window.text} for which "
+                f"the {name} is specified, and no derating is counted"
+            )
     if source.unit.function.two_wire_caution and not source.setup.sensed:
         found.append(f"{name}: {source.unit.function.two_wire_caution}")
     return found

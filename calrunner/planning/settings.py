@@ -22,6 +22,7 @@ class UnitSettings:
 
     def __init__(self, definitions: Definitions, role: str, unit: UnitInRole, step: int) -> None:
         self._unit, self.driver = unit, _driver(definitions, unit)
+        self.as_format_1 = definitions.as_format_1
         declared = self.driver.declared_settings if self.driver else None
         self._model: type[BaseModel] = declared or UndeclaredSettings
         self._assumed: dict[int, dict[str, Any]] = {}

@@ -1,7 +1,8 @@
 """How the bench is wired and set for one point."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from calrunner import planned
 from calrunner.circuit import Circuit, Loop, Signal
@@ -19,12 +20,13 @@ from calrunner.planning.settings import UnitSettings
 
 @dataclass(frozen=True)
 class RoleSetup:
-    """A unit in its role, with its range and setup at one stage."""
+    """A unit in its role at one stage. `facts` are what a data sheet's adder may depend on."""
 
     unit: UnitInRole
     settings: UnitSettings
     range: Range
     setup: Setup
+    facts: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ class Arranger:
         self, stage: Stage, nominal: float, frequency: float, ranges: dict[str, Range]
     ) -> Arrangement:
         solved = self._solve(stage, nominal, frequency, ranges)
-        roles = {role: self._setup(role, ranges[role], frequency, solved) for role in self.units}
+        roles = {role: self._setup(role, ranges, frequency, solved) for role in self.units}
         source = roles[self._procedure.source]
         output = solved.signals.get(str(source.unit.port("output")), Signal())
         terminated = {
@@ -157,8 +159,11 @@ class Arranger:
         source_role = self._procedure.source
         return Arrangement(stage.name, solved.loops, source_role, roles, solved.reads, loading)
 
-    def _setup(self, role: str, range: Range, frequency: float, solved: _Solved) -> RoleSetup:
-        each = self.units[role]
+    def _setup(
+        self, role: str, ranges: Mapping[str, Range], frequency: float, solved: _Solved
+    ) -> RoleSetup:
+        each, range = self.units[role], ranges[role]
+        inputs = {meter.port("input") for meter in self.units.values() if meter.role.meter}
         sense = each.function.ports.get("sense") and each.port("sense")
         setup = Setup(
             function=each.role.function,
@@ -173,8 +178,26 @@ class Arranger:
             sensed=any(sense in loop for loop in solved.loops),
             deviation=range.deviation or 0.0,
             settings=self.settings[role].settings,
+            compensated=any(sense in loop and bool(inputs & set(loop)) for loop in solved.loops),
         )
-        return RoleSetup(each, self.settings[role], range, setup)
+        return RoleSetup(each, self.settings[role], range, setup, self._facts(role, ranges, solved))
+
+    def _facts(self, role: str, ranges: Mapping[str, Range], solved: _Solved) -> dict[str, float]:
+        unit, facts = self.units[role], {}
+        for meter in solved.reads.values():
+            if used := ranges[meter].test_current:
+                facts["test_current"] = used.high
+        if unit.role.source and (window := ranges[role].test_current):
+            facts |= {"least_current": window.low, "most_current": window.high}
+        if self.source.function.unit == "V":
+            facts["source_resistance"] = ranges[self._procedure.source].resistance or 0.0
+        if unit.role.standard and unit.function.unit == "ohm":
+            through = solved.signals.get(str(unit.port("input")), Signal())
+            facts["power"] = through.A**2 * unit.function.nominal
+            for loop in (each for each in solved.loops if unit.port("output") in each):
+                loads = (self._load(port, ranges) for port in loop)
+                facts["load"] = min(filter(None, loads), default=math.inf)
+        return facts
 
     def _load(self, port: str, ranges: Mapping[str, Range]) -> float | None:
         for role, each in self.units.items():

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from calrunner.evaluation.inputs import Observed
-from calrunner.records.entries import Entry, LeftOut, Reading, Setting
+from calrunner.records.entries import Entry, LeftOut, Reading, Setting, UnitFault
 
 
 def observed(attempt: Sequence[Entry]) -> Observed:
     """Settling readings, lead checks and shots that were left out are passed over."""
+    if faults := [entry for entry in attempt if isinstance(entry, UnitFault)]:
+        return Observed({}, 0.0, problem=faults[-1].problem)
     left_out = {entry.shot for entry in attempt if isinstance(entry, LeftOut)}
     readings: dict[str, list[float]] = {}
     zeros, settings = {}, []

@@ -1,14 +1,14 @@
 """Find the results of a record that this version would give otherwise."""
 
 import math
+import warnings
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from calrunner.errors import InputError
+from calrunner.errors import InputError, InputWarning
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import evaluate_point
 from calrunner.notation import show
-from calrunner.planning.imported import read_again
+from calrunner.planning.imported import ReadingsFile, read_again
 from calrunner.planning.planner import Planner
 from calrunner.planning.ratings import Unfit
 from calrunner.records.entries import Figures, Result, Revision
@@ -61,7 +61,8 @@ def review(record: Record) -> Review:
     plan, read = planner.plan(points, record.start.left_out), dict[int, Observed]()
     if file := _imported_file(record, found):
         try:
-            read = dict(enumerate(read_again(record.definitions, plan, file)))
+            with warnings.catch_warnings(action="ignore", category=InputWarning):
+                read = dict(enumerate(read_again(record.definitions, plan, file)))
         except InputError as error:
             for result in record.results.values():
                 refuse(result, error)
@@ -74,8 +75,18 @@ def review(record: Record) -> Review:
             refuse(result, error)
             continue
         results.append(result_entry(now, point=index, attempt=result.attempt))
-        if keys := differences(result, results[-1]):
-            text = f"{result.label}: {_described(keys, result, results[-1])}"
+        said = (
+            [_described(keys, result, results[-1])]
+            if (keys := differences(result, results[-1]))
+            else []
+        )
+        said += [
+            f"the specification of the {each.name} ({each.text}) had run out on {each.until}"
+            for each in point.intervals
+            if each.until < plan.day and each not in record.plan.points[index].intervals
+        ]
+        if said:
+            text = f"{result.label}: {'; '.join(said)}"
             found.changes.append(Change(result.label, text, figures(result), figures(now)))
     if found.changes and not found.refusals:
         found.revision = Revision(
@@ -113,13 +124,13 @@ def _described(keys: list[str], then: Figures, now: Figures) -> str:
     return "; ".join(f"{key} was {said(then, key)}, and is {said(now, key)}" for key in shown)
 
 
-def _imported_file(record: Record, found: Review) -> Path | None:
+def _imported_file(record: Record, found: Review) -> ReadingsFile | None:
     """An as-found copy of format 1 lacks its file, which its own run may still have."""
     if not (imported := record.start.imported):
         return None
     for folder in (record.folder, record.folder.parent.parent / record.run):
         file = folder / imported.file
         if file.is_file() and digest(file.read_bytes()) == imported.sha256:
-            return file
+            return ReadingsFile(file, imported.columns, excused=True)
     found.notes.append(f"{imported.name} is not at hand, so it was not read again")
     return None

@@ -46,6 +46,7 @@ class Attachment(Facts):
 class Imported(Attachment):
     name: str
     measured: str
+    columns: dict[str, str] = {}
 
 
 class Linked(Facts):
@@ -190,6 +191,13 @@ class Fault(Entry):
     transient: bool
 
 
+class UnitFault(Entry):
+    """The operator's word that the unit itself gives no reading."""
+
+    kind: Literal["unit fault"] = "unit fault"
+    problem: str
+
+
 class Skipped(Entry):
     kind: Literal["skipped"] = "skipped"
 
@@ -199,7 +207,7 @@ class Figures(Facts):
 
     label: str
     unit: str
-    value: float
+    value: float | None
     u: float
     k: float
     U: float

@@ -1,7 +1,7 @@
-"""Format 1 stored no plan, so its plan is made again from its definitions."""
+"""Format 1 stored no plan, so its plan is made again, by the rules of its day."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from functools import lru_cache
 
@@ -22,4 +22,5 @@ def _plan(recorded: str, day: date) -> Plan:
     """A recall meets the same job again and again."""
     snapshot, points, left_out = json.loads(recorded)
     assignments = [Assignment(**each) for each in points]
-    return Planner(Definitions.restore(snapshot), day).plan_again(assignments, left_out)
+    definitions = replace(Definitions.restore(snapshot), as_format_1=True)
+    return Planner(definitions, day).plan_again(assignments, left_out)

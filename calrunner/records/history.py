@@ -1,6 +1,7 @@
 """Search past runs through an index that each machine keeps for itself and can rebuild."""
 
 import json
+import math
 import os
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,7 +9,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
-from statistics import linear_regression
+from statistics import fmean
 from typing import Any
 
 from platformdirs import user_cache_path
@@ -55,11 +56,15 @@ class Summary:
 
 @dataclass(frozen=True)
 class Drift:
-    """One point of one unit over its calibrations. `per_year` is the slope of a straight line."""
+    """One point of one unit over its calibrations. `per_year` is the slope of a straight line.
+
+    `per_year_U` is its expanded uncertainty, with the calibrations taken as independent.
+    """
 
     label: str
     unit: str
     per_year: float | None
+    per_year_U: float | None
     results: list[dict[str, Any]]
 
 
@@ -70,7 +75,7 @@ class History:
         self._records, self.progress = records.resolve(), progress
         cache = os.environ.get("CALRUNNER_CACHE") or user_cache_path("calrunner")
         # Not in the records folder: SQLite's locks are not safe on a network share.
-        self._index = Path(cache) / f"history-1-{digest(os.fsencode(self._records))[:16]}.sqlite"
+        self._index = Path(cache) / f"history-2-{digest(os.fsencode(self._records))[:16]}.sqlite"
         self.unreadable: list[str] = []
 
     def rebuild(self) -> None:
@@ -85,7 +90,7 @@ class History:
         for _, points in self._select("points", query):
             for point in json.loads(points):
                 series.setdefault(tuple(point.pop("key")), []).append(point)
-        return [Drift(s[-1]["label"], s[-1]["unit"], _slope(s), s) for s in series.values()]
+        return [Drift(s[-1]["label"], s[-1]["unit"], *_slope(s), s) for s in series.values()]
 
     def records(self, period: Query) -> Iterator[Record]:
         """Each is read once: the index only says which lie outside the period."""
@@ -110,7 +115,9 @@ class History:
 
     def _read(self, name: str) -> Record | None:
         try:
-            return read_record(self._records / name)
+            record = read_record(self._records / name)
+            _ = record.as_found  # its copy may be damaged too
+            return record
         except InputError as error:
             self.unreadable.append(str(error).partition("\n")[0])
             return None
@@ -179,13 +186,16 @@ def _row(record: Record) -> tuple[str | None, ...]:
     }
     points = []
     for index, result in record.results.items():
-        at = record.assignments[index]
+        model, channel = record.unit_under_test(index)
+        if result.value is None:
+            continue
         points.append(
             {key: getattr(result, key) for key in ("label", "unit", "U", "tolerance", "verdict")}
             | {key: summary[key] for key in ("run", "began", "simulated", "as_left")}
             | {
                 # Simulated and real results never share a series.
-                "key": [job.unit, procedure, record.simulated, at.step, at.nominal, at.frequency],
+                "key": [model, procedure, record.simulated, *record.identity(index)],
+                "label": f"{result.label} {channel}".strip(),
                 "value": result.value if result.error is None else result.error,
             }
         )
@@ -195,10 +205,15 @@ def _row(record: Record) -> tuple[str | None, ...]:
     return began, verdict, job.serial.casefold(), *texts
 
 
-def _slope(results: list[dict[str, Any]]) -> float | None:
-    """Since the last adjustment, and only over more than a day."""
+def _slope(results: list[dict[str, Any]]) -> tuple[float | None, float | None]:
+    """With its U. Since the last adjustment, and only over more than a day."""
     start = max((n for n, result in enumerate(results) if result["as_left"]), default=0)
-    years = [datetime.fromisoformat(r["began"]).timestamp() / 31_557_600 for r in results[start:]]
+    results = results[start:]
+    years = [datetime.fromisoformat(each["began"]).timestamp() / 31_557_600 for each in results]
     if max(years) - min(years) < 1 / 365:
-        return None
-    return linear_regression(years, [result["value"] for result in results[start:]]).slope
+        return None, None
+    offsets = [year - fmean(years) for year in years]
+    weights = [offset / sum(each**2 for each in offsets) for offset in offsets]
+    pairs = list(zip(weights, results, strict=True))
+    slope = sum(weight * result["value"] for weight, result in pairs)
+    return slope, math.hypot(*(weight * result["U"] for weight, result in pairs))

@@ -1,11 +1,15 @@
 """Which certificates a faulty standard touched, and which verdicts would change."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
+from calrunner.drivers.settings import Setup
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Truth
 from calrunner.evaluation.point import evaluate_point
+from calrunner.notation import show
 from calrunner.parsing.quantities import Quantity
 from calrunner.parsing.units import NUMBER, parse_unit
 from calrunner.planned import DUT
@@ -16,7 +20,10 @@ from calrunner.records.record import Record
 
 @dataclass(frozen=True)
 class Change:
-    """The point's error (or its value, where it has no error) as recorded and as corrected."""
+    """The point's error (or its value, where it has no error) as recorded and as corrected.
+
+    `applied` is the standard's error that the run had already taken off.
+    """
 
     label: str
     unit: str
@@ -25,10 +32,13 @@ class Change:
     corrected: float
     verdict: str | None
     corrected_verdict: str | None
+    applied: float | None = None
 
 
 @dataclass(frozen=True)
 class Affected:
+    """`certificates` are all in force that show its results, as found on an as-left one too."""
+
     run: str
     began: str
     certificate_number: str | None
@@ -37,56 +47,80 @@ class Affected:
     serial: str
     simulated: bool
     points: list[Change]
+    certificates: list[str]
 
 
-def recall(
-    history: History,
-    period: Query,
-    standard: str,
-    error: Quantity,
-    function: str | None = None,
-) -> list[Affected]:
-    """`standard` is a unit's name, model, serial number or certificate number.
+@dataclass(frozen=True)
+class FaultyStandard:
+    """`name` is a unit's name, model, serial number or certificate number.
 
     `error` has the usual sign: what the standard read, was set to or was certified as, less the
     truth. In % or ppm it is a gain error of every function; in a unit, an offset of those in it.
     """
-    found: list[Affected] = []
+
+    name: str
+    error: Quantity
+    function: str | None = None
+    range: Quantity | None = None
+
+    def is_wrong_at(self, setup: Setup) -> bool:
+        dimension = parse_unit(setup.unit).dimension
+        on_range = not self.range or (
+            self.range.dimension == dimension and math.isclose(self.range.value, setup.range)
+        )
+        is_alike = self.error.dimension in (NUMBER, dimension)
+        return on_range and is_alike and self.function in (None, setup.function)
+
+
+def recall(history: History, period: Query, standard: FaultyStandard) -> list[Affected]:
+    found: dict[str, Affected] = {}
     others: set[str] = set()
-    functions: set[str] = set()
-    for record in history.records(period):
-        names = {unit: _names(record, unit) for unit in record.standards}
-        others.update(" ".join(each[1:3]).strip() for each in names.values())
-        units = {u for u, each in names.items() if standard.casefold() in map(str.casefold, each)}
-        changes = []
-        for index, result in record.results.items() if units else ():
-            point = record.plan.points[index]
-            setups = {r: s.setup for r, s in point.stages[0].setups.items() if s.unit in units}
-            functions.update(setup.function for setup in setups.values())
-            roles = [
-                role
-                for role, setup in setups.items()
-                if role != DUT
-                and function in (None, setup.function)
-                and error.dimension in (NUMBER, parse_unit(setup.unit).dimension)
-            ]
-            if roles:
-                changes.append(_change(record, result, dict.fromkeys(roles, _truth(error))))
-        if changes:
-            job, began = record.job, record.began.isoformat(timespec="milliseconds")
-            number = next((each.number for each in reversed(record.of_kind(Issue))), None)
-            whose = job.customer, job.unit, job.serial
-            found.append(Affected(record.run, began, number, *whose, record.simulated, changes))
+    uses: set[tuple[str, str]] = set()
+    # A later run may hold the certificate of one in the period.
+    for record in history.records(replace(period, until=None)):
+        numbers = [each.number for each in record.of_kind(Issue)[-1:]]
+        for _, run in record.runs:
+            if not (period.since or date.min) <= run.began.date() <= (period.until or date.max):
+                continue
+            names = {unit: _names(run, unit) for unit in run.standards}
+            others.update(" ".join(each[1:3]).strip() for each in names.values())
+            wanted = standard.name.casefold()
+            units = {unit for unit, each in names.items() if wanted in map(str.casefold, each)}
+            if changes := _changes(run, units, standard, uses):
+                earlier = found.get(run.run)
+                shown_on = sorted({*numbers, *(earlier.certificates if earlier else ())})
+                job, began = record.job, run.began.isoformat(timespec="milliseconds")
+                whose = job.customer, job.unit, job.serial, run.simulated
+                number = shown_on[-1] if shown_on else None
+                found[run.run] = Affected(run.run, began, number, *whose, changes, shown_on)
     # A slip of the keyboard must not pass for an all-clear.
-    if functions and not found:
-        used = ", ".join(sorted(functions))
+    if uses and not found:
+        used = ", ".join(sorted({f"{f} on {r}" if standard.range else f for f, r in uses}))
         raise InputError(
-            f"{standard} was used only for {used}: check --function and --error's unit"
+            f"{standard.name} was used only for {used}: "
+            "check --function, --range and the unit of --error"
         )
     if others and not found:
         used = ", ".join(sorted(others))
-        raise InputError(f"no result of that period rests on '{standard}'; the runs used {used}")
-    return sorted(found, key=lambda run: run.began)
+        raise InputError(
+            f"no result of that period rests on '{standard.name}'; the runs used {used}"
+        )
+    return sorted(found.values(), key=lambda run: run.began)
+
+
+def _changes(
+    run: Record, units: set[str], standard: FaultyStandard, uses: set[tuple[str, str]]
+) -> list[Change]:
+    """Adds each function and range of these units that the run used to `uses`."""
+    changes = []
+    for index, result in run.results.items() if units else ():
+        stage = run.plan.points[index].stages[0]
+        setups = {r: s.setup for r, s in stage.setups.items() if s.unit in units and r != DUT}
+        uses.update((each.function, show(each.range, each.unit)) for each in setups.values())
+        roles = [role for role, setup in setups.items() if standard.is_wrong_at(setup)]
+        if roles and result.value is not None:
+            changes.append(_change(run, result, dict.fromkeys(roles, _truth(standard.error))))
+    return changes
 
 
 def _names(record: Record, unit: str) -> list[str]:
@@ -112,5 +146,7 @@ def _change(record: Record, then: Result, truth: Truth) -> Change:
     point = record.plan.points[then.point]
     section, observed = record.plan.section_of(point), record.observed(then)
     now = evaluate_point(section, point, observed, truth, brief=True)
-    recorded, corrected = (p.value if p.error is None else p.error for p in (then, now))
-    return Change(then.label, then.unit, then.U, recorded, corrected, then.verdict, now.verdict)
+    recorded, corrected = (p.value or 0.0 if p.error is None else p.error for p in (then, now))
+    applied = [-float(t.value) for t in point.terms if t.is_correction and t.role in truth]
+    verdicts = then.verdict, now.verdict
+    return Change(then.label, then.unit, then.U, recorded, corrected, *verdicts, *applied[:1])

@@ -158,9 +158,39 @@ class Record:
     @property
     def verdict(self) -> Verdict | None:
         """The worst verdict. A run that is not complete has not passed."""
-        verdicts = [result.verdict for result in self.results.values() if result.verdict]
+        results = [*self.results.values(), *self.still_failed]
+        verdicts = [result.verdict for result in results if result.verdict]
         worst = max(verdicts, key=list(Verdict).index, default=None)
         return worst if self.status == "complete" or (worst and worst.failed) else None
+
+    @property
+    def still_failed(self) -> list[Result]:
+        """What did not pass as found, and has not been measured since."""
+        before = self.as_found
+        measured = {self.identity(index) for index in self.results}
+        return [
+            result
+            for index, result in (before.results.items() if before else ())
+            if before
+            and result.verdict
+            and result.verdict.failed
+            and before.identity(index) not in measured
+        ]
+
+    def identity(self, index: int) -> tuple[object, ...]:
+        """What makes a point the same in another run of the procedure."""
+        point = self.assignments[index]
+        return point.step, point.nominal, point.frequency, self.unit_under_test(index)[1]
+
+    def unit_under_test(self, index: int) -> tuple[str, str]:
+        """Its model and channel, from the record's own text: that is quicker than its plan."""
+        unit, _, channel = self.assignments[index].cast.get(DUT, "").partition(".")
+        if not unit:
+            return "", ""
+        kept = self.start.definitions
+        sheet = kept["instruments"][kept["bench"]["content"]["units"][unit]["model"]]["content"]
+        channels = (each.get("channels") for each in sheet.get("measures", {}).values())
+        return sheet["model"], channel or next(filter(None, channels), [""])[0]
 
     @cached_property
     def as_found(self) -> "Record | None":
@@ -203,6 +233,8 @@ class Record:
             "points": [asdict(point) for point in self.points],
             "unfinished": self.unfinished,
             "left_out": self.start.left_out,
+            "not_asked_for": list(self.plan.not_asked_for),
+            "still_failed": [result.label for result in self.still_failed],
             "deviations": [
                 {"condition": entry.condition, "reason": entry.reason}
                 for entry in self.of_kind(Deviation)

@@ -47,6 +47,9 @@ def verify(folder: Path) -> Verification:
             }
             for change in reviewed.changes
         ]
+    if record.start.format == 1 and not found.problems:
+        text = "failed as found and was not measured again, so the unit has not passed"
+        found.notes += [f"{result.label} {text}" for result in record.still_failed]
     return found
 
 

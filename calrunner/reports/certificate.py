@@ -77,6 +77,7 @@ def standards_of(run: Record) -> list[dict[str, str]]:
 
 def _run(name: str, run: Record, annex: bool) -> dict[str, Any]:
     procedure, points = run.definitions.procedure, run.points
+    measured = [point for point in points if not point.problem]
     return {
         "name": name,
         "conformity": wording.conformity(run),
@@ -90,10 +91,10 @@ def _run(name: str, run: Record, annex: bool) -> dict[str, Any]:
             for result in point.also
         ],
         "plots": [
-            _plot(points[start : start + _POINTS_A_PLOT])
-            for start in range(0, len(points), _POINTS_A_PLOT)
+            _plot(measured[start : start + _POINTS_A_PLOT])
+            for start in range(0, len(measured), _POINTS_A_PLOT)
         ],
-        "annex": [point_content(point, procedure.relative) for point in points] if annex else [],
+        "annex": [point_content(point, procedure.relative) for point in measured] if annex else [],
     }
 
 
@@ -105,7 +106,7 @@ def _table(run: Record) -> dict[str, Any]:
     hidden |= {"acceptance"} if procedure.decision.rule == "simple" else set()
     keys = [key for key in _HEADINGS if key not in hidden and any(row[key] for row in rows)]
     return {
-        "headings": [_HEADINGS[key] or procedure.result for key in keys],
+        "headings": [_heading(key, rows) or procedure.result for key in keys],
         "judged": any(row["verdict"] for row in rows),
         "rows": [
             {
@@ -118,15 +119,24 @@ def _table(run: Record) -> dict[str, Any]:
     }
 
 
+def _heading(key: str, rows: list[dict[str, str]]) -> str:
+    is_unequal = any(row[key] and figures.with_sign(row[key]) == row[key] != "none" for row in rows)
+    return _HEADINGS[key].removesuffix(" ±") if is_unequal else _HEADINGS[key]
+
+
 def aligned(text: str) -> list[str]:
     """The whole part, the decimals and the unit, so that a column lines up on its points."""
-    match = re.fullmatch(r"([^. ]*)(\S*) ?(.*)", typeset(text))
-    return list(match.groups()) if match else [text, "", ""]
+    match = (
+        None
+        if re.search(r" to |^at ", text)
+        else re.fullmatch(r"([^. ]*)(\S*) ?(.*)", typeset(text))
+    )
+    return list(match.groups()) if match else [typeset(text), "", ""]
 
 
 def _plot(points: list[PointResult]) -> dict[str, Any]:
     """Against the limits where there are any, because the points span many decades."""
-    values = [point.value if point.error is None else point.error for point in points]
+    values = [(point.value or 0.0) if point.error is None else point.error for point in points]
     judged = all(point.tolerance for point in points)
     power = power_for(
         max(abs(v) + p.U for v, p in zip(values, points, strict=True)), points[0].unit
@@ -167,16 +177,18 @@ def point_content(point: PointResult, relative: bool) -> dict[str, Any]:
     judgement = []
     if point.verdict:
         judgement = [
-            f"Tolerance ±{row['tolerance']}, from {point.tolerance_source}.",
+            f"Tolerance {figures.with_sign(row['tolerance'])}, from {point.tolerance_source}.",
             f"Verdict: {point.verdict}. Probability that the true error is out of tolerance: "
-            f"{row['risk']}. Probability of false acceptance: {row['pfa']}.",
+            f"{row['risk']}."
+            if row["risk"]
+            else f"Verdict: {point.verdict}: {point.problem}.",
         ]
     readings = [
         {"name": name, "values": list(map(typeset, figures.series(values, units.get(name, ""))))}
         for name, values in point.readings.items()
     ]
     return budget_content(point, relative) | {
-        "label": typeset(point.label),
+        "label": typeset(row["label"]),
         "ranges": ", ".join(f"{role} {range}" for role, range in point.ranges.items()),
         "readings": readings,
         "judgement": judgement,

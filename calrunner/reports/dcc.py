@@ -10,13 +10,14 @@ from calrunner.parsing.units import parse_unit
 from calrunner.records import entries
 from calrunner.records.record import Record
 from calrunner.reports import certificate, wording
+from calrunner.reports.figures import label_of
 from calrunner.reports.markup import document, element
 from calrunner.uncertainty import rounding
 from calrunner.uncertainty.result import Result
 
 _NAMED = {"F": "\\farad", "H": "\\henry", "S": "\\siemens", "°C": "\\degreecelsius"}
 _NAMED |= {"V": "\\volt", "A": "\\ampere", "ohm": "\\ohm", "Hz": "\\hertz", "": "\\one"}
-_BASES = ("\\kilogram", "\\metre", "\\second", "\\ampere", "\\kelvin", "\\mole")
+_BASES = ("\\kilogram", "\\metre", "\\second", "\\ampere", "\\kelvin", "\\mole", "\\candela")
 _CONFORMITY = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _NOT_GIVEN = "not given"
 
@@ -203,7 +204,9 @@ def _point(point: PointResult, source_unit: str) -> Element:
         data.append(
             _quantity("Unit's value", "basic_measuredValue", _real(rounded(point.indicated), unit))
         )
-    if point.error is None:
+    if point.problem:
+        data.append(_text("text", f"Fail: {point.problem}."))
+    elif point.error is None:
         data.append(_quantity(point.name, "basic_measuredValue", _uncertain(point)))
     else:
         error = _quantity(
@@ -213,17 +216,19 @@ def _point(point: PointResult, source_unit: str) -> Element:
         if point.verdict:
             error.append(_conformity(point, unit))
     data += [_quantity(result.name, None, _uncertain(result)) for result in point.also]
-    return _dcc("result", _name(point.label), _dcc("data", *data))
+    return _dcc("result", _name(label_of(point)), _dcc("data", *data))
 
 
 def _conformity(point: PointResult, unit: str) -> Element:
     limits = [
-        _quantity(
-            f"{side} {kind} limit", f"basic_{kind}Limit{side}", _real(f"{sign * size:.12g}", unit)
+        _quantity(f"{side} {kind} limit", f"basic_{kind}Limit{side}", _real(f"{limit:.12g}", unit))
+        for kind, ends in (
+            ("tolerance", point.error_limits),
+            ("acceptance", point.acceptance_limits),
         )
-        for kind, size in (("tolerance", point.tolerance), ("acceptance", point.acceptance))
-        for side, sign in (("Lower", -1), ("Upper", 1))
-        if size is not None and size >= 0
+        if ends and (ends[0] is None or ends[1] is None or ends[0] <= ends[1])
+        for side, limit in zip(("Lower", "Upper"), ends, strict=True)
+        if limit is not None
     ]
     verdict = _dcc("conformity", _CONFORMITY.get(str(point.verdict), str(point.verdict)))
     statement = _dcc("metaData", verdict, _dcc("data", *limits), refType="basic_conformity")

@@ -14,6 +14,7 @@ from calrunner.reports.terminal import largest_terms, print_table, print_warning
 def plan_row(point: PointResult) -> dict[str, str]:
     row = figures.result_row(point)
     shown = {key: row[key] for key in ("label", "U", "tolerance", "tur", "pfa")}
+    shown["tur"] += figures.UNDECIDED * (point.conclusive is False)
     return shown | {"ranges": " / ".join(point.ranges.values()), "largest": largest_terms(point, 1)}
 
 
@@ -29,6 +30,13 @@ def print_plan(out: Console, plan: Mapping[str, Any], points: Sequence[PointResu
         headings = ("Point", "Ranges", "U", "Tolerance", "TUR", "False accept", "Largest terms")
         rows = ([row[key] for key in keys] for row in map(plan_row, points))
         print_table(out, table(headings, rows, numeric=True))
+        if any(point.pfa is not None for point in points):
+            share = 100 * plan["in_tolerance"]
+            out.print(f"False accept is over all such units, if {share:g} % of them arrive good.")
+        if undecided := sum(point.conclusive is False for point in points):
+            out.print(
+                f"* U exceeds the tolerance, so {counted(undecided, 'point')} cannot be decided."
+            )
         _print_leads(out, plan["lead_changes"])
         _print_improvements(out, plan["points"])
         out.print(

@@ -12,12 +12,16 @@ def junit(record: Record) -> bytes:
         row = figures.result_row(point)
         failure = None
         if point.verdict and point.verdict.failed:
-            message = f"{point.verdict}: error {row['error']}, tolerance ±{row['tolerance']}"
+            tolerance = figures.with_sign(row["tolerance"])
+            message = f"{point.verdict}: error {row['error']}, tolerance {tolerance}"
             if point.acceptance != point.tolerance:
                 message += f", acceptance limit {row['acceptance']}"
-            failure = element("failure", message=message)
+            failure = element("failure", message=point.problem or message)
         output = element("system-out", figures.statement(point))
-        cases.append(element("testcase", failure, output, name=point.label, classname=name))
+        cases.append(element("testcase", failure, output, name=row["label"], classname=name))
+    for result in record.still_failed:
+        failure = element("failure", message="it failed as found, and was not measured again")
+        cases.append(element("testcase", failure, name=result.label, classname=name))
     skipped = [(label, "not measured") for label in record.unfinished]
     skipped += [(each["label"], each["reason"]) for each in record.start.left_out]
     for label, why in skipped:

@@ -45,7 +45,9 @@ def print_history(runs: Sequence[Summary], drifts: Sequence[Drift]) -> None:
     more = f"; the last {_MOST_SHOWN} are shown, and --json gives all" * (len(runs) > _MOST_SHOWN)
     out.print(counted(len(runs), "run") + more)
     for drift in drifts:
-        rate = "" if drift.per_year is None else f": {show(drift.per_year, drift.unit, 2)} a year"
+        rate = ""
+        if drift.per_year is not None and drift.per_year_U:
+            rate = f": {plus_or_minus(drift.per_year, drift.per_year_U, drift.unit)} a year"
         out.print(f"\n{drift.label}{rate}", style="bold")
         for result in drift.results:
             figures = plus_or_minus(result["value"], result["U"], drift.unit)
@@ -60,7 +62,7 @@ def print_history(runs: Sequence[Summary], drifts: Sequence[Drift]) -> None:
 def print_recall(standard: str, affected: "Sequence[Affected]") -> None:
     out, changed = console(), 0
     for run in affected:
-        title = f"{run.certificate_number or 'Draft'}{' (SIMULATED)' * run.simulated}"
+        title = f"{' and '.join(run.certificates) or 'Draft'}{' (SIMULATED)' * run.simulated}"
         who = ", ".join(filter(None, (run.unit, run.serial, run.customer)))
         out.print(f"{title}: {who}. Run {run.run}", style="bold")
         for point in run.points:

@@ -11,11 +11,13 @@ from calrunner.records.job import LABELS
 from calrunner.records.record import Record
 from calrunner.reports import wording
 from calrunner.reports.markup import legal
+from calrunner.uncertainty.result import Result
 
 _FIGURES = (
     *("label", "nominal", "frequency", "name", "unit", "value", "indicated", "error", "u", "dof"),
     *("k", "U", "tolerance", "acceptance", "tur", "risk", "pfa", "verdict"),
 )
+_ADDED = ("lower", "upper", "conclusive", "channel", "problem")
 _LINE = (
     "name",
     "value",
@@ -34,7 +36,9 @@ Row = dict[str, Any]
 
 def csv_file(record: Record) -> bytes:
     job = {"customer": record.job.customer, "item": record.job.unit, "serial": record.job.serial}
-    rows = [row | job for row in _results(record)]
+    rows = [
+        {k: v for k, v in row.items() if k not in _ADDED} | job | row for row in _results(record)
+    ]
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]) if rows else ["run", "mark", *_FIGURES])
     writer.writeheader()
@@ -87,8 +91,19 @@ def _results(record: Record) -> Iterator[Row]:
             for result in (point, *point.also):
                 row = {key: getattr(result, key, None) for key in _FIGURES} | {"label": point.label}
                 row["rule"] = rule if row["verdict"] else None
-                reported = {f"reported_{key}": float(text) for key, text in result.reported.items()}
-                yield marks | row | reported
+                reported = {
+                    f"reported_{key}": _figure(text) for key, text in result.reported.items()
+                }
+                yield marks | row | reported | _more(result)
+
+
+def _figure(text: str) -> float | str:
+    return float(text) if text[-1].isdigit() else text
+
+
+def _more(result: Result) -> Row:
+    """Columns that a reader of the released ones does not miss."""
+    return {key: getattr(result, key, None) for key in _ADDED}
 
 
 def _budgets(record: Record) -> Iterator[Row]:
@@ -124,6 +139,9 @@ def _job(record: Record) -> Iterator[Row]:
     facts += [("Room", wording.room(record)), ("Sign", wording.SIGN)]
     facts += [("Tolerance", wording.specification(record))]
     facts += [("Decision rule", wording.rule(record.definitions.procedure) or "None.")]
+    share = 100 * record.plan.sections[0].in_tolerance
+    facts += [("pfa", f"Over all such units, if {share:g} % of them arrive within tolerance.")]
+    facts += [("Conformity", wording.conformity(record))]
     facts += [("Deviation", text) for text in wording.deviations(record)]
     facts += [("Record SHA-256", record.hash)]
     return ({"detail": name, "text": text} for name, text in facts)

@@ -59,7 +59,15 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numeric: bool 
             overflow="fold",
         )
     for row in rows:
-        made.add_row(*(Text(row[index], _STYLES.get(row[index], "")) for index in shown))
+        made.add_row(
+            *(
+                Text(
+                    row[index],
+                    _STYLES.get(row[index], "yellow" * row[index].endswith(figures.UNDECIDED)),
+                )
+                for index in shown
+            )
+        )
     return made
 
 
@@ -102,13 +110,16 @@ def print_record(out: Console, record: "Record") -> None:
     columns |= {} if procedure.decision.rule == "simple" else {"acceptance": "Accept"}
     columns |= {"tur": "TUR", "verdict": "Verdict"}
     rows = [
-        [*(row[key] for key in columns), largest_terms(point)]
+        [
+            *(row[key] or row["indicated"] * (key == "error") for key in columns),
+            largest_terms(point),
+        ]
         for point in record.points
         for row in [figures.result_row(point)]
     ]
     if rows:
         print_table(out, table((*columns.values(), "Largest terms"), rows, numeric=True))
-    if len(record.points) == 1:
+    if len(record.points) == 1 and not record.points[0].problem:
         out.print()
         print_budget(out, replace(record.points[0], warnings=[]), procedure.relative)
     for point in record.points:

@@ -10,6 +10,7 @@ from calrunner.notation import counted, sentence
 from calrunner.records import entries
 from calrunner.records.job import LABELS
 from calrunner.records.record import Record
+from calrunner.reports.figures import UNDECIDED, label_of
 
 SIMULATED = "SIMULATED: these results come from a simulated bench and calibrate nothing."
 SCOPE = (
@@ -24,7 +25,8 @@ SIGN = (
 )
 _RULES = {
     "simple": "Simple acceptance (ILAC G8): a point passes if its error is within the tolerance. "
-    "There is no guard band, so a result on the limit has up to a 50 % risk of false acceptance.",
+    "There is no guard band, so the nearer a result is to a limit, and the larger U, the greater "
+    "the risk of a wrong verdict.",
     "guarded": "Guarded acceptance (ILAC G8): a point passes if its error is within the tolerance "
     "less a guard band of {band}; otherwise it fails.",
     "four-state": "Non-binary statement (ILAC G8) with a guard band of {band}: pass within the "
@@ -80,15 +82,29 @@ def specification(record: Record) -> str:
 
 
 def conformity(record: Record) -> str:
-    verdicts = Counter(point.verdict for point in record.points if point.verdict)
+    """It claims no more than the rows do."""
+    points = record.points
+    verdicts = Counter(point.verdict for point in points if point.verdict)
     if not verdicts:
-        return "No statement of conformity is made." if record.points else "No point was finished."
-    total = counted(len(record.points), "point")
-    if set(verdicts) == {"pass"}:
-        return (
-            f"Within tolerance at {'the' if len(record.points) == 1 else 'all'} {total} measured."
+        return "No statement of conformity is made." if points else "No point was finished."
+    total = counted(len(points), "point")
+    undecided = sum(point.conclusive is False for point in points)
+    if set(verdicts) == {"pass"} and not undecided and not record.still_failed:
+        text = f"Within tolerance at {'the' if len(points) == 1 else 'all'} {total} measured."
+    else:
+        text = f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items())
+        text += (
+            f"; {undecided} (marked{UNDECIDED}) cannot be decided, because U exceeds the tolerance."
+            if undecided
+            else "."
         )
-    return f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items()) + "."
+    for point in (point for point in points if point.problem):
+        text += f" At {label_of(point)} the unit is at fault: {point.problem}."
+    if failed := [result.label for result in record.still_failed]:
+        text += f" Failed as found, and not measured again: {_some(failed)}."
+    if others := len(record.plan.not_asked_for):
+        text += f" This is a part of the procedure: {counted(others, 'other point')} not measured."
+    return text
 
 
 def operators(record: Record) -> str:
@@ -153,6 +169,8 @@ def deviations(record: Record) -> list[str]:
             + ("" if record.measured else " The date of calibration is that of the import.")
         )
     found += [f"{each['label']} was left out: {each['reason']}." for each in record.start.left_out]
+    if others := record.plan.not_asked_for:
+        found.append(f"Of the procedure's points, these were not measured: {_some(others)}.")
     found += [
         f"{entry.label} was repeated; an earlier attempt gave '{entry.verdict}'."
         for entry in record.of_kind(entries.Result)
@@ -175,7 +193,7 @@ def remarks(points: Iterable[PointResult]) -> list[str]:
     for point in points:
         for warning in point.warnings:
             # What to put in the procedure is no business of the customer's.
-            labels.setdefault(warning.partition("; set '")[0], []).append(point.label)
+            labels.setdefault(warning.partition("; set '")[0], []).append(label_of(point))
     return [f"At {_some(where)}: {warning}." for warning, where in labels.items()]
 
 

@@ -1,23 +1,23 @@
 """Enter readings that were taken elsewhere into the same kind of record."""
 
 from calrunner.errors import CalrunnerError, Stopped
-from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import evaluate_point
 from calrunner.planned import Plan, PlannedPoint, Section
+from calrunner.planning.imported import ImportedPoint
 from calrunner.records import entries
 from calrunner.records.stored import result_entry
 from calrunner.running.context import RunContext
 from calrunner.running.preflight import check_certificates
 
 
-def record_import(context: RunContext, plan: Plan, observations: list[Observed]) -> None:
+def record_import(context: RunContext, plan: Plan, points: list[ImportedPoint]) -> None:
     status: entries.Status = "fault"
     cause = ""
     try:
         check_certificates(context, plan, plan.day)
-        for index, (point, observed) in enumerate(zip(plan.points, observations, strict=True)):
+        for index, (point, imported) in enumerate(zip(plan.points, points, strict=True)):
             with context.within(index, 1):
-                _record_point(context, plan.section_of(point), point, observed)
+                _record_point(context, plan.section_of(point), point, imported)
         status = "complete"
     except CalrunnerError as error:
         status, cause = "stopped" if isinstance(error, Stopped) else "fault", str(error)
@@ -26,9 +26,14 @@ def record_import(context: RunContext, plan: Plan, observations: list[Observed])
 
 
 def _record_point(
-    context: RunContext, section: Section, point: PlannedPoint, observed: Observed
+    context: RunContext, section: Section, point: PlannedPoint, imported: ImportedPoint
 ) -> None:
+    observed = imported.observed
     context.record(entries.Attempt(label=point.label))
+    if imported.doubt:
+        context.excuse(imported.doubt)
+    if observed.problem:
+        context.record(entries.UnitFault(problem=observed.problem))
     context.record(entries.Setting(stage="", use="kept", value=observed.setting, raw="imported"))
     meters = {name: meter for stage in point.stages for name, meter in stage.meters.items()}
     for name, values in observed.readings.items():
@@ -39,7 +44,8 @@ def _record_point(
                     input=name, shot=shot, use="kept", value=value, unit=unit, raw="imported"
                 )
             )
-    if (count := len(values)) != section.readings:
+    count = max(map(len, observed.readings.values()), default=section.readings)
+    if count != section.readings:
         condition = f"{point.label} has {count} readings, not {section.readings}"
         context.record(entries.Deviation(condition=condition, reason=""))
     context.record(result_entry(evaluate_point(section, point, observed)))

@@ -3,9 +3,9 @@
 from calrunner.circuit import Loop
 from calrunner.drivers.protocols import Reading
 from calrunner.drivers.settings import Setup
-from calrunner.errors import BenchFault
+from calrunner.errors import NoReading
 from calrunner.notation import show
-from calrunner.planned import Plan, PlannedPoint, Stage
+from calrunner.planned import DUT, Plan, PlannedPoint, Stage
 from calrunner.planning.wiring import wiring
 from calrunner.records import entries
 from calrunner.records.entries import Use
@@ -16,14 +16,6 @@ from calrunner.running.rig import Rig
 
 # Wide enough for any unit worth calibrating, and far too narrow for a wrong decade.
 _AGREEMENT = 0.2
-
-
-class LeadFault(BenchFault):
-    """The low-level check did not read what it should. `excusable` if it read something."""
-
-    def __init__(self, message: str, excusable: bool) -> None:
-        super().__init__(message)
-        self.excusable = excusable
 
 
 class Measuring:
@@ -69,9 +61,12 @@ class Measuring:
         for name, reading in readings.items():
             meter = check.meters[name]
             if trouble := lead_trouble(reading, meter.setup):
-                raise LeadFault(
+                shown = "OL" if reading.value is None else show(reading.value, meter.setup.unit, 4)
+                problem = f"it shows {shown} at {check.source.setup}"
+                raise NoReading(
                     f"in the lead check at {check.source.setup}, the {meter.name} {trouble}",
-                    excusable=reading.value is not None,
+                    problem if check.reads[name] == DUT else "",
+                    is_excusable=reading.value is not None,
                 )
         self._is_checked = True
 

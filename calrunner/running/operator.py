@@ -28,7 +28,7 @@ Kind = Literal[
     "question",
     "text",
 ]
-STOP = "stop"
+STOP, FAIL = "stop", "fail"
 # Called again and again while a prompt waits, with whether it can be seen. It raises to end that.
 Waiting = Callable[[bool], None]
 

@@ -6,9 +6,10 @@ from itertools import count
 from typing import Any
 
 from calrunner.drivers.protocols import Reading, Scope
-from calrunner.errors import BenchFault
+from calrunner.errors import BenchFault, NoReading
+from calrunner.evaluation.point import OVERLOAD
 from calrunner.notation import show
-from calrunner.planned import Stage, UnitSetup
+from calrunner.planned import DUT, Stage, UnitSetup
 from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import BACK, HandMeter, TakenBack
@@ -98,7 +99,7 @@ class ReadingTaker:
             self._rig.source.verify()
         for name, reading in readings.items():
             if reading.problem == "overload" and use != "check":
-                raise self._overload(stage.meters[name], reading)
+                raise self._overload(stage.meters[name], reading, stage.reads[name] == DUT)
         return readings
 
     def _await_pulse(self, stage: Stage, scopes: list[Scope], place: str) -> None:
@@ -141,12 +142,13 @@ class ReadingTaker:
         text = "That was the last reading. Keep it, or take it back?"
         return self._context.ask(Prompt("question", text, ("keep", BACK, STOP), "keep")) == BACK
 
-    def _overload(self, meter: UnitSetup, reading: Reading) -> BenchFault:
+    def _overload(self, meter: UnitSetup, reading: Reading, is_dut: bool) -> NoReading:
         address = self._rig.equipment.bench.units[meter.unit].address
-        return BenchFault(
+        return NoReading(
             f"{meter.name}{f' at {address}' if address else ''}: overload ({reading.raw}) "
             f"on the {show(meter.setup.range, meter.setup.unit)} range, where "
-            f"{meter.setup} was expected. What to try: check the leads"
+            f"{meter.setup} was expected. What to try: check the leads",
+            OVERLOAD if is_dut else "",
         )
 
 

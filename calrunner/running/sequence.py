@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from calrunner.errors import BenchFault, CalrunnerError, Stopped, SwitchedOff
-from calrunner.evaluation.point import PointResult, evaluate_point
+from calrunner.errors import BenchFault, CalrunnerError, NoReading, Stopped, SwitchedOff
+from calrunner.evaluation.inputs import Observed
+from calrunner.evaluation.point import PointResult, evaluate_point, limits_text
 from calrunner.notation import show
 from calrunner.planned import Plan
 from calrunner.records import entries
@@ -15,8 +16,8 @@ from calrunner.records.record import Record
 from calrunner.records.stored import result_entry
 from calrunner.running.autocal import Autocal
 from calrunner.running.context import GO_ON, RunContext
-from calrunner.running.measuring import LeadFault, Measuring
-from calrunner.running.operator import STOP, Prompt
+from calrunner.running.measuring import Measuring
+from calrunner.running.operator import FAIL, STOP, Prompt
 from calrunner.running.preflight import Preflight
 from calrunner.running.rig import Rig
 from calrunner.running.room import Room
@@ -69,13 +70,14 @@ class Sequence:
         self._persist(self._room.check, needs_bench=False)
 
     def _point(self, index: int) -> None:
-        while (result := self._persist(partial(self._attempt, index), may_skip=True)) is not None:
+        attempt, give_up = partial(self._attempt, index), partial(self._fail, index)
+        while (result := self._persist(attempt, give_up)) is not None:
             self._finished.add(index)
-            if not (result.verdict and result.verdict.failed):
+            if result.problem or not (result.verdict and result.verdict.failed):
                 return
-            error, limit = (show(x or 0, result.unit, 3) for x in (result.error, result.tolerance))
+            error, limit = show(result.error or 0, result.unit, 4), limits_text(result)
             text = (
-                f"{result.label} did not pass: its error is {error}, and its tolerance ±{limit}. "
+                f"{result.label} did not pass: its error is {error}, and its tolerance {limit}. "
                 "Repeat it, or skip to the next point and let this result stand?"
             )
             if self._context.ask(Prompt("question", text, (SKIP, REPEAT, STOP), SKIP)) == SKIP:
@@ -99,6 +101,14 @@ class Sequence:
             self._context.record(result_entry(result))
         return result
 
+    def _fail(self, index: int, problem: str) -> PointResult:
+        point = self._plan.points[index]
+        result = evaluate_point(self._plan.section_of(point), point, Observed({}, 0.0, {}, problem))
+        with self._context.within(index, self._attempts[index]):
+            self._context.record(entries.UnitFault(problem=problem))
+            self._context.record(result_entry(result))
+        return result
+
     def _make_ready(self) -> None:
         if not self._is_ready:
             self._autocal.forget(self._preflight.check())
@@ -109,9 +119,15 @@ class Sequence:
         self._is_ready = True
 
     def _persist(
-        self, action: Callable[[], T], may_skip: bool = False, needs_bench: bool = True
+        self,
+        action: Callable[[], T],
+        fail: Callable[[str], T] | None = None,
+        needs_bench: bool = True,
     ) -> T | None:
-        """Do it, starting afresh from standby after each fault. None if it was skipped."""
+        """Do it, starting afresh from standby after each fault. None if it was skipped.
+
+        Only a point can be skipped, or `fail` because the unit is at fault.
+        """
         failures = 0
         while True:
             try:
@@ -124,8 +140,11 @@ class Sequence:
                 failures += 1
                 if fault.transient and failures <= RETRIES:
                     continue
-                if self._decide(fault, may_skip and was_ready, failures) == SKIP:
+                choice = self._decide(fault, bool(fail) and was_ready, failures)
+                if choice == SKIP:
                     return None
+                if choice == FAIL and fail and isinstance(fault, NoReading):
+                    return fail(fault.problem)
 
     def _rest_after(self, fault: BenchFault) -> BenchFault:
         """Go to standby. The fault stays transient only if the output was found undisturbed."""
@@ -146,10 +165,14 @@ class Sequence:
         return fault
 
     def _decide(self, fault: BenchFault, may_skip: bool, failures: int) -> str:
-        is_excusable = isinstance(fault, LeadFault) and fault.excusable
-        choices = (REPEAT, *[SKIP] * may_skip, *[GO_ON] * is_excusable)
+        choices, text = (REPEAT, *[SKIP] * may_skip), str(fault)
+        if isinstance(fault, NoReading):
+            choices += (GO_ON,) * fault.is_excusable + (FAIL,) * bool(fault.problem)
+            text += ". If the leads are right and the unit is at fault, fail it" * bool(
+                fault.problem
+            )
         may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
-        choice = self._context.decide(str(fault), choices, REPEAT if may_retry else STOP)
+        choice = self._context.decide(text, choices, REPEAT if may_retry else STOP)
         if choice == GO_ON:
             self._context.excuse(str(fault))
             self._measuring.trust_leads()

@@ -12,6 +12,8 @@ import numpy as np
 from calrunner.circuit import Circuit, Loop, Signal
 from calrunner.definitions.instrument import Function, Instrument, Range, Rating
 from calrunner.definitions.simulation import Flaw, Simulation, Truth
+from calrunner.parsing.formula import Formula, half_width
+from calrunner.parsing.formula_terms import Scale
 from calrunner.simulator.virtual_time import VirtualClock
 
 
@@ -45,6 +47,13 @@ class UnitState:
 
     def port(self, function: Function, name: str) -> str:
         return f"{self.name}.{function.ports.get(name, name)}"
+
+
+def size_of(formula: Formula, value: float, range: float, step: float = 0.0) -> float:
+    """A division is the range, as on an oscilloscope."""
+    tiny = 1e-300
+    scale = Scale(range=range or tiny, full_scale=range, resolution=step or tiny, division=range)
+    return half_width(*formula.limits(value, scale), value).at(value)
 
 
 class SimulatedBench:
@@ -147,7 +156,7 @@ class SimulatedBench:
     ) -> float:
         """The standard deviation of one reading."""
         noise = state.flaw(function).noise
-        return noise.limit(value, range=range, resolution=step, accuracy=0.0) if noise else 0.0
+        return size_of(noise, value, range, step) if noise else 0.0
 
     def shown(
         self, state: UnitState, function: str, port: str, range: Range, value: float

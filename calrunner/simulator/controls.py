@@ -20,6 +20,7 @@ class ManualControls:
         self, bench: SimulatedBench, devices: Mapping[str, Device], faults: Faults
     ) -> None:
         self._bench, self._devices, self._faults = bench, devices, faults
+        self._are_leads_sound = True
 
     def place(self, unit: str, instrument: dict[str, Any]) -> None:
         """Put a customer's unit on the bench."""
@@ -39,6 +40,10 @@ class ManualControls:
                 else:
                     reversed.add(wired[-1][-1])
             self._bench.wire(wired, reversed)
+            self._are_leads_sound = len(wired) == len(loops) and not reversed
+
+    def are_leads_sound(self) -> bool:
+        return self._are_leads_sound
 
     def set_output(self, unit: str, function: str, level: float, hertz: float, live: bool) -> None:
         with self._bench.lock:

@@ -39,22 +39,29 @@ def acceptance_limit(rule: Rule, tolerance: float, expanded: float, guard: float
 
 def judge(rule: Rule, error: float, tolerance: float, acceptance: float, size: float) -> Verdict:
     """A result on a limit is inside it. `size` is that of the numbers that gave the error."""
+    return judge_one_side(
+        rule, abs(error) - tolerance, tolerance - acceptance, max(abs(size), tolerance)
+    )
+
+
+def judge_one_side(rule: Rule, beyond: float, band: float, size: float) -> Verdict:
+    """`beyond` is how far the result lies outside the limit, and `band` the guard band."""
     # 10.001 - 10 is not 0.001 in binary: forgive the rounding of the subtraction, and no more.
-    distance = abs(error) - 8 * sys.float_info.epsilon * max(abs(size), tolerance)
-    if distance <= acceptance:
+    beyond -= 8 * sys.float_info.epsilon * size
+    if beyond <= -band:
         return Verdict.PASS
-    if rule == "four-state" and distance <= tolerance:
+    if rule == "four-state" and beyond <= 0:
         return Verdict.CONDITIONAL_PASS
-    if rule == "four-state" and distance <= 2 * tolerance - acceptance:
+    if rule == "four-state" and beyond <= band:
         return Verdict.CONDITIONAL_FAIL
     return Verdict.FAIL
 
 
-def specific_risk(error: float, tolerance: float, u: float) -> float:
-    """The probability that the true error is out of tolerance, given this result."""
-    if u == 0:
-        return float(abs(error) > tolerance)
-    return _below((-tolerance - error) / u) + _below((error - tolerance) / u)
+def risk_beyond(error: float, lower: float | None, upper: float | None, u: float) -> float:
+    """The probability that the true error is outside its limits, given this result."""
+    distances = [] if lower is None else [lower - error]
+    distances += [] if upper is None else [error - upper]
+    return sum(_below(each / u) if u else float(each > 0) for each in distances)
 
 
 def global_risks(

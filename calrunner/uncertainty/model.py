@@ -1,7 +1,9 @@
 """A measurement model: parsed into steps, never executed as Python."""
 
 import ast
+import keyword
 import math
+import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,6 +26,8 @@ _OPERATORS: dict[type, Operation] = {
     ast.USub: operations.NEGATE,
     ast.UAdd: operations.KEEP,
 }
+# Names like any other, so the parser does not see them. Each is taken from the text as typed.
+_KEYWORDS = re.compile(rf"\b({'|'.join(k for k in keyword.kwlist if k.islower())})\b")
 _TYPOGRAPHY = str.maketrans(
     {"^": "**", "·": "*", "×": "*", "−": "-", "–": "-", "²": "**2", "³": "**3"}
 )
@@ -136,7 +140,11 @@ def _parse_line(line: str, number: int) -> tuple[str, str, ast.expr]:
         if "#" in text:
             raise SyntaxError("unexpected #")
         with warnings.catch_warnings(action="ignore"):
-            return name, text, ast.parse(text, mode="eval").body
+            return (
+                name,
+                text,
+                ast.parse(_KEYWORDS.sub(lambda word: "_" * len(word[0]), text), mode="eval").body,
+            )
     except (SyntaxError, ValueError) as error:
         cause = getattr(error, "msg", error)
         raise BudgetError(f"cannot read {text[:80]!r} as arithmetic: {cause}", number) from None

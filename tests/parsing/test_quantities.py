@@ -7,7 +7,6 @@ from decimal import Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from calrunner.parsing.dates import parse_date
 from calrunner.parsing.formula import parse_formula
@@ -98,21 +97,6 @@ def test_points(text):
 
 def test_a_point_may_name_its_step():
     assert parse_point("10 kΩ 2-wire").step == "2-wire"
-
-
-@pytest.mark.parametrize(
-    ("text", "limit"),
-    [
-        ("class 1.0", 0.3e-3),
-        ("0.1 % of reading + 0.02 % of range", 31e-6),
-        ("±(1000 ppm + 200 ppm of range)", 31e-6),
-        ("0,1 % + 3 counts", 55e-6),
-        ("0.1%+3 digits", 55e-6),
-        ("1e+3 ppm + 2 µA", 27e-6),
-    ],
-)
-def test_every_form_of_a_data_sheet(text, limit):
-    assert parse_formula(text).limit(-0.025, range=0.03, resolution=1e-5) == approx(limit)
 
 
 @pytest.mark.parametrize(

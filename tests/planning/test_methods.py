@@ -199,7 +199,9 @@ def test_the_plan_says_what_would_help_most():
     small = 10e-6 / sqrt(6), 0.5e-6 / sqrt(3), 0.5e-6 / sqrt(3)
     assert better["no U_ref"] == approx(2 * hypot(34e-6, *small))
     assert better["no dU_cal"] == approx(2 * hypot(92e-6 / sqrt(3), *small))
-    assert better["the 90-day specification"] < point["U"]
+    (shorter,) = (change for change in better if change.startswith("the 90-day specification"))
+    assert better[shorter] < point["U"]
+    assert "recalibrat" in shorter  # the certificate is 119 days old
     assert "90-day" in cli(*arguments).stdout
 
 

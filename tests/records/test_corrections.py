@@ -8,7 +8,6 @@ from pytest import approx
 from support import cli, cli_json, pdf_pages
 
 from calrunner.parsing import readings_file
-from calrunner.planned import Limit
 from calrunner.planning import terms
 
 BY = "--by", "Example signatory"
@@ -23,7 +22,7 @@ def mistaken(lab, monkeypatch):
 
         def halved(*given):
             found = look_up(*given)
-            return replace(found, limit=Limit(tuple(c / 2 for c in found.limit.coefficients)))
+            return replace(found, lower=found.lower.times(0.5), upper=found.upper.times(0.5))
 
         with monkeypatch.context() as patch:
             patch.setattr(terms, "look_up", halved)
@@ -62,7 +61,7 @@ def test_a_new_certificate_has_the_corrected_results_and_says_so(lab, mistaken):
 def test_an_imported_file_is_read_again(lab, monkeypatch):
     readings = lab.write("r.csv", "U_dut\n1.000001\n1.000003\n")
     with monkeypatch.context() as patch:
-        patch.setattr(readings_file, "_number", lambda *_: 1.0)
+        patch.setattr(readings_file._Reader, "_value", lambda *_: 1.0)
         record = lab.run("dc-voltage", "1 V", readings=readings)
     readings.unlink()
     (change,) = cli_json("verify", record.folder)["corrections"]
@@ -78,7 +77,7 @@ def test_an_imported_file_is_read_again(lab, monkeypatch):
 def test_a_result_that_would_now_be_refused_is_not_issued(lab, monkeypatch):
     readings = lab.write("r.csv", "U_dut\n1.000001\nhigh\n")
     with monkeypatch.context() as patch:
-        patch.setattr(readings_file, "_number", lambda *_: 1.0)
+        patch.setattr(readings_file._Reader, "_value", lambda *_: 1.0)
         record = lab.run("dc-voltage", "1 V", readings=readings)
     assert "would now be refused" in cli_json("verify", record.folder)["corrections"][0]["text"]
     assert cli("issue", record.folder, *BY).exit_code == 2

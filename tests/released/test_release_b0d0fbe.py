@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-from support import cli, cli_json, pdf_pages, run_with_driver
+from support import ROOT, cli, cli_json, pdf_pages, run_with_driver
 from typer.main import get_command
 
 import calrunner
@@ -203,3 +203,17 @@ def test_a_failed_record_gets_an_as_left_run(lab):
     assert after["verdict"] == "pass"
     assert_holds(after["as_found"], before)
     assert cli("issue", after["run"], *BY).exit_code == cli("verify", after["run"]).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["decibels", "summary-rows"],
+)
+def test_a_false_pass_of_the_release_is_shown_as_it_was_and_issued_corrected(lab, name):
+    (kept,) = (ROOT / "tests/released/b0d0fbe/mistaken" / name).iterdir()
+    folder = shutil.copytree(kept, lab.records / kept.name)
+    found = cli_json("verify", folder)
+    assert (found["ok"], len(found["corrections"])) == (True, 1)
+    assert json.loads(cli("report", folder, "--json").stdout)["verdict"] == "pass"
+    issued = cli("issue", folder, "--by", "Example signatory", "--json")
+    assert json.loads(issued.stdout)["verdict"] == "fail"

@@ -65,7 +65,7 @@ def test_what_is_not_a_reading_is_refused_with_its_line(lab, cell):
         (rows("U_dut", "{}", scale=1000), "check the column's unit"),
         (rows("n,U_dut", "1,{}", comma=True), "r.csv:2: more cells than headings"),
         (rows("U_dut,setting", "{},2.2"), "is far from"),
-        (rows("reading", "{}"), "r.csv:1: no row of headings names U_dut"),
+        (rows("left,right", "{},1.9998"), "--column U_dut="),
     ],
 )
 def test_a_file_that_would_mislead_is_refused(lab, text, message):

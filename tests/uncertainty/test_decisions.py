@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from calrunner.uncertainty.decision import acceptance_limit, global_risks, judge, specific_risk
+from calrunner.uncertainty.decision import acceptance_limit, global_risks, judge, risk_beyond
 
 
 def verdict(rule, error, tolerance=1.0, expanded=0.25, size=0.0):
@@ -45,7 +45,8 @@ def test_method_6_needs_no_band_at_a_high_tur():
 
 
 def test_specific_risk():
-    assert specific_risk(0.8, 1, 0.125) == approx(0.05480, abs=5e-6)
+    assert risk_beyond(0.8, -1, 1, 0.125) == approx(0.05480, abs=5e-6)
+    assert risk_beyond(-0.8, None, 1, 0.125) == approx(0, abs=1e-12)
 
 
 def test_global_risk_holds_at_a_very_high_tur():

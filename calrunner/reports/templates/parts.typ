@@ -28,7 +28,7 @@
 )
 
 #let verdict(word) = if word == "pass" { word } else {
-  text(weight: "bold", fill: if word.ends-with("fail") { red } else { ink }, upper(word))
+  text(weight: "bold", fill: if word.contains("fail") { red } else { ink }, upper(word))
 }
 
 // Errors with their uncertainty. A result that did not pass is a square, not only red.

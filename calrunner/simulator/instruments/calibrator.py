@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import ClassVar
 
 from calrunner.definitions.instrument import Range
-from calrunner.simulator.bench import Output
+from calrunner.simulator.bench import Output, size_of
 from calrunner.simulator.instruments.device import NUMBER, Ieee4882Device, Refused
 
 # M is milli, except in MOHM and MHZ.
@@ -158,7 +158,7 @@ class Calibrator(Ieee4882Device):
             column = table.column(days * 86_400)
             for row in table.parsed_rows:
                 if column is not None and row.covers(range, output.level, output.frequency):
-                    limit = row.formula.column(column).limit(output.level)
+                    limit = size_of(row.formula.column(column), output.level, range)
                     return limit / abs(output.level) if output.level else 0.0
         return 0.0
 

@@ -1,0 +1,148 @@
+"""The terms of a limit, and what each is a part of."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from calrunner.parsing.quantities import Quantity, parse_quantity
+from calrunner.parsing.units import NUMBER, Measure, parse_unit
+from calrunner.uncertainty.limit import Limit
+
+# A "second" is a per cent that follows another, where neither says of what. A "bare" is a whole
+# number after a per cent.
+Base = Literal[
+    "fixed", "value", "second", "range", "full scale", "accuracy", "resolution", "bare",
+    "division", "decibel",
+]  # fmt: skip
+_PARTS_OF: dict[Base, str] = {
+    "value": r"readings?|rdn?g|rd|output|setting|(measured )?value|measurement|o\.? ?r",
+    "range": r"range|rng",
+    "full scale": r"full[- ]?scale|f\.? ?s|fsd",
+    "accuracy": r"accuracy",
+}
+_STEPS: dict[Base, str] = {
+    "resolution": r"counts?|cn?ts?|digits?|dgts?|digs?|ls[db]s?",
+    "division": r"divs?|divisions?",
+}
+_SHARE = r"(?:%|(?i:ppm|ppb)|[pnµμum](?P<own>[VAΩ]|Hz)/(?P=own))"
+_QUALIFIED = re.compile(
+    rf"(?P<size>.*?{_SHARE})(?! ?(?i:rh)\b) ?(?:of (?:the )?)?(?P<of>[A-Za-z].*)"
+)
+_PLUS = re.compile(r"(?<!\d[eE])(?<![\^*])\+(?:/?-)?|±")
+
+
+@dataclass(frozen=True)
+class Scale:
+    """What the terms refer to. A `range` of zero means that there is none to refer to.
+
+    `as_format_1` reads them as the release that wrote such records did.
+    """
+
+    unit: Measure = field(default_factory=lambda: parse_unit("V"))
+    range: float = 0.0
+    full_scale: float = 0.0
+    resolution: float = 0.0
+    division: float = 0.0
+    accuracy: Limit = field(default_factory=Limit)
+    is_data_sheet: bool = False
+    as_format_1: bool = False
+
+
+@dataclass(frozen=True)
+class FormulaTerm:
+    size: Quantity
+    base: Base
+    text: str
+    is_qualified: bool = False
+
+    def limit(self, scale: Scale, sign: int) -> Limit:
+        """Its size on the side with that sign."""
+        size, base = self.size.value, self._base_on(scale)
+        if base == "decibel":
+            per_decade = 10 if scale.unit.dimension == parse_unit("W").dimension else 20
+            return Limit((0.0, abs(10 ** (sign * min(size, 1000) / per_decade) - 1)))
+        if base == "value":
+            return Limit((0.0, size))
+        if base == "accuracy":
+            return scale.accuracy.times(size)
+        whole = 1.0 if base == "fixed" else getattr(scale, base.replace(" ", "_"))
+        if not whole and (base != "range" or not scale.is_data_sheet):
+            lacking = "resolution" if base in ("resolution", "division") else "range"
+            raise ValueError(f"{self.text!r} needs a {lacking}, and none is given")
+        return Limit((size * whole,))
+
+    def _base_on(self, scale: Scale) -> Base:
+        if self.base == "bare":
+            return "fixed" if scale.unit.dimension == NUMBER else "resolution"
+        if scale.as_format_1:
+            is_ratio = self.size.dimension == NUMBER and self.size.unit.text
+            if self.base in ("second", "decibel") or (self.base == "fixed" and is_ratio):
+                return "value"
+            return "range" if self.base == "division" else self.base
+        if self.base == "second":
+            return "range" if scale.is_data_sheet else "value"
+        return "fixed" if self.base == "decibel" and scale.unit.decibel else self.base
+
+
+def read_sum(text: str, heading: str) -> tuple[tuple[FormulaTerm, ...], ...]:
+    parts = [part.strip() for part in _PLUS.split(text)]
+    for index, label in enumerate(_PLUS.split(heading)[: len(parts)] if heading else ()):
+        label = label.strip()
+        unit = re.match(_SHARE, label)
+        if re.fullmatch(r"[\d.,/ eE-]+", parts[index]):
+            parts[index] += f" {label}"
+        elif unit and parts[index].endswith(unit[0]):
+            parts[index] += label[unit.end() :]
+    terms: list[tuple[FormulaTerm, ...]] = []
+    for part in parts:
+        shares = [term[0] for term in terms if term[0].base in ("value", "range", "full scale")]
+        term = _columns(part, is_first=not terms)
+        first, base = term[0], term[0].base
+        if shares and base == "fixed" and all(each.size.text.isdigit() for each in term):
+            base = "bare"
+        elif base == "value" and not first.is_qualified and any(s.base == "value" for s in shares):
+            base = "second"
+        terms.append(tuple(replace(each, base=base) for each in term))
+    return tuple(terms)
+
+
+def _columns(text: str, is_first: bool) -> tuple[FormulaTerm, ...]:
+    """One figure, or one for each column: "5 / 7 / 8 ppm"."""
+    if grade := re.fullmatch(r"(?i)class (.+)", text):
+        parse_quantity(grade[1]).expect(NUMBER)
+        return (FormulaTerm(parse_quantity(f"{grade[1]} %"), "range", text),)
+    size, base = _split(text, is_first)
+    figures = re.split(r"(?<=\d) ?/ ?(?=[\d.])", size)
+    unit = parse_quantity(figures[-1]).unit
+    is_share = unit.relative or ("/" in unit.text and unit.dimension == NUMBER)
+    if base in _STEPS and unit.text:
+        raise ValueError(f"cannot read {text!r}: counts and divisions take no unit")
+    found = base or ("value" if is_share else "decibel" if unit.decibel else "fixed")
+    terms = []
+    for figure in figures:
+        quantity = parse_quantity(figure, unit.text)
+        if quantity.value < 0:
+            raise ValueError(f"a limit or an uncertainty cannot be negative: {text!r}")
+        written = figure if figure is figures[-1] else f"{quantity.text} {unit.text}"
+        terms.append(FormulaTerm(quantity, found, written + text[len(size) :], bool(base)))
+    return tuple(terms)
+
+
+def _split(text: str, is_first: bool) -> tuple[str, Base | None]:
+    """The figures with their unit, and what the words after them name."""
+    if not text:
+        raise ValueError("a term is missing before or after a +")
+    for base, words in _STEPS.items():
+        words += "|d" * (base == "resolution" and not is_first)  # alone, 4 d is four days
+        if steps := re.fullmatch(rf"(?i)(.*?[\d%]) ?(?:{words})\.?", text):
+            return steps[1], base
+    if qualified := _QUALIFIED.fullmatch(text):
+        for base, words in _PARTS_OF.items():
+            if re.fullmatch(rf"(?i)(?:{words})\.?", qualified["of"]):
+                return qualified["size"], base
+        raise ValueError(
+            f"cannot read {text!r}: a part may be of the reading, the range or full scale"
+        )
+    if re.search(r"\bof\b", text):
+        raise ValueError(f"cannot read {text!r}: only a % or ppm can be of something")
+    return text, None
