@@ -66,9 +66,10 @@ def plan(
     points: Sequence[str] = (),
     use: Mapping[str, str] | None = None,
     dut: str | None = None,
+    only: Sequence[str] = (),
 ) -> Plan:
     """As 'calrunner plan'. The bench "default" is the simulator."""
-    return Plan(runs.forecast(_request(procedure, bench, points, use, dut)))
+    return Plan(runs.forecast(_request(procedure, bench, points, use, dut, only)))
 
 
 def run(
@@ -78,6 +79,7 @@ def run(
     points: Sequence[str] = (),
     use: Mapping[str, str] | None = None,
     dut: str | None = None,
+    only: Sequence[str] = (),
     readings: Name | None = None,
     measured: date | None = None,
     job: Mapping[str, str] | None = None,
@@ -92,7 +94,7 @@ def run(
     except ValueError as error:
         raise InputError(str(error)) from None
     request = replace(
-        _request(procedure, bench, points, use, dut),
+        _request(procedure, bench, points, use, dut, only),
         readings=Path(readings) if readings else None,
         measured=measured,
         job=Job(**job or {}),
@@ -115,7 +117,15 @@ def _request(
     points: Sequence[str],
     use: Mapping[str, str] | None,
     dut: str | None,
+    only: Sequence[str],
 ) -> runs.Request:
     listed = [points] if isinstance(points, str) else points
     found = find_bench(Path(bench) if bench else None)
-    return runs.Request(Path(procedure), found, listed, use or {}, dut)
+    return runs.Request(
+        Path(procedure),
+        found,
+        listed,
+        use or {},
+        dut,
+        only=[only] if isinstance(only, str) else only,
+    )

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from calrunner.definitions.instrument import Instrument
 
 # Ports in series, each as "unit.port". Two ports are simply joined, high to high and low to low.
+# One alone is shorted.
 Loop = tuple[str, ...]
 _SHORT = 1e-6
 
@@ -25,6 +26,8 @@ class Signal:
     def of(self, unit: str) -> float:
         """Open leads show no voltage or current, and an infinite resistance."""
         known = {"V": self.V, "A": self.A, "ohm": math.inf, **self.others}
+        if unit == "S" and unit not in known:
+            return 1 / known["ohm"] if known["ohm"] else math.inf
         return known.get(unit, 0.0)
 
 

@@ -8,7 +8,7 @@ HIGH_AMPERES = 3.0
 
 
 def is_hazardous(setup: Setup) -> bool:
-    return setup.unit == "V" and abs(setup.value) >= HAZARDOUS_VOLTS
+    return abs(setup.volts) >= HAZARDOUS_VOLTS
 
 
 def needs_watching(setup: Setup) -> bool:

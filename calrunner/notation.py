@@ -62,3 +62,26 @@ def sentence(text: str) -> str:
     first = text.split(" ", 1)[0]
     text = text[0].upper() + text[1:] if first.isalpha() and first.islower() else text
     return text if text.endswith((".", "?")) else f"{text}."
+
+
+def function_name(function: str) -> str:
+    """dc_current as "DC current"."""
+    kind, _, rest = function.partition("_")
+    return f"{kind.upper() if kind in ('ac', 'dc') else kind} {rest}".replace("_", " ").strip()
+
+
+def function_title(function: str) -> str:
+    name = function_name(function)
+    return name[:1].upper() + name[1:]
+
+
+def as_displayed(value: float, step: float, scale: float) -> str:
+    """In a display's unit, of which one is `scale`, and with at least the digits of its `step`."""
+    number = Decimal(f"{value / scale + 0.0:.11g}").normalize()
+    place = Decimal(f"{step / scale:.3g}").normalize()
+    places = min(int(number.as_tuple().exponent), int(place.as_tuple().exponent), 0)
+    return f"{number.quantize(Decimal(1).scaleb(places)):f}"
+
+
+def role_name(role: str) -> str:
+    return {"dut": "unit", "reference": "standard"}.get(role, role.replace("_", " "))

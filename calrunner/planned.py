@@ -1,6 +1,6 @@
 """The plan: every choice of a run, as plain data. Records store it, so fields are only added."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
 
 from calrunner.drivers.settings import Setup
@@ -11,6 +11,7 @@ from calrunner.uncertainty.limit import Limit
 DUT = "dut"  # the role of the unit under test
 SETTING = "(setting)"  # the source's output as it reports it; no input can have this name
 LEAD_CHANGE_TIME = 60.0
+DUE_SOON = 30  # days
 Loops = tuple[tuple[str, ...], ...]
 
 
@@ -53,14 +54,31 @@ class UnitSetup:
 
 
 @dataclass(frozen=True)
+class TimeLimit:
+    """The output may be `on` for so many seconds in all, and must then `rest`."""
+
+    on: float
+    rest: float
+    name: str
+
+
+@dataclass(frozen=True)
 class Stage:
-    """One set of readings. `setups` is by role, and `reads` gives the role of each input."""
+    """One set of readings. `setups` is by role, and `reads` gives the role of each input.
+
+    Where it `is_passive`, nothing is switched on, and `source` is the unit itself. `null` is the
+    source's setting for a zero that standby cannot give. `window` is how far it may be stepped.
+    """
 
     name: str
     loops: Loops
     source_role: str
     setups: dict[str, UnitSetup]
     reads: dict[str, str]
+    is_passive: bool = False
+    null: Setup | None = None
+    time_limits: tuple[TimeLimit, ...] = ()
+    window: tuple[float, float] | None = None
 
     @property
     def source(self) -> UnitSetup:
@@ -101,13 +119,27 @@ class Capability:
 
 @dataclass(frozen=True)
 class Assignment:
-    """What was asked for: a point's step, its level, and which unit takes each role."""
+    """What was asked for: a point's step, its level, and which unit takes each role.
+
+    `section` is empty in a procedure with none. `range` is the unit's, where it is named or there
+    are sections. `amplitude` carries a frequency, on the `input_range`. `limits` are its own.
+    """
 
     label: str
     step: int
     nominal: float
     frequency: float
     cast: dict[str, str]
+    section: str = ""
+    range: float | None = None
+    amplitude: float = 0.0
+    input_range: str = ""
+    limits: tuple[float, float] | None = None
+    wait: float = 0.0
+
+    @property
+    def full_label(self) -> str:
+        return f"{self.section}, {self.label}" if self.section else self.label
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,7 +166,19 @@ class PlannedPoint(Assignment):
 
     @property
     def assignment(self) -> Assignment:
-        return Assignment(self.label, self.step, self.nominal, self.frequency, self.cast)
+        return Assignment(**{each.name: getattr(self, each.name) for each in fields(Assignment)})
+
+
+@dataclass(frozen=True)
+class Check:
+    """A question or, with none, an instruction. It comes `before` the point with that place."""
+
+    text: str
+    before: int
+    section: str = ""
+    say: str = ""
+    signal: Stage | None = None
+    lead_check: int = 0
 
 
 @dataclass(frozen=True)
@@ -155,6 +199,8 @@ class Section:
     rule: Rule = "simple"
     guard_band: float = 1.0
     in_tolerance: float = 0.95
+    say: str = ""
+    is_typed_once: bool = False
 
 
 @dataclass(frozen=True)
@@ -170,6 +216,7 @@ class Participant:
     autocal: tuple[str, ...] = ()
     certified: date | None = None
     due: date | None = None
+    ohms_zero: float | None = None
 
 
 @dataclass(frozen=True)
@@ -191,7 +238,7 @@ class Conditions:
 
 @dataclass(frozen=True)
 class Plan:
-    """`left_out` are listed points that this bench cannot make. `sections` is by step.
+    """`left_out` is what is listed and not covered. `sections` is by step.
 
     `not_asked_for` are the other listed points that are no part of this run.
     """
@@ -209,6 +256,25 @@ class Plan:
     left_out: tuple[dict[str, str], ...] = ()
     not_asked_for: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = ()
+
+    @property
+    def has_sections(self) -> bool:
+        return any(point.section for point in self.points)
+
+    @property
+    def sources(self) -> list[str]:
+        """The units that are switched on."""
+        stages = [point.stages[0] for point in self.points]
+        stages += [check.signal for check in self.checks if check.signal]
+        return list(dict.fromkeys(stage.source.unit for stage in stages if not stage.is_passive))
+
+    @property
+    def order(self) -> list[tuple[bool, int]]:
+        """Whether each step of the run is a point, and its place among the points or the checks."""
+        steps = [(check.before, False, n) for n, check in enumerate(self.checks)]
+        steps += [(n, True, n) for n in range(len(self.points))]
+        return [(is_point, n) for _, is_point, n in sorted(steps)]
 
     def section_of(self, point: Assignment) -> Section:
         return self.sections[point.step]
@@ -217,10 +283,11 @@ class Plan:
     def lead_changes(self) -> list[tuple[str, Loops]]:
         """The label of the point before which each happens, and the new connection."""
         changes: list[tuple[str, Loops]] = []
-        for point in self.points:
-            for stage in point.stages:
-                if not changes or stage.loops != changes[-1][1]:
-                    changes.append((point.label, stage.loops))
+        for is_point, n in self.order:
+            label = self.points[n].full_label if is_point else self.checks[n].text
+            for stage in self.points[n].stages if is_point else [self.checks[n].signal]:
+                if stage and (not changes or stage.loops != changes[-1][1]):
+                    changes.append((label, stage.loops))
         return changes
 
     @property
@@ -249,9 +316,19 @@ class Plan:
 
     @property
     def warnings(self) -> list[str]:
-        found = [f"{each['label']} is left out: {each['reason']}" for each in self.left_out]
+        form = (
+            "not covered: {label} ({reason})"
+            if self.has_sections
+            else "{label} is left out: {reason}"
+        )
+        found = [form.format(**each) for each in self.left_out]
         found += [
             f"{text}: the run will ask for a reason to go on" for text in self.lapsed(self.day)
         ]
         unchecked = dict.fromkeys(source for point in self.points for source in point.unchecked)
+        found += [
+            f"the {name} is due for calibration on {due}"
+            for name, due in dict.fromkeys((each.name, each.due) for each in self.participants)
+            if due and 0 <= (due - self.day).days <= DUE_SOON
+        ]
         return [*found, *self.notes, *(f"unchecked data-sheet table: {s}" for s in unchecked)]

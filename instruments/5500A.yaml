@@ -11,6 +11,7 @@ zero_every: 7 days
 ports:
   normal: {terminals: [NORMAL HI, NORMAL LO]}
   aux: {terminals: [AUX HI, AUX LO]}
+  thermocouple: {terminals: [TC +, TC −]}
 
 sources:
   dc_voltage:
@@ -233,3 +234,168 @@ sources:
         rows:
           11 Ω, 33 Ω, 110 Ω, 330 Ω, 1.1 kΩ, 3.3 kΩ, 11 kΩ, 33 kΩ: 0 Ω
     temperature: *tenth
+
+  ac_current:
+    ports: {output: aux}
+    ranges:
+      - {range: 330 µA, name: AC330UA_A, from: 29 µA, up_to: 329.99 µA, resolution: 10 nA, compliance: 3 V}
+      - {range: 3.3 mA, name: AC3_3MA_A, from: 330 µA, up_to: 3.2999 mA, resolution: 100 nA, compliance: 3 V}
+      - {range: 33 mA, name: AC33MA_A, from: 3.3 mA, up_to: 32.999 mA, resolution: 1 µA, compliance: 3 V}
+      - {range: 330 mA, name: AC330MA_A, from: 33 mA, up_to: 329.99 mA, resolution: 10 µA, compliance: 2 V}
+      - {range: 2.2 A, name: AC2_2A_A, from: 330 mA, up_to: 2.19999 A, resolution: 10 µA, compliance: 2 V}
+      - {range: 11 A, name: AC11A_A, from: 2.2 A, resolution: 100 µA, compliance: 1.25 V}
+    accuracy:
+      source: Fluke 5500A AC current, 1 year, as a driver for the 5500E gives it
+      checked: false
+      intervals: 1 year
+      confidence: 99 %
+      rows:
+        330 µA:
+          10 Hz to 20 Hz: 0.25 % + 0.15 µA
+          20 Hz to 45 Hz: 0.125 % + 0.15 µA
+          45 Hz to 1 kHz: 0.125 % + 0.25 µA
+          1 kHz to 5 kHz: 0.4 % + 0.15 µA
+          5 kHz to 10 kHz: 1.25 % + 0.15 µA
+        3.3 mA:
+          10 Hz to 20 Hz: 0.2 % + 0.3 µA
+          20 Hz to 45 Hz: 0.1 % + 0.3 µA
+          45 Hz to 1 kHz: 0.1 % + 0.3 µA
+          1 kHz to 5 kHz: 0.2 % + 0.3 µA
+          5 kHz to 10 kHz: 0.6 % + 0.3 µA
+        33 mA:
+          10 Hz to 20 Hz: 0.2 % + 3 µA
+          20 Hz to 45 Hz: 0.1 % + 3 µA
+          45 Hz to 1 kHz: 0.09 % + 3 µA
+          1 kHz to 5 kHz: 0.2 % + 3 µA
+          5 kHz to 10 kHz: 0.6 % + 3 µA
+        330 mA:
+          10 Hz to 20 Hz: 0.2 % + 30 µA
+          20 Hz to 45 Hz: 0.1 % + 30 µA
+          45 Hz to 1 kHz: 0.09 % + 30 µA
+          1 kHz to 5 kHz: 0.2 % + 30 µA
+          5 kHz to 10 kHz: 0.6 % + 30 µA
+        2.2 A:
+          10 Hz to 20 Hz: 0.2 % + 300 µA
+          20 Hz to 45 Hz: 0.2 % + 300 µA
+          45 Hz to 1 kHz: 0.1 % + 300 µA
+          1 kHz to 5 kHz: 0.75 % + 300 µA
+        11 A:
+          45 Hz to 65 Hz: 0.06 % + 2000 µA
+          65 Hz to 500 Hz: 0.1 % + 2000 µA
+          500 Hz to 1 kHz: 0.33 % + 2000 µA
+    temperature: *tenth
+
+  capacitance:
+    ports: {output: normal, sense: aux}
+    ranges:
+      - {range: 0.5 nF, name: C500PF, from: 0.33 nF, up_to: 0.4999 nF, resolution: 0.1 pF, sense: false}
+      - {range: 1.1 nF, name: C1_1NF, from: 0.5 nF, up_to: 1.0999 nF, resolution: 0.1 pF, sense: false}
+      - {range: 3.3 nF, name: C3_3NF, from: 1.1 nF, up_to: 3.2999 nF, resolution: 0.1 pF, sense: false}
+      - {range: 11 nF, name: C11NF, from: 3.3 nF, up_to: 10.999 nF, resolution: 1 pF, sense: false}
+      - {range: 33 nF, name: C33NF, from: 11 nF, up_to: 32.999 nF, resolution: 1 pF, sense: false}
+      - {range: 110 nF, name: C110NF, from: 33 nF, up_to: 109.99 nF, resolution: 10 pF, sense: false}
+      - {range: 330 nF, name: C330NF, from: 110 nF, up_to: 329.99 nF, resolution: 10 pF}
+      - {range: 1.1 µF, name: C1_1UF, from: 330 nF, up_to: 1.0999 µF, resolution: 100 pF}
+      - {range: 3.3 µF, name: C3_3UF, from: 1.1 µF, up_to: 3.2999 µF, resolution: 100 pF}
+      - {range: 11 µF, name: C11UF, from: 3.3 µF, up_to: 10.999 µF, resolution: 1 nF}
+      - {range: 33 µF, name: C33UF, from: 11 µF, up_to: 32.999 µF, resolution: 1 nF}
+      - {range: 110 µF, name: C110UF, from: 33 µF, up_to: 109.99 µF, resolution: 10 nF}
+      - {range: 330 µF, name: C330UF, from: 110 µF, up_to: 329.99 µF, resolution: 10 nF}
+      - {range: 1.1 mF, name: C1_1MF, from: 330 µF, up_to: 1.1 mF, resolution: 100 nF}
+    accuracy:
+      source: Fluke 5500A capacitance, 1 year, as a driver for the 5500E gives it
+      checked: false
+      intervals: 1 year
+      confidence: 99 %
+      rows:
+        0.5 nF: 0.5 % + 0.01 nF
+        1.1 nF: 0.5 % + 0.01 nF
+        3.3 nF: 0.5 % + 0.01 nF
+        11 nF: 0.5 % + 0.01 nF
+        33 nF: 0.25 % + 0.1 nF
+        110 nF: 0.25 % + 0.1 nF
+        330 nF: 0.25 % + 0.3 nF
+        1.1 µF: 0.25 % + 1 nF
+        3.3 µF: 0.35 % + 3 nF
+        11 µF: 0.35 % + 10 nF
+        33 µF: 0.4 % + 30 nF
+        110 µF: 0.5 % + 100 nF
+        330 µF: 0.7 % + 300 nF
+        1.1 mF: 1 % + 300 nF
+
+  frequency:  # of an AC voltage
+    ports: {output: normal}
+    ranges:
+      - {range: 120 Hz, from: 0.01 Hz, up_to: 119.99 Hz, resolution: 0.01 Hz}
+      - {range: 1.2 kHz, up_to: 1199.9 Hz, resolution: 0.1 Hz}
+      - {range: 10 kHz, up_to: 9.999 kHz, resolution: 1 Hz}
+      - {range: 12 kHz, up_to: 11.999 kHz, resolution: 1 Hz}
+      - {range: 120 kHz, up_to: 119.99 kHz, resolution: 10 Hz}
+      - {range: 1.2 MHz, up_to: 1199.9 kHz, resolution: 100 Hz}
+      - {range: 2 MHz, resolution: 1 kHz}
+    accuracy:
+      source: Fluke 5500A frequency, 1 year, as a driver for the 5500E gives it
+      checked: false
+      intervals: 1 year
+      confidence: 99 %
+      rows:
+        120 Hz, 1.2 kHz, 10 kHz: 25 ppm + 1 mHz
+        12 kHz, 120 kHz, 1.2 MHz, 2 MHz: 25 ppm + 15 mHz
+
+  temperature:  # type K, without the wire's own error
+    ports: {output: thermocouple}
+    ranges:
+      - {range: -100 °C, from: -200 °C, resolution: 0.1 °C}
+      - {range: -25 °C, from: -100 °C, resolution: 0.1 °C}
+      - {range: 120 °C, from: -25 °C, resolution: 0.1 °C}
+      - {range: 1000 °C, from: 120 °C, resolution: 0.1 °C}
+      - {range: 1372 °C, from: 1000 °C, resolution: 0.1 °C}
+    accuracy:
+      source: Fluke 5500A type K thermocouple, 1 year, as a driver for the 5500E gives it
+      checked: false
+      intervals: 1 year
+      confidence: 99 %
+      rows:
+        -100 °C: 0.33 °C
+        -25 °C: 0.18 °C
+        120 °C: 0.16 °C
+        1000 °C: 0.26 °C
+        1372 °C: 0.40 °C
+
+  temperature_j:  # type J, without the wire's own error
+    ports: {output: thermocouple}
+    ranges:
+      - {range: -100 °C, from: -210 °C, resolution: 0.1 °C}
+      - {range: -30 °C, from: -100 °C, resolution: 0.1 °C}
+      - {range: 150 °C, from: -30 °C, resolution: 0.1 °C}
+      - {range: 760 °C, from: 150 °C, resolution: 0.1 °C}
+      - {range: 1200 °C, from: 760 °C, resolution: 0.1 °C}
+    accuracy:
+      source: Fluke 5500A type J thermocouple, 1 year, as a driver for the 5500E gives it
+      checked: false
+      intervals: 1 year
+      confidence: 99 %
+      rows:
+        -100 °C: 0.27 °C
+        -30 °C: 0.16 °C
+        150 °C: 0.14 °C
+        760 °C: 0.17 °C
+        1200 °C: 0.23 °C
+
+  temperature_t:  # type T, without the wire's own error
+    ports: {output: thermocouple}
+    ranges:
+      - {range: -150 °C, from: -250 °C, resolution: 0.1 °C}
+      - {range: 0 °C, from: -150 °C, resolution: 0.1 °C}
+      - {range: 120 °C, from: 0 °C, resolution: 0.1 °C}
+      - {range: 400 °C, from: 120 °C, resolution: 0.1 °C}
+    accuracy:
+      source: Fluke 5500A type T thermocouple, 1 year, as a driver for the 5500E gives it
+      checked: false
+      intervals: 1 year
+      confidence: 99 %
+      rows:
+        -150 °C: 0.63 °C
+        0 °C: 0.24 °C
+        120 °C: 0.16 °C
+        400 °C: 0.14 °C

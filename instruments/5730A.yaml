@@ -412,3 +412,48 @@ sources:
         10 MΩ: 5 ppm
         19 MΩ: 8 ppm
         100 MΩ: 12 ppm
+
+  ac_current:
+    ports: {output: output}
+    settling_time: 6 s
+    ranges:  # the steps are the 5700A's
+      - {range: 220 µA, from: 9 µA, up_to: 219.999 µA, resolution: 1 nA, compliance: 7 V}
+      - {range: 2.2 mA, from: 220 µA, up_to: 2.19999 mA, resolution: 10 nA, compliance: 7 V}
+      - {range: 22 mA, from: 2.2 mA, up_to: 21.9999 mA, resolution: 100 nA, compliance: 7 V}
+      - {range: 220 mA, from: 22 mA, up_to: 219.999 mA, resolution: 1 µA, compliance: 7 V}
+      - {range: 2.2 A, from: 220 mA, resolution: 10 µA, compliance: 1.4 V}
+    accuracy:
+      source: Fluke 5730A AC current, 99 %, from memory
+      checked: false
+      intervals: 1 year
+      confidence: 99 %
+      rows:
+        220 µA:
+          10 Hz to 20 Hz: 300 ppm + 20 nA
+          20 Hz to 40 Hz: 200 ppm + 12 nA
+          40 Hz to 1 kHz: 120 ppm + 10 nA
+          1 kHz to 5 kHz: 350 ppm + 15 nA
+          5 kHz to 10 kHz: 1300 ppm + 80 nA
+        2.2 mA:
+          10 Hz to 20 Hz: 300 ppm + 50 nA
+          20 Hz to 40 Hz: 200 ppm + 40 nA
+          40 Hz to 1 kHz: 120 ppm + 40 nA
+          1 kHz to 5 kHz: 240 ppm + 130 nA
+          5 kHz to 10 kHz: 1300 ppm + 800 nA
+        22 mA:
+          10 Hz to 20 Hz: 300 ppm + 500 nA
+          20 Hz to 40 Hz: 200 ppm + 400 nA
+          40 Hz to 1 kHz: 120 ppm + 400 nA
+          1 kHz to 5 kHz: 240 ppm + 700 nA
+          5 kHz to 10 kHz: 1300 ppm + 6000 nA
+        220 mA:
+          10 Hz to 20 Hz: 300 ppm + 5 µA
+          20 Hz to 40 Hz: 200 ppm + 4 µA
+          40 Hz to 1 kHz: 120 ppm + 3 µA
+          1 kHz to 5 kHz: 240 ppm + 4 µA
+          5 kHz to 10 kHz: 1300 ppm + 12 µA
+        2.2 A:
+          20 Hz to 40 Hz: 300 ppm + 40 µA
+          40 Hz to 1 kHz: 300 ppm + 40 µA
+          1 kHz to 5 kHz: 500 ppm + 100 µA
+          5 kHz to 10 kHz: 8000 ppm + 200 µA

@@ -1,5 +1,5 @@
 # Every name, serial number and certificate here is an invented example.
-description: Every shipped instrument, with small hidden errors and noise
+description: A standards laboratory, with small hidden errors and noise
 
 lab:
   name: Example Calibration Laboratory
@@ -19,6 +19,7 @@ units:
         - {function: ac_voltage, frequency: 100 kHz to 1 MHz, expanded: 250 ppm + 5 µV, k: 2}
         - {function: dc_voltage, values: 0 V to 1100 V, expanded: 1 ppm + 0.1 µV, k: 2}
         - {function: dc_current, values: 0 A to 2.2 A, expanded: 10 ppm + 1 nA, k: 2}
+        - {function: ac_current, expanded: 50 ppm + 3 nA, k: 2}
         - {function: resistance, values: 0 Ω to 1.9 MΩ, expanded: 3 ppm + 10 µΩ, k: 2}
         - {function: resistance, values: 10 MΩ to 100 MΩ, expanded: 20 ppm, k: 2}
   5500A:
@@ -32,6 +33,10 @@ units:
         - {function: dc_voltage, values: 0 V to 1020 V, expanded: 8 ppm + 1 µV, k: 2}
         - {function: dc_current, values: 0 A to 11 A, expanded: 40 ppm + 10 nA, k: 2}
         - {function: resistance, values: 0 Ω to 330 MΩ, expanded: 20 ppm + 1 mΩ, k: 2}
+        - {function: ac_current, expanded: 200 ppm + 30 nA, k: 2}
+        - {function: capacitance, expanded: 0.08 % + 3 pF, k: 2}
+        - {function: frequency, expanded: 2 ppm, k: 2}
+        - {function: temperature, expanded: 0.05 °C, k: 2}
   3458A:
     model: 3458A-002
     serial: EX-3458

@@ -48,6 +48,10 @@ Points = Annotated[
     list[str] | None, _text('Only this point, such as "2 V 1 kHz". Repeatable.', "POINT")
 ]
 Use = Annotated[list[str] | None, _text("Give a role to a unit. Repeatable.", "ROLE=UNIT")]
+Only = Annotated[
+    list[str] | None,
+    Option(metavar="FUNCTION", help="Only the sections of this function or name. Repeatable."),
+]
 Dut = Annotated[
     str | None, _text("A unit under test that is not in the bench file.", "MODEL[@ADDRESS]")
 ]
@@ -80,6 +84,8 @@ Operator = Annotated[str, words("Who does the work.")]
 JobNumber = Annotated[str, words("The job number.", "--job")]
 Received = Annotated[str, words("When the unit arrived.")]
 Condition = Annotated[str, words("Its condition on receipt.")]
+Adjusted = Annotated[str, words("What was adjusted, for an as-left run.")]
+Due = Annotated[str, words("Its next calibration, if the customer has agreed one.", metavar="DATE")]
 
 RECORDS = Path("records")
 

@@ -20,7 +20,10 @@ def report(
     run: c.Run,
     format: Annotated[
         str | None,
-        Option(metavar="pdf|dcc|xlsx|csv|json|junit", help="By the output's suffix, else pdf."),
+        Option(
+            metavar="FORMAT",
+            help="pdf, dcc, dcc-tables, dcc-points, xlsx, csv, json or junit; else by the suffix.",
+        ),
     ] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Else in the run's folder.")
@@ -38,7 +41,7 @@ def report(
     from calrunner.reports.pdf import certificate_pdf
 
     record = open_run(find_run(run, records))
-    by_suffix = {each.suffix: name for name, each in FORMATS.items()}
+    by_suffix = {each.suffix: name for name, each in reversed(FORMATS.items())}
     if not output and (format == "json" or (as_json and not format)):
         return c.emit(record.as_json())
     format = (format or by_suffix.get(output.suffix.lower() if output else "", "pdf")).lower()
@@ -63,6 +66,8 @@ def issue(
     job: c.JobNumber = "",
     received: c.Received = "",
     condition: c.Condition = "",
+    adjusted: c.Adjusted = "",
+    due: c.Due = "",
     annex: c.Annex = None,
     records: c.Records = c.RECORDS,
     as_json: c.Json = False,
@@ -73,7 +78,9 @@ def issue(
     from calrunner.records.store import find_run
     from calrunner.reports import wording
 
-    changes = Job(customer, contact, unit, serial, operator, job, received, condition)
+    changes = Job(
+        customer, contact, unit, serial, operator, job, received, condition, adjusted, due
+    )
     record, path = issue_certificate(find_run(run, records), by, changes, amend, partial, annex)
     if as_json:
         c.emit(record.as_json() | {"certificate": str(path)})

@@ -46,19 +46,23 @@ def plan(
     points: c.Points = None,
     use: c.Use = None,
     dut: c.Dut = None,
+    only: c.Only = None,
     as_json: c.Json = False,
 ) -> int:
     """Check everything and predict each point, touching no instrument."""
     from calrunner.jobs import runs
     from calrunner.reports import forecast, terminal
 
-    request = runs.Request(procedure, c.bench_file(bench, sim), points or (), _roles(use), dut)
+    request = runs.Request(
+        procedure, c.bench_file(bench, sim), points or (), _roles(use), dut, only=only or ()
+    )
     planned = runs.forecast(request)
-    described = planned.as_json()
     if as_json:
-        c.emit(described)
+        c.emit(planned.as_json())
     else:
-        forecast.print_plan(terminal.console(), described, planned.predictions)
+        forecast.print_plan(
+            terminal.console(), planned.plan, planned.predictions, planned.as_json()
+        )
     if planned.all_problems:
         c.say(f"The run cannot start:\n{planned.refusal}")
     return InputError.exit_status if planned.all_problems else 0
@@ -71,6 +75,7 @@ def run(
     points: c.Points = None,
     use: c.Use = None,
     dut: c.Dut = None,
+    only: c.Only = None,
     readings: Annotated[
         Path | None, Option(metavar="FILE", help="Evaluate these readings; touch no instrument.")
     ] = None,
@@ -96,6 +101,8 @@ def run(
     job: c.JobNumber = "",
     received: c.Received = "",
     condition: c.Condition = "",
+    adjusted: c.Adjusted = "",
+    due: c.Due = "",
     annex: c.Annex = None,
     junit: c.Junit = None,
     trace: c.Trace = None,
@@ -110,7 +117,9 @@ def run(
     from calrunner.jobs.connection import SimulatorOptions
     from calrunner.records.job import Job
 
-    details = Job(customer, contact, unit, serial, operator, job, received, condition)
+    details = Job(
+        customer, contact, unit, serial, operator, job, received, condition, adjusted, due
+    )
     where = c.bench_file(bench, sim)
     request = runs.Request(
         procedure,
@@ -123,6 +132,7 @@ def run(
         details,
         c.day(measured),
         _pairs(column, "--column", "INPUT=HEADING"),
+        only or (),
     )
     options = Options(records, yes, reason, trace, SimulatorOptions(seed, speed, fault or ()))
     return _at_terminal(partial(runs.start, request, options), options, annex, junit, as_json)

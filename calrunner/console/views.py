@@ -59,7 +59,7 @@ def run_view(record: Record) -> dict[str, Any]:
     cause = record.end.cause if record.end else "the run has no recorded end"
     return {
         "run": record.run,
-        "title": record.definitions.procedure.title,
+        "title": record.definitions.written.title,
         "simulated": record.simulated,
         "status": record.status,
         "cause": sentence(cause) if cause else "",

@@ -9,12 +9,17 @@ from calrunner.definitions.schema import suggestion
 from calrunner.errors import InputError
 from calrunner.parsing.document import Document, Keys, read_document
 
-Folder = Literal["procedures", "instruments", "sim"]
+Folder = Literal["procedures", "methods", "instruments", "sim"]
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the YAML folders inside the package; a clone has them beside it.
 SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
-_NOUNS = {"procedures": "procedure", "instruments": "instrument", "sim": "bench"}
+_NOUNS = {
+    "procedures": "procedure",
+    "methods": "method",
+    "instruments": "instrument",
+    "sim": "bench",
+}
 _SUFFIXES = (".yaml", ".yml")
 
 
@@ -42,6 +47,12 @@ class Catalog:
             if known.lower() == str(name).lower():
                 return file
         raise InputError(f"no {_NOUNS[folder]} is called '{name}'; {suggestion(str(name), files)}")
+
+    def method(self, name: str) -> Document:
+        """A procedure for one function is a method too."""
+        is_procedure = name not in self.files("methods") and name in self.files("procedures")
+        folder: Folder = "procedures" if is_procedure else "methods"
+        return self.read(folder, self.find(folder, name))
 
     def read(self, folder: Folder, path: Path, chain: tuple[Path, ...] = ()) -> Document:
         """The file, laid over the one that it says it is `like`."""

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.instrument import Instrument
 
+CUSTOMER = "customer"  # the name of a unit under test that the bench file does not list
+
 
 @dataclass(frozen=True)
 class Equipment:
@@ -16,7 +18,12 @@ class Equipment:
 
     def describe(self, unit: str) -> str:
         name = self.instruments[unit].name
-        return name if unit.lower() in name.lower() else f"{name} ({unit})"
+        return name if unit == CUSTOMER or unit.lower() in name.lower() else f"{name} ({unit})"
+
+    @property
+    def under_test(self) -> Instrument:
+        """For a procedure with sections, whose unit is settled when it is loaded."""
+        return self.instruments[self.bench.roles["dut"][0].partition(".")[0]]
 
     @property
     def thermometer(self) -> str:

@@ -15,6 +15,7 @@ from calrunner.definitions.fields import (
     Ohms,
     Positive,
     Seconds,
+    UnitText,
     VoltHertz,
     Volts,
 )
@@ -36,11 +37,20 @@ class Rating(Part):
     volt_hertz: VoltHertz | None = None
 
 
+class TimeLimit(Part):
+    """For how long a large current may flow."""
+
+    above: Amperes
+    most: Seconds
+    rest: Seconds = Field(description="With no current, before that time starts afresh.")
+
+
 class Port(Rating):
     """A pair of terminals."""
 
     terminals: tuple[str, str] = Field(description="As the panel names them; the high one first.")
     terminated: Rating | None = Field(default=None, description="With its termination switched in.")
+    time_limit: TimeLimit | None = None
     follows: str | None = Field(default=None, description="The port whose voltage appears here.")
     gain: Literal["1", "value", "1 / value"] = Field(
         default="1", description="From that port to this."
@@ -52,6 +62,11 @@ class Range(Part):
 
     range: Amount
     name: str = Field(default="", description="What the instrument calls it.")
+    ports: dict[str, str] = Field(default={}, description="Where they are not the function's.")
+    position: str = Field(default="", description="Of the switch, where it is not the function's.")
+    shown_in: UnitText | None = Field(
+        default=None, description="The display's unit, where the range is not written in it."
+    )
     lowest: Amount | None = Field(default=None, alias="from")
     up_to: Amount | None = Field(
         default=None, description="Full scale; the range itself if not given."
@@ -93,6 +108,9 @@ class Function(Part):
     ports: dict[str, str] = Field(
         default={}, description="The port behind input, output and sense."
     )
+    position: Many[str] = Field(
+        default=(), description="Of the switch, in the panel's words; the first is the usual one."
+    )
     channels: tuple[str, ...] = Field(
         default=(), description="Ports that can each serve as the input."
     )
@@ -106,6 +124,11 @@ class Function(Part):
     headroom: Number = Field(
         default=0.0, description="A value this near a meter's overload takes the next range."
     )
+    over_range: Number = Field(default=0.0, description="How far beyond full scale it still reads.")
+    specified_from: Number = Field(
+        default=0.0, description="The part of a range below which its AC limits do not hold."
+    )
+    zero_every: Seconds | None = Field(default=None, description="This function's own zero.")
     reading_time: Seconds = Field(default=10.0, description="For the plan, where no driver knows.")
     settling_time: Seconds = Field(default=5.0, description="For the plan.")
     autocal: tuple[str, ...] = Field(default=(), description="The kinds that it depends on.")
@@ -129,6 +152,8 @@ class Function(Part):
             with under("ranges", index):
                 for amount in filter(None, (each.range, each.lowest, each.up_to, each.resolution)):
                     amount.expect(self.dimension)
+                if each.shown_in and each.shown_in.dimension != self.dimension:
+                    raise Misplaced(("shown_in",), "is not a unit of this range")
                 if each.range.unit.zero and not each.range.unit.celsius:
                     raise ValueError("write a range of temperature in °C or K")
                 if each.resolution and each.resolution.value > each.full_scale > 0:
@@ -152,6 +177,10 @@ class Function(Part):
         """The value of a standard."""
         return self.ranges[0].range.value
 
+    def port(self, name: str, range: Range | None = None) -> str:
+        """The port behind a name such as input, output or sense."""
+        return (self.ports | (range.ports if range else {})).get(name, name)
+
     def has_sign(self, range: Range) -> bool:
         """Whether a steady value may be negative."""
         return self.unit in ("V", "A", "°C") or bool(range.lowest and range.lowest.value < 0)
@@ -159,6 +188,9 @@ class Function(Part):
     @cached_property
     def ascending(self) -> list[Range]:
         return sorted(self.ranges, key=lambda each: each.full_scale)
+
+    def named(self, value: float) -> Range | None:
+        return next((each for each in self.ranges if math.isclose(each.range.value, value)), None)
 
     def range_for(self, value: float) -> Range | None:
         """The smallest range that holds the value."""
@@ -187,6 +219,7 @@ class Instrument(File):
     model: str
     description: str = ""
     driver: str | None = Field(default=None, description="None for one that is operated by hand.")
+    checked: bool = Field(default=True, description="False where its tables are another model's.")
     warm_up: Seconds | None = None
     zero_every: Seconds | None = None
     ports: dict[str, Port] = {}
@@ -201,11 +234,16 @@ class Instrument(File):
         for key, main in (("sources", "output"), ("measures", "input"), ("embodies", "")):
             for name, function in getattr(self, key).items():
                 with under(key, name, "ports"):
-                    is_named = function.channels or main in {*function.ports, *self.ports}
-                    if main and self.ports and not is_named:
+                    used = [function.ports | each.ports for each in function.ranges]
+                    is_named = all(main in {*ports, *self.ports} for ports in used)
+                    if main and self.ports and not (is_named or function.channels):
                         raise ValueError(f"say which port it uses, as in 'ports: {{{main}: NAME}}'")
                     for port in (*function.ports.values(), *function.channels):
                         require(port, self.ports, "port")
+                for index, each in enumerate(function.ranges):
+                    with under(key, name, "ranges", index, "ports"):
+                        for port in each.ports.values():
+                            require(port, self.ports, "port")
         for name, port in self.ports.items():
             if port.follows:
                 with under("ports", name, "follows"):

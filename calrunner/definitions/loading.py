@@ -11,10 +11,13 @@ from typing import Any, TypeVar, cast
 
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.catalog import Catalog, origin, texts
-from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.instrument import Instrument
-from calrunner.definitions.procedure import DUT, Procedure
+from calrunner.definitions.methods import MethodStep, steps_of
+from calrunner.definitions.procedure import DUT, Conditions, Procedure
 from calrunner.definitions.schema import File, suggestion
+from calrunner.definitions.sections import Section, SectionedProcedure, has_sections
+from calrunner.definitions.under_test import unit_under_test
 from calrunner.errors import InputError
 from calrunner.parsing.addresses import canonical
 from calrunner.parsing.document import Document, Keys
@@ -30,13 +33,50 @@ class Definitions:
     """`is_recorded` when they come from a record, which must open with no driver installed.
 
     `as_format_1` makes the choices as the release that wrote such records did, mistakes too.
+    `methods` are the files that sections name. `procedure` is that of the `step` in hand.
     """
 
     name: str
-    procedure: Procedure
+    written: Procedure | SectionedProcedure
     equipment: Equipment
+    steps: tuple[MethodStep, ...]
+    methods: Mapping[str, Document]
     is_recorded: bool = False
     as_format_1: bool = False
+    step: int = 0
+
+    @classmethod
+    def of(
+        cls, name: str, document: Document, equipment: Equipment, methods: Mapping[str, Document]
+    ) -> "Definitions":
+        if has_sections(document.data):
+            sectioned = _read(SectionedProcedure, document)
+            steps = tuple(steps_of(sectioned, methods, equipment))
+            return cls(name, sectioned, equipment, steps, methods)
+        procedure = _read(Procedure, document)
+        steps = tuple(MethodStep(procedure, index) for index in range(len(procedure.steps)))
+        return cls(name, procedure, equipment, steps, {})
+
+    def at(self, step: int) -> "Definitions":
+        return replace(self, step=step)
+
+    @property
+    def procedure(self) -> Procedure:
+        return self.steps[self.step].procedure
+
+    @property
+    def section(self) -> Section | None:
+        return self.steps[self.step].section
+
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        return self.written.sections if isinstance(self.written, SectionedProcedure) else ()
+
+    @property
+    def conditions(self) -> Conditions:
+        """A procedure with sections that states none has those of its first method."""
+        has_own = self.written.given("conditions") or not self.steps
+        return (self.written if has_own else self.steps[0].procedure).conditions
 
     def snapshot(self) -> dict[str, Any]:
         """A full copy for the record, as the files' own text values."""
@@ -45,23 +85,25 @@ class Definitions:
             return {"origin": origin(document.origin), "content": document.data}
 
         units, instruments = self.equipment.bench.units, self.equipment.instruments
+        used = {section.method for section in self.sections if section.signals}
         return {
             "name": self.name,
-            "procedure": kept(self.procedure.document),
+            "procedure": kept(self.written.document),
             "bench": kept(self.equipment.bench.document),
             "instruments": {units[u].model: kept(i.document) for u, i in instruments.items()},
-        }
+        } | ({"methods": {n: kept(self.methods[n]) for n in sorted(used)}} if used else {})
 
     @classmethod
     def restore(cls, snapshot: Mapping[str, Any]) -> "Definitions":
-        def read(model: type[F], kept: Mapping[str, Any]) -> F:
-            return _read(model, Document(kept["content"], kept["origin"]))
+        def document(kept: Mapping[str, Any]) -> Document:
+            return Document(kept["content"], kept["origin"])
 
-        bench = read(Bench, snapshot["bench"])
-        models = {name: read(Instrument, kept) for name, kept in snapshot["instruments"].items()}
-        instruments = {name: models[unit.model] for name, unit in bench.units.items()}
-        procedure = read(Procedure, snapshot["procedure"])
-        return cls(snapshot["name"], procedure, Equipment(bench, instruments), is_recorded=True)
+        bench = _read(Bench, document(snapshot["bench"]))
+        models = {n: _read(Instrument, document(k)) for n, k in snapshot["instruments"].items()}
+        equipment = Equipment(bench, {n: models[unit.model] for n, unit in bench.units.items()})
+        methods = {name: document(kept) for name, kept in snapshot.get("methods", {}).items()}
+        restored = cls.of(snapshot["name"], document(snapshot["procedure"]), equipment, methods)
+        return replace(restored, is_recorded=True)
 
 
 def find_bench(bench: str | Path | None) -> Path:
@@ -119,11 +161,32 @@ def hand_sources(path: Path) -> list[str]:
     return found
 
 
-def load_definitions(procedure: str | Path, bench: Path, dut: str | None = None) -> Definitions:
+def load_definitions(
+    procedure: str | Path, bench: Path, dut: str | None = None, use: str | None = None
+) -> Definitions:
+    """`use` is the bench's own unit that was named as the one under test."""
     catalog = catalog_for(bench)
     path = Path(procedure) if Path(procedure).is_file() else catalog.find("procedures", procedure)
-    loaded = Procedure.read(catalog.read("procedures", path))
-    return Definitions(path.stem, loaded, load_equipment(bench, dut))
+    document, methods = catalog.read("procedures", path), {}
+    if not has_sections(document.data):
+        Procedure.read(document)  # its mistakes come before the bench's
+        return Definitions.of(path.stem, document, load_equipment(bench, dut), {})
+    written = _read(SectionedProcedure, document)
+    for number, section in enumerate(written.sections):
+        try:
+            if section.signals and section.method not in methods:
+                methods[section.method] = catalog.method(section.method)
+        except InputError as error:
+            raise document.error(("sections", number, "method"), error) from None
+    equipment = load_equipment(bench, dut)
+    if not (
+        unit := unit_under_test(written, path.stem, equipment, None if dut else use, bool(dut))
+    ):
+        equipment, unit = load_equipment(bench, written.models[0]), CUSTOMER
+    data = equipment.bench.document.data
+    data = data | {"roles": data.get("roles", {}) | {DUT: unit}}
+    equipment = replace(equipment, bench=Bench.read(replace(equipment.bench.document, data=data)))
+    return Definitions.of(path.stem, document, equipment, methods)
 
 
 def _read(model: type[F], document: Document) -> F:
@@ -176,7 +239,7 @@ def _with_dut(bench: Bench, dut: str, catalog: Catalog) -> Document:
     if address and bench.simulation:
         raise InputError("--dut: a simulated bench gives its units their addresses; omit it")
     data = copy.deepcopy(bench.document.data)
-    name, unit = "customer", {"model": model} | ({"address": address} if address else {})
+    name, unit = CUSTOMER, {"model": model} | ({"address": address} if address else {})
     for known, present in bench.units.items():
         if address and canonical(present.address or "") == canonical(address):
             # It stands where that unit stood, and shares only its link.

@@ -27,6 +27,8 @@ from calrunner.parsing.units import NUMBER, parse_unit
 from calrunner.uncertainty.decision import Rule
 
 DUT = "dut"
+ANY = "any"  # in a method: the function of the section that uses it
+SHORT, OPEN = "short", "open"  # what a port is connected to at a zero point
 MAX_READINGS = 10_000
 ONE_YEAR = parse_quantity("1 year")
 # Keys that take an input's value from a role, and those that take its uncertainty.
@@ -128,6 +130,7 @@ class Tolerance(Lookup):
     """A role's specification, or a limit in which % is of the nominal value."""
 
     limit: Limit | None = None
+    rounded: bool = Field(default=False, description="To the nearest count, and halves upwards.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -217,6 +220,16 @@ class Procedure(Modelled):
     conditions: Conditions = Conditions()
     readings: int = Field(default=10, ge=2, le=MAX_READINGS)
     discard: int = Field(default=1, ge=0, le=100, description="Settling readings before those.")
+    by_eye: Literal["each", "once"] = Field(
+        default="each", description="Type each reading, or watch that many and type one value."
+    )
+    points_of: Literal["source", "dut"] = Field(
+        default="source", description="A point is what the source gives, or the unit should read."
+    )
+    adjust: Probability | None = Field(
+        default=None,
+        description="Step the source, by up to this much, until the unit reads the point.",
+    )
     inputs: dict[str, ProcedureInput]
     measurand: str | None = Field(
         default=None, description="A line of the model; the last if not given."
@@ -230,7 +243,12 @@ class Procedure(Modelled):
 
     @property
     def source(self) -> str:
-        return next(name for name, role in self.roles.items() if role.source)
+        """The role that sets the value: with no source, the unit itself."""
+        return next((name for name, role in self.roles.items() if role.source), DUT)
+
+    @property
+    def is_passive(self) -> bool:
+        return not self.roles[self.source].source
 
     @property
     def result(self) -> str:
@@ -247,8 +265,15 @@ class Procedure(Modelled):
     @model_validator(mode="after")
     def _check(self) -> Self:
         self.check_names(self.inputs)
-        if sum(1 for role in self.roles.values() if role.source) != 1:
-            raise Misplaced(("roles",), "exactly one role must be a source")
+        sources = sum(1 for role in self.roles.values() if role.source)
+        dut = self.roles.get(DUT)
+        if sources > 1 or not (sources or (dut and (dut.standard or len(self.roles) == 1))):
+            cause = "exactly one role must be a source, unless the dut is a standard or is alone"
+            raise Misplaced(("roles",), cause)
+        if (self.adjust or self.points_of == DUT) and not (sources and dut and dut.meter):
+            raise Misplaced(
+                ("roles",), "'adjust' and 'points_of' need a source, and a meter as dut"
+            )
         if sum(len(step.points) for step in self.steps) > MAX_POINTS:
             raise Misplaced(("steps",), f"more than the limit of {MAX_POINTS} points")
         if not self.reads:
@@ -276,7 +301,9 @@ class Procedure(Modelled):
         for key, role in each.roles.items():
             with under(key):
                 require(role, self.roles, "role")
-                if self.roles[role].kind != kinds.get(key, self.roles[role].kind):
+                kind = self.roles[role].kind
+                is_set = key == "setting" and role == self.source and kind == "standard"
+                if kind != kinds.get(key, kind) and not is_set:
                     raise ValueError(f"needs a {kinds[key]}, which {role} is not")
                 if self.roles[role].meter and role not in self.reads.values():
                     raise ValueError(f"no input reads {role}")
@@ -303,7 +330,8 @@ class Procedure(Modelled):
                 raise ValueError("the key 'connect' is missing")
             for first, rest in connection.items():
                 with under(*("stages", index) if stage.connect else (), "connect", first):
-                    for end in (first, *rest):
+                    is_zero = self.is_passive and rest in ((SHORT,), (OPEN,))
+                    for end in (first,) if is_zero else (first, *rest):
                         if end.count(".") != 1:
                             raise ValueError(f"expected ROLE.PORT, not {end!r}")
                         require(end.partition(".")[0], self.roles, "role")

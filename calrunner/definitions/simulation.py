@@ -18,7 +18,8 @@ from calrunner.definitions.schema import Part
 from calrunner.parsing.points import Point, parse_point
 
 BusFault = Literal["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle", "mute"]
-LeadFault = Literal["open", "reversed"]
+LeadFault = Literal["open", "reversed", "wrong-jack"]
+HandFault = Literal["wrong-switch", "failed-check"]
 ShotFault = Literal["missed-shot", "clipped-shot"]
 
 
@@ -27,6 +28,7 @@ class Flaw(Part):
 
     gain: Number = 0.0
     offset: Amount | None = None
+    ranges: Many[Amount] = Field(default=(), description="Only on these ranges of a meter.")
     drift: Number = Field(default=0.0, description="The change of gain in an hour.")
     noise: Limit | None = Field(default=None, description="The standard deviation of one reading.")
 
@@ -57,8 +59,8 @@ class Truth(Part):
 class Fault(Part):
     """Something that goes wrong once. `mute` lasts."""
 
-    kind: Literal[BusFault, LeadFault, ShotFault]
-    at: int = Field(default=1, ge=1, description="At which exchange, lead change or shot, from 1.")
+    kind: Literal[BusFault, LeadFault, HandFault, ShotFault]
+    at: int = Field(default=1, ge=1, description="At which exchange, change, check or shot.")
     unit: str | None = Field(default=None, description="Count and strike only this unit.")
 
 

@@ -1,7 +1,8 @@
-"""Fluke's 5500A and 5730A calibrators: IEEE 488.2 with Fluke's own commands, in two dialects."""
+"""What Fluke's calibrators share: IEEE 488.2, with Fluke's own commands."""
 
 import math
 from abc import ABC, abstractmethod
+from decimal import Decimal
 from itertools import count
 from typing import ClassVar
 
@@ -19,7 +20,20 @@ _QUEUE = 16
 _CHECK_LOAD = "check the leads for an open circuit or a short"
 
 
-class _Fluke(Driver, ABC):
+def _amplitude(setup: Setup) -> tuple[float, str]:
+    if setup.amplitude:
+        return setup.amplitude, "V"
+    return setup.value, "CEL" if setup.unit == "°C" else setup.unit.upper()
+
+
+def _out(setup: Setup) -> str:
+    """The frequency is always sent: an amplitude alone would keep the last one."""
+    value, word = _amplitude(setup)
+    frequency = f", {exact(setup.frequency)} HZ" if word in ("V", "A") else ""
+    return f"OUT {exact(value)} {word}{frequency}"
+
+
+class FlukeCalibrator(Driver, ABC):
     declared_settings = DeclaredSettings
     # Notices that share the error queue, and would block a high-voltage OPER if left there.
     advisories: ClassVar[frozenset[int]]
@@ -49,13 +63,13 @@ class _Fluke(Driver, ABC):
         return status
 
     def apply(self, setup: Setup) -> Reading:
-        # The frequency is always sent: an amplitude alone would keep the last one.
-        frequency = "" if setup.unit == "ohm" else f", {exact(setup.frequency)} HZ"
-        self._program(f"OUT {exact(setup.value)} {setup.unit.upper()}{frequency}", setup)
+        self._program(_out(setup), setup)
         self._check_errors()
         setting = self._setting(setup)
-        range = self.link.query("RANGE?").split(",")[0]
-        if setup.range_name and range != setup.range_name:
+        if (
+            setup.range_name
+            and (range := self.link.query("RANGE?").split(",")[0]) != setup.range_name
+        ):
             problem = f"it is on range {range}, but the limits of {setup.range_name} would be used"
             raise self.link.fault(problem, "check the ranges in its instrument file")
         return setting
@@ -75,6 +89,19 @@ class _Fluke(Driver, ABC):
         self.link.wait_until(has_settled_or_tripped, _SETTLING_LIMIT, "settle", 0.25, every=0.25)
         self._expect("*OPC?", "1")
         self.verify()
+
+    def step_to(self, setup: Setup) -> Reading:
+        self.link.write(_out(setup))
+        self.link.wait_until(
+            lambda: bool(self._register("ISR?") & _SETTLED),
+            _SETTLING_LIMIT,
+            "settle",
+            0.25,
+            every=0.25,
+        )
+        self._await_completion()
+        self.verify()
+        return self._setting(setup)
 
     def verify(self) -> None:
         operating = self._register("ISR?") & _OPERATING
@@ -117,14 +144,22 @@ class _Fluke(Driver, ABC):
         if len(fields) != self.out_fields:
             raise self.link.garbled(reply)
         value, hertz = self.link.number(fields[0]), self.link.number(fields[-1])
-        allowed = setup.deviation * setup.value + setup.resolution / 2
+        wanted, word = _amplitude(setup)
+        allowed = 0.0 if setup.amplitude else setup.deviation * wanted + setup.resolution / 2
+        # The reply has fewer digits than the frequency that is put out.
+        last_digit = 10.0 ** int(Decimal(fields[-1]).as_tuple().exponent)
+        hertz_allowed = last_digit / 1.99 if setup.amplitude else 0.005 * setup.frequency
         if (
-            not math.isclose(value, setup.value, rel_tol=1e-12, abs_tol=allowed)
-            or fields[1].strip() != setup.unit.upper()
-            or not math.isclose(hertz, setup.frequency, rel_tol=0.005)
+            not math.isclose(value, wanted, rel_tol=1e-12, abs_tol=allowed)
+            or fields[1].strip() != word
+            or abs(hertz - setup.frequency) > hertz_allowed
         ):
             raise self.link.fault(f"it is set to {reply}, not {setup}", "check its LIMIT setting")
-        return Reading(value, reply)
+        return Reading(setup.value if setup.amplitude else value, reply)
+
+    def _await_completion(self) -> None:
+        """OUT and the switches are overlapped: a query straight after may see the old state."""
+        self._expect("*OPC?", "1", timeout=15.0)
 
     def _register(self, query: str) -> int:
         reply = self.link.query(query)
@@ -161,81 +196,3 @@ class _Fluke(Driver, ABC):
 
     @abstractmethod
     def _program(self, out: str, setup: Setup) -> None: ...
-
-
-class Fluke5500A(_Fluke):
-    identity = r"^FLUKE,5500A,(?P<serial>[^,]*),"
-    out_fields = 5
-    current_post = "AUX"
-    _ZERO_OVERDUE, _COMPENSATION_OFF = 319, 548
-    advisories = frozenset({_ZERO_OVERDUE, _COMPENSATION_OFF})
-
-    def _next_error(self) -> tuple[int, str]:
-        code, _, text = self.link.query("ERR?").partition(",")
-        return int(self.link.number(code)), text.strip('"')
-
-    def _since_zero(self) -> float | None:
-        """It cannot be asked; it only complains."""
-        return math.inf if self._ZERO_OVERDUE in self._advised else None
-
-    def _program(self, out: str, setup: Setup) -> None:
-        self.link.write(out)
-        if setup.unit == "ohm" and setup.value < 110e3:  # above, it switches compensation off
-            compensation = "WIRE2" if setup.compensated else "WIRE4" if setup.sensed else "NONE"
-            self.link.write(f"ZCOMP {compensation}")
-            self._expect("ZCOMP?", compensation)
-
-
-class Fluke5730A(_Fluke):
-    identity = r"^FLUKE,5730A,(?P<serial>[^,]*),"
-    out_fields = 3
-    current_post = "NORMAL"
-    advisories = frozenset({1303})  # zero due, which CAL_DAYS? tells better
-    _SENSING, _COMPENSATING = 4, 16  # of ISR?; neither has a query
-    _is_compensating = False
-
-    def prepare_link(self) -> None:
-        super().prepare_link()
-        if not self.link.is_bus:
-            self.link.write(f"REM_MODE {'SERIAL' if self.link.is_serial else 'ENET'}, COMP")
-
-    @classmethod
-    def cannot_take(cls, setup: Setup) -> str | None:
-        if setup.compensated and setup.unit == "ohm" and setup.value > 19e3:
-            return "it compensates the leads only up to 19 kΩ"
-        return super().cannot_take(setup)
-
-    def _next_error(self) -> tuple[int, str]:
-        code = self._register("FAULT?")
-        return code, self.link.query(f"EXPLAIN? {code}").strip('"') if code else ""
-
-    def _since_zero(self) -> float | None:
-        return 86_400 * self.link.query_number("CAL_DAYS? ZERO")
-
-    def _setting(self, setup: Setup, query: str = "OUT?") -> Reading:
-        """Drivers in the field differ on which query gives a resistor's characterised value."""
-        setting = super()._setting(setup, query)
-        if setup.unit != "ohm" or not setup.value:
-            return setting
-        adjusted = super()._setting(setup, "ADJOUT?")
-        raw = f"{setting.raw};{adjusted.raw}"
-        characterised = {setting.value, adjusted.value} - {setup.value}
-        if len(characterised) != 1:
-            problem = f"OUT? and ADJOUT? give no one characterised value for {setup} ({raw})"
-            raise self.link.fault(problem, "compare them with its display, and report it")
-        return Reading(characterised.pop(), raw)
-
-    def _program(self, out: str, setup: Setup) -> None:
-        self.link.write("EXTSENSE OFF")  # some ranges refuse to be entered with it on
-        if self._is_compensating:
-            self.link.write("RCOMP OFF")
-        self.link.write(out)
-        if setup.sensed:
-            self.link.write("EXTSENSE ON")
-        self._is_compensating = setup.compensated and setup.unit == "ohm"
-        if self._is_compensating:
-            self.link.write("RCOMP ON")
-        wanted = self._SENSING * setup.sensed + self._COMPENSATING * self._is_compensating
-        if self._register("ISR?") & (self._SENSING | self._COMPENSATING) != wanted:
-            self._check_errors()
-            raise self.link.fault("external sensing or compensation is not as it was set")

@@ -21,12 +21,16 @@ class Waveform:
 
 @dataclass(frozen=True)
 class Reading:
-    """A value in SI units with the reply that it came from, or the reason why there is none."""
+    """A value in SI units with the reply that it came from, or the reason why there is none.
+
+    With `highest`, a display flickered between `value` and that.
+    """
 
     value: float | None
     raw: str
     problem: Literal["overload", "missed", "clipped"] | None = None
     waveform: Waveform | None = None
+    highest: float | None = None
 
 
 @dataclass(frozen=True)
@@ -110,6 +114,12 @@ class Source(Protocol):
 
     def standby(self) -> None:
         """Switch the output off, and return only when that has been read back."""
+
+
+@runtime_checkable
+class Steppable(Protocol):
+    def step_to(self, setup: Setup) -> Reading:
+        """Change a live output within its range, and wait until it has settled."""
 
 
 @runtime_checkable

@@ -10,7 +10,8 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.schema import suggestion
 from calrunner.drivers.agilent_3458a import Agilent3458A
-from calrunner.drivers.fluke import Fluke5500A, Fluke5730A
+from calrunner.drivers.fluke_5500a import Fluke5500A, Fluke5520A
+from calrunner.drivers.fluke_5730a import Fluke5730A
 from calrunner.drivers.link import Link, Supervision
 from calrunner.drivers.protocols import Driver
 from calrunner.drivers.tektronix_tds3052b import TektronixTds3052b
@@ -22,6 +23,7 @@ GROUP = "calrunner.drivers"
 BUILT_IN: dict[str, type[Driver]] = {
     "agilent-3458a": Agilent3458A,
     "fluke-5500a": Fluke5500A,
+    "fluke-5520a": Fluke5520A,
     "fluke-5730a": Fluke5730A,
     "tektronix-tds3052b": TektronixTds3052b,
 }

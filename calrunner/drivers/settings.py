@@ -14,7 +14,10 @@ class CommonSettings(Part):
     """Those that the planning and the run act on themselves, whatever the instrument."""
 
     zero: bool = Field(
-        default=False, description="Subtract a reading taken with the source in standby."
+        default=False, description="Subtract a reading with the source in standby, or at 0 Ω."
+    )
+    ohms_zero: bool = Field(
+        default=False, description="Zero a calibrator's ohms first, for its best floor."
     )
     termination: Ohms | None = Field(default=None, description="An input's switched load.")
 
@@ -61,9 +64,10 @@ class Setup:
     """One instrument at one point, in SI units.
 
     `value` is a source's output, or what a meter should read. `frequency` is 0 for DC. `sensed`
-    is true when sense leads are connected. `compensated` when they go to a 2-wire input.
-    `deviation` is how far a source's characterised value
-    may be from `value`, as a part of it.
+    is true when sense leads are connected, and `compensated` when they go to a 2-wire input.
+    `deviation` is how far a source's characterised value may be from `value`, as a part of it.
+    `amplitude` is the voltage that carries a frequency. `range_text`, `shown_in` and `position`
+    are the panel's words. `port` is the name of the main pair of terminals.
     """
 
     function: str
@@ -79,7 +83,16 @@ class Setup:
     deviation: float = 0.0
     settings: Settings = field(default_factory=_defaults)
     compensated: bool = False
+    amplitude: float = 0.0
+    range_text: str = ""
+    shown_in: str = ""
+    position: str = ""
+    port: str = ""
+
+    @property
+    def volts(self) -> float:
+        return self.amplitude or self.value * (self.unit == "V")
 
     def __str__(self) -> str:
-        level = show(self.value, self.unit, 9)
+        level = show(self.amplitude, "V") if self.amplitude else show(self.value, self.unit, 9)
         return f"{level} {show(self.frequency, 'Hz')}" if self.frequency else level

@@ -8,7 +8,7 @@ from functools import lru_cache
 from statistics import fmean
 
 from calrunner.planned import SETTING, PlannedPoint, Section, Term
-from calrunner.uncertainty.budget import Budget, Input, Unit, type_a
+from calrunner.uncertainty.budget import Budget, Distribution, Input, Unit, type_a
 from calrunner.uncertainty.model import Model, parse_model
 
 # For a recall: turns a role's reading, setting or certified value into what it really was.
@@ -23,6 +23,8 @@ class Observed:
     setting: float
     zeros: Mapping[str, float] = field(default_factory=dict)
     problem: str = ""  # why the unit gave no reading
+    # For an input that was typed once, or as its lowest and highest: the updates that were watched.
+    watched: Mapping[str, int] = field(default_factory=dict)
 
 
 def expected(point: PlannedPoint) -> Observed:
@@ -88,6 +90,8 @@ class Inputs:
         unit = Unit(term.unit)
         if term.name in self.readings:
             readings = [reading / term.scale for reading in self.readings[term.name]]
+            if updates := self._observed.watched.get(term.name):
+                return _watched(term, readings, updates)
             source = f"{len(readings)} readings of the {term.source}"
             return type_a(term.name, readings, source, unit, term.step)
         if term.stated_readings:
@@ -99,6 +103,17 @@ class Inputs:
         return Input(
             term.name, value, u, term.distribution, term.dof or math.inf, term.source, unit
         )
+
+
+def _watched(term: Term, ends: list[float], updates: int) -> Input:
+    """No statistics were taken, so any flicker counts as rectangular between its ends."""
+    flicker, unit = (max(ends) - min(ends)) / 2, Unit(term.unit)
+    source = f"one reading of the {term.source}"
+    if updates > 1:
+        seen = "lowest and highest" if flicker else "steady"
+        source = f"the display of the {term.source}, {seen} over {updates} updates"
+    shape: Distribution = "rectangular" if flicker else "exact"
+    return Input(term.name, fmean(ends), flicker / math.sqrt(3), shape, math.inf, source, unit)
 
 
 @lru_cache(maxsize=256)

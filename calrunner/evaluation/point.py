@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from calrunner.evaluation.inputs import Inputs, Observed, Truth, expected
-from calrunner.notation import show
+from calrunner.notation import function_title, show
 from calrunner.planned import DUT, PlannedPoint, Section, Tolerance
 from calrunner.uncertainty import decision
 from calrunner.uncertainty.budget import Budget
@@ -53,6 +53,10 @@ class PointResult(Result):
     conclusive: bool | None = None
     channel: str | None = None
     problem: str | None = None
+    section: str = ""
+    function: str = ""
+    range: float | None = None
+    watched: int | None = None
 
 
 def evaluate_point(
@@ -74,8 +78,12 @@ def evaluate_point(
     found = evaluate(budget, floor, with_cautions=not brief)
     warnings = [*point.doubts, *found.warnings, *notes, *point.cautions]
     read = {
-        each.name: list(each.readings) for each in inputs.inputs if each.name in inputs.readings
+        each.name: list(each.readings or inputs.readings[each.name])
+        for each in inputs.inputs
+        if each.name in inputs.readings
     }
+    stage = point.stages[0]
+    own = stage.setups.get(DUT, stage.source).setup
     result = PointResult(
         **vars(replace(found, warnings=warnings)),
         label=point.label,
@@ -86,7 +94,11 @@ def evaluate_point(
         readings=read if observed else {},
         also=[] if brief else [evaluate(inputs.budget(line)) for line in section.also],
         unchecked=list(point.unchecked),
-        channel=(unit.setup.channel or None) if (unit := point.stages[0].setups.get(DUT)) else None,
+        channel=own.channel or None,
+        section=point.section or section.name or function_title(own.function),
+        function=own.function,
+        range=own.range,
+        watched=max(observed.watched.values(), default=None) if observed else None,
     )
     if observed and ERROR in point.units:
         is_measurand = section.measurand == ERROR

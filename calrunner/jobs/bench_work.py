@@ -75,8 +75,9 @@ def carry_out(
     context: RunContext, connection: Connection, plan: Plan, drivers: dict[str, Driver]
 ) -> None:
     folder, equipment = context.journal.folder, connection.equipment
-    source = plan.points[0].stages[0].source.unit
-    rig = Rig(context, equipment, drivers, source, connection.prompt_clock or connection.clock)
+    rig = Rig(
+        context, equipment, drivers, plan.sources, connection.prompt_clock or connection.clock
+    )
     unconfirmed: list[str] = []
     with kept_awake() if connection.is_shared else nullcontext(bool) as is_awake:
         if context.lease.claim:

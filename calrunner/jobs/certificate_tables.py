@@ -21,7 +21,7 @@ from calrunner.parsing.text import read_bytes
 from calrunner.planned import DUT
 from calrunner.records.files import JOURNAL
 from calrunner.records.verification import open_run
-from calrunner.reports.dcc import si_unit
+from calrunner.reports.dcc_elements import si_unit
 
 # Where it stands, and its keys as they would be typed.
 Row = tuple[str, dict[str, str]]
@@ -136,24 +136,45 @@ def _from_dcc(path: Path, equipment: Equipment, name: str) -> Iterator[Row]:
     symbols = {si_unit(each.unit): each.unit for each in (sheet.sources | sheet.measures).values()}
     last = root.findall(".//dcc:measurementResult", _SPACES)[-1:]  # as left, where there are two
     for result in (each for run in last for each in run.iterfind(".//dcc:result", _SPACES)):
+        label = text(result, "dcc:name/dcc:content")
         by_name = {
             text(each, "dcc:name/dcc:content"): each
-            for each in result.iterfind("dcc:data/dcc:quantity", _SPACES)
+            for where in ("dcc:data/dcc:quantity", "dcc:data/dcc:list/dcc:quantity")
+            for each in result.iterfind(where, _SPACES)
         }
         if "Error" not in by_name:
             continue
-        error, label = by_name["Error"], text(result, "dcc:name/dcc:content")
-        if not (symbol := symbols.get(text(error, "si:real/si:unit"))):
+        if not (symbol := symbols.get(_cells(by_name["Error"], "unit")[0])):
             raise InputError(f"{path}: {label} is in no unit of the {sheet.name}")
-        hertz = text(by_name["Frequency"], "si:real/si:value") if "Frequency" in by_name else "0"
-        row = {
-            "values": f"{text(by_name['Nominal value'], 'si:real/si:value')} {symbol}",
-            "frequency": f"{hertz} Hz",
-            "error": f"{text(error, 'si:real/si:value')} {symbol}",
-            "expanded": f"{text(error, './/si:valueExpandedMU')} {symbol}",
-            "k": text(error, ".//si:coverageFactor"),
+        columns = {
+            key: [f"{cell} {unit}".strip() for cell in _cells(by_name[name], part)]
+            for key, name, part, unit in (
+                ("values", "Nominal value", "value", symbol),
+                ("range", "Range", "value", symbol),
+                ("frequency", "Frequency", "value", "Hz"),
+                ("error", "Error", "value", symbol),
+                ("expanded", "Error", "valueExpandedMU", symbol),
+                ("k", "Error", "coverageFactor", ""),
+            )
+            if name in by_name
         }
-        yield f"{path}: {label}", _without_zero_frequency(row)
+        function = text(result, "dcc:data/dcc:list/dcc:name/dcc:content")
+        if len(set(map(len, columns.values()))) > 1:
+            raise InputError(f"{path}: the columns of {label} are not of one length")
+        for cells in zip(*columns.values(), strict=True):
+            row = dict(zip(columns, cells, strict=True)) | (
+                {"function": function} if function else {}
+            )
+            yield f"{path}: {label}", _without_zero_frequency(row)
+
+
+def _cells(quantity: ElementTree.Element, part: str) -> list[str]:
+    """Of a table's column, or of one value."""
+    found = (
+        quantity.findtext(f"{{*}}real{kind}//si:{part}{end}", "", _SPACES)
+        for kind, end in (("", ""), ("ListXMLList", "XMLList"))
+    )
+    return " ".join(found).split() or [""]
 
 
 def _without_zero_frequency(row: dict[str, str]) -> dict[str, str]:

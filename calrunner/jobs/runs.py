@@ -1,5 +1,6 @@
 """Plan, start and resume runs."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
@@ -27,12 +28,13 @@ from calrunner.planning.imported import ImportedPoint, ReadingsFile, plan_import
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.records.files import AS_FOUND, JOURNAL
-from calrunner.records.job import LABELS, REQUIRED, Job, overlaid
+from calrunner.records.job import LABELS, REQUIRED, Job, overlaid, with_checked_due
 from calrunner.records.journal import FORMAT, Journal
 from calrunner.records.record import Record
 from calrunner.records.store import find_run, new_run_folder
 from calrunner.records.stored import stored
 from calrunner.records.verification import open_run
+from calrunner.reports.pdf import require_complete
 from calrunner.running.context import RunContext
 from calrunner.running.importing import record_import
 from calrunner.running.operator import STOP, Operator, Prompt
@@ -56,11 +58,13 @@ class Request:
     job: Job = field(default_factory=Job)
     measured: date | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    only: Sequence[str] = ()
 
 
 def forecast(request: Request) -> Forecast:
     definitions, use = _load(request)
-    return Forecast(definitions, clock_of(definitions.equipment).now().date(), use, request.points)
+    day = clock_of(definitions.equipment).now().date()
+    return Forecast(definitions, day, use, request.points, request.only)
 
 
 def start(
@@ -77,16 +81,18 @@ def start(
     if request.readings:
         file = ReadingsFile(request.readings, request.columns, bool(options.reason))
         planned, observations = plan_import(
-            definitions, request.measured or day, use, request.points, file
+            definitions, request.measured or day, use, request.points, file, request.only
         )
     else:
-        planned = Forecast(definitions, day, use, request.points)
+        planned = Forecast(definitions, day, use, request.points, request.only)
     if planned.all_problems:
         raise InputError(planned.refusal)
     plan = planned.plan
     before = open_run(find_run(request.as_left, options.records)) if request.as_left else None
-    job = _job(definitions, plan, request.job, before)
+    job = _job(definitions, plan, with_checked_due(request.job, plan.day), before)
     files = _lab_files(equipment)
+    if "template" in files:  # now, because the record will keep it
+        require_complete(str(equipment.bench.lab.template), files["template"][1], plan)
     with ExitStack() as stack:
         if request.readings:  # no instrument is touched, and no simulator started
             connection = Connection(equipment, clock_of(equipment), is_shared=False)
@@ -170,7 +176,9 @@ def exit_status(record: Record) -> int:
 
 
 def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
-    definitions = load_definitions(request.procedure, request.bench, request.dut)
+    definitions = load_definitions(
+        request.procedure, request.bench, request.dut, request.use.get(DUT)
+    )
     definitions = replace(definitions, equipment=with_tables(definitions.equipment))
     use = dict(request.use)
     if request.dut:
@@ -201,10 +209,11 @@ def _job(definitions: Definitions, plan: Plan, given: Job, before: Record | None
     return job
 
 
-def _basis(definitions: Definitions) -> list[object]:
+def _basis(definitions: Definitions) -> list[str]:
     """What a certificate states once, for both of its runs."""
-    written = definitions.procedure.document.data
-    return [written.get(key) for key in ("model", "measurand", "coverage", "tolerance", "decision")]
+    keys = "model", "measurand", "coverage", "tolerance", "decision"
+    stated = ([step.procedure.document.data.get(key) for key in keys] for step in definitions.steps)
+    return sorted({json.dumps(each, sort_keys=True) for each in stated})
 
 
 def _model_under_test(record: Record) -> str:

@@ -1,11 +1,14 @@
 """The operator of a simulated bench, whose controls do what the prompts ask."""
 
+import math
 from dataclasses import dataclass, replace
 
 from calrunner.drivers.protocols import Waveform
+from calrunner.drivers.settings import Setup
 from calrunner.parsing.units import parse_unit
 from calrunner.records.entries import Entry
 from calrunner.running.operator import FAIL, STOP, Answer, NobodyThere, Operator, Prompt, Waiting
+from calrunner.running.stepping import ON_MARK
 from calrunner.simulator.controls import ManualControls
 
 
@@ -18,6 +21,8 @@ class SimulatedOperator:
     automatic: bool
 
     def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
+        if prompt.kind in ("reading", "check", "step"):
+            self._select(prompt)
         seen = self._look(prompt)
         usual = seen or prompt.default
         if (
@@ -54,24 +59,46 @@ class SimulatedOperator:
         setup = prompt.setup
         if self.controls and prompt.kind == "on for":
             return f"{self.controls.on_for(prompt.unit) // 60:.0f} min"
-        if self.controls and setup and prompt.kind == "reading":
-            shown = self.controls.display(prompt.unit, setup.function, setup.channel, setup.range)
-            scale = float(parse_unit(prompt.typed_in).scale)
-            return "OL" if shown is None else f"{shown / scale:.10g}"
-        return None
+        if self.controls and prompt.kind == "check":
+            return "yes" if self.controls.passes_check() else "no"
+        if not self.controls or not setup or prompt.kind not in ("reading", "step"):
+            return None
+        shown = self.controls.display(prompt.unit, setup.function, setup.channel, setup.range)
+        if prompt.kind == "step":
+            return _step_towards(prompt, setup, shown)
+        scale = float(parse_unit(prompt.typed_in).scale)
+        return "OL" if shown is None else f"{shown / scale:.10g}"
+
+    def _select(self, prompt: Prompt) -> None:
+        for each in prompt.meters if self.controls else ():
+            assert self.controls
+            setup = each.setup
+            if prompt.kind == "connect":
+                self.controls.turn_switch(each.unit, setup.function, setup.range)
+            else:
+                self.controls.set_range(each.unit, setup.function, setup.channel, setup.range)
 
     def _do(self, prompt: Prompt) -> None:
         controls, unit, setup = self.controls, prompt.unit, prompt.setup
         if not controls:
             return
+        if prompt.kind in ("connect", "hazard", "set range"):
+            self._select(prompt)
         if prompt.wiring:
             controls.wire(prompt.wiring.loops)
         elif prompt.kind == "fire":
             controls.fire(unit)
         elif prompt.kind == "switch off":
             controls.switch_off(unit)
-        elif setup and prompt.kind == "set range":
-            controls.set_range(unit, setup.function, setup.channel, setup.range)
         elif setup and prompt.kind in ("set output", "switch on"):
             live = prompt.kind == "switch on"
             controls.set_output(unit, setup.function, setup.value, setup.frequency, live)
+
+
+def _step_towards(prompt: Prompt, mark: Setup, shown: float | None) -> str:
+    if shown is not None and abs(shown - mark.value) < mark.resolution / 2:
+        return ON_MARK
+    if FAIL in prompt.choices:
+        return FAIL
+    short = mark.value - (math.copysign(math.inf, mark.value) if shown is None else shown)
+    return ("+" if short > 0 else "-") * (2 if abs(short) > 3 * mark.resolution else 1)

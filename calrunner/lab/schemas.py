@@ -4,19 +4,20 @@ import json
 from pathlib import Path
 from typing import Any
 
+from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.budget_file import BudgetFile
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.procedure import Procedure
-from calrunner.definitions.schema import File
+from calrunner.definitions.sections import SectionedProcedure
 from calrunner.drivers.settings import CommonSettings
 from calrunner.drivers.undeclared import UndeclaredSettings
 from calrunner.records.files import write_file
 
-MODELS: dict[str, type[File]] = {
-    "procedure": Procedure,
+MODELS: dict[str, Any] = {
+    "procedure": Procedure | SectionedProcedure,
     "instrument": Instrument,
     "bench": Bench,
     "simulated-bench": Bench,
@@ -38,10 +39,10 @@ class _AsWritten(GenerateJsonSchema):
 
 
 def json_schema(kind: str) -> dict[str, Any]:
-    schema = _loosened(MODELS[kind].model_json_schema(schema_generator=_AsWritten))
+    schema = _loosened(TypeAdapter(MODELS[kind]).json_schema(schema_generator=_AsWritten))
     if kind == "simulated-bench":
         schema["required"].append("simulation")
-    if "like" in schema["properties"]:  # such a file gives only what differs
+    if kind != "budget":  # with 'like', a file gives only what differs
         partial = json.loads(json.dumps(schema).replace("#/$defs/", "#/$defs/Partial"))
         partial = _without_required(partial)
         parts = schema.pop("$defs") | {f"Partial{k}": v for k, v in partial.pop("$defs").items()}

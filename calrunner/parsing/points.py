@@ -1,4 +1,4 @@
-"""A test point as it is written: "2 V 1 kHz", "-100 µA", "10 kΩ 2-wire"."""
+"""A test point as it is written: "2 V 1 kHz", "-100 µA", "10 kΩ 2-wire", "1 V on 10 V"."""
 
 import re
 from dataclasses import dataclass
@@ -16,15 +16,19 @@ class Point:
     frequency: float
     step: str
     text: str
+    range: Quantity | None = None
 
     def is_at(self, other: "Point") -> bool:
         mine, theirs = self.level, other.level
         same_level = (mine.value, mine.dimension) == (theirs.value, theirs.dimension)
-        return same_level and self.frequency == other.frequency
+        ranges = {each.range.value for each in (self, other) if each.range}
+        return same_level and self.frequency == other.frequency and len(ranges) < 2
 
 
 def parse_point(text: object) -> Point:
-    text = tidy(text)
+    whole = text = tidy(text)
+    if named := re.search(r"(?i),? on (?:the )?([\d.][\d.,]* ?[^\s\d]+)(?: range)?", text):
+        text = text[: named.start()] + text[named.end() :]
     _, rest = split_number(text)
     match = re.fullmatch(
         r"[^\s,@\d]+(?:[\s,]*(?:@|at )?\s*(?P<frequency>[\d.][\d.,eE+\- ]*[a-zA-Z]?(?i:hz)))?"
@@ -36,4 +40,5 @@ def parse_point(text: object) -> Point:
     unit = re.split(r"[\s,@\d]", rest)[0]
     level = parse_quantity(text[: len(text) - len(rest)] + unit)
     frequency = parse_in(match["frequency"], "Hz") if match["frequency"] else 0.0
-    return Point(level, frequency, match["step"] or "", text)
+    range = parse_quantity(named[1]) if named else None
+    return Point(level, frequency, match["step"] or "", whole, range)

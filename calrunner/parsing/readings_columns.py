@@ -17,6 +17,7 @@ _KINDS = {
     "range": r"(meter|dmm)?range",
     "frequency": r"freq(uency)?|f",
     "function": r"func(tion)?|mode|coupling",
+    "section": r"section",
     "applied": r"applied\w*|nominal\w*|ref(erence)?(value)?|standard|set(point|value)?|source",
     "state": r"state|condition|phase|asfound\S*|channel|ch|serial\w*|s/?n|dut|uut|polarity",
     "index": r"#|n|no|nr|num|number|i|idx|index|row|run|count|sample"

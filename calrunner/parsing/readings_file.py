@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from pathlib import Path
@@ -42,12 +42,17 @@ class Series:
 
 @dataclass(frozen=True)
 class Wanted:
-    """The unit of each column that is `needed` or `optional`. One named in `unused` is refused."""
+    """The unit of each column that is `needed` or `optional`. One named in `unused` is refused.
+
+    With `unit_at`, every column's unit is that of its row's point, which then takes in the row's
+    range and section.
+    """
 
     needed: Mapping[str, str]
     optional: Mapping[str, str] = field(default_factory=dict)
     unused: Collection[str] = ()
     headings: Mapping[str, str] = field(default_factory=dict)
+    unit_at: Callable[[Point | None], str] | None = None
 
     def columns(self, header: list[str]) -> list[Column]:
         names = [*self.needed, *self.optional, *self.unused]
@@ -141,7 +146,8 @@ class _Reader:
             except ValueError:
                 return False
             has_figures = any(map(is_figure, self._cells(column)[:2]))
-            return has_figures and (not unit.text or unit.dimension == dimension)
+            is_any = not unit.text or self._wanted.unit_at
+            return has_figures and bool(is_any or unit.dimension == dimension)
 
         able = list(filter(could_be, self._of("other")))
         able = able or [c for c in self._of("frequency", "harmless") if c.unit and could_be(c)]
@@ -188,13 +194,15 @@ class _Reader:
             if point and is_figure(cells[column.index]) and re.search("[1-9]", cells[column.index]):
                 hertz = self._with_unit(cells[column.index], column.unit or "Hz")
                 point = parse_point(f"{point.level.text} {hertz} {point.step}")
+        if point and self._wanted.unit_at:
+            point = self._with_range_and_section(point, cells)
         same = [
             series
             for series in found
             if point
             and series.point
             and point.is_at(series.point)
-            and point.step == series.point.step
+            and (point.step, point.range) == (series.point.step, series.point.range)
         ]
         if same and same[0] is not found[-1]:
             raise ValueError(
@@ -204,6 +212,14 @@ class _Reader:
         if not found or (point and not same):
             found.append(Series(point))
         return found[-1]
+
+    def _with_range_and_section(self, point: Point, cells: list[str]) -> Point:
+        text = point.text.removesuffix(point.step).strip()
+        for column in self._of("range") if not point.range else ():
+            if is_figure(cell := cells[column.index]):
+                text += f" on {self._with_unit(cell, column.unit)}"
+        names = [cells[column.index] for column in self._of("section", "function")]
+        return replace(parse_point(text), step=next(filter(None, [point.step, *names]), ""))
 
     def _with_unit(self, cell: str, unit: str) -> str:
         if not is_figure(cell):
@@ -216,6 +232,7 @@ class _Reader:
 
     def _value(self, column: Column, cells: list[str], series: Series) -> float:
         cell, name, wanted = cells[column.index], column.name, self._units[column.name]
+        wanted = self._wanted.unit_at(series.point) if self._wanted.unit_at else wanted
         if not cell:
             raise ValueError(f"{name} is empty")
         try:
@@ -269,9 +286,13 @@ class _Reader:
                 numbers = [each for each in self._cells(column) if each.lstrip("#").isdecimal()]
                 if len(numbers) >= 2:
                     raise ValueError(f"is this a reading? Its '{column.heading}' is {cell!r}")
+            elif column.kind == "range" and series.point and series.point.range:
+                continue
             elif column.kind in ("range", "frequency", "applied") and cell:
                 stated = self._with_unit(cell, column.unit or "Hz" * (column.kind == "frequency"))
                 series.stated.setdefault((column.kind, stated.strip()), self.line)
+            elif column.kind in ("function", "section") and self._wanted.unit_at:
+                continue
             elif column.kind == "function" and (word := re.search(r"(?i)ac|dc", cell)):
                 series.stated.setdefault(("coupling", word[0].lower()), self.line)
             elif column.kind != "wanted" and (
@@ -281,7 +302,7 @@ class _Reader:
 
     def _check_is_one_set(self, series: Series) -> None:
         """As found and as left, or two channels, must not be averaged."""
-        for column in self._of("state", "other", "function", "index", "harmless"):
+        for column in self._of("state", "section", "other", "function", "index", "harmless"):
             cells = [row[column.index] for row in series.rows]
             blocks = [(cell, len(list(same))) for cell, same in groupby(filter(None, cells))]
             is_words = not any(
@@ -289,7 +310,9 @@ class _Reader:
             )
             if column.kind == "index":
                 is_split = len(blocks) > 1 and len(blocks) == len(cells) and cells[0] in cells[1:]
-            elif column.kind in ("state", "function") or all(_STATE.search(c) for c, _ in blocks):
+            elif column.kind in ("state", "section", "function") or all(
+                _STATE.search(c) for c, _ in blocks
+            ):
                 is_split = len(blocks) > 1
             else:
                 is_split = column.kind == "other" and is_words and 1 < len(blocks) <= len(cells) / 2

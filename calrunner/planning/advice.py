@@ -24,7 +24,8 @@ class Improvement:
 
 def improvements(planner: Planner, point: PlannedPoint) -> list[Improvement]:
     """U with the 90-day specification, and then with each large term removed."""
-    section, stated = planner.sections[point.step], planner.definitions.procedure.inputs
+    section = planner.sections[point.step]
+    stated = planner.definitions.steps[point.step].procedure.inputs
 
     def budget_of(planned: PlannedPoint) -> Budget:
         return Inputs(section, planned, expected(planned)).budget(section.measurand)

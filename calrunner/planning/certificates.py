@@ -9,9 +9,9 @@ from calrunner.definitions.bench import Certificate, Certified, Scope, Stability
 from calrunner.notation import show
 from calrunner.parsing.formula import Formula, half_width
 from calrunner.parsing.units import parse_unit
+from calrunner.planning.arrangement import RoleSetup
 from calrunner.planning.lookup import scale_of
 from calrunner.planning.ratings import Unfit
-from calrunner.planning.stages import RoleSetup
 from calrunner.uncertainty.limit import Limit
 
 Row = TypeVar("Row", bound=Scope)

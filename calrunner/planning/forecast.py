@@ -22,11 +22,21 @@ class Forecast:
     """With no `points`, those that the procedure lists."""
 
     def __init__(
-        self, definitions: Definitions, day: date, use: Mapping[str, str], points: Sequence[str]
+        self,
+        definitions: Definitions,
+        day: date,
+        use: Mapping[str, str],
+        points: Sequence[str],
+        only: Sequence[str] = (),
     ) -> None:
         self.definitions, self._planner = definitions, Planner(definitions, day)
-        selection = Selection(self._planner, use, points)
-        self.plan = self._planner.plan([point for point, _ in selection.points], selection.left_out)
+        selection = Selection(self._planner, use, points, only)
+        self.plan = self._planner.plan(
+            [point for point, _ in selection.points],
+            selection.left_out,
+            selection.not_asked_for,
+            selection.checks,
+        )
         self.predictions = [prediction for _, prediction in selection.points]
         self.problems = selection.problems
         self.link_problems = _link_problems(self.plan, definitions.equipment)
@@ -65,7 +75,9 @@ class Forecast:
             "points": points,
             "lead_changes": changes,
             "seconds": plan.seconds,
-            "in_tolerance": plan.sections[0].in_tolerance,
+            "in_tolerance": self.definitions.written.decision.in_tolerance,
+            "checks": [{"text": each.text, "passed": None} for each in plan.checks if each.text],
+            "not_covered": list(plan.left_out),
             "left_out": list(plan.left_out),
             "problems": self.all_problems,
             "warnings": plan.warnings,

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import compress
 from pathlib import Path
 
 from calrunner.definitions.loading import Definitions
@@ -13,14 +14,19 @@ from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import OVERLOAD, evaluate_point
 from calrunner.notation import show
-from calrunner.parsing.points import parse_point
+from calrunner.parsing.points import Point, parse_point
 from calrunner.parsing.quantities import parse_quantity
 from calrunner.parsing.readings_file import Series, Wanted, read_readings
-from calrunner.planned import DUT, Plan, PlannedPoint
+from calrunner.planned import DUT, Plan, PlannedPoint, Section
 from calrunner.planning.forecast import Forecast
+from calrunner.planning.planner import Planner
+from calrunner.planning.ratings import Unfit
 from calrunner.planning.roles import assign_roles, unit_in_role
+from calrunner.planning.selection import Selection
 
 SETTING = "setting"  # the column for a source's characterised value
+READING = "reading"
+_NO_POINT = "it has no 'point' column, so give its one point with --points"
 
 
 @dataclass(frozen=True)
@@ -46,20 +52,29 @@ def plan_import(
     use: Mapping[str, str],
     points: Sequence[str],
     file: ReadingsFile,
+    only: Sequence[str] = (),
 ) -> tuple[Forecast, list[ImportedPoint]]:
-    cast = {role: units[0] for role, units in assign_roles(definitions, use).items()}
-    found = _read(definitions, cast, file)
+    if definitions.sections:
+        found = _read_sections(definitions, day, use, points, file)
+    else:
+        cast = {role: units[0] for role, units in assign_roles(definitions, use).items()}
+        found = _read(definitions, cast, file)
     if found[0].point is None:
-        steps = definitions.procedure.steps
+        steps = () if definitions.sections else definitions.procedure.steps
         labels = list(points or [point.text for step in steps for point in step.points])
         if len(labels) != 1:
-            raise InputError(
-                f"{file.path}:1: it has no 'point' column, so give its one point with --points"
-            )
+            raise InputError(f"{file.path}:1: {_NO_POINT}")
     else:
         found = [_series_at(text, found, file.path) for text in points] or found
-        labels = [series.point.text for series in found if series.point]
+        labels = [_written(series.point) for series in found if series.point]
     forecast = Forecast(definitions, day, use, labels)
+    if only and not forecast.problems:
+        selection = Selection(Planner(definitions, day), use, labels[:1], only)
+        wanted = [point.step in selection.steps for point in forecast.plan.points]
+        found, labels = list(compress(found, wanted)), list(compress(labels, wanted))
+        if not labels:
+            raise InputError(f"{file.path}: it has no readings of {' or '.join(only)}")
+        forecast = Forecast(definitions, day, use, labels)
     forecast.link_problems.clear()  # no instrument is touched
     if forecast.problems:
         raise InputError(forecast.refusal)
@@ -68,6 +83,8 @@ def plan_import(
 
 def read_again(definitions: Definitions, plan: Plan, file: ReadingsFile) -> list[Observed]:
     """What the file that a record has kept gives today."""
+    if definitions.sections:
+        return _sections_again(definitions, plan, file)
     found = _read(definitions, plan.points[0].cast, file)
     by_label = {series.point.text: series for series in found if series.point}
     if by_label:
@@ -78,6 +95,63 @@ def read_again(definitions: Definitions, plan: Plan, file: ReadingsFile) -> list
             for label, name in zip(labels, names, strict=True)
         ]
     return [each.observed for each in _match(plan, found, file)]
+
+
+def _sections_again(definitions: Definitions, plan: Plan, file: ReadingsFile) -> list[Observed]:
+    use = {role: unit for point in plan.points for role, unit in point.cast.items()}
+    first = plan.points[0]
+    found = _read_sections(definitions, plan.day, use, [f"{first.label} {first.section}"], file)
+    if found[0].point:
+        selection = Selection(Planner(definitions, plan.day), use, ())
+        places = [selection.asked(each.point)[0] for each in found if each.point]
+        by_place = {point.full_label: each for point, each in zip(places, found, strict=True)}
+        if lacking := [
+            point.full_label for point in plan.points if point.full_label not in by_place
+        ]:
+            raise InputError(f"{file.path}: it has no readings at {lacking[0]}")
+        found = [by_place[point.full_label] for point in plan.points]
+    return [each.observed for each in _match(plan, found, file)]
+
+
+def _written(point: Point) -> str:
+    return f"{point.text.removesuffix(point.step).strip()} {point.step}".strip()
+
+
+def _read_sections(
+    definitions: Definitions,
+    day: date,
+    use: Mapping[str, str],
+    points: Sequence[str],
+    file: ReadingsFile,
+) -> list[Series]:
+    """Whatever each method calls its one read input, its column is READING."""
+    selection, known = Selection(Planner(definitions, day), use, ()), dict[str, PlannedPoint]()
+
+    def planned(point: Point | None) -> PlannedPoint:
+        if not point and len(points) != 1:
+            raise ValueError(_NO_POINT)
+        text = _written(point) if point else points[0]
+        try:
+            if text not in known:
+                known[text] = selection.asked(parse_point(text))[0]
+        except Unfit as error:
+            raise ValueError(f"{text}: {error}") from None
+        if sum(len(stage.reads) for stage in known[text].stages) > 1:
+            raise ValueError(f"{text} has several readings: import it with its method alone")
+        return known[text]
+
+    def unit_at(point: Point | None) -> str:
+        return next(iter(planned(point).stages[0].meters.values())).setup.unit
+
+    for name in file.columns.keys() - {READING, SETTING, "point"}:
+        raise InputError(f"--column: expected {READING}, {SETTING} or point, not '{name}'")
+    found = read_readings(
+        file.path, Wanted({READING: ""}, {SETTING: ""}, (), file.columns, unit_at)
+    )
+    for series in found:
+        (name,) = planned(series.point).stages[0].reads
+        series.columns = {name: series.columns[READING], SETTING: series.columns.get(SETTING, [])}
+    return found
 
 
 def _read(definitions: Definitions, cast: Mapping[str, str], file: ReadingsFile) -> list[Series]:
@@ -106,7 +180,7 @@ def _match(plan: Plan, found: Sequence[Series], file: ReadingsFile) -> list[Impo
     matched = []
     for point, series in zip(plan.points, found, strict=True):
         try:
-            matched.append(_imported(point, series, file))
+            matched.append(_imported(point, plan.section_of(point), series, file))
             evaluate_point(plan.section_of(point), point, matched[-1].observed, brief=True)
         except ValueError as error:
             raise InputError(f"{file.path}:{series.lines[0]}: {point.label}: {error}") from None
@@ -124,7 +198,9 @@ def _series_at(text: str, found: list[Series], path: Path) -> Series:
     raise InputError(f"{path}: it has no readings at {text}")
 
 
-def _imported(point: PlannedPoint, series: Series, file: ReadingsFile) -> ImportedPoint:
+def _imported(
+    point: PlannedPoint, section: Section, series: Series, file: ReadingsFile
+) -> ImportedPoint:
     setting, readings, doubt = _setting(point, series), {}, ""
     scales = {term.name: term.scale for term in point.terms}
     for stage in point.stages:
@@ -140,6 +216,8 @@ def _imported(point: PlannedPoint, series: Series, file: ReadingsFile) -> Import
                     doubt = doubt or f"at {point.label}, {far.partition(';')[0]}"
     if any(math.isinf(value) for values in readings.values() for value in values):
         return ImportedPoint(Observed({}, setting, problem=OVERLOAD), doubt)
+    if len(series.lines) == 1 and section.is_typed_once:
+        return ImportedPoint(Observed(readings, setting, watched=dict.fromkeys(readings, 1)), doubt)
     if len(series.lines) < 2:
         raise ValueError("needs at least two readings")
     return ImportedPoint(Observed(readings, setting), doubt)

@@ -11,8 +11,8 @@ from calrunner.notation import show
 from calrunner.parsing.formula import Formula, half_width
 from calrunner.parsing.formula_terms import Scale
 from calrunner.parsing.quantities import Quantity
+from calrunner.planning.arrangement import RoleSetup
 from calrunner.planning.ratings import Unfit
-from calrunner.planning.stages import RoleSetup
 from calrunner.uncertainty.limit import Limit
 
 _KEYS = {"source": "sources", "meter": "measures", "standard": "embodies"}
@@ -99,12 +99,13 @@ def _applies(adder: Adder, role: RoleSetup) -> bool:
         "two-wire": not is_four_wire,
         "four-wire": is_four_wire,
         "compensated": setup.compensated,
-        "uncompensated": not setup.sensed,
+        "uncompensated": not setup.sensed and "nulled" not in role.facts,
         "not zeroed": not setup.settings.zero,
         "50 Ω source": role.facts.get("source_resistance", 0.0) >= 25,
     }
     is_above = not adder.above or abs(setup.value) > adder.above.value
-    return is_above and all(holds[condition] for condition in adder.when)
+    is_below = not adder.below or abs(setup.value) < adder.below.value
+    return is_above and is_below and all(holds[condition] for condition in adder.when)
 
 
 def _added(found: Found, extra: Found, adder: Adder, role: RoleSetup) -> Found:
@@ -166,7 +167,7 @@ def _row(table: Table, role: RoleSetup, lookup: Lookup, brief: bool = False) -> 
                 limits = formula.limits(setup.value, scale)
             except ValueError as error:
                 raise Unfit(f"the file of the {role.unit.name}: {error}") from None
-            unchecked = () if table.checked else (table.source,)
+            unchecked = () if table.checked and role.unit.instrument.checked else (table.source,)
             doubts = tuple(_doubts(formula, role))
             found.append(Found(*limits, text, unchecked, doubts, interval, table.confidence))
     # On the edge between two bands the maker promises both limits, so the tighter one holds.

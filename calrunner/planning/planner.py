@@ -1,7 +1,6 @@
 """Plan the points of one procedure on one bench, and put the whole plan together."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -10,29 +9,38 @@ from calrunner.definitions.loading import Definitions
 from calrunner.definitions.procedure import DUT
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.parsing.units import ZERO_CELSIUS
-from calrunner.planned import Assignment, Conditions, Participant, Plan, PlannedPoint, Stage, Window
-from calrunner.planning.lead_checks import lead_check
+from calrunner.planned import (
+    Assignment,
+    Check,
+    Conditions,
+    Participant,
+    Plan,
+    PlannedPoint,
+    Stage,
+    Window,
+)
+from calrunner.planning.lead_checks import is_telling, lead_check
 from calrunner.planning.point import check_error, plan_point, section_of
 from calrunner.planning.ratings import Unfit
-from calrunner.planning.roles import UnitInRole
 from calrunner.planning.stages import Arranger
 from calrunner.uncertainty.errors import BudgetError
 
 Predicted = tuple[PlannedPoint, PointResult]
+_BLIND = "the lead check cannot tell an open lead on this meter, so look at the leads"
 
 
 class Planner:
     def __init__(self, definitions: Definitions, day: date) -> None:
         self.definitions, self.day = definitions, day
-        procedure = definitions.procedure
-        self.sections = tuple(section_of(procedure, step) for step in range(len(procedure.steps)))
+        self.sections = tuple(map(section_of, definitions.steps))
         self._arrangers: dict[object, Arranger] = {}
-        self._lead_checks: dict[object, tuple[Stage, ...]] = {}
+        self._lead_checks: dict[object, tuple[int, tuple[Stage, ...]]] = {}
+        self._for_checks: list[Arranger] = []
 
     def arranger(self, step: int, cast: Mapping[str, str]) -> Arranger:
         key = step, *cast.values()
         if key not in self._arrangers:
-            self._arrangers[key] = Arranger(self.definitions, step, cast)
+            self._arrangers[key] = Arranger(self.definitions.at(step), cast)
         return self._arrangers[key]
 
     def point(self, assignment: Assignment) -> PlannedPoint:
@@ -43,66 +51,70 @@ class Planner:
         point, section = self.point(assignment), self.sections[assignment.step]
         try:
             prediction = evaluate_point(section, point)
-            check_error(self.definitions.procedure, section, point)
+            check_error(self.definitions.steps[assignment.step].procedure, section, point)
         except BudgetError as refusal:
             raise Unfit(str(refusal)) from None
         return point, prediction
 
     def with_lead_check(self, point: PlannedPoint) -> PlannedPoint:
-        key = point.step, *point.cast.values()
-        if key not in self._lead_checks:
-            self._lead_checks[key] = lead_check(self.arranger(point.step, point.cast), point)
-        return replace(point, lead_check=list(self._lead_checks).index(key))
+        return replace(point, lead_check=self._lead_check(point.assignment, point.stages))
 
-    def plan(self, points: Sequence[PlannedPoint], left_out: Iterable[dict[str, str]] = ()) -> Plan:
+    def with_signal(self, check: Check, signal: Assignment) -> Check:
+        """Raises Unfit."""
+        arranger = self.arranger(signal.step, signal.cast)
+        stages = [each.as_data() for each in arranger.arrange(signal)]
+        signal = replace(signal, range=stages[0].setups[DUT].setup.range)
+        check = replace(check, signal=stages[0], lead_check=self._lead_check(signal, stages))
+        self._for_checks.append(arranger)
+        return check
+
+    def plan(
+        self,
+        points: Sequence[PlannedPoint],
+        left_out: Iterable[dict[str, str]] = (),
+        not_asked_for: Iterable[str] = (),
+        checks: Iterable[Check] = (),
+    ) -> Plan:
         """Each point has been through `with_lead_check`."""
-        definitions, procedure = self.definitions, self.definitions.procedure
-        left_out = tuple(left_out)
-        arrangers = dict.fromkeys(self.arranger(point.step, point.cast) for point in points)
-        units = {(role, each.unit): each for a in arrangers for role, each in a.units.items()}
+        definitions, written = self.definitions, self.definitions.written
+        used = [self.arranger(point.step, point.cast) for point in points]
+        arrangers = dict.fromkeys([*used, *self._for_checks])
+        lead_checks = tuple(stages for _, stages in self._lead_checks.values())
         notes = [
             f"the {each.name} has no address, so it will be operated by hand"
-            for each in units.values()
+            for arranger in arrangers
+            for each in arranger.units.values()
             if each.instrument.driver and not definitions.equipment.is_remote(each.unit)
         ]
         notes += [note for a in arrangers for each in a.settings.values() for note in each.notes]
+        notes += [_BLIND for check in lead_checks if not is_telling(check)]
         return Plan(
             name=definitions.name,
-            title=procedure.title,
-            origin=origin(procedure.document.origin),
+            title=written.title,
+            origin=origin(written.document.origin),
             simulated=definitions.equipment.bench.is_simulated,
             day=self.day,
             conditions=self._conditions(),
-            participants=tuple(self._participant(role, each) for (role, _), each in units.items()),
+            participants=self._participants(arrangers),
             sections=self.sections,
             points=tuple(points),
-            lead_checks=tuple(self._lead_checks.values()),
-            left_out=left_out,
-            not_asked_for=tuple(self._others(points, {each["label"] for each in left_out})),
+            lead_checks=lead_checks,
+            left_out=tuple(left_out),
+            not_asked_for=tuple(not_asked_for),
             notes=tuple(dict.fromkeys(notes)),
+            checks=tuple(checks),
         )
 
-    def plan_again(
-        self, assignments: Sequence[Assignment], left_out: Iterable[dict[str, str]]
-    ) -> Plan:
-        """The plan of a recorded run. Raises Unfit."""
-        return self.plan([self.with_lead_check(self.point(each)) for each in assignments], left_out)
-
-    def _others(self, points: Sequence[PlannedPoint], left_out: set[str]) -> Iterator[str]:
-        planned = {(point.step, point.nominal, point.frequency) for point in points}
-        for index, step in enumerate(self.definitions.procedure.steps if points else ()):
-            unit = points[0].stages[0].source.setup.unit
-            for point in step.points:
-                label = f"{point.text} {step.name}".strip()
-                with suppress(ValueError):
-                    if (index, point.level.on_scale(unit), point.frequency) in planned:
-                        continue
-                if label not in left_out:
-                    yield label
+    def _lead_check(self, point: Assignment, stages: Sequence[Stage]) -> int:
+        panel = [(s.loops, [each.setup.position for each in s.setups.values()]) for s in stages]
+        key = point.step, *point.cast.values(), repr(panel), point.section and point.range
+        if key not in self._lead_checks:
+            found = lead_check(self.arranger(point.step, point.cast), point, stages)
+            self._lead_checks[key] = len(self._lead_checks), found
+        return self._lead_checks[key][0]
 
     def _conditions(self) -> Conditions:
-        stated = self.definitions.procedure.conditions
-        room = {}
+        stated, room = self.definitions.conditions, {}
         if span := stated.temperature:
             low, high = (end + (span.zero - ZERO_CELSIUS) for end in span.ends)
             room["temperature"] = Window(low, high, span.text)
@@ -110,10 +122,29 @@ class Planner:
             room["humidity"] = Window(100 * span.ends[0], 100 * span.ends[1], span.text)
         return Conditions(room, self.definitions.equipment.thermometer, stated.every, stated.soak)
 
-    def _participant(self, role: str, unit: UnitInRole) -> Participant:
-        own, usual = unit.instrument.warm_up, self.definitions.procedure.conditions.warm_up
+    def _participants(self, arrangers: Iterable[Arranger]) -> tuple[Participant, ...]:
+        """One for each unit in each role, with what all its functions need."""
+        found: dict[tuple[str, str], Participant] = {}
+        for arranger in arrangers:
+            for role, unit in arranger.units.items():
+                each = self._participant(role, arranger)
+                before = found.get((role, unit.unit), each)
+                found[role, unit.unit] = replace(
+                    each,
+                    autocal=tuple(dict.fromkeys(before.autocal + each.autocal)),
+                    ohms_zero=before.ohms_zero or each.ohms_zero,
+                )
+        return tuple(found.values())
+
+    def _participant(self, role: str, arranger: Arranger) -> Participant:
+        unit, usual = arranger.units[role], self.definitions.conditions.warm_up
+        own, tables = unit.instrument.warm_up, unit.function.accuracy
         warm_up = usual if own is None else own if role == DUT or own == 0 else max(own, usual)
-        file, certificate = unit.instrument.document.origin, role != DUT and unit.certificate
+        file, certificate = unit.instrument.document.origin, unit.certificate
+        # A file with no wider table for an older zero leaves no choice.
+        has_choice = any("ohms_zero" in table.valid_with for table in tables)
+        is_zeroed = arranger.settings[role].settings.ohms_zero
+        is_zeroed |= bool(arranger.definitions.section) and not has_choice
         return Participant(
             role,
             unit.unit,
@@ -122,5 +153,7 @@ class Planner:
             0.0 if unit.role.standard else warm_up,
             unit.instrument.zero_every,
             unit.function.autocal,
-            *((certificate.date, certificate.due) if certificate else ()),
+            certificate.date if certificate and role != DUT else None,
+            certificate.due if certificate and role != DUT else None,
+            unit.function.zero_every if is_zeroed else None,
         )

@@ -6,23 +6,30 @@ from dataclasses import replace
 from datetime import date
 
 from calrunner.definitions.loading import Definitions
+from calrunner.definitions.methods import MethodStep
 from calrunner.definitions.procedure import DUT, Procedure, ProcedureInput
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.evaluation.point import ERROR
-from calrunner.notation import show
+from calrunner.notation import duration, show
 from calrunner.parsing.formula import half_width
 from calrunner.parsing.units import Dimension, parse_unit, si_symbol
-from calrunner.planned import SETTING, Assignment, Capability, PlannedPoint, Section, Tolerance
+from calrunner.planned import SETTING, Assignment, Capability, PlannedPoint, Section
+from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.certificates import covering
-from calrunner.planning.lookup import Found, look_up, scale_of
-from calrunner.planning.stages import Arrangement, Arranger, RoleSetup
+from calrunner.planning.lookup import scale_of
+from calrunner.planning.ratings import Unfit
+from calrunner.planning.stages import Arranger
 from calrunner.planning.terms import Terms
+from calrunner.planning.tolerances import tolerance_of
 from calrunner.uncertainty.first_order import propagate
 
 
-def section_of(procedure: Procedure, step: int) -> Section:
+def section_of(step: MethodStep) -> Section:
+    procedure = step.procedure
     return Section(
-        name=procedure.steps[step].name,
+        name=step.section.title if step.section else procedure.steps[step.index].name,
+        say=step.section.say if step.section else "",
+        is_typed_once=procedure.by_eye == "once",
         readings=procedure.readings,
         discard=procedure.discard,
         model=procedure.lines,
@@ -45,13 +52,21 @@ def plan_point(
 ) -> PlannedPoint:
     """`entries` stand in for the inputs, with standards that are newly calibrated. Raises Unfit."""
     definitions, procedure = arranger.definitions, arranger.definitions.procedure
-    stages = arranger.arrange(assignment.nominal, assignment.frequency)
+    stages = arranger.arrange(assignment)
+    if definitions.section:
+        assignment = replace(assignment, range=stages[0].roles[DUT].setup.range)
+    seconds = [_seconds(procedure, stage) + assignment.wait for stage in stages]
+    for stage, needed in zip(stages, seconds, strict=True):
+        for limit in (limit for limit in stage.time_limits if needed > limit.on):
+            raise Unfit(
+                f"it takes {duration(needed)}, and the {limit.name} allows {duration(limit.on)}"
+            )
     terms = Terms(definitions, stages, day, entries or procedure.inputs, bool(entries))
     dimensions = {term.name: parse_unit(term.unit).dimension for term in terms.terms}
     lines = procedure.dimensions(dimensions)
     # A result is in °C where the readings are.
     symbols = {parse_unit(t.unit).dimension: t.unit for t in terms.terms if t.unit == "°C"}
-    tolerance = _tolerance(procedure, stages, lines, assignment.nominal)
+    tolerance = tolerance_of(procedure, stages, lines, assignment)
     unchecked = [*terms.unchecked, *(tolerance[1].unchecked if tolerance else ())]
     cautions = [*_cautions(stages), *terms.cautions, *(tolerance[1].cautions if tolerance else ())]
     return PlannedPoint(
@@ -60,7 +75,7 @@ def plan_point(
         ranges={
             name: role.range.range.text
             for name, role in stages[0].roles.items()
-            if not role.unit.role.standard
+            if not role.unit.role.standard or name == procedure.source
         },
         terms=tuple(terms.terms),
         units={line: symbols.get(each) or si_symbol(each) for line, each in lines.items()},
@@ -71,7 +86,7 @@ def plan_point(
         cautions=tuple(dict.fromkeys(cautions)),
         intervals=tuple(dict.fromkeys(terms.intervals)),
         unchecked=tuple(dict.fromkeys(unchecked)),
-        seconds=sum(_seconds(procedure, stage) for stage in stages),
+        seconds=sum(seconds),
     )
 
 
@@ -94,10 +109,8 @@ def check_error(procedure: Procedure, section: Section, point: PlannedPoint) -> 
     units = {term.name: term.unit for term in point.terms}
     if len(own) != 1 or units[own[0]] != point.units[ERROR]:
         return
-    value, slope = (
-        budget.values[own[0]],
-        budget.model.differentiate(budget.values)[1].get(own[0], 0),
-    )
+    value = budget.values[own[0]]
+    slope = budget.model.differentiate(budget.values)[1].get(own[0], 0)
     if slope <= 0 or abs(error.value) > abs(value) / 2 > 0:
         cause = f"'error' must be the unit's value, {own[0]}, less the reference: check its signs"
         raise procedure.document.error(("model",), cause)
@@ -106,43 +119,10 @@ def check_error(procedure: Procedure, section: Section, point: PlannedPoint) -> 
 def _indicated(
     procedure: Procedure, inputs: Mapping[str, Dimension], error: Dimension | None
 ) -> str | None:
-    if procedure.source == DUT:
+    if procedure.source == DUT and not procedure.roles[DUT].meter:
         return SETTING
     own = [name for name, role in procedure.reads.items() if role == DUT]
     return own[0] if len(own) == 1 and inputs[own[0]] == error else None
-
-
-def _tolerance(
-    procedure: Procedure,
-    stages: Sequence[Arrangement],
-    lines: Mapping[str, Dimension],
-    nominal: float,
-) -> tuple[Tolerance, Found] | None:
-    if not (stated := procedure.tolerance):
-        return None
-    roles = stages[0].roles
-    role = roles[stated.specification or procedure.source]
-    # "% of reading" is of the nominal value, not of what the load leaves of it.
-    is_nominal = stated.limit or math.isclose(role.setup.value, nominal, rel_tol=1e-3)
-    value = nominal if is_nominal else role.setup.value
-    try:
-        is_absolute = stated.limit and stated.limit.bases == {"fixed"}
-        if not is_absolute and role.unit.function.dimension != lines[ERROR]:
-            raise ValueError("it is not in the unit of the error")
-        if stated.limit:
-            stated.limit.check(lines[ERROR])
-            limits = stated.limit.limits(value, scale_of(roles.get(DUT, role)))
-            found = Found(*limits, f"the procedure: {stated.limit.text}")
-            if "second" in stated.limit.bases and not role.settings.as_format_1:
-                found = replace(
-                    found, cautions=("both terms of the tolerance are taken of the value",)
-                )
-    except ValueError as error:
-        raise procedure.document.error(("tolerance",), f"tolerance: {error}") from None
-    if not stated.limit:
-        found = look_up(role, stated.table, stated)
-    lower, upper = (side.at(value) if side else None for side in (found.lower, found.upper))
-    return Tolerance(lower, upper, found.text), found
 
 
 def _capabilities(
@@ -172,6 +152,8 @@ def _capabilities(
 def _cautions(stages: Sequence[Arrangement]) -> list[str]:
     """Where a resistance source's specification does not strictly hold."""
     source = stages[0].source
+    if not source.unit.role.source:
+        return []
     name, window = source.unit.name, source.range.test_current
     used, found = source.facts.get("test_current"), []
     if window and used and not window.holds(used):
@@ -193,5 +175,7 @@ def _seconds(procedure: Procedure, stage: Arrangement) -> float:
 
     is_remote = all(meter.settings.driver for meter in stage.meters)
     count = procedure.readings + procedure.discard * is_remote
+    count = 1 if procedure.by_eye == "once" and not is_remote else count
     count += any(meter.setup.settings.zero for meter in stage.meters)
-    return stage.source.unit.function.settling_time + count * max(map(reading, stage.meters))
+    settling = stage.source.unit.function.settling_time * (2 if stage.null else 1)
+    return settling + count * max(map(reading, stage.meters))

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 
 from calrunner.circuit import Signal
 from calrunner.definitions.equipment import Equipment
-from calrunner.definitions.instrument import Range, Rating
+from calrunner.definitions.instrument import Function, Range, Rating
 from calrunner.drivers.settings import Setup
 from calrunner.notation import show
+from calrunner.planned import TimeLimit
 from calrunner.planning.roles import UnitInRole
 
 
@@ -19,8 +20,18 @@ class OutOfReach(Unfit):
     """The source cannot put it out, or the unit has no range for it. Harmless to leave out."""
 
 
-def source_range(source: UnitInRole, level: float, frequency: float) -> Range:
-    function = source.function
+class Refused(Unfit):
+    """No bench would make it right: it is beyond a rating, or the unit is not specified there."""
+
+
+class BeyondRating(Refused):
+    pass
+
+
+def source_range(
+    source: UnitInRole, level: float, frequency: float, function: Function | None = None
+) -> Range:
+    function = function or source.function
     wanted = show(level, function.unit)
     range = function.range_for(level)
     if not range or (level < 0 and (frequency or not function.has_sign(range))):
@@ -61,7 +72,7 @@ def check_ratings(
         rating: Rating | None = port.terminated if end in terminated else port
         where = f"the {equipment.describe(unit)} at {port.terminals[0]}"
         if rating is None:
-            raise Unfit(f"{where} has no termination")
+            raise Refused(f"{where} has no termination")
         volts = rating.peak if source.function == "pulse" and rating.peak else rating.voltage
         for applied, most, symbol in (
             (signal.V, volts, "V"),
@@ -69,7 +80,18 @@ def check_ratings(
             (signal.V * source.frequency, rating.volt_hertz, "V·Hz"),
         ):
             if most is not None and math.isfinite(applied) and abs(applied) > most * (1 + 1e-9):
-                raise Unfit(
+                raise BeyondRating(
                     f"{show(abs(applied), symbol, 4)} is beyond the rating of {where}, "
                     f"{show(most, symbol)}"
                 )
+
+
+def time_limits(equipment: Equipment, signals: Mapping[str, Signal]) -> tuple[TimeLimit, ...]:
+    """Of all that the current passes through."""
+    found = []
+    for end, signal in signals.items():
+        unit, _, name = end.partition(".")
+        limit = equipment.instruments[unit].ports[name].time_limit
+        if limit and abs(signal.A) > limit.above * (1 + 1e-9):
+            found.append(TimeLimit(limit.most, limit.rest, equipment.describe(unit)))
+    return tuple(found)

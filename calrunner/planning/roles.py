@@ -4,11 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calrunner.definitions.bench import Certificate
-from calrunner.definitions.instrument import Function, Instrument
+from calrunner.definitions.instrument import Function, Instrument, Range
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.procedure import Role
+from calrunner.definitions.procedure import DUT, Role
 from calrunner.definitions.schema import suggestion
 from calrunner.errors import InputError
+
+
+class Unfilled(InputError):
+    """No unit can take a role."""
+
+    def __init__(self, cause: str, place: str = "") -> None:
+        super().__init__(f"{place}: {cause}" if place else cause)
+        self.cause = cause
 
 
 @dataclass(frozen=True)
@@ -23,10 +31,9 @@ class UnitInRole:
     function: Function
     certificate: Certificate | None
 
-    def port(self, name: str) -> str | None:
+    def port(self, name: str, range: Range) -> str | None:
         """The "unit.port" behind a name such as input, output or sense."""
-        port = self.channel if self.channel and name == "input" else self.function.ports.get(name)
-        port = port or name
+        port = self.channel if self.channel and name == "input" else self.function.port(name, range)
         return f"{self.unit}.{port}" if port in self.instrument.ports else None
 
 
@@ -49,6 +56,10 @@ def assign_roles(definitions: Definitions, use: Mapping[str, str]) -> dict[str, 
     """One unit for each role; for a role that is chosen point by point, all that could serve."""
     assigner = _Assigner(definitions)
     bench, roles = definitions.equipment.bench, definitions.procedure.roles
+    if definitions.section:
+        everywhere = {role for step in definitions.steps for role in step.procedure.roles}
+        use = {role: unit for role, unit in use.items() if role in roles or role not in everywhere}
+        use = {DUT: bench.roles[DUT][0]} | use
     for role, unit in use.items():
         for name, known in ((role, roles), (unit.partition(".")[0], bench.units)):
             if name not in known:
@@ -56,11 +67,12 @@ def assign_roles(definitions: Definitions, use: Mapping[str, str]) -> dict[str, 
                     f"--use {role}={unit}: unknown '{name}'; {suggestion(name, known)}"
                 )
         if not assigner.take(role, [unit]):
-            raise InputError(assigner.cannot(role, unit))
+            raise Unfilled(assigner.cannot(role, unit))
     for role in roles:
         key = f"{definitions.name}.{role}"
         if key in bench.roles and not assigner.take(role, list(bench.roles[key])):
-            raise bench.document.error(("roles", key), assigner.cannot(role, bench.roles[key][0]))
+            cause = assigner.cannot(role, bench.roles[key][0])
+            raise Unfilled(cause, bench.document.place(("roles", key)))
     for role in roles:
         assigner.take(role, list(bench.roles.get(role, ())))
     for role in sorted(roles, key=lambda role: len(assigner.able(role, list(bench.units)))):
@@ -73,7 +85,9 @@ def assign_roles(definitions: Definitions, use: Mapping[str, str]) -> dict[str, 
             )
         if not assigner.take(role, able):
             needs = f"a {roles[role].kind} of {roles[role].function}"
-            raise bench.document.error(("units",), f"no free unit can be '{role}', {needs}")
+            raise Unfilled(
+                f"no free unit can be '{role}', {needs}", bench.document.place(("units",))
+            )
     return {role: assigner.chosen[role] for role in roles}
 
 

@@ -1,93 +1,184 @@
-"""Choose the points of a run, and the step and standards of each."""
+"""Choose the points and checks of a run."""
 
-from collections.abc import Mapping, Sequence
-from itertools import product
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
+from calrunner.definitions.procedure import DUT
+from calrunner.definitions.schema import suggestion
+from calrunner.definitions.sections import ListedPoint, Section
 from calrunner.errors import InputError
+from calrunner.parsing.document import Keys
 from calrunner.parsing.points import MAX_POINTS, Point, parse_point
-from calrunner.parsing.units import describe
-from calrunner.planned import Assignment, PlannedPoint
+from calrunner.planned import Check
+from calrunner.planning.assigning import Assigner, plain
 from calrunner.planning.planner import Planner, Predicted
-from calrunner.planning.ratings import OutOfReach, Unfit
-from calrunner.planning.roles import UnitInRole, assign_roles
+from calrunner.planning.ratings import OutOfReach, Refused, Unfit
+
+CHECKS = "checks"  # for --only
+
+
+@dataclass(frozen=True)
+class _Group:
+    """A section, or a step of a procedure with none. `names` are what it may be called."""
+
+    keys: Keys
+    steps: list[int]
+    points: Sequence[ListedPoint]
+    names: list[str]
+    section: Section | None = None
+
+    def label(self, point: Point) -> str:
+        if self.section:
+            return f"{self.section.title}, {point.text}"
+        return f"{point.text} {self.names[0]}".strip()
+
+    def answers_to(self, name: str) -> bool:
+        return name.lower().replace("_", " ") in (n.lower().replace("_", " ") for n in self.names)
 
 
 class Selection:
     """The points that were asked for or, with none, those that the procedure lists."""
 
-    def __init__(self, planner: Planner, use: Mapping[str, str], asked: Sequence[str]) -> None:
-        self._planner, self._procedure = planner, planner.definitions.procedure
-        self._units = assign_roles(planner.definitions, use)
+    def __init__(
+        self,
+        planner: Planner,
+        use: Mapping[str, str],
+        asked: Sequence[str],
+        only: Collection[str] = (),
+    ) -> None:
+        self._definitions, self._assigner = planner.definitions, Assigner(planner, use)
+        self._document = planner.definitions.written.document
         self.points: list[Predicted] = []
+        self.checks: list[Check] = []
         self.left_out: list[dict[str, str]] = []
         self.problems: list[str] = []
+        self._taken: set[int] = set()  # the identities of what is listed and has been seen to
+        self._all = list(self._groups())
+        self._chosen = self._only(only)
+        if not self._definitions.sections and self._definitions.steps:
+            self._assigner.roles(0)  # a role that cannot be filled is the first thing to hear of
         if len(asked) > MAX_POINTS:
             raise InputError(f"more than the limit of {MAX_POINTS} points")
         for text in asked:
             try:
-                self.points.append(self._in_any_step(parse_point(text)))
+                self.points.append(self.asked(parse_point(text)))
             except (Unfit, ValueError) as error:
                 self.problems.append(f"point '{text}': {error}")
-        if not asked:
-            self._take_listed()
+        for group in () if asked else self._chosen:
+            self._take(group)
         if not self.points and not self.problems:
             self.problems += [f"{each['label']}: {each['reason']}" for each in self.left_out]
-            self.problems += [f"{self._procedure.document.origin}: no point is left to run"]
+            self.problems += [f"{self._document.origin}: no point is left to run"]
 
-    def _take_listed(self) -> None:
-        for index, step in enumerate(self._procedure.steps):
-            for number, point in enumerate(step.points):
-                try:
-                    self.points.append(self._in_step(point, index))
-                except OutOfReach as error:
-                    label = f"{point.text} {step.name}".strip()
-                    self.left_out.append({"label": label, "reason": str(error)})
-                except Unfit as error:
-                    place = self._procedure.document.place(("steps", index, "points", number))
-                    self.problems.append(f"{place}: {point.text}: {error}")
+    @property
+    def steps(self) -> set[int]:
+        """Those that --only leaves."""
+        return {step for group in self._chosen for step in group.steps}
 
-    def _in_any_step(self, point: Point) -> Predicted:
-        """The step that it names, else the first that lists it, else the first that can do it."""
-        steps = self._procedure.steps
-        named = [n for n, step in enumerate(steps) if point.step.lower() in ("", step.name.lower())]
-        if not named:
-            raise Unfit(f"'{point.step}' is neither a frequency nor the name of a step")
-        named.sort(key=lambda n: not any(point.is_at(listed) for listed in steps[n].points))
+    @property
+    def not_asked_for(self) -> Iterator[str]:
+        for group in self._all:
+            yield from (
+                group.label(each.at) for each in group.points if id(each) not in self._taken
+            )
+            if (section := group.section) and id(section) not in self._taken:
+                yield from filter(None, (section.check, section.not_covered))
+
+    def asked(self, point: Point) -> Predicted:
+        """Where it names, else where it is first listed, else in the first that can do it."""
+        groups = [g for g in self._chosen if g.steps and not (g.section and g.section.check)]
+        groups = [group for group in groups if not point.step or group.answers_to(point.step)]
+        if not groups:
+            kind = "section" if self._definitions.sections else "step"
+            raise Unfit(f"'{point.step}' is neither a frequency nor the name of a {kind}")
         refusals = []
-        for index in named:
+        for group in groups:
+            for listed in (each for each in group.points if point.is_at(each.at)):
+                try:
+                    return self._as_listed(point, listed, group)
+                except Unfit as error:
+                    refusals.append(error)
+        if refusals and self._definitions.sections:  # another section would be another test
+            raise refusals[0]
+        try:
+            return self._assigner.point(plain(point), [n for g in groups for n in g.steps])
+        except Unfit as error:
+            raise (refusals or [error])[0] from None
+
+    def _as_listed(self, point: Point, listed: ListedPoint, group: _Group) -> Predicted:
+        """It keeps its listed range, limits and wait, unless it names another range."""
+        own = (
+            listed if group.section and not point.range else listed.model_copy(update={"at": point})
+        )
+        found = self._assigner.point(own, group.steps)
+        if point.range and not listed.at.range:
+            usual = self._assigner.point(listed, group.steps)
+            if usual[0].ranges != found[0].ranges:
+                return self._assigner.point(plain(point), group.steps)
+        self._taken.add(id(listed))
+        return found
+
+    def _groups(self) -> Iterator[_Group]:
+        steps = self._definitions.steps
+        for number, section in enumerate(self._definitions.sections):
+            own = [n for n, step in enumerate(steps) if step.number == number]
+            names = [
+                section.title,
+                section.tested,
+                *section.wiring,
+                *[CHECKS] * bool(section.check),
+            ]
+            yield _Group(("sections", number), own, section.points, names, section)
+        for number, each in enumerate(() if self._definitions.sections else steps):
+            step, roles = each.procedure.steps[number], each.procedure.roles
+            names = [step.name, roles.get(DUT, roles[each.procedure.source]).function]
+            yield _Group(("steps", number), [number], list(map(plain, step.points)), names)
+
+    def _only(self, only: Collection[str]) -> list[_Group]:
+        for name in only:
+            if not any(group.answers_to(name) for group in self._all):
+                known = dict.fromkeys(group.names[1] for group in self._all if group.names[1])
+                raise InputError(
+                    f"--only: the procedure has no '{name}'; {suggestion(name, known)}"
+                )
+        # An instruction of no function may be what a later section relies on.
+        return [
+            group
+            for group in self._all
+            if not only or any(map(group.answers_to, only)) or _is_instruction(group.section)
+        ]
+
+    def _take(self, group: _Group) -> None:
+        section = group.section
+        for number, listed in enumerate(group.points):
+            self._taken.add(id(listed))
             try:
-                return self._in_step(point, index)
+                self.points.append(self._assigner.point(listed, group.steps))
             except Unfit as error:
-                refusals.append(error)
-        raise refusals[0]
-
-    def _in_step(self, point: Point, step: int) -> Predicted:
-        """Of the standards that could serve, the one in date that gives the least uncertainty."""
-        name = "" if point.step else self._procedure.steps[step].name
-        label, fitting, refusals = f"{point.text} {name}".strip(), [], []
-        for units in product(*self._units.values()):
-            cast = dict(zip(self._units, units, strict=True))
-            nominal = _nominal(point, self._planner.arranger(step, cast).source)
+                self._cannot(group, group.label(listed.at), listed.at, ("points", number), error)
+        if not section or section.points:
+            return
+        self._taken.add(id(section))
+        check = Check(section.check, len(self.points), section.title, section.say)
+        if section.not_covered:
+            self.left_out.append({"label": section.not_covered, "reason": section.reason})
+        elif not section.apply:
+            self.checks.append(check)
+        else:
             try:
-                if len(set(units)) < len(units):
-                    raise Unfit("one unit cannot take two roles")
-                assignment = Assignment(label, step, nominal, point.frequency, cast)
-                fitting.append(self._planner.predicted(assignment))
+                self.checks.append(self._assigner.check(check, section.apply, group.steps))
             except Unfit as error:
-                refusals.append(error)
-        if not fitting:
-            raise type(refusals[0])("; ".join(dict.fromkeys(map(str, refusals))))
-        best, prediction = min(fitting, key=lambda each: (self._is_overdue(each[0]), each[1].u))
-        return self._planner.with_lead_check(best), prediction
+                self._cannot(group, section.check, section.apply, ("apply",), error)
 
-    def _is_overdue(self, point: PlannedPoint) -> bool:
-        units = self._planner.arranger(point.step, point.cast).units.values()
-        return any(each.certificate and each.certificate.due < self._planner.day for each in units)
+    def _cannot(self, group: _Group, label: str, point: Point, keys: Keys, error: Unfit) -> None:
+        is_harmless = not isinstance(error, Refused) if group.section else type(error) is OutOfReach
+        if is_harmless:
+            self.left_out.append({"label": label, "reason": str(error)})
+        else:
+            self.problems.append(
+                f"{self._document.place(group.keys + keys)}: {point.text}: {error}"
+            )
 
 
-def _nominal(point: Point, source: UnitInRole) -> float:
-    if point.level.dimension != source.function.dimension:
-        raise Unfit(f"expected a value in {describe(source.function.dimension)}")
-    if source.role.function.startswith("ac_") != bool(point.frequency):
-        raise Unfit("it takes no frequency" if point.frequency else "it needs a frequency")
-    return point.level.on_scale(source.function.unit)
+def _is_instruction(section: Section | None) -> bool:
+    return bool(section and section.say and not (section.check or section.tested))

@@ -20,13 +20,13 @@ from calrunner.planning.roles import UnitInRole
 class UnitSettings:
     """One unit's settings in one step. `driver` is None for a unit that is worked by hand."""
 
-    def __init__(self, definitions: Definitions, role: str, unit: UnitInRole, step: int) -> None:
+    def __init__(self, definitions: Definitions, role: str, unit: UnitInRole) -> None:
         self._unit, self.driver = unit, _driver(definitions, unit)
-        self.as_format_1 = definitions.as_format_1
+        self.as_format_1, self._has_sections = definitions.as_format_1, bool(definitions.section)
         declared = self.driver.declared_settings if self.driver else None
         self._model: type[BaseModel] = declared or UndeclaredSettings
         self._assumed: dict[int, dict[str, Any]] = {}
-        procedure = definitions.procedure
+        procedure, step = definitions.procedure, definitions.steps[definitions.step].index
         stated = self._read(unit.role.settings, procedure.document, ("roles", role, "settings"))
         changes = procedure.steps[step].settings.get(role, {})
         stated |= self._read(changes, procedure.document, ("steps", step, "settings", role))
@@ -49,6 +49,7 @@ class UnitSettings:
     def quick(self) -> Settings:
         """For a lead check. A meter that is worked by hand would save no time by a change."""
         changes = getattr(self._model, "quick", {}) | {"zero": False} if self.driver else {}
+        changes |= {"zero": False} if self.settings.zero and self._has_sections else {}
         return self.settings.with_changes(changes)
 
     def satisfy(self, table: Table, keys: Keys) -> bool:

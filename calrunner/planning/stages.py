@@ -1,59 +1,25 @@
-"""How the bench is wired and set for one point."""
+"""Work out how the bench is wired and set for one point."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from calrunner import planned
 from calrunner.circuit import Circuit, Loop, Signal
 from calrunner.definitions.instrument import Range
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.procedure import DUT, Stage
+from calrunner.definitions.procedure import DUT, OPEN, SHORT, Stage
 from calrunner.definitions.schema import suggestion
 from calrunner.drivers.settings import Setup
 from calrunner.notation import show, symbol
+from calrunner.planned import Assignment
 from calrunner.planning import ratings
-from calrunner.planning.ratings import OutOfReach, Unfit
-from calrunner.planning.roles import UnitInRole, unit_in_role
+from calrunner.planning.arrangement import Arrangement, RoleSetup
+from calrunner.planning.ratings import OutOfReach, Refused, Unfit
+from calrunner.planning.roles import unit_in_role
 from calrunner.planning.settings import UnitSettings
 
-
-@dataclass(frozen=True)
-class RoleSetup:
-    """A unit in its role at one stage. `facts` are what a data sheet's adder may depend on."""
-
-    unit: UnitInRole
-    settings: UnitSettings
-    range: Range
-    setup: Setup
-    facts: Mapping[str, float] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Arrangement:
-    """One stage of a point. `loading` is how far the load moves the source's output."""
-
-    name: str
-    loops: tuple[Loop, ...]
-    source_role: str
-    roles: Mapping[str, RoleSetup]
-    reads: dict[str, str]
-    loading: float
-
-    @property
-    def source(self) -> RoleSetup:
-        return self.roles[self.source_role]
-
-    @property
-    def meters(self) -> list[RoleSetup]:
-        return [self.roles[role] for role in self.reads.values()]
-
-    def as_data(self) -> planned.Stage:
-        setups = {
-            role: planned.UnitSetup(each.unit.unit, each.unit.name, each.setup)
-            for role, each in self.roles.items()
-        }
-        return planned.Stage(self.name, self.loops, self.source_role, setups, self.reads)
+Ranges = dict[str, Range]
 
 
 @dataclass(frozen=True)
@@ -65,78 +31,151 @@ class _Solved:
 
 
 class Arranger:
-    """One step with one unit in each role."""
+    """The step in hand, with one unit in each role."""
 
-    def __init__(self, definitions: Definitions, step: int, cast: Mapping[str, str]) -> None:
-        self.definitions, self._index = definitions, step
+    def __init__(self, definitions: Definitions, cast: Mapping[str, str]) -> None:
+        self.definitions, self._index = definitions, definitions.steps[definitions.step].index
         self._procedure = definitions.procedure
-        self.step = self._procedure.steps[step]
+        self.step = self._procedure.steps[self._index]
         found = {role: unit_in_role(definitions, role, unit) for role, unit in cast.items()}
         self.units = {role: each for role, each in found.items() if each}
-        self.settings = {
-            role: UnitSettings(definitions, role, each, step) for role, each in self.units.items()
-        }
+        self.settings = {r: UnitSettings(definitions, r, each) for r, each in self.units.items()}
         self.source = self.units[self._procedure.source]
+        # Whose range a point may name.
+        self.subject = DUT if DUT in self.units else next(iter(self._procedure.reads.values()))
 
-    def arrange(self, nominal: float, frequency: float) -> list[Arrangement]:
+    def arrange(self, point: Assignment) -> list[Arrangement]:
         """Each stage of the point. Raises Unfit if it would be unsafe or cannot be measured."""
         stages = self._procedure.stages(self.step)
         ranges = {role: each.function.ascending[-1] for role, each in self.units.items()}
+        named = self._named(point)
+        ranges |= named
+        level = self._level(point, ranges)
         # A meter keeps one range for all stages: the smallest that holds its largest value.
-        solved = [self._solve(stage, nominal, frequency, ranges) for stage in stages]
+        solved = [self._solve(stage, point, level, ranges) for stage in stages]
         beyond: list[Unfit] = []
         for role, meter in self.units.items():
             if meter.role.meter:
-                largest = max((self._expected(role, each) for each in solved), key=abs)
-                if found := meter.function.range_for(largest):
+                largest = max((self._expected(role, each, ranges) for each in solved), key=abs)
+                found = named.get(role) or meter.function.range_for(largest)
+                if found and found.holds(largest):
                     ranges[role] = found
                 else:
-                    wanted = show(largest, meter.function.unit, 4)
-                    cause = f"the {meter.name} has no range for {wanted}"
-                    beyond.append(OutOfReach(cause) if role == DUT else Unfit(cause))
-        arrangements = [self._arrangement(each, nominal, frequency, ranges) for each in stages]
+                    beyond.append(self._no_range(role, largest, found))
+        if named and ranges[self.subject] != named[self.subject]:
+            raise Refused(f"the {self.source.name} puts that out on another range")
+        arrangements = [self._arrangement(each, point, level, ranges) for each in stages]
         if beyond:  # raised last, so that an exceeded rating is what the user hears of
             raise beyond[0]
         for arrangement in () if self.definitions.is_recorded else arrangements:
             for each in arrangement.roles.values():
                 if each.settings.driver and (why := each.settings.driver.cannot_take(each.setup)):
                     raise Unfit(f"the {each.unit.name} cannot be set as asked: {why}")
-        return arrangements
+        return [
+            self._completed(arrangement, stage, point, ranges)
+            for arrangement, stage in zip(arrangements, stages, strict=True)
+        ]
 
-    def _solve(
-        self, stage: Stage, nominal: float, frequency: float, ranges: dict[str, Range]
-    ) -> _Solved:
-        role, level = self._procedure.source, nominal * stage.output + 0.0
-        ranges[role] = ratings.source_range(self.source, level, frequency)
-        connection = stage.connect or self.step.connect or {}
+    def _named(self, point: Assignment) -> Ranges:
+        unit = self.units[self.subject]
+        if point.range is None:
+            return {}
+        if not (found := unit.function.named(point.range)):
+            known = ", ".join(each.range.text for each in unit.function.ranges)
+            wanted = show(point.range, unit.function.unit)
+            raise Refused(f"the {unit.name} has no {wanted} range; it has {known}")
+        return {self.subject: found}
+
+    def _no_range(self, role: str, value: float, named: Range | None) -> Unfit:
+        meter = self.units[role]
+        wanted = show(value, meter.function.unit, 4)
+        if named:
+            return Refused(
+                f"the {named.range.text} range of the {meter.name} does not hold {wanted}"
+            )
+        kind = Unfit if role != DUT else Refused if self.definitions.section else OutOfReach
+        return kind(f"the {meter.name} has no range for {wanted}")
+
+    def _level(self, point: Assignment, ranges: Ranges) -> float:
+        """What the source must give for the point."""
+        if self._procedure.points_of != DUT or not point.nominal:
+            return point.nominal
+        own = self.source.function.unit
+        if (own, self.units[DUT].function.unit) == ("ohm", "S"):
+            return float(f"{1 / point.nominal:.7g}")
+        trial = self._signals(self._procedure.stages(self.step)[0], point, 1.0, ranges)
+        gain = self._expected(DUT, trial, ranges)
+        # A load is no reason to set anything but the round value.
+        return point.nominal if abs(gain - 1) < 0.1 else float(f"{point.nominal / (gain or 1):.6g}")
+
+    def _completed(
+        self, arrangement: Arrangement, stage: Stage, point: Assignment, ranges: Ranges
+    ) -> Arrangement:
+        """With the other settings that the source will have at this stage."""
+        source = arrangement.source
+        is_zeroed = any(each.setup.settings.zero for each in arrangement.meters)
+        if is_zeroed and source.unit.role.source and source.setup.unit == "ohm":
+            null = self._arrangement(stage, point, 0.0, dict(ranges)).source
+            arrangement = replace(arrangement, null=null)
+        if not self._procedure.adjust:
+            return arrangement
+        ends, step = [], source.setup.resolution or 1e-12
+        for sign in (-1, 1):
+            end = source.setup.value
+            for tenth in range(1, 11):
+                level = source.setup.value * (1 + sign * self._procedure.adjust * tenth / 10)
+                with suppress(Unfit):
+                    tried = self._arrangement(
+                        stage, point, round(level / step) * step, dict(ranges)
+                    )
+                    end = tried.source.setup.value if tried.source.range == source.range else end
+            ends.append(end)
+        return replace(arrangement, window=(min(ends), max(ends)))
+
+    def _solve(self, stage: Stage, point: Assignment, level: float, ranges: Ranges) -> _Solved:
+        level = level * stage.output + 0.0
+        if self.source.role.meter:
+            if level:
+                raise Refused("a short or an open input gives only the point zero")
+            return self._signals(stage, point, level, ranges)
+        ranges[self._procedure.source] = ratings.source_range(self.source, level, point.frequency)
+        if point.amplitude and (carrier := self.source.instrument.sources.get("ac_voltage")):
+            ratings.source_range(self.source, point.amplitude, point.frequency, carrier)
+        return self._signals(stage, point, level, ranges)
+
+    def _signals(self, stage: Stage, point: Assignment, level: float, ranges: Ranges) -> _Solved:
+        role, connection = self._procedure.source, stage.connect or self.step.connect or {}
         loops = tuple(
-            tuple(self._port(end, (first,)) for end in (first, *rest))
+            tuple(self._port(end, (first,), ranges) for end in (first, *rest) if end != SHORT)
             for first, rest in connection.items()
+            if rest != (OPEN,)
         )
-        circuit = Circuit(
-            loops,
-            self.definitions.equipment.instruments,
-            {
-                each.unit: each.function.nominal
-                for each in self.units.values()
-                if each.role.standard
-            },
-            lambda port: self._load(port, ranges),
-        )
-        output, inner = self._port(f"{role}.output", ()), ranges[role].resistance or 0.0
-        signals = circuit.solve(output, self.source.function.unit, level, inner)
         reads = {name: self._procedure.reads[name] for name in stage.read}
+        if self.source.role.meter:
+            zero = Signal(others={self.source.function.unit: 0.0})
+            return _Solved(0.0, loops, {self._port(f"{role}.input", (), ranges): zero}, reads)
+        values = {e.unit: e.function.nominal for e in self.units.values() if e.role.standard}
+        instruments = self.definitions.equipment.instruments
+        circuit = Circuit(loops, instruments, values, lambda port: self._load(port, ranges))
+        main = "input" if self._procedure.is_passive else "output"
+        output, inner = self._port(f"{role}.{main}", (), ranges), ranges[role].resistance or 0.0
+        if not point.amplitude:
+            signals = circuit.solve(output, self.source.function.unit, level, inner)
+        else:
+            carried = circuit.solve(output, "V", point.amplitude).items()
+            signals = {end: replace(each, others={"Hz": level}) for end, each in carried}
         return _Solved(level, loops, signals, reads)
 
-    def _expected(self, role: str, solved: _Solved) -> float:
+    def _expected(self, role: str, solved: _Solved, ranges: Ranges) -> float:
         each = self.units[role]
         if not each.role.meter:
-            return solved.level if each.role.source else each.function.nominal
-        signal = solved.signals.get(self._port(f"{role}.input", ()))
+            return solved.level if role == self._procedure.source else each.function.nominal
+        signal = solved.signals.get(self._port(f"{role}.input", (), ranges))
         if signal is None and role in solved.reads.values():
             cause = f"this connection does not lead from the source to {role}.input"
             raise self._procedure.document.error(("steps", self._index, "connect"), cause)
-        if signal and each.function.unit not in (signal.others or ("V", "A")):
+        present = {*((signal and signal.others) or ("V", "A"))}
+        if signal and each.function.unit not in present | ({"S"} if "ohm" in present else set()):
             raise Unfit(
                 f"the {self.source.name} gives {symbol(self.source.function.unit)}, "
                 f"but the {each.name} reads {symbol(each.function.unit)}"
@@ -144,32 +183,42 @@ class Arranger:
         return signal.of(each.function.unit) if signal else 0.0
 
     def _arrangement(
-        self, stage: Stage, nominal: float, frequency: float, ranges: dict[str, Range]
+        self, stage: Stage, point: Assignment, level: float, ranges: Ranges
     ) -> Arrangement:
-        solved = self._solve(stage, nominal, frequency, ranges)
-        roles = {role: self._setup(role, ranges, frequency, solved) for role in self.units}
-        source = roles[self._procedure.source]
-        output = solved.signals.get(str(source.unit.port("output")), Signal())
-        terminated = {
-            each.unit.port("input") for each in roles.values() if each.setup.settings.termination
-        }
-        ratings.check_ratings(self.definitions.equipment, source.setup, solved.signals, terminated)
-        ratings.check_drive(source.unit, source.range, source.setup, output)
-        loading = output.V - solved.level if source.setup.unit == "V" else 0.0
+        solved, equipment = self._solve(stage, point, level, ranges), self.definitions.equipment
+        roles = {role: self._setup(role, ranges, point, solved) for role in self.units}
         source_role = self._procedure.source
-        return Arrangement(stage.name, solved.loops, source_role, roles, solved.reads, loading)
+        source, loading = roles[source_role], 0.0
+        terminated = {
+            each.unit.port("input", each.range)
+            for each in roles.values()
+            if each.setup.settings.termination
+        }
+        ratings.check_ratings(equipment, source.setup, solved.signals, terminated)
+        if source.unit.role.source:
+            output = solved.signals.get(str(source.unit.port("output", source.range)), Signal())
+            ratings.check_drive(source.unit, source.range, source.setup, output)
+            loading = output.V - solved.level if source.setup.unit == "V" else 0.0
+        limits = ratings.time_limits(equipment, solved.signals)
+        return Arrangement(
+            stage.name, solved.loops, source_role, roles, solved.reads, loading, limits
+        )
 
-    def _setup(
-        self, role: str, ranges: Mapping[str, Range], frequency: float, solved: _Solved
-    ) -> RoleSetup:
-        each, range = self.units[role], ranges[role]
-        inputs = {meter.port("input") for meter in self.units.values() if meter.role.meter}
-        sense = each.function.ports.get("sense") and each.port("sense")
+    def _setup(self, role: str, ranges: Ranges, point: Assignment, solved: _Solved) -> RoleSetup:
+        each, range, section = self.units[role], ranges[role], self.definitions.section
+        inputs = {
+            unit.port("input", ranges[r]) for r, unit in self.units.items() if unit.role.meter
+        }
+        sense = each.function.ports.get("sense") and each.port("sense", range)
+        positions = [section.position if section and role == DUT else "", range.position]
+        text = range.range.text
+        if each.role.meter and point.amplitude:
+            text = point.input_range  # a counter picks its own range of frequency
         setup = Setup(
             function=each.role.function,
             unit=each.function.unit,
-            value=self._expected(role, solved),
-            frequency=frequency,
+            value=self._expected(role, solved, ranges),
+            frequency=point.frequency,
             range=range.range.value,
             full_scale=range.full_scale,
             resolution=each.function.resolution(range),
@@ -178,41 +227,57 @@ class Arranger:
             sensed=any(sense in loop for loop in solved.loops),
             deviation=range.deviation or 0.0,
             settings=self.settings[role].settings,
-            compensated=any(sense in loop and bool(inputs & set(loop)) for loop in solved.loops),
+            compensated=not each.role.meter
+            and any(sense in loop and bool(inputs & set(loop)) for loop in solved.loops),
+            amplitude=point.amplitude,
+            range_text=text,
+            shown_in=(range.shown_in or range.range.unit).text,
+            position=next(filter(None, [*positions, *each.function.position]), ""),
+            port=each.channel
+            or each.function.port("output" if each.role.source else "input", range),
         )
         return RoleSetup(each, self.settings[role], range, setup, self._facts(role, ranges, solved))
 
-    def _facts(self, role: str, ranges: Mapping[str, Range], solved: _Solved) -> dict[str, float]:
+    def _facts(self, role: str, ranges: Ranges, solved: _Solved) -> dict[str, float]:
         unit, facts = self.units[role], {}
         for meter in solved.reads.values():
             if used := ranges[meter].test_current:
                 facts["test_current"] = used.high
-        if unit.role.source and (window := ranges[role].test_current):
-            facts |= {"least_current": window.low, "most_current": window.high}
-        if self.source.function.unit == "V":
+            if self.settings[meter].settings.zero:
+                facts["nulled"] = 1.0
+        if unit.role.source:
+            output = solved.signals.get(str(unit.port("output", ranges[role])), Signal())
+            facts["compliance"] = abs(output.V)
+            if window := ranges[role].test_current:
+                facts |= {"least_current": window.low, "most_current": window.high}
+        if self.source.function.unit == "V" and self.source.role.source:
             facts["source_resistance"] = ranges[self._procedure.source].resistance or 0.0
         if unit.role.standard and unit.function.unit == "ohm":
-            through = solved.signals.get(str(unit.port("input")), Signal())
+            through = solved.signals.get(str(unit.port("input", ranges[role])), Signal())
             facts["power"] = through.A**2 * unit.function.nominal
-            for loop in (each for each in solved.loops if unit.port("output") in each):
+            for loop in (
+                each for each in solved.loops if unit.port("output", ranges[role]) in each
+            ):
                 loads = (self._load(port, ranges) for port in loop)
                 facts["load"] = min(filter(None, loads), default=math.inf)
         return facts
 
-    def _load(self, port: str, ranges: Mapping[str, Range]) -> float | None:
+    def _load(self, port: str, ranges: Ranges) -> float | None:
         for role, each in self.units.items():
-            if each.role.meter and each.port("input") == port:
+            if each.role.meter and each.port("input", ranges[role]) == port:
                 termination: float | None = self.settings[role].settings.termination
                 return termination or each.function.resistance(ranges[role])
         return None
 
-    def _port(self, end: str, key: tuple[str, ...]) -> str:
+    def _port(self, end: str, key: tuple[str, ...], ranges: Ranges) -> str:
         role, _, name = end.partition(".")
         each = self.units[role]
-        if port := each.port(name):
+        if port := each.port(name, ranges[role]):
             return port
         known = [*each.function.ports, *each.instrument.ports]
+        cause = f"the {each.name} has no port '{name}'"
+        if self.definitions.section and name == "sense":
+            raise OutOfReach(cause)
         raise self._procedure.document.error(
-            ("steps", self._index, "connect", *key),
-            f"the {each.name} has no port '{name}'; {suggestion(name, known)}",
+            ("steps", self._index, "connect", *key), f"{cause}; {suggestion(name, known)}"
         )

@@ -15,10 +15,10 @@ from calrunner.parsing.dates import years_between
 from calrunner.parsing.units import parse_unit, si_symbol
 from calrunner.planned import SETTING, Interval, Term
 from calrunner.planning import certificates
+from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.certificates import certificate_of
 from calrunner.planning.lookup import Found, intervals_of, look_up
 from calrunner.planning.ratings import Unfit
-from calrunner.planning.stages import Arrangement, RoleSetup
 from calrunner.uncertainty.budget import DIVISORS
 from calrunner.uncertainty.limit import Limit
 from calrunner.uncertainty.student import coverage_factor
@@ -82,8 +82,17 @@ class Terms:
                 term.value if isinstance(term.value, float) else self._stages[0].source.setup.value
             )
             limit, dof = entry.size(key, dimension, size), _finite(entry.dof)
+            if entry.loading and self._is_below_a_count(size):
+                # Applied, it would move the limits off the counts that the maker prints.
+                term, limit = replace(term, value=0.0), Limit((abs(size) + limit.at(size),))
             return replace(term, limit=limit, divisor=divisor, distribution=shape, dof=dof)
         return term
+
+    def _is_below_a_count(self, size: float) -> bool:
+        stage = self._stages[0]
+        return (
+            bool(self._definitions.section) and abs(size) < stage.roles[DUT].setup.resolution / 10
+        )
 
     def _role(self, name: str, at: str | None) -> tuple[RoleSetup, float | str]:
         """The role as it stands when input `at` is read, and where its value then comes from."""
@@ -93,7 +102,7 @@ class Terms:
         role = stage.roles[name]
         if at and reads[at] == name:
             return role, at
-        if role.unit.role.source and stage is self._stages[0]:
+        if name == stage.source_role and not role.unit.role.meter and stage is self._stages[0]:
             return role, SETTING
         return role, role.setup.value
 
@@ -162,6 +171,8 @@ class Terms:
                 return replace(term, source="")
             row = self._row(role, kind, entry, is_standard=name != DUT)
             text, limit, k = row.text, row.half_width(setup.value), self._k(entry, row, role)
+        if self._definitions.section:
+            self._add_zero(term, key, entry, role)
         if key == "temperature":
             factor, note = entry.change or 0.0, f", for each of {entry.change:g} K"
         elif key == "drift":
@@ -176,6 +187,20 @@ class Terms:
             distribution=shape,
             dof=_finite(entry.dof),
         )
+
+    def _add_zero(self, term: Term, key: str, entry: ProcedureInput, role: RoleSetup) -> None:
+        """A zero has a last digit of its own, and a calibrator's 0 Ω a limit of its own."""
+        null, shape = self._stages[0].null, entry.distribution or "rectangular"
+        if key == "resolution" and role.setup.settings.zero:
+            text, size, k = "the same, for its zero", role.setup.resolution / 2, None
+        elif key == "specification" and null and role.unit.role.source:
+            row = self._row(null, "accuracy", entry, is_standard=True)
+            text, size, k = row.text, row.half_width(0.0).at(0.0), self._k(entry, row, null)
+        else:
+            return
+        shape = shape if k else "rectangular"
+        zero = Term(f"{term.name}_zero", term.unit, text, limit=Limit((size,)), added_to=term.name)
+        self._added.append(replace(zero, divisor=k or DIVISORS[shape], distribution=shape))
 
     def _row(self, role: RoleSetup, kind: str, entry: ProcedureInput, is_standard: bool) -> Found:
         """From the table that goes with the coverage factor, and with the certificate's age."""

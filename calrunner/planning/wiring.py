@@ -48,6 +48,9 @@ def _leads(equipment: Equipment, loops: Sequence[Loop]) -> list[Lead]:
 
     leads = []
     for first, *rest in loops:
+        if not rest:
+            leads.append(Lead(terminal(first, 0), terminal(first, 1), False))
+            continue
         # Out of the high terminal, through each port from high to low, and back to the low one.
         leads.append(Lead(terminal(first, 0), terminal(rest[0], 0), False))
         leads += [Lead(terminal(a, 1), terminal(b, 0), False) for a, b in pairwise(rest)]

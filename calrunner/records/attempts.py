@@ -12,14 +12,17 @@ def observed(attempt: Sequence[Entry]) -> Observed:
         return Observed({}, 0.0, problem=faults[-1].problem)
     left_out = {entry.shot for entry in attempt if isinstance(entry, LeftOut)}
     readings: dict[str, list[float]] = {}
-    zeros, settings = {}, []
+    zeros, watched, settings = {}, {}, []
     for entry in attempt:
         if isinstance(entry, Setting) and entry.use == "kept":
-            settings.append(entry.value or 0.0)
+            settings.append(entry)
         if not isinstance(entry, Reading) or entry.value is None or entry.shot in left_out:
             continue
         if entry.use == "zero":
             zeros[entry.input] = entry.value
         elif entry.use == "kept":
             readings.setdefault(entry.input, []).append(entry.value)
-    return Observed(readings, settings[0], zeros)
+            watched[entry.input] = entry.watched
+    value = (settings[0].value or 0.0) if settings else 0.0
+    value = next((entry.value or 0.0 for entry in reversed(settings) if entry.stepped), value)
+    return Observed(readings, value, zeros, watched={k: n for k, n in watched.items() if n})

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from calrunner.errors import InputError, InputWarning
 from calrunner.evaluation.inputs import Observed
@@ -53,12 +53,17 @@ def review(record: Record) -> Review:
 
     for index, assignment in enumerate(record.assignments):
         try:
-            points.append(planner.with_lead_check(planner.point(assignment)))
+            points.append(planner.point(assignment))
         except (Unfit, InputError) as error:
             points.append(record.plan.points[index])
             if index in record.results:
                 refuse(record.results[index], error)
-    plan, read = planner.plan(points, record.start.left_out), dict[int, Observed]()
+    # What is done at the bench stays as it was planned.
+    before, read = record.plan, dict[int, Observed]()
+    points = [
+        replace(p, lead_check=old.lead_check) for p, old in zip(points, before.points, strict=True)
+    ]
+    plan = replace(before, points=tuple(points), sections=planner.sections)
     if file := _imported_file(record, found):
         try:
             with warnings.catch_warnings(action="ignore", category=InputWarning):

@@ -155,6 +155,7 @@ class Setting(Entry):
     use: Use
     value: float | None
     raw: str
+    stepped: bool = False
 
 
 class Output(Entry):
@@ -165,9 +166,12 @@ class Output(Entry):
     level: str = ""
     hazardous: bool = False
     by_hand: bool = False
+    time_limited: bool = False
 
 
 class Reading(Entry):
+    """`watched` is the number of updates of the display behind a value that was typed once."""
+
     kind: Literal["reading"] = "reading"
     input: str
     shot: int
@@ -177,6 +181,7 @@ class Reading(Entry):
     raw: str
     problem: str | None = None
     waveform: Attachment | None = None
+    watched: int = 0
 
 
 class LeftOut(Entry):
@@ -200,6 +205,21 @@ class UnitFault(Entry):
 
 class Skipped(Entry):
     kind: Literal["skipped"] = "skipped"
+
+
+class TakenBack(Entry):
+    """The point's result no longer counts, and it is to be measured again."""
+
+    kind: Literal["taken back"] = "taken back"
+
+
+class Check(Entry):
+    """`index` is its place in the plan's checks. `passed` is None if it was skipped."""
+
+    kind: Literal["check"] = "check"
+    index: int
+    text: str
+    passed: bool | None
 
 
 class Figures(Facts):

@@ -75,7 +75,7 @@ class History:
         self._records, self.progress = records.resolve(), progress
         cache = os.environ.get("CALRUNNER_CACHE") or user_cache_path("calrunner")
         # Not in the records folder: SQLite's locks are not safe on a network share.
-        self._index = Path(cache) / f"history-2-{digest(os.fsencode(self._records))[:16]}.sqlite"
+        self._index = Path(cache) / f"history-3-{digest(os.fsencode(self._records))[:16]}.sqlite"
         self.unreadable: list[str] = []
 
     def rebuild(self) -> None:
@@ -194,8 +194,13 @@ def _row(record: Record) -> tuple[str | None, ...]:
             | {key: summary[key] for key in ("run", "began", "simulated", "as_left")}
             | {
                 # Simulated and real results never share a series.
-                "key": [model, procedure, record.simulated, *record.identity(index)],
-                "label": f"{result.label} {channel}".strip(),
+                "key": [
+                    model,
+                    "" if record.assignments[index].section else procedure,
+                    record.simulated,
+                    *record.identity(index),
+                ],
+                "label": f"{record.assignments[index].full_label} {channel}".strip(),
                 "value": result.value if result.error is None else result.error,
             }
         )

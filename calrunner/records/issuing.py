@@ -13,7 +13,7 @@ from calrunner.errors import CalrunnerError, InputError
 from calrunner.records.corrections import review
 from calrunner.records.entries import Correction, Issue, JobChange
 from calrunner.records.files import ISSUED, REGISTER, create_file, digest
-from calrunner.records.job import LABELS, Job, missing, overlaid
+from calrunner.records.job import LABELS, Job, missing, overlaid, with_checked_due
 from calrunner.records.journal import Journal
 from calrunner.records.record import Record
 from calrunner.records.register import (
@@ -48,7 +48,7 @@ def issue(
         raise InputError("\n".join([*problems, "A record that fails 'verify' cannot be issued."]))
     with Journal(folder) as journal:
         record = Record(folder, journal.entries)
-        old, job = record.job, overlaid(record.job, changes)
+        old, job = record.job, overlaid(record.job, with_checked_due(changes, record.last_day))
         earlier = record.of_kind(Issue)
         was_cut_short = finish_issues(record, typeset)
         if was_cut_short and record.issue and job == old and amend in ("", record.issue.reason):

@@ -149,4 +149,4 @@ def _change(record: Record, then: Result, truth: Truth) -> Change:
     recorded, corrected = (p.value or 0.0 if p.error is None else p.error for p in (then, now))
     applied = [-float(t.value) for t in point.terms if t.is_correction and t.role in truth]
     verdicts = then.verdict, now.verdict
-    return Change(then.label, then.unit, then.U, recorded, corrected, *verdicts, *applied[:1])
+    return Change(point.full_label, then.unit, then.U, recorded, corrected, *verdicts, *applied[:1])

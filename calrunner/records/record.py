@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point
-from calrunner.planned import DUT, Plan
+from calrunner.planned import DUT, Plan, PlannedPoint
 from calrunner.records.attempts import observed
 from calrunner.records.entries import (
+    Check,
     Correction,
     Deviation,
     End,
@@ -24,6 +25,7 @@ from calrunner.records.entries import (
     Revision,
     Room,
     Start,
+    TakenBack,
 )
 from calrunner.records.files import AS_FOUND
 from calrunner.records.job import Job, overlaid
@@ -82,6 +84,8 @@ class Record:
         for entry in self.entries:
             if isinstance(entry, Result):
                 found.append(entry)
+            elif isinstance(entry, TakenBack):
+                found = [result for result in found if result.point != entry.point]
             elif isinstance(entry, Correction) and entry.own:
                 found += entry.own.results
         found += self._late_revision.results if self._late_revision else []
@@ -115,8 +119,28 @@ class Record:
         return [self.whole(result) for result in self.results.values()]
 
     @property
+    def planned_points(self) -> list[tuple[PlannedPoint, PointResult]]:
+        return [(self.plan.points[n], p) for n, p in zip(self.results, self.points, strict=True)]
+
+    @property
     def unfinished(self) -> list[str]:
-        return [a.label for index, a in enumerate(self.assignments) if index not in self.results]
+        points = [a.full_label for n, a in enumerate(self.assignments) if n not in self.results]
+        asked = enumerate(self.start.plan.get("checks", ()) if self.start.plan else ())
+        return points + [each["text"] for n, each in asked if each["text"] and n not in self.checks]
+
+    @cached_property
+    def checks(self) -> dict[int, Check]:
+        """The last answer to each, by its place in the plan."""
+        answered = (entry for entry in self.of_kind(Check) if entry.passed is not None)
+        return dict(sorted({entry.index: entry for entry in answered}.items()))
+
+    @property
+    def failed_checks(self) -> list[str]:
+        """With any that failed as found, and has not been made since."""
+        answers = {each.text: each.passed for each in self.checks.values()}
+        earlier = self.as_found.failed_checks if self.as_found else []
+        own = [each.text for each in self.checks.values() if not each.passed]
+        return own + [text for text in earlier if text not in answers]
 
     @property
     def end(self) -> End | None:
@@ -160,6 +184,7 @@ class Record:
         """The worst verdict. A run that is not complete has not passed."""
         results = [*self.results.values(), *self.still_failed]
         verdicts = [result.verdict for result in results if result.verdict]
+        verdicts += [Verdict.FAIL] * len(self.failed_checks)
         worst = max(verdicts, key=list(Verdict).index, default=None)
         return worst if self.status == "complete" or (worst and worst.failed) else None
 
@@ -177,10 +202,16 @@ class Record:
             and before.identity(index) not in measured
         ]
 
+    @property
+    def still_failed_labels(self) -> list[str]:
+        assignments = self.as_found.assignments if self.as_found else []
+        return [assignments[result.point].full_label for result in self.still_failed]
+
     def identity(self, index: int) -> tuple[object, ...]:
         """What makes a point the same in another run of the procedure."""
         point = self.assignments[index]
-        return point.step, point.nominal, point.frequency, self.unit_under_test(index)[1]
+        signal = point.nominal, point.frequency, point.amplitude, point.range
+        return point.section or point.step, *signal, self.unit_under_test(index)[1]
 
     def unit_under_test(self, index: int) -> tuple[str, str]:
         """Its model and channel, from the record's own text: that is quicker than its plan."""
@@ -233,8 +264,10 @@ class Record:
             "points": [asdict(point) for point in self.points],
             "unfinished": self.unfinished,
             "left_out": self.start.left_out,
+            "not_covered": self.start.left_out,
+            "checks": [{"text": each.text, "passed": each.passed} for each in self.checks.values()],
             "not_asked_for": list(self.plan.not_asked_for),
-            "still_failed": [result.label for result in self.still_failed],
+            "still_failed": self.still_failed_labels,
             "deviations": [
                 {"condition": entry.condition, "reason": entry.reason}
                 for entry in self.of_kind(Deviation)

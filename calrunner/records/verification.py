@@ -8,7 +8,16 @@ from typing import Any
 
 from calrunner.errors import InputError
 from calrunner.records.corrections import differences, review
-from calrunner.records.entries import Correction, Entry, Figures, Issue, Reading, Result, Start
+from calrunner.records.entries import (
+    Correction,
+    Entry,
+    Figures,
+    Issue,
+    Reading,
+    Result,
+    Start,
+    TakenBack,
+)
 from calrunner.records.files import AS_FOUND, ISSUED, JOURNAL, REGISTER, digest
 from calrunner.records.journal import read_journal
 from calrunner.records.record import Record, read_record
@@ -109,6 +118,8 @@ def _wrong_results(record: Record) -> Iterator[str]:
             for result in entry.as_found.results if entry.as_found else ():
                 assert state.as_found
                 yield from _wrong_result(where, state.as_found, result)
+        elif isinstance(entry, TakenBack):
+            latest.pop(entry.point, None)
         elif isinstance(entry, Issue):
             for stated, (_, recorded) in zip(entry.results, sorted(latest.items()), strict=False):
                 yield from _differing(where, "issued", stated, recorded)

@@ -1,16 +1,16 @@
 """Everything on a certificate, as the plain text and numbers that a template lays out."""
 
 import math
-import re
 from typing import Any
 
 from calrunner import __version__
 from calrunner.evaluation.point import PointResult
-from calrunner.notation import power_for, symbol
+from calrunner.notation import power_for, role_name, sentence, symbol
 from calrunner.records.job import LABELS
 from calrunner.records.record import Record
 from calrunner.reports import figures, wording
 from calrunner.reports.figures import typeset
+from calrunner.reports.result_tables import aligned, section_tables
 from calrunner.uncertainty.result import Result
 
 # Beyond this many points, the annex is made only when it is asked for.
@@ -31,7 +31,7 @@ _HEADINGS = {
 
 
 def content(record: Record, annex: bool | None = None) -> dict[str, Any]:
-    procedure, lab = record.definitions.procedure, record.definitions.equipment.bench.lab
+    procedure, lab = record.definitions.written, record.definitions.equipment.bench.lab
     issue, runs = record.issue, record.runs
     annex = len(record.points) <= ANNEX_UP_TO if annex is None else annex
     job = vars(record.job) | {"operator": wording.operators(record)}
@@ -52,18 +52,34 @@ def content(record: Record, annex: bool | None = None) -> dict[str, Any]:
         "procedure": ", revision ".join(
             filter(None, (record.definitions.name, procedure.revision))
         ),
-        "description": procedure.description.strip(),
-        "model": list(procedure.model),
+        "description": wording.description(record),
+        "model": wording.model(record),
         "standards": list({str(s): s for _, run in runs for s in standards_of(run)}.values()),
         "traceability": wording.traceability(record),
         "uncertainty": wording.uncertainty(record),
-        "sign": wording.SIGN if "error" in procedure.parsed.results else "",
+        "sign": wording.SIGN if any(p.error is not None for p in record.points) else "",
         "specification": wording.specification(record),
-        "rule": f"Decision rule: {wording.rule(procedure)}" if procedure.tolerance else "",
+        "rule": (rule := wording.rule(record)) and f"Decision rule: {rule}",
         "scope": wording.SCOPE,
         "unchecked": list(dict.fromkeys(s for _, run in runs for s in wording.unchecked(run))),
         "runs": [_run(name, run, annex) for name, run in runs],
+        "findings": wording.findings(record),
+        "part": wording.part(record),
+        "measured_again": ", ".join(dict.fromkeys(p.section for p in record.points))
+        * bool(record.as_found),
+        "sections": section_tables(record),
+        "checks": _checks(record),
+        "not_covered": wording.not_covered(record),
     }
+
+
+def _checks(record: Record) -> list[dict[str, Any]]:
+    """With a verdict for each of the certificate's runs."""
+    answers = [{each.text: each.passed for each in run.checks.values()} for _, run in record.runs]
+    return [
+        {"text": text, "verdicts": [figures.CHECK_WORDS[each.get(text)] for each in answers]}
+        for text in dict.fromkeys(text for each in answers for text in each)
+    ]
 
 
 def standards_of(run: Record) -> list[dict[str, str]]:
@@ -76,11 +92,14 @@ def standards_of(run: Record) -> list[dict[str, str]]:
 
 
 def _run(name: str, run: Record, annex: bool) -> dict[str, Any]:
-    procedure, points = run.definitions.procedure, run.points
+    relative, points = wording.methods(run)[0].relative, run.points
     measured = [point for point in points if not point.problem]
     return {
         "name": name,
         "conformity": wording.conformity(run),
+        "tally": wording.tally(run),
+        "departures": wording.departures(run),
+        "cautions": wording.remarks(points, brief=True),
         "room": wording.room(run),
         "deviations": wording.deviations(run),
         "remarks": wording.remarks(points),
@@ -94,12 +113,13 @@ def _run(name: str, run: Record, annex: bool) -> dict[str, Any]:
             _plot(measured[start : start + _POINTS_A_PLOT])
             for start in range(0, len(measured), _POINTS_A_PLOT)
         ],
-        "annex": [point_content(point, procedure.relative) for point in measured] if annex else [],
+        "annex": [point_content(point, relative) for point in measured] if annex else [],
     }
 
 
 def _table(run: Record) -> dict[str, Any]:
-    procedure = run.definitions.procedure
+    """All the points in one table, as the templates of labs may expect."""
+    procedure, has_sections = wording.methods(run)[0], run.plan.has_sections
     rows = [figures.result_row(point) for point in run.points]
     hidden = {"value"} if "error" in procedure.parsed.results else set()
     hidden |= set() if procedure.relative else {"relative"}
@@ -110,11 +130,11 @@ def _table(run: Record) -> dict[str, Any]:
         "judged": any(row["verdict"] for row in rows),
         "rows": [
             {
-                "label": typeset(row["label"]),
+                "label": typeset(figures.full_label(point, has_sections)),
                 "cells": [aligned(row[key]) for key in keys],
                 "verdict": row["verdict"],
             }
-            for row in rows
+            for row, point in zip(rows, run.points, strict=True)
         ],
     }
 
@@ -122,16 +142,6 @@ def _table(run: Record) -> dict[str, Any]:
 def _heading(key: str, rows: list[dict[str, str]]) -> str:
     is_unequal = any(row[key] and figures.with_sign(row[key]) == row[key] != "none" for row in rows)
     return _HEADINGS[key].removesuffix(" ±") if is_unequal else _HEADINGS[key]
-
-
-def aligned(text: str) -> list[str]:
-    """The whole part, the decimals and the unit, so that a column lines up on its points."""
-    match = (
-        None
-        if re.search(r" to |^at ", text)
-        else re.fullmatch(r"([^. ]*)(\S*) ?(.*)", typeset(text))
-    )
-    return list(match.groups()) if match else [typeset(text), "", ""]
 
 
 def _plot(points: list[PointResult]) -> dict[str, Any]:
@@ -189,7 +199,9 @@ def point_content(point: PointResult, relative: bool) -> dict[str, Any]:
     ]
     return budget_content(point, relative) | {
         "label": typeset(row["label"]),
-        "ranges": ", ".join(f"{role} {range}" for role, range in point.ranges.items()),
+        "section": point.section,
+        "ranges": ", ".join(f"{role_name(role)} {range}" for role, range in point.ranges.items()),
+        "notes": [sentence(wording.plainly(warning)) for warning in point.warnings],
         "readings": readings,
         "judgement": judgement,
     }

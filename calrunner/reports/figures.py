@@ -15,6 +15,7 @@ if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
 
 
 UNDECIDED = " *"
+CHECK_WORDS = {True: "pass", False: "fail", None: "not made"}
 
 
 def typeset(text: str) -> str:
@@ -55,7 +56,7 @@ def result_row(point: "PointResult") -> dict[str, str]:
     place, unit = rounding.significant(float(point.reported["U"])), point.unit
     small = power_for(float(place) or point.error or 0, unit)
     large = max(small, power_for(point.nominal, unit))
-    expanded, place = with_prefix(place, unit, small), _telling_place(point, place)
+    expanded, place = with_prefix(place, unit, small), telling_place(point, place)
 
     def rounded(number: float | None, power: int) -> str:
         return (
@@ -87,12 +88,20 @@ def label_of(point: "PointResult") -> str:
     return f"{point.label} {point.channel.upper()}" if point.channel else point.label
 
 
+def full_label(point: "PointResult", has_sections: bool) -> str:
+    return f"{point.section}, {label_of(point)}" if has_sections else label_of(point)
+
+
 def verdict_of(point: "PointResult") -> str:
     """With a mark where it cannot be decided."""
     return f"{point.verdict}{UNDECIDED * (point.conclusive is False)}" if point.verdict else ""
 
 
-def _telling_place(point: "PointResult", place: Decimal) -> Decimal:
+def tur_of(point: "PointResult") -> str:
+    return "" if point.tur is None else f"{point.tur:.1f}{UNDECIDED * (point.conclusive is False)}"
+
+
+def telling_place(point: "PointResult", place: Decimal) -> Decimal:
     """That of U, or a finer one where the row would seem to contradict its verdict."""
     limits = [*(point.error_limits or ()), *(point.acceptance_limits or ())]
     for _ in range(8 if point.error is not None and place else 0):
@@ -185,7 +194,7 @@ def combined(result: Result, relative: bool = False) -> str:
 
 
 def degrees(dof: float | None) -> str:
-    return "∞" if dof is None or dof >= 1e9 else f"{dof:.0f}" if dof >= 100 else f"{dof:.3g}"
+    return "∞" if dof is None or dof >= 1e4 else f"{dof:.0f}" if dof >= 100 else f"{dof:.3g}"
 
 
 def monte_carlo_lines(result: Result) -> list[str]:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from calrunner.errors import InputError
 from calrunner.records.issuing import read_issued
@@ -34,6 +35,8 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMATS = {
     "pdf": Format(".pdf", "application/pdf", _pdf),
     "dcc": Format(".xml", "application/xml", dcc),
+    "dcc-tables": Format(".xml", "application/xml", partial(dcc, as_tables=True)),
+    "dcc-points": Format(".xml", "application/xml", partial(dcc, as_tables=False)),
     "xlsx": Format(".xlsx", _XLSX, workbook),
     "csv": Format(".csv", "text/csv", csv_file),
     "json": Format(".json", "application/json", _json),

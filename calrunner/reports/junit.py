@@ -18,10 +18,18 @@ def junit(record: Record) -> bytes:
                 message += f", acceptance limit {row['acceptance']}"
             failure = element("failure", message=point.problem or message)
         output = element("system-out", figures.statement(point))
-        cases.append(element("testcase", failure, output, name=row["label"], classname=name))
-    for result in record.still_failed:
+        facts = {"section": point.section, "function": point.function, "range": point.range}
+        properties = (element("property", name=key, value=value) for key, value in facts.items())
+        group = f"{name}.{point.section}" if record.plan.has_sections else name
+        content = failure, output, element("properties", *properties)
+        cases.append(element("testcase", *content, name=row["label"], classname=group))
+    for text in dict.fromkeys([*(c.text for c in record.checks.values()), *record.failed_checks]):
+        is_failed = text in record.failed_checks
+        failure = element("failure", message="the check failed") if is_failed else None
+        cases.append(element("testcase", failure, name=text, classname=f"{name}.Checks"))
+    for label in record.still_failed_labels:
         failure = element("failure", message="it failed as found, and was not measured again")
-        cases.append(element("testcase", failure, name=result.label, classname=name))
+        cases.append(element("testcase", failure, name=label, classname=name))
     skipped = [(label, "not measured") for label in record.unfinished]
     skipped += [(each["label"], each["reason"]) for each in record.start.left_out]
     for label, why in skipped:

@@ -11,6 +11,7 @@ from typing import Any, Literal
 from calrunner import __version__
 from calrunner.errors import InputError, InputWarning
 from calrunner.notation import power_for, symbol, visible
+from calrunner.planned import Plan
 from calrunner.records.history import Drift
 from calrunner.records.record import Record
 from calrunner.reports import certificate, fonts, wording
@@ -28,7 +29,24 @@ def certificate_pdf(
     data["logo"] = kept["logo"].name if "logo" in kept else None
     if "logo" in kept:
         files[kept["logo"].name] = _read(kept["logo"])
-    return typeset(template or kept.get("template") or TEMPLATES / "certificate.typ", data, files)
+    if template := template or kept.get("template"):
+        for _, run in record.runs:
+            require_complete(str(template), _read(template), run.plan)
+    return typeset(template or TEMPLATES / "certificate.typ", data, files)
+
+
+def require_complete(name: str, template: bytes, plan: Plan) -> None:
+    """A template from before there were sections would hide what they add."""
+    needed = {
+        "checks": any(check.text for check in plan.checks),
+        "not_covered": plan.has_sections and plan.left_out,
+    }
+    for key in (key for key, is_needed in needed.items() if is_needed):
+        if not re.search(rf'[."]{key}\b'.encode(), template):
+            raise InputError(
+                f"{name}: this template would hide the run's '{key}'. Add them, as in "
+                f"{TEMPLATES / 'certificate.typ'}, or use that one"
+            )
 
 
 def budget_pdf(result: Result, title: str, model: Sequence[str], relative: bool) -> bytes:

@@ -10,6 +10,7 @@ from calrunner.records import entries
 from calrunner.records.job import LABELS
 from calrunner.records.record import Record
 from calrunner.reports import wording
+from calrunner.reports.figures import CHECK_WORDS
 from calrunner.reports.markup import legal
 from calrunner.uncertainty.result import Result
 
@@ -17,7 +18,7 @@ _FIGURES = (
     *("label", "nominal", "frequency", "name", "unit", "value", "indicated", "error", "u", "dof"),
     *("k", "U", "tolerance", "acceptance", "tur", "risk", "pfa", "verdict"),
 )
-_ADDED = ("lower", "upper", "conclusive", "channel", "problem")
+_ADDED = ("lower", "upper", "conclusive", "channel", "problem", "section", "function", "range")
 _LINE = (
     "name",
     "value",
@@ -86,8 +87,9 @@ def _marks(record: Record, state: str, run: Record) -> Row:
 
 def _results(record: Record) -> Iterator[Row]:
     for state, run in record.runs:
-        marks, rule = _marks(record, state, run), run.definitions.procedure.decision.rule
-        for point in run.points:
+        marks = _marks(record, state, run)
+        for planned, point in run.planned_points:
+            rule = run.plan.section_of(planned).rule
             for result in (point, *point.also):
                 row = {key: getattr(result, key, None) for key in _FIGURES} | {"label": point.label}
                 row["rule"] = rule if row["verdict"] else None
@@ -95,6 +97,20 @@ def _results(record: Record) -> Iterator[Row]:
                     f"reported_{key}": _figure(text) for key, text in result.reported.items()
                 }
                 yield marks | row | reported | _more(result)
+        yield from (marks | row for row in _other_rows(run))
+
+
+def _other_rows(run: Record) -> Iterator[Row]:
+    """Checks, and what is not covered, so that the rows claim no more than the certificate."""
+    blank = dict.fromkeys((*_FIGURES, "rule", "reported_value", "reported_U", *_ADDED))
+    for check in run.checks.values():
+        yield blank | {
+            "label": check.text,
+            "verdict": CHECK_WORDS[check.passed],
+            "section": "Checks",
+        }
+    for each in run.start.left_out if run.plan.has_sections else ():
+        yield blank | {"label": each["label"], "problem": each["reason"], "section": "Not covered"}
 
 
 def _figure(text: str) -> float | str:
@@ -111,7 +127,12 @@ def _budgets(record: Record) -> Iterator[Row]:
         marks = _marks(record, state, run)
         for point in run.points:
             for line in point.budget:
-                yield marks | {"label": point.label} | {key: getattr(line, key) for key in _LINE}
+                yield (
+                    marks
+                    | {"label": point.label}
+                    | {key: getattr(line, key) for key in _LINE}
+                    | {"section": point.section, "range": point.range}
+                )
 
 
 def _readings(record: Record) -> Iterator[Row]:
@@ -119,16 +140,18 @@ def _readings(record: Record) -> Iterator[Row]:
     for state, run in record.runs:
         marks, left_out = _marks(record, state, run), {e.shot for e in run.of_kind(entries.LeftOut)}
         for entry in run.of_kind(entries.Reading):
+            point = run.assignments[entry.point] if entry.point >= 0 else None
             last = run.results[entry.point].attempt if entry.point in run.results else None
             counts = entry.use == "kept" and entry.shot not in left_out
             yield (
                 marks
-                | {"label": run.assignments[entry.point].label}
+                | {"label": point and point.label}
                 | {
                     key: getattr(entry, key)
                     for key in ("attempt", "time", "input", "value", "unit", "use")
                 }
                 | {"counts": counts and entry.attempt == last, "raw": entry.raw}
+                | {"section": point and point.section, "range": point and point.range}
             )
 
 
@@ -138,7 +161,7 @@ def _job(record: Record) -> Iterator[Row]:
     facts += [(LABELS[key], text) for key, text in vars(record.job).items()]
     facts += [("Room", wording.room(record)), ("Sign", wording.SIGN)]
     facts += [("Tolerance", wording.specification(record))]
-    facts += [("Decision rule", wording.rule(record.definitions.procedure) or "None.")]
+    facts += [("Decision rule", wording.rule(record) or "None.")]
     share = 100 * record.plan.sections[0].in_tolerance
     facts += [("pfa", f"Over all such units, if {share:g} % of them arrive within tolerance.")]
     facts += [("Conformity", wording.conformity(record))]

@@ -15,6 +15,8 @@ from calrunner.reports import figures
 from calrunner.uncertainty.result import Result
 
 if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
+    from calrunner.evaluation.point import PointResult
+    from calrunner.planned import PlannedPoint
     from calrunner.records.record import Record
 
 _STYLES = {
@@ -100,9 +102,46 @@ def print_budget(out: Console, result: Result, relative: bool) -> None:
 def print_record(out: Console, record: "Record") -> None:
     from calrunner.reports import wording
 
-    procedure = record.definitions.procedure
     out.print()
-    out.print(procedure.title + " (SIMULATED)" * record.simulated, style="bold")
+    out.print(record.definitions.written.title + " (SIMULATED)" * record.simulated, style="bold")
+    if record.plan.has_sections:
+        print_sheet(out, record.planned_points, ("reading", "error", "U", "verdict"))
+        for check in record.checks.values():
+            word = figures.CHECK_WORDS[check.passed]
+            out.print(Text.assemble((word, _STYLES[word]), f"  {check.text}"))
+    else:
+        _print_points(out, record)
+    out.print()
+    print_warnings(out, wording.remarks(record.points, brief=record.plan.has_sections))
+    for deviation in wording.deviations(record):
+        out.print(Text.assemble(("Deviation: ", "yellow"), deviation))
+    if any(point.error is not None for point in record.points):
+        out.print("Error is the unit's value less the reference value.")
+    out.print(wording.conformity(record), style=_STYLES.get(record.verdict or "", ""))
+
+
+def print_sheet(
+    out: Console, points: Iterable[tuple["PlannedPoint", "PointResult"]], keys: Sequence[str]
+) -> None:
+    """A table for each section, with these of the sheet's columns after the limits."""
+    from calrunner.reports.rows import sheet_row
+
+    sections: dict[str, list[list[str]]] = {}
+    for planned, point in points:
+        row = sheet_row(planned, point) | {"TUR": figures.tur_of(point)}
+        applied = f"{row['applied']} {row['signal']}".strip()
+        limits = f"{row['lower'].rpartition(' ')[0] or 'any'} to {row['upper'] or 'any'}"
+        cells = [row["range"], applied, limits * bool(point.error_limits)]
+        sections.setdefault(point.section, []).append(cells + [row[key] for key in keys])
+    headings = ["Range", "Point", "Limits", *(key[0].upper() + key[1:] for key in keys)]
+    for title, rows in sections.items():
+        out.print(f"\n{title}", style="bold")
+        print_table(out, table(headings, rows, numeric=True))
+    out.print()
+
+
+def _print_points(out: Console, record: "Record") -> None:
+    procedure = record.definitions.procedure
     has_error = "error" in procedure.parsed.results
     columns = {"label": "Point"}
     columns |= {"error": "Error"} if has_error else {"value": procedure.result}
@@ -125,10 +164,3 @@ def print_record(out: Console, record: "Record") -> None:
     for point in record.points:
         for result in point.also:
             out.print(f"{point.label}: {figures.statement(result)}")
-    out.print()
-    print_warnings(out, wording.remarks(record.points))
-    for deviation in wording.deviations(record):
-        out.print(Text.assemble(("Deviation: ", "yellow"), deviation))
-    if has_error and rows:
-        out.print("Error is the unit's value less the reference value.")
-    out.print(wording.conformity(record), style=_STYLES.get(record.verdict or "", ""))

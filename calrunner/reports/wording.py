@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterable
 
 from calrunner.definitions.procedure import Procedure
-from calrunner.evaluation.point import PointResult
+from calrunner.evaluation.point import INCONCLUSIVE, PointResult
 from calrunner.notation import counted, sentence
 from calrunner.records import entries
 from calrunner.records.job import LABELS
 from calrunner.records.record import Record
-from calrunner.reports.figures import UNDECIDED, label_of
+from calrunner.reports.figures import UNDECIDED, full_label, label_of
 
 SIMULATED = "SIMULATED: these results come from a simulated bench and calibrate nothing."
 SCOPE = (
@@ -23,6 +23,7 @@ SIGN = (
     "setting, less the best estimate of the true value. A positive error means that a meter "
     "reads high, or that a source puts out less than it is set to."
 )
+_DOMINATES = "the rectangular term"
 _RULES = {
     "simple": "Simple acceptance (ILAC G8): a point passes if its error is within the tolerance. "
     "There is no guard band, so the nearer a result is to a limit, and the larger U, the greater "
@@ -41,16 +42,18 @@ _RULES = {
 
 
 def traceability(record: Record) -> str:
-    procedure, equipment = record.definitions.procedure, record.definitions.equipment
+    steps, equipment = record.definitions.steps, record.definitions.equipment
     units = (
-        point.cast[role].partition(".")[0]
-        for point in record.points
-        for line in point.budget
-        if line.name in procedure.inputs and (role := procedure.inputs[line.name].specification)
+        point.cast[entry.specification].partition(".")[0]
+        for planned, point in record.planned_points
+        for entry in steps[planned.step].procedure.inputs.values()
+        if entry.specification
     )
     bare = [
         equipment.instruments[u].name for u in units if not equipment.bench.units[u].certificate
     ]
+    if not any(equipment.bench.units[unit].certificate for unit in record.standards) and not bare:
+        return "No standard with a calibration certificate was used, so no traceability is claimed."
     if bare:
         return (
             f"The results rest on the maker's specification of the {_some(dict.fromkeys(bare))}, "
@@ -62,34 +65,109 @@ def traceability(record: Record) -> str:
     )
 
 
-def rule(procedure: Procedure) -> str:
-    if not procedure.tolerance:
-        return ""
-    text = _RULES[procedure.decision.rule].format(band=f"{procedure.decision.guard_band:g} × U")
-    return f"{text} Verdicts come from unrounded figures; a result on a limit is inside it."
+def methods(record: Record) -> list[Procedure]:
+    """Those of the finished points, in order; with none, the first."""
+    steps = [record.definitions.steps[record.assignments[n].step] for n in record.results]
+    by_step = {id(step.procedure): step.procedure for step in steps or record.definitions.steps[:1]}
+    return list(by_step.values())
+
+
+def description(record: Record) -> str:
+    texts = [record.definitions.written.description, *(m.description for m in methods(record))]
+    return " ".join(dict.fromkeys(text.strip() for text in texts if text))
+
+
+def model(record: Record) -> list[str]:
+    return [line for lines in dict.fromkeys(m.model for m in methods(record)) for line in lines]
+
+
+def rule(record: Record) -> str:
+    decisions = dict.fromkeys(
+        (method.decision.rule, method.decision.guard_band)
+        for method in methods(record)
+        if method.tolerance or any(point.verdict for point in record.points)
+    )
+    texts = [_RULES[name].format(band=f"{band:g} × U") for name, band in decisions]
+    ending = " Verdicts come from unrounded figures; a result on a limit is inside it."
+    return " ".join(texts) + ending if texts else ""
 
 
 def specification(record: Record) -> str:
-    stated = record.definitions.procedure.tolerance
-    if not stated:
-        return "No tolerance was applied, and no statement of conformity is made."
-    origin = stated.limit.text if stated.limit else "the maker's specification"
-    if stated.specification and any(
-        stated.interval.text in (p.tolerance_source or "") for p in record.points
-    ):
-        origin += f" for {stated.interval.text}"
-    return f"The tolerance is {origin}; a part of the reading in it is taken of the nominal value."
+    origins = []
+    for stated in filter(None, (method.tolerance for method in methods(record))):
+        origin = stated.limit.text if stated.limit else "the maker's specification"
+        if stated.specification and any(
+            stated.interval.text in (p.tolerance_source or "") for p in record.points
+        ):
+            origin += f" for {stated.interval.text}"
+        origins.append(origin + ", rounded to the nearest count, halves upwards" * stated.rounded)
+    own = [planned.full_label for planned, _ in record.planned_points if planned.limits]
+    own_text = f" The procedure states its own limits for: {_some(own, '; ')}." * bool(own)
+    if not origins:
+        return (
+            own_text.strip() or "No tolerance was applied, and no statement of conformity is made."
+        )
+    return (
+        f"The tolerance is {', or '.join(dict.fromkeys(origins))}; a part of the reading in it is "
+        f"taken of the nominal value.{own_text}"
+    )
 
 
 def conformity(record: Record) -> str:
     """It claims no more than the rows do."""
+    said = [tally(record)]
+    said += [
+        f"At {_named(record, point)} the unit is at fault: {point.problem}."
+        for point in record.points
+        if point.problem
+    ]
+    if failed := record.still_failed_labels:
+        said.append(f"Failed as found, and not measured again: {_listed(record, failed)}.")
+    said += [f"This check failed: {text}" for text in record.failed_checks]
+    if record.plan.has_sections and record.start.left_out:
+        said.append(f"Not covered: {counted(len(record.start.left_out), 'step')}.")
+    return " ".join(filter(None, [*said, part(record)]))
+
+
+def part(record: Record) -> str:
+    others = len(record.plan.not_asked_for)
+    what = counted(others, "other step" if record.plan.has_sections else "other point")
+    return f"This is a part of the procedure: {what} not measured." * bool(others)
+
+
+def findings(record: Record) -> list[dict[str, str]]:
+    """For the cover: what failed, what could not be decided, and what was not covered."""
+    points = record.points
+    failed = [
+        _named(record, point) + (f" ({point.problem})" if point.problem else "")
+        for point in points
+        if point.verdict and point.verdict.failed
+    ]
+    failed += [
+        f"{label} (as found, and not measured again)" for label in record.still_failed_labels
+    ]
+    failed += [f"the check “{text}”" for text in record.failed_checks]
+    found = {
+        "Failed": failed,
+        "Cannot be decided": [_named(record, p) for p in points if p.conclusive is False],
+        "Not covered": [each["label"] for each in not_covered(record)],
+    }
+    return [{"kind": kind, "text": _some(each, "; ", 8)} for kind, each in found.items() if each]
+
+
+def not_covered(record: Record) -> list[dict[str, str]]:
+    listed = {each["label"]: each for _, run in record.runs for each in run.start.left_out}
+    return list(listed.values())
+
+
+def tally(record: Record) -> str:
     points = record.points
     verdicts = Counter(point.verdict for point in points if point.verdict)
     if not verdicts:
         return "No statement of conformity is made." if points else "No point was finished."
     total = counted(len(points), "point")
     undecided = sum(point.conclusive is False for point in points)
-    if set(verdicts) == {"pass"} and not undecided and not record.still_failed:
+    if set(verdicts) == {"pass"} and not (undecided or record.still_failed or record.failed_checks):
         text = f"Within tolerance at {'the' if len(points) == 1 else 'all'} {total} measured."
     else:
         text = f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items())
@@ -98,12 +176,8 @@ def conformity(record: Record) -> str:
             if undecided
             else "."
         )
-    for point in (point for point in points if point.problem):
-        text += f" At {label_of(point)} the unit is at fault: {point.problem}."
-    if failed := [result.label for result in record.still_failed]:
-        text += f" Failed as found, and not measured again: {_some(failed)}."
-    if others := len(record.plan.not_asked_for):
-        text += f" This is a part of the procedure: {counted(others, 'other point')} not measured."
+    if checks := [each.passed for each in record.checks.values()]:
+        text += f" {sum(map(bool, checks))} of {counted(len(checks), 'check')} passed."
     return text
 
 
@@ -117,17 +191,19 @@ def operators(record: Record) -> str:
 def incomplete(record: Record) -> str:
     if record.status == "complete":
         return ""
-    missing = f" Not measured: {_some(record.unfinished)}." if record.unfinished else ""
+    missing = f" Not measured: {_listed(record, record.unfinished)}." if record.unfinished else ""
     return f"INCOMPLETE: the run did not come to its end ({record.status}).{missing}"
 
 
 def uncertainty(record: Record) -> str:
-    coverage = record.definitions.procedure.coverage
+    coverage = methods(record)[0].coverage
+    factors = {f"{point.k:.3g}" for _, run in record.runs for point in run.points}
+    k = f"k = {factors.pop()}" if len(factors) == 1 else "k"
     levels = [point.probability for _, run in record.runs for point in run.points] or [0.95]
     level = " to ".join(dict.fromkeys(_roughly(end(levels)) for end in (min, max)))
     text = (
         "The expanded uncertainty U is the standard uncertainty multiplied by the coverage factor "
-        f"k, for a coverage probability of about {level}. It is evaluated after the GUM "
+        f"{k}, for a coverage probability of about {level}. It is evaluated after the GUM "
         "(JCGM 100:2008) and includes the unit's behaviour during the calibration, but not its "
         "stability afterwards."
     )
@@ -157,6 +233,13 @@ def room(record: Record) -> str:
 
 def deviations(record: Record) -> list[str]:
     """Every addition to, deviation from and exclusion from the method."""
+    has_sections = record.plan.has_sections
+    form = "Not covered: {label} ({reason})." if has_sections else "{label} was left out: {reason}."
+    return [form.format(**each) for each in record.start.left_out] + departures(record)
+
+
+def departures(record: Record) -> list[str]:
+    """The deviations, but for what is not covered."""
     found = [
         sentence(entry.condition)
         + f" Reason given by {entry.operator}: {entry.reason}" * bool(entry.reason)
@@ -168,13 +251,21 @@ def deviations(record: Record) -> list[str]:
             "The bench and the room were not checked."
             + ("" if record.measured else " The date of calibration is that of the import.")
         )
-    found += [f"{each['label']} was left out: {each['reason']}." for each in record.start.left_out]
     if others := record.plan.not_asked_for:
-        found.append(f"Of the procedure's points, these were not measured: {_some(others)}.")
+        found.append(
+            f"Of the procedure's points, these were not measured: {_listed(record, others)}."
+        )
+    counting = {(result.point, result.attempt) for result in record.results.values()}
     found += [
-        f"{entry.label} was repeated; an earlier attempt gave '{entry.verdict}'."
+        f"{record.assignments[entry.point].full_label} was repeated; an earlier attempt gave "
+        f"'{entry.verdict}'."
         for entry in record.of_kind(entries.Result)
-        if entry.attempt != record.results[entry.point].attempt
+        if (entry.point, entry.attempt) not in counting and entry.verdict not in (None, "pass")
+    ]
+    found += [
+        f"This check was repeated after it had failed: {entry.text}"
+        for entry in record.of_kind(entries.Check)
+        if entry.passed is False and entry is not record.checks[entry.index]
     ]
     return found + corrections(record)
 
@@ -187,13 +278,20 @@ def corrections(record: Record) -> list[str]:
     ]
 
 
-def remarks(points: Iterable[PointResult]) -> list[str]:
-    """The points' warnings, each said once."""
+def plainly(warning: str) -> str:
+    """For an annex. What to put in the procedure is no business of the customer's."""
+    if warning.startswith(_DOMINATES):
+        return "one limit makes up most of the uncertainty, so U is on the safe side"
+    return warning.partition("; set '")[0]
+
+
+def remarks(points: Iterable[PointResult], brief: bool = False) -> list[str]:
+    """The points' warnings, each said once. `brief` leaves out those that need no action."""
     labels: dict[str, list[str]] = {}
     for point in points:
         for warning in point.warnings:
-            # What to put in the procedure is no business of the customer's.
-            labels.setdefault(warning.partition("; set '")[0], []).append(label_of(point))
+            if not brief or not warning.startswith((_DOMINATES, INCONCLUSIVE)):
+                labels.setdefault(warning.partition("; set '")[0], []).append(label_of(point))
     return [f"At {_some(where)}: {warning}." for warning, where in labels.items()]
 
 
@@ -218,7 +316,15 @@ def amendment(record: Record) -> str:
     return " ".join([opening, f"Reason: {sentence(issue.reason)}", *changes])
 
 
-def _some(labels: Iterable[str], most: int = 12) -> str:
+def _named(record: Record, point: PointResult) -> str:
+    return full_label(point, record.plan.has_sections)
+
+
+def _listed(record: Record, labels: Iterable[str]) -> str:
+    return _some(labels, "; " if record.plan.has_sections else ", ")
+
+
+def _some(labels: Iterable[str], between: str = ", ", most: int = 12) -> str:
     labels = list(labels)
     more = f" and {len(labels) - most} more" if len(labels) > most else ""
-    return ", ".join(labels[:most]) + more
+    return between.join(labels[:most]) + more

@@ -4,14 +4,11 @@ from dataclasses import replace
 
 from calrunner.drivers.protocols import Reading
 from calrunner.drivers.settings import Setup
-from calrunner.notation import power_for, show, symbol
-from calrunner.parsing.quantities import OVERLOAD, parse_quantity
-from calrunner.parsing.units import parse_unit
+from calrunner.notation import function_name, show
+from calrunner.planned import UnitSetup
 from calrunner.running.context import RunContext
-from calrunner.running.operator import Prompt
-
-BACK = "back"
-_OVERLOADED = ("ol", "0l", "o.l", "0.l", "-ol", "ovld", "overload")
+from calrunner.running.operator import BACK, Prompt
+from calrunner.running.typed import is_overload, typed_unit, typed_values
 
 
 class TakenBack(Exception):
@@ -19,59 +16,89 @@ class TakenBack(Exception):
 
 
 class HandMeter:
+    """With `is_typed_once`, a change of range is part of the next prompt, where that is safe."""
+
     def __init__(self, context: RunContext, unit: str, name: str) -> None:
         self._context, self._unit, self._name = context, unit, name
         self.wanted = "the reading"  # in the prompt's words
-        self._set_to: dict[str, tuple[str, float]] = {}
+        self.is_typed_once = False
+        self._set_to: dict[str, tuple[str, str]] = {}
+        self._to_select: Setup | None = None
 
     def configure(self, setup: Setup) -> None:
-        if self._set_to.get(setup.channel) != (setup.function, setup.range):
-            what = f"{setup.channel} {function_name(setup.function)}".strip()
-            text = f"Set the range of the {self._name} to {show(setup.range, setup.unit)}, {what}."
-            if setup.settings.stated:
-                settings = (f"{key} {value}" for key, value in setup.settings.stated.items())
-                text += f" Settings: {', '.join(settings)}."
-            self._context.confirm(Prompt("set range", text, unit=self._unit, setup=setup))
-            self._set_to[setup.channel] = setup.function, setup.range
+        if self._set_to.get(setup.channel) == (setup.function, _range_text(setup)):
+            return
+        if self.is_typed_once and setup.amplitude and not setup.range_text:
+            return
+        # With no position in its file the ranges may be on the switch, each with its own shunt.
+        if self.is_typed_once and (setup.position or setup.unit != "A"):
+            self._to_select = setup
+            return
+        what = f"{setup.channel} {function_name(setup.function)}".strip()
+        text = f"Set the range of the {self._name} to {_range_text(setup)}, {what}."
+        if setup.settings.stated:
+            settings = (f"{key} {value}" for key, value in setup.settings.stated.items())
+            text += f" Settings: {', '.join(settings)}."
+        meter = UnitSetup(self._unit, self._name, setup)
+        self._context.confirm(Prompt("set range", text, unit=self._unit, meters=(meter,)))
+        self._set_to[setup.channel] = setup.function, _range_text(setup)
+
+    def range_change(self) -> UnitSetup | None:
+        """One that the operator has yet to be told of. The caller tells them."""
+        setup, self._to_select = self._to_select, None
+        if not setup:
+            return None
+        self._set_to[setup.channel] = setup.function, _range_text(setup)
+        return UnitSetup(self._unit, self._name, setup)
+
+    def forget(self) -> None:
+        self._set_to, self._to_select = {}, None
 
     def arm(self) -> None:
         pass
 
     def read(self, setup: Setup) -> Reading:
         doubt = max(0.1 * abs(setup.value), 0.02 * setup.range)
-        return self.typed(setup, f"{self._name}: type {self.wanted}", doubt)
+        if not self.is_typed_once:
+            return self.typed(setup, f"{self._name}: type {self.wanted}", doubt)
+        change = self.range_change()
+        where = f"select {range_of(change)}, and" if change else f"{_range_text(setup)} range:"
+        text = f"{self._name}{':' if change else ','} {where} type {self.wanted}"
+        return self.typed(setup, text, doubt, *filter(None, [change]))
 
-    def typed(self, setup: Setup, text: str, doubt: float) -> Reading:
+    def typed(self, setup: Setup, text: str, doubt: float, *meters: UnitSetup) -> Reading:
         """One that is more than `doubt` from the expected value must be typed twice."""
-        typed_in = symbol(setup.unit, power_for(setup.range, setup.unit))
-        prompt = Prompt("reading", text, unit=self._unit, setup=setup, typed_in=typed_in)
+        prompt = Prompt(
+            "reading", text, unit=self._unit, setup=setup, typed_in=typed_unit(setup), meters=meters
+        )
         complaint, doubted = "", None
         while True:
             answer = self._context.ask(replace(prompt, text=f"{complaint}{text}"))
             if answer.lower() == BACK:
                 raise TakenBack
-            if answer.lower() in _OVERLOADED:
+            if is_overload(answer):
                 return Reading(None, answer, "overload")
             try:
-                value = _value(answer, typed_in, setup.unit)
+                values = typed_values(answer, setup, self.is_typed_once)
             except ValueError as error:
                 complaint = f"That is not a reading: {error}. "
                 continue
-            if abs(value - setup.value) <= doubt or value == doubted:
-                return Reading(value, answer)
-            doubted = value
+            furthest = max(values, key=lambda value: abs(value - setup.value))
+            if abs(furthest - setup.value) <= doubt or values == doubted:
+                return Reading(values[0], answer, highest=values[-1] if values[1:] else None)
+            doubted = values
             complaint = (
-                f"{show(value, setup.unit)} is far from the {show(setup.value, setup.unit, 4)} "
+                f"{show(furthest, setup.unit)} is far from the {show(setup.value, setup.unit, 4)} "
                 "expected; type it again to keep it. "
             )
 
 
-def _value(answer: str, typed_in: str, unit: str) -> float:
-    wanted = parse_unit(unit)
-    value = parse_quantity(answer, typed_in, decimal_comma=True).on_scale(unit)
-    if abs(value) >= OVERLOAD / 1e12:
-        raise ValueError("for an overload, type OL")
-    return float(f"{value / float(wanted.scale):.15g}")
+def _range_text(setup: Setup) -> str:
+    return setup.range_text or show(setup.range, setup.unit)
+
+
+def range_of(meter: UnitSetup) -> str:
+    return f"the {_range_text(meter.setup)} range"
 
 
 class HandSource:
@@ -101,9 +128,3 @@ class HandSource:
             text = f"Make sure that the output of the {self._name} is off and discharged."
             self._context.confirm(Prompt("switch off", text, unit=self._unit))
             self._is_off = True
-
-
-def function_name(function: str) -> str:
-    """dc_current as "DC current"."""
-    kind, _, rest = function.partition("_")
-    return f"{kind.upper() if kind in ('ac', 'dc') else kind} {rest}".replace("_", " ").strip()

@@ -13,12 +13,21 @@ from calrunner.errors import CalrunnerError, Stopped
 from calrunner.notation import sentence
 from calrunner.records import entries
 from calrunner.records.journal import Journal
-from calrunner.running.operator import STOP, NobodyThere, Operator, Prompt
+from calrunner.running.operator import (
+    AGAIN,
+    BACK,
+    STOP,
+    MeasureAgain,
+    NobodyThere,
+    Operator,
+    Prompt,
+)
 from calrunner.safety.lease import Lease
 from calrunner.safety.prompt_timer import PromptTimer
 
 E = TypeVar("E", bound=entries.Entry)
 GO_ON = "go on"
+_FINAL = ("text", "switch off", "decision")  # prompts that must be answered before anything else
 
 
 class Abandoned(CalrunnerError):
@@ -27,7 +36,11 @@ class Abandoned(CalrunnerError):
 
 @dataclass
 class RunContext:
-    """`reason` is one that was given beforehand, for any condition that turns out to be unmet."""
+    """`reason` is one that was given beforehand, for any condition that turns out to be unmet.
+
+    `finished` are the places of the finished points, the latest last. With `back_is_point`,
+    "back" means the last of them, and not the last reading.
+    """
 
     journal: Journal
     operator: Operator
@@ -36,6 +49,8 @@ class RunContext:
     name: str
     reason: str = ""
     timer_for: Callable[[Prompt], PromptTimer | None] = lambda _: None
+    finished: list[int] = field(default_factory=list)
+    back_is_point: bool = False
     _attempt: dict[str, int] = field(default_factory=dict)
     _excused: set[str] = field(default_factory=set)
 
@@ -57,6 +72,7 @@ class RunContext:
 
     def ask(self, prompt: Prompt) -> str:
         """Raises Stopped if the answer is to stop."""
+        prompt = replace(prompt, may_go_back=bool(self.finished) and prompt.kind not in _FINAL)
         while True:
             self.lease.check_stop()
             answer = self.operator.ask(prompt, partial(self._waiting, self.timer_for(prompt)))
@@ -64,8 +80,17 @@ class RunContext:
             self.record(entries.Answer(prompt=prompt.text, answer=text, automatic=answer.automatic))
             if text.lower() == STOP:
                 raise Stopped("stopped by the operator")
+            if prompt.may_go_back and (point := self._wanted_again(text.lower())) is not None:
+                raise MeasureAgain(point)
             if not prompt.choices or text in prompt.choices:
                 return text
+
+    def _wanted_again(self, answer: str) -> int | None:
+        if answer == BACK and self.back_is_point:
+            return self.finished[-1]
+        word, _, number = answer.partition(" ")
+        is_finished = word == AGAIN and number.isdecimal() and int(number) - 1 in self.finished
+        return int(number) - 1 if is_finished else None
 
     def _waiting(self, timer: PromptTimer | None, is_shown: bool) -> None:
         self.lease.check_stop()

@@ -41,11 +41,17 @@ def _record_point(
         for shot, value in enumerate(values):
             context.record(
                 entries.Reading(
-                    input=name, shot=shot, use="kept", value=value, unit=unit, raw="imported"
+                    input=name,
+                    shot=shot,
+                    use="kept",
+                    value=value,
+                    unit=unit,
+                    raw="imported",
+                    watched=observed.watched.get(name, 0),
                 )
             )
     count = max(map(len, observed.readings.values()), default=section.readings)
-    if count != section.readings:
+    if count != section.readings and not observed.watched:
         condition = f"{point.label} has {count} readings, not {section.readings}"
         context.record(entries.Deviation(condition=condition, reason=""))
     context.record(result_entry(evaluate_point(section, point, observed)))

@@ -7,6 +7,7 @@ from typing import Literal, Protocol
 from calrunner.drivers.protocols import Waveform
 from calrunner.drivers.settings import Setup
 from calrunner.errors import Stopped
+from calrunner.planned import UnitSetup
 from calrunner.planning.wiring import Wiring
 from calrunner.records.entries import Entry
 
@@ -25,10 +26,13 @@ Kind = Literal[
     "reading",
     "on for",  # how long an instrument has been on
     "decision",  # a choice that only a person should make on real hardware
+    "failure",  # a point or a check did not pass
+    "check",  # yes or no, about the unit
+    "step",  # the source, towards a mark on a scale
     "question",
     "text",
 ]
-STOP, FAIL = "stop", "fail"
+STOP, FAIL, BACK, AGAIN = "stop", "fail", "back", "again"
 # Called again and again while a prompt waits, with whether it can be seen. It raises to end that.
 Waiting = Callable[[bool], None]
 
@@ -37,11 +41,19 @@ class NobodyThere(Stopped):
     """A prompt needs a person, and there is none."""
 
 
+class MeasureAgain(Exception):
+    """The operator wants a finished point measured again."""
+
+    def __init__(self, point: int) -> None:
+        self.point = point
+
+
 @dataclass(frozen=True)
 class Prompt:
     """With `choices`, the answer is one of them; without, it is typed, in `typed_in` if a number.
 
-    `default` is what --yes answers. `hint` is what a simulated display shows.
+    `default` is what --yes answers. `hint` is what a simulated display shows. `meters` are to be
+    set as part of it. With `may_go_back`, "back" or "again N" asks for a finished point again.
     """
 
     kind: Kind
@@ -53,10 +65,12 @@ class Prompt:
     typed_in: str = ""
     wiring: Wiring | None = None
     hint: str = ""
+    meters: tuple[UnitSetup, ...] = ()
+    may_go_back: bool = False
 
     @property
     def needs_person(self) -> bool:
-        return self.kind not in ("question", "text") or self.default is None
+        return self.kind not in ("question", "failure", "text") or self.default is None
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,7 @@ class Preflight:
             status = statuses.get(unit, Status())
             if unit in drivers and drivers[unit].restarted and f"warm {unit}" in self._done:
                 restarted.append(unit)
-                self._done.remove(f"warm {unit}")
+                self._done -= {f"warm {unit}", f"ohms zero {unit}"}
                 status = Status(status.on_for or 0.0, status.since_zero, status.terminals)
             if unit in drivers:
                 drivers[unit].restarted = False
@@ -57,6 +57,8 @@ class Preflight:
                 self._terminals(each, status.terminals)
             self._zero(each, status.since_zero)
             self._warm_up(each, status.on_for)
+            if each.ohms_zero:
+                self._once(f"ohms zero {unit}", partial(self._ohms_zero, each))
         return restarted
 
     def _identify(self, unit: str) -> None:
@@ -109,6 +111,14 @@ class Preflight:
             self._vouch(what, f"Has the {each.name} been zeroed {period}?", problem)
         elif since >= every:
             self._context.insist(what, lambda: problem, remedy="")
+
+    def _ohms_zero(self, each: Participant) -> None:
+        text = (
+            f"Run the ohms zero of the {each.name} from its panel, unless that was done in the "
+            f"last {duration(each.ohms_zero or 0)} and within 1 °C of now."
+        )
+        self._context.confirm(Prompt("set output", text))
+        self._rig.make_safe()
 
     def _warm_up(self, each: Participant, on_for: float | None) -> None:
         needed, what = each.warm_up, f"warm {each.unit}"

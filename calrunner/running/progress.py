@@ -1,7 +1,7 @@
 """How far a run has got, followed through its entries. The terminal and the console share it."""
 
 from calrunner.planned import Plan
-from calrunner.records.entries import Attempt, Entry, Reading, Result, Skipped
+from calrunner.records.entries import Attempt, Entry, Reading, Result, Skipped, TakenBack
 
 
 class Progress:
@@ -12,7 +12,7 @@ class Progress:
         self.point: int | None = None
         self._done_seconds, self._kept = 0.0, 0
         for entry in earlier:
-            if isinstance(entry, Result):
+            if isinstance(entry, Result | TakenBack):
                 self.follow(entry)
 
     def follow(self, entry: Entry) -> None:
@@ -21,6 +21,9 @@ class Progress:
                 self.point, self._kept = entry.point, 0
             case Reading(use="kept"):
                 self._kept += 1
+            case TakenBack() if entry.point in self.done:
+                self.done.remove(entry.point)
+                self._done_seconds -= self._plan.points[entry.point].seconds
             case Result() | Skipped() if entry.point not in self.done:
                 self.done.add(entry.point)
                 self._done_seconds += self._plan.points[entry.point].seconds

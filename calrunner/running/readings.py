@@ -1,8 +1,10 @@
 """Take readings: one shot is one reading from each meter of a stage, at the same moment."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
+from statistics import fmean
 from typing import Any
 
 from calrunner.drivers.protocols import Reading, Scope
@@ -12,15 +14,14 @@ from calrunner.notation import show
 from calrunner.planned import DUT, Stage, UnitSetup
 from calrunner.records import entries
 from calrunner.records.entries import Use
-from calrunner.running.by_hand import BACK, HandMeter, TakenBack
+from calrunner.running.by_hand import HandMeter, TakenBack
 from calrunner.running.context import RunContext
-from calrunner.running.operator import STOP, Prompt
+from calrunner.running.operator import BACK, STOP, Prompt
 from calrunner.running.rig import Rig
 from calrunner.safety.prompt_timer import PromptTimer
 
 _PATIENCE = 120.0  # for the operator to fire
 _GRACE = 0.3  # for the slower oscilloscope to finish the same shot
-_WANTED = {"check": "the lead check's reading", "zero": "the zero reading"}
 
 
 class ReadingTaker:
@@ -61,6 +62,14 @@ class ReadingTaker:
             else:
                 kept.append(shot)
 
+    def watch(self, stage: Stage, updates: int, limits: str) -> None:
+        """One typed value for so many updates of the display, or the two ends of its flicker."""
+        wanted = f"the reading{limits}, or the lowest and highest of {updates} updates"
+        while True:
+            with suppress(TakenBack):
+                self.take(stage, "kept", wanted=wanted, watched=updates)
+                return
+
     def zero(self, stage: Stage) -> None:
         zeroed = {
             role: replace(meter, setup=replace(meter.setup, value=0.0))
@@ -78,7 +87,13 @@ class ReadingTaker:
                 continue
 
     def take(
-        self, stage: Stage, use: Use, shot: int | None = None, place: str = ""
+        self,
+        stage: Stage,
+        use: Use,
+        shot: int | None = None,
+        place: str = "",
+        wanted: str = "",
+        watched: int = 0,
     ) -> dict[str, Reading]:
         """Each reading is in the record before the next thing is done."""
         self._rig.require_undisturbed()
@@ -87,15 +102,15 @@ class ReadingTaker:
         for meter in meters.values():
             meter.arm()
             if isinstance(meter, HandMeter):
-                meter.wanted = f"reading {place}" if place else _WANTED.get(use, "the reading")
+                meter.wanted = wanted or (f"reading {place}" if place else _wanted(stage, use))
         if stage.source.setup.function == "pulse" and use != "zero":
             self._await_pulse(stage, [m for m in meters.values() if isinstance(m, Scope)], place)
         readings = {}
         for name, meter_setup in stage.meters.items():
             readings[name] = meters[meter_setup.unit].read(meter_setup.setup)
             self._context.lease.check()
-            self._record(name, meter_setup, readings[name], use, shot)
-        if use != "zero":
+            self._record(name, meter_setup, readings[name], use, shot, watched)
+        if not stage.is_passive and (use != "zero" or stage.null):
             self._rig.source.verify()
         for name, reading in readings.items():
             if reading.problem == "overload" and use != "check":
@@ -122,17 +137,24 @@ class ReadingTaker:
         for scope in scopes:
             scope.disarm()
 
-    def _record(self, name: str, meter: UnitSetup, reading: Reading, use: Use, shot: int) -> None:
+    def _record(
+        self, name: str, meter: UnitSetup, reading: Reading, use: Use, shot: int, watched: int
+    ) -> None:
         journal, facts = self._context.journal, dict[str, Any]()
         if reading.problem:
             facts["problem"] = reading.problem
         if reading.waveform:
             file = f"waveforms/{len(journal.entries) + 1:06d}-{meter.unit}.isf"
             facts["waveform"] = journal.attach(file, reading.waveform.file)
-        facts |= {"value": reading.value, "unit": meter.setup.unit, "raw": reading.raw}
-        self._context.record(
-            entries.Reading(input=name, shot=shot, use=use, **facts), reading.waveform
-        )
+        facts |= {"unit": meter.setup.unit, "raw": reading.raw}
+        facts |= {"watched": watched} if watched else {}
+        values = [reading.value]
+        if reading.value is not None and reading.highest is not None:
+            ends = [reading.value, reading.highest]
+            values = [*ends] if watched else [fmean(ends)]
+        for value in values:
+            entry = entries.Reading(input=name, shot=shot, use=use, value=value, **facts)
+            self._context.record(entry, reading.waveform)
 
     def _has_readings(self, shot: int) -> bool:
         earlier = reversed(self._context.journal.entries)
@@ -150,6 +172,12 @@ class ReadingTaker:
             f"{meter.setup} was expected. What to try: check the leads",
             OVERLOAD if is_dut else "",
         )
+
+
+def _wanted(stage: Stage, use: Use) -> str:
+    if use == "zero":
+        return "the zero reading"
+    return f"the lead check's reading at {stage.source.setup}" if use == "check" else "the reading"
 
 
 def _problems(stage: Stage, readings: Mapping[str, Reading]) -> str:

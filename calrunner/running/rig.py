@@ -1,21 +1,23 @@
 """The instruments of one run, remote or by hand, and the state of each source."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from functools import partial
 from typing import Any
 
 from calrunner.clock import Clock
 from calrunner.definitions.equipment import Equipment
-from calrunner.drivers.protocols import Driver, Meter, ReportsOutput, Source
+from calrunner.drivers.protocols import Driver, Meter, Reading, ReportsOutput, Source, Steppable
 from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, SwitchedOff
 from calrunner.hazards import is_hazardous, needs_watching
 from calrunner.notation import duration, sentence
+from calrunner.planned import TimeLimit
 from calrunner.records import entries
-from calrunner.running.by_hand import HandMeter, HandSource
+from calrunner.running.by_hand import HandMeter, HandSource, range_of
 from calrunner.running.context import RunContext
+from calrunner.running.on_time import OnTime
 from calrunner.running.operator import Prompt
 from calrunner.safety.prompt_timer import PromptTimer
 from calrunner.safety.standby import Alarm, evidence, stand_by
@@ -29,16 +31,17 @@ class Rig:
         context: RunContext,
         equipment: Equipment,
         drivers: Mapping[str, Driver],
-        source: str,
+        sources: Sequence[str],
         prompt_clock: Clock,
     ) -> None:
         self._context, self.equipment, self.drivers = context, equipment, drivers
-        self._source, self._prompt_clock = source, prompt_clock
+        self._own, self._prompt_clock = sources, prompt_clock
+        self._source, self._on_time = next(iter(sources), ""), OnTime(context)
         self._sources: dict[str, Source] = {
             unit: each for unit, each in drivers.items() if isinstance(each, Source)
         }
         self._by_hand: dict[str, HandMeter] = {}
-        if source not in drivers:
+        for source in (source for source in sources if source not in drivers):
             self._sources[source] = HandSource(context, source, equipment.describe(source))
         self._states = dict.fromkeys(self._sources, "unknown")
         self._output: Setup | None = None  # the last that was switched on
@@ -51,6 +54,20 @@ class Rig:
             raise BenchFault(f"the driver of the {self._name(self._source)} is not a source")
         return self._sources[self._source]
 
+    def use(self, source: str) -> Source:
+        """Of the run's sources, only one is ever on."""
+        if source != self._source:
+            self.rest()
+            self._source = source
+        return self.source
+
+    @property
+    def hand_meters(self) -> list[HandMeter]:
+        return list(self._by_hand.values())
+
+    def hand_meter(self, unit: str) -> HandMeter | None:
+        return meter if isinstance(meter := self.meter(unit), HandMeter) else None
+
     def meter(self, unit: str) -> Meter:
         if unit not in self.drivers:
             return self._by_hand.setdefault(unit, HandMeter(self._context, unit, self._name(unit)))
@@ -60,7 +77,7 @@ class Rig:
 
     def secure_idle_sources(self) -> None:
         """One that does not answer is probably switched off; a person has to see to that."""
-        idle = [unit for unit in self._sources if unit != self._source]
+        idle = [unit for unit in self._sources if unit not in self._own]
         for unit, failure in self._stand_by(idle, tries=2).items():
             with suppress(BenchFault):
                 self.drivers[unit].identify()
@@ -70,27 +87,41 @@ class Rig:
             self._context.confirm(Prompt("switch off", text, unit=unit))
             del self._sources[unit]
 
-    def energise(self, setup: Setup) -> None:
-        name = self._name(self._source)
+    def energise(self, setup: Setup, limits: Sequence[TimeLimit] = (), needed: float = 0.0) -> None:
+        """`needed` is for how long, where there are `limits` to that."""
+        self._on_time.make_room(limits, needed)
         if is_hazardous(setup):
-            text = (
-                f"HAZARDOUS VOLTAGE: the {name} is about to put out {setup}. "
-                "Is everyone clear of the leads and terminals?"
-            )
-            self._context.confirm(Prompt("hazard", text, unit=self._source, setup=setup))
+            self._confirm_hazard(setup)
         self._context.lease.check()
         # Shown as live before it is, and until it is known not to be.
         self._states[self._source], self._output, self._switched_off = "live", setup, None
         self._context.lease.begin(self._source)
-        self._record(self._source, state="live", level=str(setup), hazardous=is_hazardous(setup))
+        self._on_time.begin(limits)
+        self._record_live(setup)
         self._context.lease.check()
         driver = self.drivers.get(self._source)
         with driver.link._switching_on() if driver else nullcontext():
             self.source.operate()
 
+    def step_to(self, setup: Setup) -> Reading:
+        """A little further on the same range: live if the source can, and no new danger begins."""
+        source, limits, before = self.source, self._on_time.limits, self._output
+        if before and isinstance(source, Steppable) and is_hazardous(before) == is_hazardous(setup):
+            self.require_undisturbed()
+            self._output = setup
+            self._record_live(setup)
+            return source.step_to(setup)
+        self.rest()
+        setting = source.apply(setup)
+        self.energise(setup, limits)
+        return setting
+
     def require_undisturbed(self) -> None:
         """Raise if the output that was switched on has been taken away, or is to be."""
         self._context.lease.check()
+        if limit := self._on_time.exceeded:
+            cause = f"the {limit.name} may carry {self._output} for only {duration(limit.on)}"
+            raise SwitchedOff(cause)
         if self._switched_off:
             fault, self._switched_off = self._switched_off, None
             raise fault
@@ -140,10 +171,31 @@ class Rig:
             self._confirmed(unit for unit in remote if unit not in failures)
         return list(map(self._name, failures))
 
+    def _confirm_hazard(self, setup: Setup) -> None:
+        """No hand goes to a live meter, so any change of range is made now."""
+        changes = [change for meter in self._by_hand.values() if (change := meter.range_change())]
+        text = (
+            f"HAZARDOUS VOLTAGE: the {self._name(self._source)} is about to put out {setup}. "
+            + "".join(f"First select {range_of(each)} on the {each.name}. " for each in changes)
+            + "Is everyone clear of the leads and terminals?"
+        )
+        prompt = Prompt("hazard", text, unit=self._source, setup=setup, meters=tuple(changes))
+        self._context.confirm(prompt)
+
+    def _record_live(self, setup: Setup) -> None:
+        facts = {"level": str(setup), "hazardous": is_hazardous(setup)}
+        limited = {"time_limited": True} if self._on_time.limits else {}
+        self._record(self._source, state="live", **facts, **limited)
+
     def _timer_for(self, prompt: Prompt) -> PromptTimer | None:
-        if not self._output or self._states[self._source] != "live" or prompt.kind == "switch off":
+        if (
+            not self._output
+            or self._states.get(self._source) != "live"
+            or prompt.kind == "switch off"
+        ):
             return None
         limit = self.equipment.bench.standby_after if needs_watching(self._output) else math.inf
+        limit = max(min(limit, self._on_time.left), 0.0)
         return PromptTimer(self._prompt_clock, limit, self._remind, partial(self._expire, prompt))
 
     def _remind(self, left: float) -> None:
@@ -156,7 +208,7 @@ class Rig:
 
     def _expire(self, prompt: Prompt, cause: str) -> None:
         fault = SwitchedOff(f"{cause} with {self._output} on, which is not left on unwatched")
-        if prompt.kind == "reading" or self._source not in self.drivers:
+        if prompt.kind in ("reading", "check", "step") or self._source not in self.drivers:
             raise fault
         # The question itself needs no output, and the readings before it are good.
         self.rest()
@@ -179,6 +231,8 @@ class Rig:
     def _confirmed(self, units: Iterable[str]) -> None:
         units = list(units)
         self._context.lease.end(units)
+        if self._source in units:
+            self._on_time.end()
         changed = [unit for unit in units if self._states[unit] != "standby"]
         self._states |= dict.fromkeys(changed, "standby")
         for unit in changed:

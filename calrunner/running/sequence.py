@@ -17,7 +17,7 @@ from calrunner.records.stored import result_entry
 from calrunner.running.autocal import Autocal
 from calrunner.running.context import GO_ON, RunContext
 from calrunner.running.measuring import Measuring
-from calrunner.running.operator import FAIL, STOP, Prompt
+from calrunner.running.operator import FAIL, STOP, MeasureAgain, Prompt
 from calrunner.running.preflight import Preflight
 from calrunner.running.rig import Rig
 from calrunner.running.room import Room
@@ -25,14 +25,14 @@ from calrunner.uncertainty.errors import BudgetError
 
 T = TypeVar("T")
 RETRIES = 2
-REPEAT, SKIP = "repeat", "skip"
+REPEAT, SKIP, ACCEPT = "repeat", "skip", "accept"
 
 
 class Sequence:
     def __init__(self, context: RunContext, rig: Rig, plan: Plan) -> None:
         self._context, self._rig, self._plan = context, rig, plan
         earlier = Record(context.journal.folder, context.journal.entries)
-        self._finished = set(earlier.results)
+        context.finished, self._checked = list(earlier.results), set(earlier.checks)
         self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.Attempt))
         self._measuring = Measuring(context, rig, plan)
         self._preflight = Preflight(context, rig, plan, earlier.job)
@@ -49,8 +49,7 @@ class Sequence:
         cause = ""
         try:
             self._all_points()
-            is_whole = len(self._finished) == len(self._plan.points)
-            status = "complete" if is_whole else "incomplete"
+            status = "incomplete" if self._remaining() else "complete"
         except Stopped as stop:
             status, cause = "stopped", self._context.lease.stop.cause or str(stop)
         except CalrunnerError as error:
@@ -62,27 +61,63 @@ class Sequence:
             unconfirmed += self._rig.shut_down()
             self._context.record(entries.End(status=status, cause=cause, unconfirmed=unconfirmed))
 
+    def _remaining(self) -> list[tuple[bool, int]]:
+        """An instruction is given again while anything after it is left to do."""
+        found: list[tuple[bool, int]] = []
+        for is_point, index in reversed(self._plan.order):
+            is_instruction = not is_point and not self._plan.checks[index].text
+            is_done = index in (self._context.finished if is_point else self._checked)
+            if not is_done and (found or not is_instruction or not self._context.finished):
+                found.append((is_point, index))
+        return found[::-1]
+
     def _all_points(self) -> None:
         self._rig.secure_idle_sources()
-        for index in range(len(self._plan.points)):
-            if index not in self._finished:
-                self._point(index)
-        self._persist(self._room.check, needs_bench=False)
+        queue = self._remaining()
+        while True:
+            try:
+                if not queue:
+                    self._persist(self._room.check, needs_bench=False)
+                    return
+                is_point, index = queue[0]
+                self._point(index) if is_point else self._check(index)
+                del queue[0]
+            except MeasureAgain as again:
+                self._rig.rest()
+                self._measuring.doubt_ranges()
+                self._context.record(entries.TakenBack(point=again.point))
+                self._context.finished.remove(again.point)
+                queue = list(dict.fromkeys([(True, again.point), *queue]))
 
     def _point(self, index: int) -> None:
         attempt, give_up = partial(self._attempt, index), partial(self._fail, index)
+        finished = self._context.finished
         while (result := self._persist(attempt, give_up)) is not None:
-            self._finished.add(index)
+            finished[:] = [*(each for each in finished if each != index), index]
             if result.problem or not (result.verdict and result.verdict.failed):
                 return
             error, limit = show(result.error or 0, result.unit, 4), limits_text(result)
-            text = (
-                f"{result.label} did not pass: its error is {error}, and its tolerance {limit}. "
-                "Repeat it, or skip to the next point and let this result stand?"
-            )
-            if self._context.ask(Prompt("question", text, (SKIP, REPEAT, STOP), SKIP)) == SKIP:
+            label = self._plan.points[index].full_label
+            if self._stands(
+                f"{label} did not pass: its error is {error}, and its tolerance {limit}."
+            ):
                 return
         self._context.record(entries.Skipped(point=index))
+
+    def _check(self, index: int) -> None:
+        check = self._plan.checks[index]
+        while True:
+            passed = self._persist(partial(self._measuring.answer, check), lambda _: False)
+            if check.text:
+                self._context.record(entries.Check(index=index, text=check.text, passed=passed))
+            if passed is not None:
+                self._checked.add(index)
+            if passed is not False or self._stands(f"This check failed: {check.text}"):
+                return
+
+    def _stands(self, failure: str) -> bool:
+        text = f"{failure} Repeat it, or accept the failure and go on?"
+        return self._context.ask(Prompt("failure", text, (REPEAT, ACCEPT, STOP), ACCEPT)) == ACCEPT
 
     def _attempt(self, index: int) -> PointResult:
         point, written = self._plan.points[index], self._context.journal.entries

@@ -51,9 +51,12 @@ class Lease(Supervision):
         with self._lock:
             if self._ends is None or not self.claim or not self.guardian:
                 return
-            self._has_lapsed |= _now() > self._ends
-            self._ends = _now() + seconds + SILENCE - _MARGIN
+            # In this order, a hold-up at any line shows as a lapse.
+            began = _now()
             self.guardian.renew(self.claim, seconds + SILENCE)
+            ends = began + seconds + SILENCE - _MARGIN
+            self._has_lapsed |= _now() > min(self._ends, ends)
+            self._ends = ends
             if not self.guardian.is_running:
                 self.stop.request("stopped, because the guardian process has gone")
 

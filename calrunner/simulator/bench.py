@@ -28,12 +28,16 @@ class Output:
     live: bool = False
     changed: float = 0.0
     settled: float = 0.0
+    is_compensating: bool = False
     trip: Callable[[str], None] = lambda _: None
 
 
 @dataclass
 class UnitState:
-    """One unit. `loads` holds the resistance that its switches put on its ports."""
+    """One unit. `loads` holds the resistance that its switches put on its ports.
+
+    `selected` is the function and range of a meter that is set by hand.
+    """
 
     name: str
     instrument: Instrument
@@ -41,12 +45,18 @@ class UnitState:
     random: np.random.Generator
     output: Output = field(default_factory=Output)
     loads: dict[str, float] = field(default_factory=dict)
+    selected: tuple[str, Range] | None = None
+    dialled: float | None = None  # of a decade box
 
-    def flaw(self, function: str) -> Flaw:
-        return self.truth.flaws.get(function, Flaw())
+    def flaw(self, function: str, range: Range | None = None) -> Flaw:
+        flaw = self.truth.flaws.get(function, Flaw())
+        is_here = (
+            not flaw.ranges or not range or range.range.value in [r.value for r in flaw.ranges]
+        )
+        return flaw if is_here else Flaw()
 
-    def port(self, function: Function, name: str) -> str:
-        return f"{self.name}.{function.ports.get(name, name)}"
+    def port(self, function: Function, name: str, range: Range | None = None) -> str:
+        return f"{self.name}.{function.port(name, range)}"
 
 
 def size_of(formula: Formula, value: float, range: float, step: float = 0.0) -> float:
@@ -54,6 +64,10 @@ def size_of(formula: Formula, value: float, range: float, step: float = 0.0) -> 
     tiny = 1e-300
     scale = Scale(range=range or tiny, full_scale=range, resolution=step or tiny, division=range)
     return half_width(*formula.limits(value, scale), value).at(value)
+
+
+def _waveform(function: str) -> str:
+    return "ac" if function.startswith("ac_") else "pulse" if function == "pulse" else "dc"
 
 
 class SimulatedBench:
@@ -93,7 +107,9 @@ class SimulatedBench:
         self._scripted.clear()
         for state, signals in self._signals(settling_from=None):
             output = state.output
-            own = signals.get(state.port(state.instrument.sources[output.function], "output"))
+            own = signals.get(
+                state.port(state.instrument.sources[output.function], "output", output.range)
+            )
             if own and output.range:
                 if abs(own.V) > 1.05 * (output.range.compliance or math.inf):
                     self.trip(state, "compliance")
@@ -116,12 +132,14 @@ class SimulatedBench:
             return float(getattr(self.simulation, function))
         sheet = state.instrument.measures.get(function) if state else None
         unit = sheet.unit if sheet else "A" if "current" in function else "V"
+        if unit == "Hz" and (hertz := self._carried(port)):
+            return hertz
         if unit not in ("V", "A"):
             return self._presented(port, unit)
         total = 0.0
         for state, signals in self._signals(self.clock.seconds if since is None else since):
             # An AC meter is blind to DC, and the reverse; only an oscilloscope sees a pulse.
-            if state.output.function.split("_")[0] == function.split("_")[0]:
+            if _waveform(state.output.function) == _waveform(function):
                 total += signals.get(port, Signal()).of(unit)
         if function == "dc_voltage" and self.simulation.thermal_emf:
             total += self.simulation.thermal_emf.value
@@ -146,8 +164,17 @@ class SimulatedBench:
                         return script.values[(self._scripted[port] - 1) % len(script.values)].value
         return None
 
-    def flawed(self, state: UnitState, function: str, value: float) -> float:
-        flaw = state.flaw(function)
+    def lead_resistance(self, port: str) -> float:
+        """What two wires add at a meter's port, unless a calibrator compensates for them."""
+        loops = [loop for loop in self.loops if port in loop]
+        is_compensated = len(loops) > 1 and any(s.output.is_compensating for s in self.live)
+        is_short = all(len(loop) == 1 for loop in loops)
+        return 0.0 if is_compensated or is_short else self.simulation.lead_resistance
+
+    def flawed(
+        self, state: UnitState, function: str, value: float, range: Range | None = None
+    ) -> float:
+        flaw = state.flaw(function, range)
         gain = flaw.gain + flaw.drift * self.clock.seconds / 3600
         return value * (1 + gain) + (flaw.offset.value if flaw.offset else 0.0)
 
@@ -170,8 +197,10 @@ class SimulatedBench:
         reading = self.scripted(state, port)
         if reading is None:
             sigma = self.noise(state, function, value, range.range.value, step)
-            reading = self.flawed(state, function, value) + sigma * state.random.standard_normal()
-        if abs(reading) > range.full_scale and not range.holds(reading):
+            reading = (
+                self.flawed(state, function, value, range) + sigma * state.random.standard_normal()
+            )
+        if abs(reading) > range.full_scale * (1 + sheet.over_range) and not range.holds(reading):
             return math.copysign(math.inf, reading)
         return round(reading / step) * step if step else reading
 
@@ -180,6 +209,8 @@ class SimulatedBench:
         for name, state in self.units.items():
             for function in state.instrument.embodies.values():
                 values[name] = state.truth.value.value if state.truth.value else function.nominal
+            for kind in state.instrument.embodies if state.dialled is not None else ():
+                values[name] = self.flawed(state, kind, state.dialled or 0.0)
 
         def load(port: str) -> float | None:
             unit, _, name = port.partition(".")
@@ -197,7 +228,8 @@ class SimulatedBench:
             sheet = state.instrument.sources[output.function]
             level = output.level if settling_from is None else self._true(state, settling_from)
             inner = (output.range.resistance if output.range else None) or 0.0
-            yield state, self.circuit().solve(state.port(sheet, "output"), sheet.unit, level, inner)
+            port = state.port(sheet, "output", output.range)
+            yield state, self.circuit().solve(port, sheet.unit, level, inner)
 
     def _true(self, state: UnitState, at: float) -> float:
         output = state.output
@@ -212,12 +244,21 @@ class SimulatedBench:
 
     def _presented(self, port: str, unit: str) -> float:
         for _, signals in self._signals(self.clock.seconds):
-            if unit in signals.get(port, Signal()).others:
+            if {unit, "ohm" if unit == "S" else unit} & signals.get(port, Signal()).others.keys():
                 return signals[port].of(unit)
         if unit != "ohm":
             return self.simulation.temperature if unit == "°C" else 0.0
         others = [end for loop in self.loops if port in loop for end in loop if end != port]
+        if (port,) in self.loops:
+            return 0.0
         return sum(map(self.circuit().resistance, others)) if others else math.inf
+
+    def _carried(self, port: str) -> float:
+        """The frequency of an AC voltage that reaches the port."""
+        for state, signals in self._signals(None):
+            if state.output.frequency and signals.get(port, Signal()).V:
+                return self.flawed(state, "frequency", state.output.frequency)
+        return 0.0
 
     def _is_beyond_rating(self, end: str, signal: Signal, output: Output) -> bool:
         unit, _, name = end.partition(".")

@@ -16,7 +16,7 @@ from calrunner.simulator.bench import SimulatedBench
 from calrunner.simulator.controls import ManualControls
 from calrunner.simulator.faults import Faults
 from calrunner.simulator.instruments.device import Device
-from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5730A
+from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5520A, Fluke5730A
 from calrunner.simulator.instruments.multimeter import Multimeter
 from calrunner.simulator.instruments.oscilloscope import Oscilloscope
 from calrunner.simulator.links.bus import BusPort
@@ -29,6 +29,7 @@ from calrunner.simulator.virtual_time import VirtualClock
 _MODELS: dict[str | None, tuple[type[Device], int]] = {
     "agilent-3458a": (Multimeter, 22),
     "fluke-5500a": (Fluke5500A, 4),
+    "fluke-5520a": (Fluke5520A, 4),
     "fluke-5730a": (Fluke5730A, 4),
     "tektronix-tds3052b": (Oscilloscope, 1),
 }
@@ -110,7 +111,8 @@ def _checked(equipment: Equipment, seed: int | None) -> Simulation:
             for end in (first, *rest):
                 require(end, ports, "port")
         for name, truth in simulation.truth.items():
-            functions = equipment.instruments[name].sources | equipment.instruments[name].measures
+            sheet = equipment.instruments[name]
+            functions = sheet.sources | sheet.measures | sheet.embodies
             for function, flaw in truth.flaws.items():
                 keys = ("truth", name, "flaws", function)
                 require(function, functions, "function")

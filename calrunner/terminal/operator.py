@@ -15,12 +15,13 @@ from calrunner.planned import Plan
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.reports import terminal
-from calrunner.reports.figures import result_summary
-from calrunner.running.operator import STOP, Answer, NobodyThere, Prompt, Waiting
+from calrunner.reports.figures import CHECK_WORDS, result_summary
+from calrunner.running.operator import AGAIN, BACK, STOP, Answer, NobodyThere, Prompt, Waiting
 from calrunner.running.progress import Progress
 from calrunner.terminal.screen import Screen
 
 _BAR = 20
+_PROMPT_STYLES = {"hazard": "bold white on red", "failure": "bold red"}
 
 
 class TerminalOperator:
@@ -98,10 +99,13 @@ class TerminalOperator:
             case entries.LeftOut():
                 return Text(f"Left out: {entry.why}.")
             case entries.Result():
-                done, left = len(self._progress.done), duration(self._progress.seconds_left)
+                left = duration(self._progress.seconds_left)
                 said = ", ".join(filter(None, (result_summary(entry), entry.verdict)))
                 total = len(self._plan.points)
-                return Text(f"[{done}/{total}] {entry.label}: {said} ({left} left)")
+                label = self._plan.points[entry.point].full_label
+                return Text(f"[{entry.point + 1}/{total}] {label}: {said} ({left} left)")
+            case entries.Check():
+                return Text(f"{entry.text} {CHECK_WORDS[entry.passed]}")
         return None
 
     def _status(self, reading: str) -> Text:
@@ -124,7 +128,7 @@ class TerminalOperator:
             return
         out.bell()
         out.print()
-        out.print(prompt.text, style="bold white on red" if prompt.kind == "hazard" else "bold")
+        out.print(prompt.text, style=_PROMPT_STYLES.get(prompt.kind, "bold"))
         for lead in prompt.wiring.removed if prompt.wiring else ():
             out.print(f"  remove   {lead}", style="dim")
         for lead in prompt.wiring.leads if prompt.wiring else ():
@@ -151,6 +155,10 @@ class TerminalOperator:
         if not typed:
             return prompt.choices[0] if _enter_chooses(prompt) else None
         typed = typed.lower()
+        if typed in prompt.choices or (prompt.may_go_back and typed.split()[0] in (BACK, AGAIN)):
+            return typed
+        if prompt.kind == "failure" and typed == "skip":
+            return "accept"
         if typed in ("y", "yes", "ok") and "done" in prompt.choices:
             return "done"
         if typed in ("n", "no") and prompt.kind == "hazard":
@@ -160,8 +168,8 @@ class TerminalOperator:
 
 
 def _enter_chooses(prompt: Prompt) -> bool:
-    """A stray Enter must not switch on a hazardous voltage, or overrule a fault."""
-    return prompt.kind not in ("hazard", "decision")
+    """A stray Enter must not switch on a hazardous voltage, overrule a fault or judge the unit."""
+    return prompt.kind not in ("hazard", "decision", "failure", "check", "step")
 
 
 def _reading(entry: entries.Reading) -> str:

@@ -10,7 +10,8 @@ from pytest import approx
 
 from calrunner import BenchFault, Link, Meter, Setup, Source
 from calrunner.drivers.agilent_3458a import Agilent3458A
-from calrunner.drivers.fluke import Fluke5500A, Fluke5730A
+from calrunner.drivers.fluke_5500a import Fluke5500A
+from calrunner.drivers.fluke_5730a import Fluke5730A
 from calrunner.drivers.registry import BUILT_IN
 from calrunner.drivers.tektronix_tds3052b import TektronixTds3052b
 from calrunner.simulator.virtual_time import VirtualClock

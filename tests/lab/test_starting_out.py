@@ -70,7 +70,7 @@ def test_the_schemas_accept_the_shipped_files_and_catch_a_misspelt_key():
     paths = map(Path, cli_json("schemas")["schemas"])
     schemas = {path.stem: json.loads(path.read_bytes()) for path in paths}
     files = {
-        "procedure": (SHIPPED / "procedures").glob("*.yaml"),
+        "procedure": [*SHIPPED.glob("procedures/*.yaml"), *SHIPPED.glob("methods/*.yaml")],
         "instrument": (SHIPPED / "instruments").glob("*.yaml"),
         "simulated-bench": (SHIPPED / "sim").glob("*.yaml"),
         "bench": [SHIPPED / "sim/default.yaml"],

@@ -218,6 +218,5 @@ def test_a_point_outside_the_certificate_is_refused(lab):
         lab.run("ac-voltage", "10 V 1 kHz", bench=bench)
 
 
-def test_ten_procedures_are_shipped():
+def test_the_shipped_procedures_are_listed():
     assert [each["name"] for each in cli_json("list")["procedures"]] == PROCEDURES
-    assert len(PROCEDURES) == 10

@@ -42,7 +42,7 @@ def files(lab, function, range, step, limit, points):
 @pytest.mark.parametrize(
     ("function", "range", "step", "limit", "point", "figures", "shown"),
     [
-        ("capacitance", "1 µF", "1 nF", "5 nF", "470 nF", (470e-9, 1e-9, 5e-9), "471.0 nF"),
+        ("capacitance", "1 µF", "1 nF", "5 nF", "470 nF", (470e-9, 1e-9, 5e-9), "0.4710 µF"),
         ("frequency", "10 kHz", "1 Hz", "5 Hz", "1 kHz", (1e3, 1, 5), "1.0010 kHz"),
         ("temperature", "400 °C", "0.1 °C", "0.5 °C", "-40 °C", (-40, 0.1, 0.5), "−39.90 °C"),
         ("temperature", "400 °C", "0.1 °C", "0.5 K", "373.15 K", (100, 0.1, 0.5), "100.10 °C"),

@@ -116,11 +116,31 @@ def test_a_fault_of_the_link_does_not_hide_that_someone_switched_the_source_off(
 
     at_reading(monkeypatch, 2, switch_off_unseen)
     monkeypatch.setattr(Fluke5730A, "settling_time", lambda *_: 0.3)
-    verify = fluke._Fluke.verify
+    verify = fluke.FlukeCalibrator.verify
     calls = iter(range(1000))
     # The check after that very reading comes too early to see it.
-    monkeypatch.setattr(fluke._Fluke, "verify", lambda self: next(calls) == 5 or verify(self))
+    monkeypatch.setattr(
+        fluke.FlukeCalibrator, "verify", lambda self: next(calls) == 5 or verify(self)
+    )
     record = lab.run("dc-voltage", "100 V")
     (fault,) = record.of_kind(entries.Fault)
     assert "no reply" in fault.text
     assert (fault.transient, record.status) == (False, "fault")
+
+
+def test_no_fault_harms_a_run_of_several_sections(lab, monkeypatch):
+    """The kinds take turns, so that each exchange meets one."""
+    monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
+    monkeypatch.setattr(Fluke5500A, "settling_time", lambda *_: 0.3)
+    sections = [{"points": "33 V"}, {"check": "Does it beep?", "apply": "25 Ω"}, {"points": "3 A"}]
+    procedure = lab.write("short.yaml", {"title": "Short", "for": "87V", "sections": sections})
+    bench = {"like": "workshop", "simulation": {"start": START}}
+    bench = lab.write("b.yaml", bench)
+    lab.run(procedure, bench=bench)
+    exchanges = lab.simulator.controls.state()["exchanges"]
+    for at, kind in zip(range(1, exchanges + 1), cycle(KINDS)):
+        lab.records = lab.folder / f"records-{at}"
+        record = lab.run(procedure, bench=bench, faults=[f"{kind}@{at}"])
+        lab.assert_safe()
+        assert (record.status, record.verdict) == ("complete", "pass"), (kind, at, record.end)
+        assert [point.indicated for point in record.points] == [33, 3], (kind, at)

@@ -167,7 +167,8 @@ def test_a_suspended_runner_loses_its_lease_and_switches_nothing_on_when_it_wake
     runner.send_signal(signal.SIGSTOP)
     eventually(lambda: not bench.live())
     runner.send_signal(signal.SIGCONT)
-    assert "held up for over 10 s" in assert_attempt_is_void(bench, runner)
+    said = assert_attempt_is_void(bench, runner)
+    assert "held up for over 10 s" in said, said
 
 
 def test_a_stalled_disk_loses_the_lease(lab, bench):

@@ -6,7 +6,7 @@ import os
 import pytest
 from support import Person, at_reading, cli, eventually, in_turn, kept
 
-from calrunner.drivers.fluke import Fluke5500A
+from calrunner.drivers.fluke_5500a import Fluke5500A
 from calrunner.errors import CalrunnerError
 from calrunner.records import entries
 from calrunner.records.record import read_record

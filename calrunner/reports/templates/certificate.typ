@@ -34,8 +34,8 @@
   },
 )
 
-#let facts(..rows) = text(size: 11.5pt, grid(
-  columns: (46mm, 1fr), row-gutter: 13pt,
+#let facts(..rows) = text(size: 11pt, grid(
+  columns: (46mm, 1fr), row-gutter: 10pt,
   ..rows.pos().filter(row => row != none).map(((name, value)) => (text(fill: grey, name), value)).flatten(),
 ))
 #let job(key, always: true) = {
@@ -60,7 +60,7 @@
   ],
 )
 #line(length: 100%, stroke: 1.2pt + ink)
-#v(20mm)
+#v(1fr)
 #align(center)[
   #text(size: 26pt, fill: ink, tracking: 0.5pt, smallcaps[Certificate of Calibration])
   #v(-12pt)
@@ -70,7 +70,7 @@
 #for notice in (data.simulated, data.incomplete, data.amendment) {
   if notice not in (none, "") { banner(notice) }
 }
-#v(9mm)
+#v(5mm)
 #facts(
   (data.job.unit.label, strong(data.job.unit.text)),
   job("serial"),
@@ -83,9 +83,15 @@
   ([Date of calibration], data.dates),
   ([Place], (data.lab.name, data.lab.address).filter(part => part != "").join(", ")),
   ([Room], by-run("room")),
-  ([Result], strong(by-run("conformity"))),
+  if data.measured_again != "" { ([Measured as left], data.measured_again) },
+  job("adjusted", always: false),
+  job("due", always: false),
+  ([Result], [#strong(by-run("tally")) #data.part]),
+  ..data.findings.map(each => (
+    each.kind, if each.kind == "Failed" { text(fill: red, weight: "bold", each.text) } else { each.text },
+  )),
 )
-#v(1fr)
+#v(2fr)
 #let signature(role, name) = [
   #if name in (none, "") { text(fill: red)[none] } else { name }
   #v(-6pt)
@@ -108,75 +114,74 @@
 = Method
 #data.description Procedure: #data.procedure, run with #data.software.
 
-#pad(left: 6mm, data.model.map(code).join(linebreak()))
-
 #data.sign
 
 = Standards and traceability
 #data.traceability
 
-#text(size: 9pt, table(
+#let certified = data.standards.filter(each => each.number != "")
+#if certified.len() > 0 { text(size: 9pt, table(
   columns: (auto, auto, auto, 1fr, auto, auto),
   stroke: none, inset: (x: 4pt, y: 3pt),
   table.hline(stroke: rule),
   table.header([*Standard*], [*Serial number*], [*Certificate*], [*Issued by*], [*Date*], [*Due*]),
   table.hline(stroke: hairline),
-  ..data.standards.map(each => (
+  ..certified.map(each => (
     each.name, each.serial, each.number, each.issuer, each.date, each.due,
   ).map(cell => if cell == "" { "–" } else { cell })).flatten(),
   table.hline(stroke: rule),
-))
+)) }
+
+#let others = data.standards.filter(each => each.number == "")
+#if others.len() > 0 [
+  Also used, with no certificate and so no claim of traceability:
+  #others.map(each => each.name + if each.serial != "" { " (" + each.serial + ")" }).join(", ").
+]
 
 = Uncertainty and conformity
 #data.uncertainty
 
 #data.specification #data.rule
 
-#let results(table-data) = {
-  let count = table-data.headings.len()
-  set text(size: if count > 7 { 8pt } else { 9pt })
-  // Each number takes three columns (whole part, decimals, unit) after a stretchable gap.
-  let number((whole, decimals, unit)) = ([], whole, decimals, if unit != "" { h(0.25em) + unit })
-  let last(cell) = if table-data.judged { ([], cell) } else { () }
-  table(
-    columns: (auto, ..(1fr, auto, auto, auto) * count, ..if table-data.judged { (1fr, auto) }),
-    align: (x, _) => if calc.rem(x, 4) == 2 and x < 4 * count { right } else { left },
-    stroke: none, inset: (x: 0pt, y: 3.2pt),
-    fill: (_, y) => if y > 0 and calc.even(y) { rgb("#17324d0c") },
-    table.header(
-      table.hline(stroke: rule),
-      [*Point*],
-      ..table-data.headings.map(words => table.cell(colspan: 4, align: right, box(strong(words)))),
-      ..last[*Verdict*],
-      table.hline(stroke: hairline),
-    ),
-    ..table-data.rows.map(row => (row.label, ..row.cells.map(number), ..last(verdict(row.verdict)))).flatten(),
-    table.hline(stroke: rule),
-  )
-}
-
 #let listing(title, items) = if items.len() > 0 {
   heading(level: 2, title)
   text(size: 9.5pt, list(..items))
 }
 
-#for run in data.runs {
-  heading(if run.name == "" [Results] else [Results, #lower(run.name)])
-  if run.table.rows.len() == 0 { run.conformity } else { results(run.table) }
-  listing([Further results], run.also.map(each => [#each.label: #each.statement]))
-  for chart in run.plots { v(3mm); error-chart(chart) }
-  listing([Deviations from the method], if run.deviations.len() > 0 { run.deviations } else { ("None.",) })
-  listing([Remarks], run.remarks)
+= Results
+#for section in data.sections { section-table(section) }
+
+#if data.checks.len() > 0 {
+  heading(level: 2)[Checks]
+  let names = data.runs.map(run => if run.name == "" { "Verdict" } else { run.name })
+  text(size: 9pt, table(
+    columns: (1fr, ..(auto,) * names.len()), stroke: none, inset: (x: 3pt, y: 2.8pt),
+    table.header(table.hline(stroke: rule), [*Check*], ..names.map(strong), table.hline(stroke: hairline)),
+    ..data.checks.map(each => (each.text, ..each.verdicts.map(verdict))).flatten(),
+    table.hline(stroke: rule),
+  ))
 }
+#listing([Not covered], data.not_covered.map(each => [#each.label (#each.reason)]))
+
+#let of-runs(items) = data.runs.map(run => items(run).map(item => {
+  if run.name != "" [#run.name: ]
+  item
+})).flatten()
+#listing([Further results], of-runs(run => run.also.map(each => [#each.label: #each.statement])))
+#let departures = of-runs(run => run.departures)
+#listing([Deviations from the method], if departures.len() > 0 { departures } else { ("None.",) })
+#listing([Remarks], of-runs(run => run.cautions))
 #listing([Unchecked data-sheet tables: used, but not yet compared with their source], data.unchecked)
 
 // ---- Annex ----
 
 #for run in data.runs.filter(run => run.annex.len() > 0) {
   heading[Annex: readings and uncertainty budgets#if run.name != "" [, #lower(run.name)]]
+  pad(left: 6mm, data.model.map(code).join(linebreak()))
+  for chart in run.plots { v(3mm); error-chart(chart) }
   for point in run.annex {
     block(breakable: point.readings.any(series => series.values.len() > 100), above: 1.8em, {
-      heading(level: 2)[#point.label #h(1fr) #small(text(weight: "regular")[Ranges: #point.ranges])]
+      heading(level: 2)[#point.section, #point.label #h(1fr) #small(text(weight: "regular")[Ranges: #point.ranges])]
       for series in point.readings {
         text(size: 8.5pt, grid(
           columns: (20mm, 1fr), strong(series.name),
@@ -184,7 +189,7 @@
         ))
       }
       budget(point)
-      text(size: 8.5pt, point.judgement.join(linebreak()))
+      text(size: 8.5pt, (point.judgement + point.notes).join(linebreak()))
     })
   }
 }

@@ -27,9 +27,45 @@
   width: 100%, inset: 7pt, stroke: 0.8pt + red, text(fill: red, weight: "bold", words),
 )
 
-#let verdict(word) = if word == "pass" { word } else {
+#let verdict(word) = if word in ("pass", "not made") { word } else {
   text(weight: "bold", fill: if word.contains("fail") { red } else { ink }, upper(word))
 }
+
+// One section's results. A number takes three columns (whole part, decimals, unit) after a gap.
+#let section-table(section) = block(breakable: section.rows.len() > 14, above: 1.3em, width: 100%, {
+  heading(level: 2, section.title)
+  if section.conditions != "" { block(above: 0pt, below: 5pt, sticky: true, small(section.conditions)) }
+  let columns = section.columns
+  set text(size: if columns.len() > 10 { 7.5pt } else { 9pt })
+  let cells(row) = row.zip(columns).map((((whole, decimals, unit), column)) => {
+    if column.is_verdict {
+      ([], table.cell(colspan: 3, align: left, verdict(whole)))
+    } else { ([], box(whole), decimals, if unit != "" { box(h(0.25em) + unit) }) }
+  })
+  let runs = columns.map(column => column.run).dedup()
+  let above = if runs.len() > 1 {
+    let edges = range(columns.len()).filter(n => n == 0 or columns.at(n).run != columns.at(n - 1).run)
+    edges.zip(edges.slice(1) + (columns.len(),)).map(((start, end)) => {
+      table.cell(colspan: 4 * (end - start), align: center, strong(columns.at(start).run))
+    })
+  } else { () }
+  table(
+    columns: (0pt, auto, auto, auto) + (1fr, auto, auto, auto) * (columns.len() - 1),
+    align: (x, _) => if calc.rem(x, 4) == 1 { right } else { left },
+    stroke: none, inset: (x: 0pt, y: 2.7pt),
+    fill: (_, y) => if y > 0 and calc.even(y) { rgb("#17324d0c") },
+    table.header(
+      table.hline(stroke: rule),
+      ..above,
+      ..columns.map(column => (
+        [], table.cell(colspan: 3, align: if column.is_verdict { left } else { right }, strong(column.heading)),
+      )).flatten(),
+      table.hline(stroke: hairline),
+    ),
+    ..section.rows.map(cells).flatten(),
+    table.hline(stroke: rule),
+  )
+})
 
 // Errors with their uncertainty. A result that did not pass is a square, not only red.
 #let error-chart(chart, height: 42mm) = block(breakable: false, width: 100%, layout(area => {

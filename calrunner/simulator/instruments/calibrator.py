@@ -19,12 +19,16 @@ _UNITS = {"MOHM": ("OHM", 6), "MHZ": ("HZ", 6), "MAV": ("V", 6)} | {
     for prefix, power in (("", 0), ("U", -6), ("M", -3), ("K", 3))
     if prefix + unit not in ("MOHM", "MHZ")
 }
+_UNITS |= {"F": ("F", 0), "MF": ("F", -3), "UF": ("F", -6), "NF": ("F", -9), "PF": ("F", -12)}
+_UNITS |= {"CEL": ("CEL", 0)}
 _FUNCTIONS = {
     ("V", False): "dc_voltage",
     ("V", True): "ac_voltage",
     ("A", False): "dc_current",
     ("A", True): "ac_current",
     ("OHM", False): "resistance",
+    ("F", False): "capacitance",
+    ("CEL", False): "temperature",
 }
 _SLOW_STANDBY = 1.2
 _QUEUE = 15
@@ -39,6 +43,7 @@ class Calibrator(Ieee4882Device):
     switches: ClassVar[dict[str, tuple[str, ...]]]  # keyword settings; the default comes first
     lasting: ClassVar[tuple[str, ...]] = ()  # the switches that *RST leaves alone
     with_arguments: ClassVar[tuple[str, ...]]
+    most: ClassVar[tuple[float, float]]  # the volts and amperes of LIMIT at first
     high_voltage: ClassVar[float]
     zero_days: ClassVar[int]
     firmware: ClassVar[str]
@@ -49,7 +54,7 @@ class Calibrator(Ieee4882Device):
         self.interrupted, self.unterminated = self.codes["interrupted"], self.codes["unterminated"]
         self.errors: deque[int] = deque()
         self.remote, self.awaiting_completion = False, False
-        self.limits = {"V": [1100.0, -1100.0], "A": [11.0, -11.0]}
+        self.limits = {unit: [most, -most] for unit, most in zip("VA", self.most, strict=True)}
         self.zeroed = -self.state.truth.since_zero
         self.handlers = self.queries_and_commands()
         self._reset()
@@ -131,6 +136,8 @@ class Calibrator(Ieee4882Device):
             self.errors.append(code if len(self.errors) < _QUEUE else 1)
 
     def catch_up(self) -> None:
+        compensation = self.settings.get("ZCOMP"), self.settings.get("RCOMP")
+        self.output.is_compensating = "WIRE2" in compensation or "ON" in compensation
         if self.falling and self.now >= self.output.settled:
             self.falling = self.output.live = False
         if self.awaiting_completion and self.now >= self.output.settled:
@@ -234,6 +241,8 @@ class Calibrator(Ieee4882Device):
 
     def _out(self, arguments: list[str]) -> None:
         given = [self._quantity(text) for text in arguments]
+        if len(given) == 2 and not given[1][1]:
+            given[1] = given[1][0], "HZ"
         frequencies = [value for value, unit in given if unit == "HZ"]
         amplitudes = [(value, unit) for value, unit in given if unit != "HZ"]
         if not given or len(frequencies) > 1 or len(amplitudes) > 1:
@@ -241,16 +250,18 @@ class Calibrator(Ieee4882Device):
         level, unit = amplitudes[0] if amplitudes else (self.output.level, self.unit)
         unit = unit or self.unit
         # An amplitude alone keeps the old frequency.
-        frequency = frequencies[0] if frequencies else self.output.frequency * (unit != "OHM")
+        frequency = frequencies[0] if frequencies else self.output.frequency * (unit in ("V", "A"))
         function = _FUNCTIONS.get((unit, frequency != 0))
+        if function == "temperature" and (letter := self.settings.get("TC_TYPE", "K")) != "K":
+            function += f"_{letter.lower()}"
         if function is None:
             raise self.error("frequency with ohms")
         if frequency < 0:
             raise self.error("negative frequency")
-        if level <= 0 < frequency or (level < 0 and unit == "OHM"):
+        if level <= 0 < frequency or (level < 0 and unit in ("OHM", "F")):
             raise self.error("not positive")
         range = self._range(function, level, frequency)
-        high, low = self.limits.get(unit, (math.inf, 0.0))
+        high, low = self.limits.get(unit, (math.inf, -math.inf))
         if not low <= level <= high:
             raise self.error("limit")
         self._change(function, unit, self.adjust(function, range, level), frequency, range)
@@ -265,8 +276,8 @@ class Calibrator(Ieee4882Device):
             if not locked.holds(level):
                 raise self.error("locked")
             range = locked
-        rows = sheet.accuracy[0].parsed_rows
-        port = self.state.instrument.ports[sheet.ports["output"]]
+        rows = [row for table in sheet.accuracy for row in table.parsed_rows]
+        port = self.state.instrument.ports[sheet.port("output", range)]
         if level * frequency > (port.volt_hertz or math.inf) or not any(
             row.covers(range.range.value, level, frequency) for row in rows
         ):

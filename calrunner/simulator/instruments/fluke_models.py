@@ -1,4 +1,4 @@
-"""The dialects of the 5500A and the 5730A."""
+"""The dialects of the 5500A, the 5520A and the 5730A."""
 
 import math
 from typing import ClassVar
@@ -12,13 +12,18 @@ _OFF_ON = ("OFF", "ON")
 class Fluke5500A(Calibrator):
     firmware = "2.4+1.3+2.0+*"
     high_voltage, zero_days = 33.0, 7
-    with_arguments = ("UNCERT?", "SP_SET")
+    most = (1020.0, 11.0)
+    hertz_digits = 2
+    with_arguments = ("UNCERT?", "SP_SET", "DC_OFFSET")
     switches: ClassVar = {
         "RANGELCK": _OFF_ON,
         "EARTH": ("OPEN", "TIED"),
         "LOWS": ("TIED", "OPEN"),
         "CUR_POST": ("AUX",),
         "ZCOMP": ("NONE", "WIRE2", "WIRE4"),
+        "TSENS_TYPE": ("TC", "RTD"),
+        "TC_TYPE": ("K", "J", "T"),
+        "TC_REF": ("INT", "EXT"),
     }
     codes: ClassVar = {
         "zero due": 319,
@@ -50,6 +55,7 @@ class Fluke5500A(Calibrator):
         "dc_current": "DCI",
         "ac_current": "ACI",
         "resistance": "RES",
+        "capacitance": "CAP",
     }
 
     def queries_and_commands(self) -> dict[str, Handler]:
@@ -61,10 +67,12 @@ class Fluke5500A(Calibrator):
             | {f"{header}?": setting(header) for header in self.switches}
             | {
                 "OUT?": lambda _: (
-                    f"{self.output.level:.7E},{self.unit},0E+00,0,{self.output.frequency:.2E}"
+                    f"{self.output.level:.7E},{self.unit},0E+00,0,"
+                    f"{self.output.frequency:.{self.hertz_digits}E}"
                 ),
                 "OPER?": lambda _: int(self.output.live),
-                "FUNC?": lambda _: self._NAMES[self.output.function],
+                "FUNC?": lambda _: self._NAMES.get(self.output.function, "TC_OUT"),
+                "DC_OFFSET": lambda _: None,
                 "RANGE?": lambda _: f"{self.output.range and self.output.range.name},0",
                 "ERR?": lambda _: self._oldest_error(),
                 "UNCERT?": self._uncertainty,
@@ -79,11 +87,15 @@ class Fluke5500A(Calibrator):
     def check_switch(self, header: str, keyword: str) -> None:
         if header == "RANGELCK" and keyword == "ON" and not self.output.function.startswith("dc"):
             raise self.error("cannot lock")
-        if header == "ZCOMP" and keyword != "NONE" and not self._can_compensate(self.output.level):
+        if (
+            header == "ZCOMP"
+            and keyword != "NONE"
+            and not self._can_compensate(self.output.function, self.output.level)
+        ):
             raise self.error("cannot compensate")
 
     def adjust(self, function: str, range: Range, level: float) -> float:
-        if self.settings["ZCOMP"] != "NONE" and (function != "resistance" or level >= 110e3):
+        if self.settings["ZCOMP"] != "NONE" and not self._can_compensate(function, level):
             self.settings["ZCOMP"] = "NONE"
             self.errors.append(self.codes["compensation off"])
         return super().adjust(function, range, level)
@@ -91,8 +103,12 @@ class Fluke5500A(Calibrator):
     def settling_time(self, range_changes: bool) -> float:
         return 4.0
 
-    def _can_compensate(self, level: float) -> bool:
-        return self.unit == "OHM" and level < 110e3
+    def _can_compensate(self, function: str, level: float) -> bool:
+        return (
+            level < 110e3
+            if function == "resistance"
+            else function == "capacitance" and level >= 110e-9
+        )
 
     def _oldest_error(self) -> str:
         code = self.errors.popleft() if self.errors else 0
@@ -107,7 +123,32 @@ class Fluke5500A(Calibrator):
         return f"{short:.2E},{long:.2E},{unit},0E+00,0E+00,0"
 
 
+class Fluke5520A(Fluke5500A):
+    """And the 5522A. From 3 A, the current leaves by a post of its own."""
+
+    firmware = "1.0+1.3+1.8"
+    most = (1020.0, 20.5)
+    hertz_digits = 3
+    switches: ClassVar = Fluke5500A.switches | {
+        "CUR_POST": ("AUX", "A20"),
+        "LCOMP": _OFF_ON,
+        "EXTGUARD": _OFF_ON,
+    }
+
+    def check_switch(self, header: str, keyword: str) -> None:
+        super().check_switch(header, keyword)
+        if header == "CUR_POST" and keyword != self.settings[header]:
+            self.output.live = False
+
+    def adjust(self, function: str, range: Range, level: float) -> float:
+        is_high = abs(level) >= 3
+        if function.endswith("current") and is_high != (self.settings["CUR_POST"] == "A20"):
+            raise self.error("unobtainable")
+        return super().adjust(function, range, level)
+
+
 class Fluke5730A(Calibrator):
+    most = (1100.0, 2.2)
     firmware = "1.0+B+*"
     high_voltage, zero_days = 22.0, 30
     with_arguments = ("CAL_DAYS?", "REM_MODE")
@@ -117,6 +158,7 @@ class Fluke5730A(Calibrator):
         "EXTSENSE": _OFF_ON,
         "EXTGUARD": _OFF_ON,
         "RCOMP": _OFF_ON,
+        "XFER": ("ON", "OFF"),
         "CUR_POST": ("NORMAL", "AUX"),
         "CAL_INTV": ("365", "1", "90", "180"),
         "CAL_CONF": ("CONF95", "CONF99"),
@@ -192,7 +234,7 @@ class Fluke5730A(Calibrator):
     def settling_time(self, range_changes: bool) -> float:
         output = self.output
         top = output.range is not None and output.range.range.value in (1100, 2.2)
-        if output.function == "ac_voltage":
+        if output.frequency:
             base = 7 if output.frequency < 120 else 5 if output.frequency <= 120e3 else 2
             return base + range_changes + 2 * (output.level >= 220)
         if output.function == "dc_voltage":

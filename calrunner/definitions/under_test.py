@@ -1,0 +1,44 @@
+"""Which unit a procedure with sections is run on."""
+
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.procedure import DUT
+from calrunner.definitions.schema import suggestion
+from calrunner.definitions.sections import SectionedProcedure
+from calrunner.errors import InputError
+
+
+def fits(written: SectionedProcedure, model: str, sheet: Instrument) -> bool:
+    """`model` is the name of its instrument file."""
+    if written.points_from and not getattr(sheet, written.points_from):
+        return False
+    names = {name.lower() for name in (model, sheet.model, sheet.like)}
+    return not written.models or any(each.lower() in names for each in written.models)
+
+
+def unit_under_test(
+    written: SectionedProcedure, name: str, equipment: Equipment, use: str | None, is_given: bool
+) -> str | None:
+    """None if the bench has none, and the procedure names the model to add."""
+    bench = equipment.bench
+
+    def is_fit(cast_as: str) -> bool:
+        unit = cast_as.partition(".")[0]
+        return fits(written, bench.units[unit].model, equipment.instruments[unit])
+
+    if use and use.partition(".")[0] not in bench.units:
+        raise InputError(f"--use {DUT}={use}: unknown '{use}'; {suggestion(use, bench.units)}")
+    if named := use or (bench.roles[DUT][0] if is_given else None):
+        if not is_fit(named):
+            wanted = " or ".join(written.models) or f"a unit with '{written.points_from}'"
+            found = equipment.describe(named.partition(".")[0])
+            raise written.document.error(("for",), f"it is for {wanted}, not the {found}")
+        return named
+    listed = [*bench.roles.get(f"{name}.{DUT}", ()), *bench.roles.get(DUT, ())]
+    if found := next(filter(is_fit, listed), ""):
+        return found
+    able = list(filter(is_fit, bench.units)) if written.models else []
+    if len(able) > 1 or not written.models:
+        own = f"--use {DUT}={able[0] if able else 'UNIT'}"
+        raise InputError(f"which unit is to be calibrated? Give --dut MODEL, or {own}")
+    return able[0] if able else None

@@ -1,0 +1,62 @@
+"""How the bench is wired and set at one stage of a point, with the data sheets behind it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from calrunner import planned
+from calrunner.circuit import Loop
+from calrunner.definitions.instrument import Range
+from calrunner.drivers.settings import Setup
+from calrunner.planning.roles import UnitInRole
+from calrunner.planning.settings import UnitSettings
+
+
+@dataclass(frozen=True)
+class RoleSetup:
+    """A unit in its role at one stage. `facts` are what a data sheet's adder may depend on."""
+
+    unit: UnitInRole
+    settings: UnitSettings
+    range: Range
+    setup: Setup
+    facts: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """One stage of a point. `loading` is how far the load moves the source's output."""
+
+    name: str
+    loops: tuple[Loop, ...]
+    source_role: str
+    roles: Mapping[str, RoleSetup]
+    reads: dict[str, str]
+    loading: float
+    time_limits: tuple[planned.TimeLimit, ...] = ()
+    null: RoleSetup | None = None
+    window: tuple[float, float] | None = None
+
+    @property
+    def source(self) -> RoleSetup:
+        return self.roles[self.source_role]
+
+    @property
+    def meters(self) -> list[RoleSetup]:
+        return [self.roles[role] for role in self.reads.values()]
+
+    def as_data(self) -> planned.Stage:
+        setups = {
+            role: planned.UnitSetup(each.unit.unit, each.unit.name, each.setup)
+            for role, each in self.roles.items()
+        }
+        return planned.Stage(
+            self.name,
+            self.loops,
+            self.source_role,
+            setups,
+            self.reads,
+            is_passive=not self.source.unit.role.source,
+            null=self.null.setup if self.null else None,
+            time_limits=self.time_limits,
+            window=self.window,
+        )

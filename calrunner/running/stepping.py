@@ -1,0 +1,52 @@
+"""An analog meter is read by stepping the source until its needle is on a mark."""
+
+from dataclasses import replace
+
+from calrunner.errors import NoReading
+from calrunner.notation import show
+from calrunner.planned import DUT, PlannedPoint, Stage
+from calrunner.records import entries
+from calrunner.running.by_hand import range_of
+from calrunner.running.context import RunContext
+from calrunner.running.operator import FAIL, STOP, Prompt
+from calrunner.running.rig import Rig
+
+ON_MARK = "on the mark"
+# In steps of what can be told apart on the scale.
+STEPS = {"+": 0.5, "-": -0.5, "++": 3.0, "--": -3.0}
+
+
+def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoint) -> None:
+    """The source never leaves the stage's window, which the plan has held against every rating."""
+    assert stage.window
+    (low, high), setup, meter = stage.window, stage.source.setup, stage.setups[DUT]
+    by_hand, grain = rig.hand_meter(meter.unit), setup.resolution or 1e-12
+    mark, size = show(point.nominal, meter.setup.unit), meter.setup.resolution
+    size *= setup.value / meter.setup.value if meter.setup.value else 1
+    while True:
+        change = by_hand.range_change() if by_hand else None
+        text = f"Select {range_of(change)}. " if change else ""
+        text += f"{setup} is applied. Step it until the needle of the {meter.name} is on {mark}."
+        is_at_end = setup.value in (low, high) and setup.value != stage.source.setup.value
+        text += " It may go no further this way." * is_at_end
+        choices = (ON_MARK, *STEPS, *[FAIL] * is_at_end, STOP)
+        asked = replace(meter.setup, value=point.nominal)
+        meters = (change,) if change else ()
+        answer = context.ask(Prompt("step", text, choices, None, meter.unit, asked, meters=meters))
+        if answer == FAIL:
+            problem = f"its needle does not come to {mark}, even at {setup}"
+            raise NoReading(f"{meter.name}: {problem}", problem)
+        if answer == ON_MARK:
+            break
+        level = round((setup.value + STEPS[answer] * size) / grain) * grain
+        setup = replace(setup, value=float(f"{min(max(level, low), high):.12g}"))
+        setting = rig.step_to(setup)
+        facts = {"value": setting.value, "raw": setting.raw, "stepped": True}
+        context.record(entries.Setting.model_validate({"stage": stage.name, "use": "kept"} | facts))
+    rig.require_undisturbed()
+    rig.source.verify()
+    (name,), shot = stage.reads, len(context.journal.entries)
+    read = {"value": point.nominal, "unit": meter.setup.unit, "raw": ON_MARK, "watched": 1}
+    context.record(
+        entries.Reading.model_validate({"input": name, "shot": shot, "use": "kept"} | read)
+    )
