@@ -5,6 +5,7 @@ example certificates, so a wrong look-up in calrunner shows as a wrong spread.
 """
 
 import statistics
+import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -85,11 +86,31 @@ def corrected(chance):
     return str(Path(__file__).with_name("corrected.yaml")), "10 V", {"truth": truth}, 10 * unit
 
 
+def handheld(chance):
+    """A steady display, typed once. The calibrator's limit is one of 99 %."""
+    unit = chance.error([500 * PPM])
+    source = chance.error(normal=[(12 + 20 / 3.3) * PPM / 2.576])
+    truth = {"meter": flaw("dc_voltage", unit), "5522A": flaw("dc_voltage", source)}
+    return "fluke-87v", "3.3 V", {"truth": truth}, 3.3 * unit
+
+
+def bench_meter(chance):
+    unit = chance.error([30 * PPM])
+    source = chance.error(normal=[(12 + 20 / 10) * PPM / 2.576])
+    truth = {"meter": flaw("dc_voltage", unit, "0.7 ppm"), "5522A": flaw("dc_voltage", source)}
+    return "keysight-34401a", "10 V", {"truth": truth}, 10 * unit
+
+
 CERTIFICATE = {
     "uncertainty": [{"values": "10 V", "error": "20 µV", "expanded": "6 µV", "k": 2}],
     "stability": [{"limit": "1 ppm", "interval": "1 year", "source": "an example"}],
 }
-METHODS = (direct, shunt, ac_voltage, attenuator, corrected)
+METHODS = (direct, shunt, ac_voltage, attenuator, corrected, handheld, bench_meter)
+BENCHES = {
+    corrected: {"units": {"5730A": {"certificate": CERTIFICATE}}},
+    handheld: {"like": "workshop", "units": {"meter": {"model": "87V"}}},
+    bench_meter: {"like": "workshop", "units": {"meter": {"model": "34401A"}}},
+}
 
 
 def calibrate(method, seed):
@@ -97,8 +118,9 @@ def calibrate(method, seed):
     procedure, point, simulation, truth = method(Chance([METHODS.index(method), seed]))
     simulation |= {"start": "2026-03-02T09:00:00Z", "seed": seed}
     with tempfile.TemporaryDirectory() as folder:
-        units = {"5730A": {"certificate": CERTIFICATE}} if method is corrected else {}
-        (result,) = run(procedure, [point], Path(folder), simulation, units=units).points
+        (result,) = run(
+            procedure, [point], Path(folder), simulation, **BENCHES.get(method, {})
+        ).points
     miss = (result.value if result.error is None else result.error) - truth
     return miss / result.u, abs(miss) <= result.U
 
@@ -106,6 +128,8 @@ def calibrate(method, seed):
 def main():
     with ProcessPoolExecutor() as pool:
         for method in METHODS:
+            if sys.argv[1:] and method.__name__ not in sys.argv[1:]:
+                continue
             misses, held = zip(*pool.map(partial(calibrate, method), range(RUNS)), strict=True)
             print(
                 f"{method.__name__:11} holds the truth in {100 * sum(held) / RUNS:.1f} % of {RUNS};"

@@ -165,6 +165,12 @@ class PlannedPoint(Assignment):
     seconds: float = 0.0
 
     @property
+    def expected(self) -> float:
+        """The unit's value if it had no error: the nominal one, but for a coil's turns."""
+        unit = self.stages[0].setups.get(DUT)
+        return unit.setup.value if unit and unit.setup.turns != 1 else self.nominal
+
+    @property
     def assignment(self) -> Assignment:
         return Assignment(**{each.name: getattr(self, each.name) for each in fields(Assignment)})
 

@@ -7,7 +7,7 @@ measures:
   dc_voltage:
     accuracy:
       source: Keysight 3458A data sheet 5965-4971E, DC voltage with option 002
-      checked: false
+      checked: true
       rows:
         100 mV: 2.5 / 3.5 / 5 / 10 ppm + 3 ppm of range
         1 V: 1.5 / 3.1 / 4 / 10 ppm + 0.3 ppm of range

@@ -25,7 +25,7 @@ measures:
       - {range: 1000 V, up_to: 1050 V, resolution: 10 µV, resistance: 10 MΩ}
     accuracy:
       source: Keysight 3458A data sheet 5965-4971E, DC voltage
-      checked: false
+      checked: true
       intervals: [24 h, 90 days, 1 year, 2 years]
       valid_with: {nplc: 100}
       rows:
@@ -36,17 +36,17 @@ measures:
         1000 V: 2.5 / 6.0 / 10 / 14 ppm + 0.1 ppm of range
     adders:
       - source: Keysight 3458A data sheet 5965-4971E, DC voltage above 100 V
-        checked: false
+        checked: true
         above: 100 V
         square_of: 1000 V
         rows: {1000 V: 12 ppm}
       - source: Keysight 3458A data sheet 5965-4971E, DC voltage without a null, under 4 min on the range
-        checked: false
+        checked: true
         when: not zeroed
         rows: {100 mV: 17 ppm of range, 1 V: 1.7 ppm of range, 10 V: 0.25 ppm of range}
     temperature:
       source: Keysight 3458A data sheet 5965-4971E, DC voltage temperature coefficient with ACAL
-      checked: false
+      checked: true
       rows:
         100 mV: 0.15 ppm + 1 ppm of range
         1 V: 0.15 ppm + 0.1 ppm of range
@@ -55,7 +55,7 @@ measures:
         1000 V: 0.15 ppm + 0.01 ppm of range
     linearity:
       source: Keysight 3458A data sheet 5965-4971E, DC voltage transfer accuracy
-      checked: false
+      checked: true
       rows:
         100 mV: 0.5 ppm + 0.5 ppm of range
         1 V: 0.3 ppm + 0.1 ppm of range
@@ -108,7 +108,8 @@ measures:
     ports: {input: volts}
     autocal: [DCV, AC]
     headroom: 0.1 %
-    ranges:  # specified from 10 % of full scale
+    specified_from: 12 %  # a tenth of full scale
+    ranges:
       - {range: 10 mV, from: 1.2 mV, up_to: 12 mV, resolution: 10 nV, resistance: 1 MΩ}
       - {range: 100 mV, up_to: 120 mV, resolution: 10 nV, resistance: 1 MΩ}
       - {range: 1 V, up_to: 1.2 V, resolution: 100 nV, resistance: 1 MΩ}
@@ -117,7 +118,7 @@ measures:
       - {range: 1000 V, up_to: 700 V, resolution: 100 µV, resistance: 1 MΩ}
     accuracy:
       - source: Keysight 3458A data sheet 5965-4971E, synchronous AC voltage, ACBAND up to 2 MHz
-        checked: false
+        checked: true
         intervals: [24 h, 90 days, 1 year, 2 years]
         valid_with: {method: sync, wideband: false}
         rows:
@@ -152,7 +153,7 @@ measures:
             20 kHz to 50 kHz: 0.12 % + 0.002 % of range
             50 kHz to 100 kHz: 0.3 % + 0.002 % of range
       - source: Keysight 3458A data sheet 5965-4971E, synchronous AC voltage, ACBAND above 2 MHz
-        checked: false
+        checked: true
         intervals: [24 h, 90 days, 1 year, 2 years]
         valid_with: {method: sync, wideband: true}
         rows:
@@ -185,7 +186,7 @@ measures:
     temperature:
       # The data sheet gives less than half of this; the larger figure is kept.
       source: 3458A calibration manual 03458-90017, synchronous AC voltage temperature coefficient
-      checked: false
+      checked: true
       rows:
         10 mV: 0.003 % + 0.02 % of range
         100 mV, 1 V, 10 V, 100 V, 1000 V: 0.0025 % + 0.0001 % of range
@@ -206,7 +207,7 @@ measures:
       - {range: 1 GΩ, up_to: 1.2 GΩ, resolution: 100 Ω, test_current: 500 nA}
     accuracy:
       source: 3458A calibration manual 03458-90017, four-wire resistance
-      checked: false
+      checked: true
       intervals: [24 h, 90 days, 1 year, 2 years]
       valid_with: {nplc: 100, offset_compensation: true}
       rows:
@@ -221,13 +222,13 @@ measures:
         1 GΩ: 5000 / 5000 / 5000 / 10000 ppm + 10 ppm of range
     adders:
       source: 3458A calibration manual 03458-90017, two-wire resistance
-      checked: false
+      checked: true
       when: two-wire
       intervals: [24 h, 90 days, 1 year, 2 years]
       limit: 50 / 150 / 250 / 500 mΩ
     temperature:
       source: 3458A calibration manual 03458-90017, resistance temperature coefficient with ACAL
-      checked: false
+      checked: true
       rows:
         10 Ω: 1 ppm + 1 ppm of range
         100 Ω: 1 ppm + 1 ppm of range
@@ -238,3 +239,41 @@ measures:
         10 MΩ: 5 ppm + 2 ppm of range
         100 MΩ: 25 ppm + 2 ppm of range
         1 GΩ: 250 ppm + 2 ppm of range
+
+  ac_current:  # above 5 kHz its limits are only typical, and are left out
+    ports: {input: amps}
+    autocal: [DCV, OHMS, AC]
+    headroom: 0.1 %
+    specified_from: 6 %
+    ranges:
+      - {range: 100 µA, from: 6 µA, up_to: 120 µA, resolution: 100 pA, resistance: 1 kΩ}
+      - {range: 1 mA, up_to: 1.2 mA, resolution: 1 nA, resistance: 100 Ω}
+      - {range: 10 mA, up_to: 12 mA, resolution: 10 nA, resistance: 10 Ω}
+      - {range: 100 mA, up_to: 120 mA, resolution: 100 nA, resistance: 2.5 Ω}
+      - {range: 1 A, up_to: 1.05 A, resolution: 1 µA, resistance: 1.5 Ω}
+    accuracy:
+      source: 3458A calibration manual 03458-90017, page 91, AC current
+      checked: true
+      intervals: [24 h, 90 days, 1 year, 2 years]
+      heading: "% of reading + % of range"
+      rows:
+        100 µA: {10 Hz to 20 Hz: 0.4 + 0.03, 20 Hz to 45 Hz: 0.15 + 0.03, 45 Hz to 1 kHz: 0.06 + 0.03}
+        1 mA, 10 mA, 100 mA: {10 Hz to 20 Hz: 0.4 + 0.02, 20 Hz to 45 Hz: 0.15 + 0.02, 45 Hz to 100 Hz: 0.06 + 0.02, 100 Hz to 5 kHz: 0.03 + 0.02}
+        1 A: {10 Hz to 20 Hz: 0.4 + 0.02, 20 Hz to 45 Hz: 0.16 + 0.02, 45 Hz to 100 Hz: 0.08 + 0.02, 100 Hz to 5 kHz: 0.1 + 0.02}
+
+  frequency:  # the ranges are those of the display, with a gate of 1 s
+    ports: {input: volts}
+    autocal: [DCV, AC]
+    over_range: 20 %
+    ranges:
+      - {range: 40 Hz, from: 1 Hz, resolution: 10 µHz, resistance: 1 MΩ}
+      - {range: 1 kHz, resolution: 100 µHz, resistance: 1 MΩ}
+      - {range: 100 kHz, resolution: 10 mHz, resistance: 1 MΩ}
+      - {range: 10 MHz, resolution: 1 Hz, resistance: 1 MΩ}
+    accuracy:
+      source: 3458A calibration manual 03458-90017, page 92, frequency
+      checked: true
+      intervals: [24 h, 90 days, 1 year, 2 years]
+      rows:
+        40 Hz: 0.05 %
+        1 kHz, 100 kHz, 10 MHz: 0.01 %

@@ -6,6 +6,7 @@ ports:
   input: {terminals: ["+", "−"], current: 200 mA}
 measures:
   dc_current:
+    unipolar: true
     ranges: [1 mA, 2 mA, 5 mA, 10 mA, 20 mA, 50 mA, 100 mA, 200 mA]
     counts: 1000  # 100 divisions, read to a tenth of one
     burden: 15 mV

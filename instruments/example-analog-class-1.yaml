@@ -6,6 +6,7 @@ ports:
   input: {terminals: ["+", "−"], current: 150 mA}
 measures:
   dc_current:
+    unipolar: true
     ranges: [3 mA, 7.5 mA, 15 mA, 30 mA, 75 mA, 150 mA]
     counts: 750  # 150 divisions, read to a fifth of one
     burden: 15 mV

@@ -48,6 +48,10 @@ units:
         - {function: dc_voltage, values: 0 V to 1000 V, expanded: 0.5 ppm + 0.1 µV, k: 2}
         - {function: dc_current, values: 1 A, expanded: 65 µA, k: 2}
         - {function: dc_current, values: 0 A to 1.05 A, expanded: 20 ppm + 20 pA, k: 2}
+        - {function: ac_voltage, expanded: 30 ppm + 2 µV, k: 2}
+        - {function: ac_current, expanded: 60 ppm + 5 nA, k: 2}
+        - {function: resistance, expanded: 3 ppm + 20 µΩ, k: 2}
+        - {function: frequency, expanded: 1 ppm, k: 2}
   shunt-1k:
     model: 5684D
     serial: EX-R1

@@ -1,5 +1,5 @@
 # Every name, serial number and certificate here is an invented example.
-description: A 5522A, for whole multimeters
+description: A 5522A for whole multimeters, and a 3458A for sources and resistors
 
 lab:
   name: Example Calibration Laboratory
@@ -26,10 +26,25 @@ units:
         - {function: temperature, expanded: 0.04 °C, k: 2}
         - {function: temperature_j, expanded: 0.04 °C, k: 2}
         - {function: temperature_t, expanded: 0.04 °C, k: 2}
+  3458A:
+    model: 3458A
+    serial: EX-3459
+    certificate:
+      number: EXAMPLE-42
+      issuer: Example National Institute
+      date: 2025-11-03
+      due: 2026-11-03
+      uncertainty:
+        - {function: dc_voltage, expanded: 0.5 ppm + 0.1 µV, k: 2}
+        - {function: ac_voltage, expanded: 30 ppm + 2 µV, k: 2}
+        - {function: dc_current, expanded: 20 ppm + 20 pA, k: 2}
+        - {function: ac_current, expanded: 60 ppm + 5 nA, k: 2}
+        - {function: resistance, expanded: 3 ppm + 20 µΩ, k: 2}
+        - {function: frequency, expanded: 1 ppm, k: 2}
   room: {model: testo-175-h1, serial: EX-T1}
 
 roles:
-  reference: 5522A
+  reference: [5522A, 3458A]  # the first that can do what the role needs
 
 simulation:
   start: 2026-03-02T09:00:00+01:00

@@ -47,16 +47,27 @@ def plan(
     use: c.Use = None,
     dut: c.Dut = None,
     only: c.Only = None,
+    write: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Save the procedure, with all its points, to edit."),
+    ] = None,
     as_json: c.Json = False,
 ) -> int:
     """Check everything and predict each point, touching no instrument."""
     from calrunner.jobs import runs
+    from calrunner.records.files import write_new_yaml
     from calrunner.reports import forecast, terminal
 
     request = runs.Request(
         procedure, c.bench_file(bench, sim), points or (), _roles(use), dut, only=only or ()
     )
+    if write and (points or only):
+        raise InputError("--write saves the whole procedure: leave out --points and --only")
     planned = runs.forecast(request)
+    if write and not planned.all_problems:
+        data = planned.definitions.written.document.data
+        write_new_yaml(write, {key: value for key, value in data.items() if key != "like"})
+        c.say(f"Written to {write}")
     if as_json:
         c.emit(planned.as_json())
     else:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from calrunner.definitions.commands import OF_THE_POINT, SCPI, Commands, SetUp
 from calrunner.definitions.fields import (
     Amount,
     Amperes,
@@ -67,6 +68,7 @@ class Range(Part):
     shown_in: UnitText | None = Field(
         default=None, description="The display's unit, where the range is not written in it."
     )
+    commands: SetUp | None = Field(default=None, description="Where they are not the function's.")
     lowest: Amount | None = Field(default=None, alias="from")
     up_to: Amount | None = Field(
         default=None, description="Full scale; the range itself if not given."
@@ -84,6 +86,9 @@ class Range(Part):
     deviation: Number | None = Field(
         default=None, description="A fixed value: how far off it may be."
     )
+
+    def __hash__(self) -> int:
+        return hash(self.range.value)
 
     @property
     def full_scale(self) -> float:
@@ -129,6 +134,9 @@ class Function(Part):
         default=0.0, description="The part of a range below which its AC limits do not hold."
     )
     zero_every: Seconds | None = Field(default=None, description="This function's own zero.")
+    unipolar: bool = Field(default=False, description="True for a scale with no negative side.")
+    commands: SetUp | None = None
+    four_wire: SetUp | None = Field(default=None, description="The commands with sense leads.")
     reading_time: Seconds = Field(default=10.0, description="For the plan, where no driver knows.")
     settling_time: Seconds = Field(default=5.0, description="For the plan.")
     autocal: tuple[str, ...] = Field(default=(), description="The kinds that it depends on.")
@@ -181,8 +189,13 @@ class Function(Part):
         """The port behind a name such as input, output or sense."""
         return (self.ports | (range.ports if range else {})).get(name, name)
 
+    def set_up(self, range: Range, is_sensed: bool) -> SetUp | None:
+        return self.four_wire if is_sensed else range.commands or self.commands
+
     def has_sign(self, range: Range) -> bool:
         """Whether a steady value may be negative."""
+        if self.unipolar:
+            return False
         return self.unit in ("V", "A", "°C") or bool(range.lowest and range.lowest.value < 0)
 
     @cached_property
@@ -222,6 +235,7 @@ class Instrument(File):
     checked: bool = Field(default=True, description="False where its tables are another model's.")
     warm_up: Seconds | None = None
     zero_every: Seconds | None = None
+    commands: Commands | None = Field(default=None, description="For 'driver: scpi'.")
     ports: dict[str, Port] = {}
     sources: dict[str, Function] = {}
     measures: dict[str, Function] = {}
@@ -248,7 +262,31 @@ class Instrument(File):
             if port.follows:
                 with under("ports", name, "follows"):
                     require(port.follows, self.ports, "port")
+        if (self.driver == SCPI) != bool(self.commands):
+            raise Misplaced(("commands",), "'driver: scpi' and 'commands' go together")
+        if self.commands and not any(
+            f.set_up(r, False) for f in self.measures.values() for r in f.ranges
+        ):
+            raise Misplaced(("measures",), "no function has 'commands'")
+        for name, function in self.measures.items():
+            with under("measures", name):
+                self._check_commands(function)
         return self
+
+    def _check_commands(self, function: Function) -> None:
+        given = {("commands",): function.commands, ("four_wire",): function.four_wire}
+        own = {("ranges", n, "commands"): each.commands for n, each in enumerate(function.ranges)}
+        for keys, set_up in (*given.items(), *own.items()):
+            if not set_up:
+                continue
+            with under(*keys):
+                if not self.commands:
+                    raise ValueError("needs 'driver: scpi' and 'commands' at the top of the file")
+                for name in set_up.placeholders:
+                    require(name, [*OF_THE_POINT, *self.commands.settings], "placeholder")
+                is_locked = any("{range" in command for command in set_up.set) or keys in own
+                if not is_locked and len(function.ranges) > 1 and function.unit != "Hz":
+                    raise ValueError("no command sets the range: put {range} in one")
 
     @property
     def name(self) -> str:

@@ -25,6 +25,11 @@ from calrunner.parsing.document import Document, Keys
 F = TypeVar("F", bound=File)
 PLACEHOLDER = "FILL IN"
 LAB_BENCH = Path("bench.yaml")
+# The methods of the sections that follow from a data sheet.
+_GENERATED: dict[str | None, tuple[str, ...]] = {
+    "measures": ("meter", "conductance"),
+    "sources": ("source", "dc-current-shunt"),
+}
 _LINK_KEYS = ("model", "address", "adapter", "baud")
 
 
@@ -178,10 +183,10 @@ def load_definitions(
                 methods[section.method] = catalog.method(section.method)
         except InputError as error:
             raise document.error(("sections", number, "method"), error) from None
+    methods |= {name: catalog.method(name) for name in _GENERATED.get(written.points_from, ())}
     equipment = load_equipment(bench, dut)
-    if not (
-        unit := unit_under_test(written, path.stem, equipment, None if dut else use, bool(dut))
-    ):
+    unit = unit_under_test(written, path.stem, equipment, None if dut else use, bool(dut))
+    if not unit:
         equipment, unit = load_equipment(bench, written.models[0]), CUSTOMER
     data = equipment.bench.document.data
     data = data | {"roles": data.get("roles", {}) | {DUT: unit}}

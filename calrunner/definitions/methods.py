@@ -53,7 +53,7 @@ def _fitted(
             del places[key]
         places[keys] = whole.place(origin)
 
-    for key in ("tolerance", "decision", "readings"):
+    for key in ("tolerance", "decision", "readings", "discard"):
         if key in own or key in whole.data:
             data[key] = own.get(key) or whole.data[key]
             take((key,), ("sections", number, key) if key in own else (key,))

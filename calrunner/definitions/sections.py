@@ -56,6 +56,7 @@ class Section(Part):
     not_covered: str = Field(default="", description="A step that this procedure does not do.")
     reason: str = ""
     readings: int | None = Field(default=None, ge=2, le=MAX_READINGS)
+    discard: int | None = Field(default=None, ge=0, le=100)
     settings: dict[str, StatedSettings] = Field(default={}, description="By role.")
     tolerance: Tolerance | None = None
 
@@ -68,7 +69,9 @@ class Section(Part):
             raise Misplaced(("apply",), "goes with a 'check'")
         if bool(self.not_covered) != bool(self.reason):
             raise ValueError("'not_covered' and 'reason' go together")
-        unused = self.given("method", "wiring", "position", "readings", "settings", "tolerance")
+        unused = self.given(
+            "method", "wiring", "position", "readings", "discard", "settings", "tolerance"
+        )
         if unused and not self.signals:
             raise Misplaced((unused[0],), "needs 'points', or a check with 'apply'")
         if self.signals and not self.tested:

@@ -96,7 +96,10 @@ class Adder(Table):
     name: str = Field(default="", description="What it is for, in a few words.")
     caution: str = Field(default="", description="A warning for each point that it applies to.")
     above: Amount | None = Field(default=None, description="Only for values larger than this.")
-    below: Amount | None = Field(default=None, description="Only for values smaller than this.")
+    below: Amount | None = Field(
+        default=None,
+        description="Only below this value, part of the range, or voltage of a frequency.",
+    )
     square_of: Amount | None = Field(default=None, description="Multiply by (value / this)².")
 
     @cached_property

@@ -18,6 +18,8 @@ _READING = re.compile(r"[-+]?\d\.\d{7,9}E[-+]\d\d")
 
 # The command, and the code that FUNC? gives for it.
 _FUNCTIONS = {"dc_voltage": ("DCV", 1), "ac_voltage": ("ACV", 2), "dc_current": ("DCI", 6)}
+_FUNCTIONS |= {"ac_current": ("ACI", 7), "frequency": ("FREQ", 9)}
+_GATE = ".00001"  # the resolution that gives a gate of 1 s
 _METHODS = {"analog": ("ANA", 1), "random": ("RNDM", 2), "sync": ("SYNC", 3)}
 # The CAL? constant with the temperature of the last ACAL, its duration, and the settling after it.
 _ACAL = {"DCV": (175, 165.0, 900.0), "OHMS": (176, 660.0, 1800.0), "AC": (177, 165.0, 900.0)}
@@ -81,17 +83,22 @@ class Agilent3458A(Driver):
         else:
             command, code = _FUNCTIONS[setup.function]
         settings = _settings(setup)
-        self.link.write(f"{command} {exact(setup.range)}")
+        expected: dict[str, list[float]] = {"FUNC": [code, setup.range], "ARANGE": [0]}
+        if setup.function == "frequency":  # its range is that of the amplitude
+            self.link.write("FSOURCE ACV")
+            self.link.write(f"FREQ {exact(setup.amplitude) if setup.amplitude else 'AUTO'},{_GATE}")
+            expected = {"FUNC": [code]}
+        else:
+            self.link.write(f"{command} {exact(setup.range)}")
         for name, (argument, _) in settings.items():
             self.link.write(f"{name} {argument}")
         self._check_errors()
-        expected: dict[str, list[float]] = {"FUNC": [code, setup.range], "ARANGE": [0]}
         expected |= {name: reply for name, (_, reply) in settings.items() if reply}
         for name, wanted in expected.items():
             reply = self.link.query(f"{name}?")
             numbers = [self.link.number(field) for field in reply.split(",")]
-            if len(numbers) != len(wanted) or not all(
-                math.isclose(a, b, rel_tol=0.01) for a, b in zip(numbers, wanted, strict=True)
+            if len(numbers) < len(wanted) or not all(
+                math.isclose(a, b, rel_tol=0.01) for a, b in zip(numbers, wanted, strict=False)
             ):
                 self._check_restart(self.link.poll())
                 raise self.link.fault(f"it is set to {reply}, not {','.join(map(exact, wanted))}")
@@ -119,6 +126,8 @@ class Agilent3458A(Driver):
     def reading_time(cls, setup: Setup) -> float:
         settings = setup.settings
         delay: float = settings.delay or 0.0
+        if setup.function in ("ac_current", "frequency"):
+            return 1.2 + delay
         if setup.function == "ac_voltage":
             if settings.method == "analog":
                 return 1.2 + delay
@@ -129,6 +138,11 @@ class Agilent3458A(Driver):
         if setup.function == "resistance" and settings.offset_compensation and setup.range <= 1e5:
             return 2 * seconds + 2 * max(delay, 1.0) * math.ceil(_cycles(settings.nplc) / 10)
         return seconds + delay
+
+    @classmethod
+    def bearing(cls, setup: Setup) -> list[str]:
+        by_function = {"ac_voltage": ["method"], "resistance": ["nplc", "offset_compensation"]}
+        return by_function.get(setup.function, ["nplc"] * setup.function.startswith("dc"))
 
     @classmethod
     def cannot_take(cls, setup: Setup) -> str | None:
@@ -214,6 +228,12 @@ def _settings(setup: Setup) -> dict[str, tuple[str, list[float]]]:
         return ",".join(map(exact, values)), list(values)
 
     found = {"DELAY": ("-1", []) if settings.delay is None else numbers(settings.delay)}
+    if setup.function == "frequency":
+        return found
+    if setup.function == "ac_current":
+        # Its limits hold with the band's low edge under 1 kHz.
+        low, high = _band(setup)
+        return found | {"ACBAND": numbers(min(low, 800), high), "NPLC": numbers(10)}
     if setup.function == "ac_voltage":
         method, code = _METHODS[settings.method]
         found |= {"SETACV": (method, [code]), "ACBAND": numbers(*_band(setup))}

@@ -12,8 +12,8 @@ from calrunner.errors import BenchFault, CalrunnerError
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _CHECK_LINK = "check that it is on, its cable and address, and that this port is the one selected"
 _CHECK_SERIAL = (
-    "check that it is on, that HOST is set to the serial port with 'comp' replies, the baud rate, "
-    "and that the cable is a null-modem one"
+    "check that it is on, that its serial port is the one selected (on a Fluke, with 'comp' "
+    "replies), the baud rate, and whether the cable must be a null-modem one"
 )
 
 
@@ -60,13 +60,14 @@ class Link:
     def is_serial(self) -> bool:
         return self._transport.is_serial
 
-    def write(self, command: str) -> None:
-        self._command = command
+    def write(self, command: str, secret: str = "") -> None:
+        """A `secret` is sent after the command, and is in no trace or message."""
+        self._command = command + "***" * bool(secret)
         with self._guarded():
-            self._trace(">", command)
+            self._trace(">", self._command)
             if self._is_switching_on:  # after the trace, which a stalled disk can hold up
                 self._supervision.check()
-            self._transport.write(command.encode("ascii"))
+            self._transport.write((command + secret).encode("ascii"))
 
     def read(self, timeout: float = TIMEOUT) -> str:
         """The next line, stripped."""
@@ -157,6 +158,10 @@ class Link:
 
     def garbled(self, reply: object) -> BenchFault:
         return self.fault(f"unexpected reply {reply!r:.80}", self._advice(), transient=True)
+
+    @property
+    def _is_ready(self) -> bool:
+        return self._is_open and self._in_step
 
     def _attach(self, greet: Callable[[], object]) -> None:
         self._greet = greet

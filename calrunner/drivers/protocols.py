@@ -74,6 +74,14 @@ class Driver:
         """Go to a known state with no output. Called at the start and after every fault."""
         return Status()
 
+    def release(self) -> None:
+        """Whatever is to be sent before the link is closed."""
+
+    @classmethod
+    def bearing(cls, setup: Setup) -> list[str]:
+        """The settings that a certificate states, also where they are the usual ones."""
+        return []
+
     @classmethod
     def reading_time(cls, setup: Setup) -> float | None:
         """The seconds that a meter's reading takes, if the driver can work them out."""

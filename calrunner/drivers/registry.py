@@ -1,11 +1,13 @@
 """Find a driver by the name in an instrument file, and connect the drivers of a bench."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from importlib.metadata import entry_points
 
 from calrunner.clock import Clock
 from calrunner.definitions.bench import Bench
+from calrunner.definitions.commands import SCPI, SerialPort
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.schema import suggestion
@@ -14,8 +16,17 @@ from calrunner.drivers.fluke_5500a import Fluke5500A, Fluke5520A
 from calrunner.drivers.fluke_5730a import Fluke5730A
 from calrunner.drivers.link import Link, Supervision
 from calrunner.drivers.protocols import Driver
+from calrunner.drivers.scpi import driver_for
 from calrunner.drivers.tektronix_tds3052b import TektronixTds3052b
-from calrunner.drivers.transports import Adapter, Prologix, Transport, Visa, check_address
+from calrunner.drivers.transports import (
+    FLUKE_PORT,
+    Adapter,
+    Prologix,
+    Transport,
+    Visa,
+    check_address,
+)
+from calrunner.errors import CalrunnerError
 from calrunner.parsing.addresses import canonical
 
 Trace = Callable[[str, str, str], None]
@@ -31,11 +42,15 @@ BUILT_IN: dict[str, type[Driver]] = {
 
 def driver_class(instrument: Instrument) -> type[Driver]:
     name = instrument.driver or ""
+    if instrument.commands:
+        return driver_for(instrument)
     if name in BUILT_IN:
         return BUILT_IN[name]
     installed = {entry.name: entry for entry in entry_points(group=GROUP)}
     if name not in installed:
-        cause = f"no driver '{name}' is installed; {suggestion(name, [*BUILT_IN, *installed])}"
+        cause = (
+            f"no driver '{name}' is installed; {suggestion(name, [*BUILT_IN, SCPI, *installed])}"
+        )
         raise instrument.document.error(("driver",), cause)
     try:
         found = installed[name].load()
@@ -47,7 +62,9 @@ def driver_class(instrument: Instrument) -> type[Driver]:
     return found  # type: ignore[no-any-return]
 
 
-def transport_for(bench: Bench, name: str, adapters: dict[str, Adapter]) -> Transport:
+def transport_for(
+    bench: Bench, name: str, adapters: dict[str, Adapter], port: SerialPort | None = None
+) -> Transport:
     """Raises InputError for a malformed address. Nothing is opened."""
     unit, key = bench.units[name], "adapter"
     assert unit.address
@@ -57,7 +74,7 @@ def transport_for(bench: Bench, name: str, adapters: dict[str, Adapter]) -> Tran
         if unit.adapter and adapter:
             return Prologix(unit.address, adapters.setdefault(canonical(unit.adapter), adapter))
         check_address(unit.address)
-        return Visa(unit.address, bench.visa, unit.baud)
+        return Visa(unit.address, bench.visa, unit.baud, port or FLUKE_PORT)
     except ValueError as error:
         raise bench.document.error(("units", name, key), error) from None
 
@@ -81,7 +98,8 @@ def make_drivers(
         unit = bench.units[name]
         if not unit.address:
             continue
-        transport = transport_for(bench, name, adapters)
+        commands = equipment.instruments[name].commands
+        transport = transport_for(bench, name, adapters, commands.serial if commands else None)
         label = f"{equipment.describe(name)} at {unit.address}"
         link = Link(label, transport, clock, supervision, partial(trace, name) if trace else None)
         drivers[name] = driver_class(equipment.instruments[name])(link)
@@ -91,4 +109,7 @@ def make_drivers(
 def close_drivers(drivers: Iterable[Driver]) -> None:
     """Tektronix oscilloscopes leak a link that is not closed, until they refuse all others."""
     for driver in drivers:
+        with suppress(CalrunnerError):
+            if driver.link._is_ready:
+                driver.release()
         driver.link._close()

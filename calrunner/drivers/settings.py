@@ -67,7 +67,8 @@ class Setup:
     is true when sense leads are connected, and `compensated` when they go to a 2-wire input.
     `deviation` is how far a source's characterised value may be from `value`, as a part of it.
     `amplitude` is the voltage that carries a frequency. `range_text`, `shown_in` and `position`
-    are the panel's words. `port` is the name of the main pair of terminals.
+    are the panel's words. `port` is the name of the main pair of terminals. A clamp meter
+    sees the current of so many `turns`.
     """
 
     function: str
@@ -88,6 +89,7 @@ class Setup:
     shown_in: str = ""
     position: str = ""
     port: str = ""
+    turns: int = 1
 
     @property
     def volts(self) -> float:

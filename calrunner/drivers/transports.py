@@ -10,10 +10,15 @@ from functools import partial
 from importlib import import_module
 from typing import Any, Protocol
 
+from calrunner.definitions.commands import SerialPort
 from calrunner.parsing.addresses import is_serial, is_stream, stream_of
 
 TIMEOUT = 3.0
 _QUIET = 0.15
+# As the Flukes leave the factory. A lab's own driver gets the same.
+FLUKE_PORT = SerialPort.model_construct(handshake="xon/xoff", clear=True)
+_PARITIES = {"none": 0, "odd": 1, "even": 2}  # in VISA's numbers
+_HANDSHAKES = {"none": 0, "xon/xoff": 1, "rts/cts": 2, "dtr/dsr": 4}
 
 _GPIB_HELP = (
     "no GPIB library was found. On Windows, install NI-VISA with NI-488.2, or Keysight IO "
@@ -48,10 +53,11 @@ class Visa:
     """GPIB cards, VXI-11, raw sockets and serial ports."""
 
     def __init__(
-        self, address: str, backend: str = "", baud: int = 9600, flow: bool = True
+        self, address: str, backend: str = "", baud: int = 9600, port: SerialPort = FLUKE_PORT
     ) -> None:
-        self._address, self._baud, self._flow = address, baud, flow
+        self._address, self._baud, self._port = address, baud, port
         self.is_serial = is_serial(address)
+        self._end = "\r" if self.is_serial and port.terminator == "CR" else "\n"
         self.is_bus = not is_stream(address)
         # A port after a comma, and pyserial's URLs, are understood by pyvisa-py alone.
         self._backend = "@py" if re.match(r"(?i)TCPIP\d*::[^:]+,\d+::|.*://", address) else backend
@@ -65,13 +71,15 @@ class Visa:
         self.close()
         self._resource = resource = _open_resource(self._address, self._backend)
         resource.timeout = TIMEOUT * 1000
-        resource.read_termination = "\n"
+        resource.read_termination = self._end
         resource.chunk_size = 65_000  # a reply of exactly one chunk loses its END in pyvisa-py 0.8
         if is_serial(self._address):
             resource.baud_rate = self._baud
-            resource.flow_control = int(self._flow)  # XON/XOFF, as the Flukes leave the factory
-        if self.is_serial and self._flow:
-            resource.write_raw(b"\x03")  # their device clear
+            resource.data_bits, resource.stop_bits = self._port.data_bits, 10 * self._port.stop_bits
+            resource.parity = _PARITIES[self._port.parity]
+            resource.flow_control = _HANDSHAKES[self._port.handshake]
+        if self.is_serial and self._port.clear:
+            resource.write_raw(b"\x03")
         # On a socket clear() only drains, and never returns if the peer has gone.
         if self.is_bus:
             resource.clear()
@@ -84,7 +92,7 @@ class Visa:
 
     def write(self, message: bytes) -> None:
         self._resource.timeout = TIMEOUT * 1000
-        self._resource.write_raw(message + b"\n")
+        self._resource.write_raw(message + self._end.encode())
 
     def read_line(self, timeout: float) -> bytes:
         self._resource.timeout = timeout * 1000
@@ -96,7 +104,7 @@ class Visa:
         try:
             return bytes(self._resource.read_bytes(count))
         finally:
-            self._resource.read_termination = "\n"
+            self._resource.read_termination = self._end
 
     def poll(self) -> int:
         return int(self._resource.read_stb())
@@ -119,10 +127,14 @@ class Adapter:
     with each serial poll, and spins for ever on a connection that has closed.
     """
 
-    _SETTINGS = ("mode 1", "auto 0", "read_tmo_ms 2500", "eos 3", "eoi 1", "eot_enable 0")
+    # Unless it is told first not to, it writes every change of address to its EEPROM.
+    _SETTINGS = (
+        *("savecfg 0", "mode 1", "auto 0", "read_tmo_ms 2500"),
+        *("eos 3", "eoi 1", "eot_enable 0"),
+    )
 
     def __init__(self, address: str, backend: str = "") -> None:
-        self._stream = Visa(stream_of(address), backend, baud=115_200, flow=False)
+        self._stream = Visa(stream_of(address), backend, 115_200, SerialPort.model_construct())
         self._lock = threading.Lock()
         self._selected: int | None = None
 

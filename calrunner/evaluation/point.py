@@ -105,7 +105,12 @@ def evaluate_point(
         error = result.value if is_measurand else propagate(inputs.budget(ERROR)).value
         indicated = inputs.resolve(point.indicated) if point.indicated else None
         result = replace(result, error=error, indicated=indicated)
-    return _judged(result, point.tolerance, section, brief) if point.tolerance else result
+    if not point.tolerance:
+        return result
+    centre = (
+        point.expected if result.indicated is None else result.indicated - (result.error or 0.0)
+    )
+    return _judged(result, point.tolerance, section, centre, brief)
 
 
 def _capability(point: PlannedPoint, budget: Budget) -> tuple[float, list[str]]:
@@ -133,7 +138,9 @@ def _without_reading(predicted: PointResult, problem: str) -> PointResult:
     )
 
 
-def _judged(point: PointResult, stated: Tolerance, rules: Section, brief: bool) -> PointResult:
+def _judged(
+    point: PointResult, stated: Tolerance, rules: Section, centre: float, brief: bool
+) -> PointResult:
     """Two limits are judged from their middle. One alone is judged from zero, on its own side."""
     lower, upper, error = stated.lower, stated.upper, point.error
     is_two_sided = lower is not None and upper is not None
@@ -153,7 +160,6 @@ def _judged(point: PointResult, stated: Tolerance, rules: Section, brief: bool) 
     near = min(sides, key=lambda side: abs(side - (error or 0.0)))
     if is_two_sided and error:
         near = sides[error < 0]
-    centre = point.nominal if point.indicated is None else point.indicated - (error or 0.0)
     risks = None
     if is_two_sided and not brief:
         risks = decision.global_risks(half, u, accepted, rules.in_tolerance)

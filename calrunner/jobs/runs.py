@@ -24,6 +24,7 @@ from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
 from calrunner.planned import DUT, Plan
 from calrunner.planning.forecast import Forecast, units_of
+from calrunner.planning.generation import with_generated_sections
 from calrunner.planning.imported import ImportedPoint, ReadingsFile, plan_import
 from calrunner.records import entries
 from calrunner.records.entries import Entry
@@ -183,7 +184,8 @@ def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
     use = dict(request.use)
     if request.dut:
         use[DUT] = definitions.equipment.bench.roles[DUT][0]
-    return definitions, use
+    day = request.measured or clock_of(definitions.equipment).now().date()
+    return with_generated_sections(definitions, day, use), use
 
 
 def _job(definitions: Definitions, plan: Plan, given: Job, before: Record | None) -> Job:

@@ -19,12 +19,14 @@ class SimulatedOperator:
     person: Operator
     controls: ManualControls | None
     automatic: bool
+    _steps: int = 0  # in a row: noise could keep a needle off its mark for ever
 
     def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
         if prompt.kind in ("reading", "check", "step"):
             self._select(prompt)
         seen = self._look(prompt)
-        usual = seen or prompt.default
+        self._steps = self._steps + 1 if prompt.kind == "step" else 0
+        usual = STOP if self._steps > 200 else seen or prompt.default
         if (
             FAIL in prompt.choices
             and usual == STOP
@@ -73,6 +75,7 @@ class SimulatedOperator:
         for each in prompt.meters if self.controls else ():
             assert self.controls
             setup = each.setup
+            self.controls.set_turns(each.unit, setup.turns)
             if prompt.kind == "connect":
                 self.controls.turn_switch(each.unit, setup.function, setup.range)
             else:

@@ -11,7 +11,7 @@ from calrunner.parsing.units import describe, parse_unit
 from calrunner.planned import Assignment, Check, PlannedPoint
 from calrunner.planning.planner import Planner, Predicted
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
-from calrunner.planning.roles import Unfilled, assign_roles
+from calrunner.planning.roles import Unfilled, UnitInRole, assign_roles
 from calrunner.planning.stages import Arranger
 
 _VOLT = parse_unit("V").dimension
@@ -32,6 +32,10 @@ class Assigner:
                     raise OutOfReach(error.cause) from None
                 raise
         return self._roles[step]
+
+    def source(self, step: int) -> UnitInRole:
+        cast = {role: units[0] for role, units in self.roles(step).items()}
+        return self._planner.arranger(step, cast).source
 
     def point(self, listed: ListedPoint, steps: Sequence[int]) -> Predicted:
         """In the first of the steps that can do it. Raises Unfit."""

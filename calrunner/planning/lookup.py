@@ -11,6 +11,7 @@ from calrunner.notation import show
 from calrunner.parsing.formula import Formula, half_width
 from calrunner.parsing.formula_terms import Scale
 from calrunner.parsing.quantities import Quantity
+from calrunner.parsing.units import parse_unit
 from calrunner.planning.arrangement import RoleSetup
 from calrunner.planning.ratings import Unfit
 from calrunner.uncertainty.limit import Limit
@@ -104,7 +105,11 @@ def _applies(adder: Adder, role: RoleSetup) -> bool:
         "50 Ω source": role.facts.get("source_resistance", 0.0) >= 25,
     }
     is_above = not adder.above or abs(setup.value) > adder.above.value
-    is_below = not adder.below or abs(setup.value) < adder.below.value
+    is_below = True
+    if below := adder.below:
+        size = setup.amplitude if below.dimension == parse_unit("V").dimension else 0.0
+        edge = below.value * (setup.range if below.unit.relative else 1)
+        is_below = (size or abs(setup.value)) < edge * (1 - 1e-3)  # a load may take a little off
     return is_above and is_below and all(holds[condition] for condition in adder.when)
 
 

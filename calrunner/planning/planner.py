@@ -19,6 +19,7 @@ from calrunner.planned import (
     Stage,
     Window,
 )
+from calrunner.planning.doubts import doubts
 from calrunner.planning.lead_checks import is_telling, lead_check
 from calrunner.planning.point import check_error, plan_point, section_of
 from calrunner.planning.ratings import Unfit
@@ -87,6 +88,12 @@ class Planner:
             if each.instrument.driver and not definitions.equipment.is_remote(each.unit)
         ]
         notes += [note for a in arrangers for each in a.settings.values() for note in each.notes]
+        notes += [
+            f"by the model, the unit reads {each.turns} times the current applied, as on a coil"
+            for each in arrangers
+            if each.turns != 1 and not definitions.sections
+        ]
+        notes += doubts(arrangers)
         notes += [_BLIND for check in lead_checks if not is_telling(check)]
         return Plan(
             name=definitions.name,

@@ -100,7 +100,9 @@ class _Assigner:
     def able(self, role: str, units: list[str]) -> list[str]:
         candidates = {unit: unit_in_role(self._definitions, role, unit) for unit in units}
         return [
-            unit for unit, p in candidates.items() if p and (p.unit, p.channel) not in self._taken
+            unit
+            for unit, p in candidates.items()
+            if p and p.instrument.ports and (p.unit, p.channel) not in self._taken
         ]
 
     def take(self, role: str, units: list[str]) -> bool:

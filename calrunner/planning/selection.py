@@ -88,6 +88,8 @@ class Selection:
         """Where it names, else where it is first listed, else in the first that can do it."""
         groups = [g for g in self._chosen if g.steps and not (g.section and g.section.check)]
         groups = [group for group in groups if not point.step or group.answers_to(point.step)]
+        if not groups and not point.step:
+            raise Unfit("no section of points is left to do it")
         if not groups:
             kind = "section" if self._definitions.sections else "step"
             raise Unfit(f"'{point.step}' is neither a frequency nor the name of a {kind}")

@@ -18,6 +18,7 @@ from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
 from calrunner.planning.roles import unit_in_role
 from calrunner.planning.settings import UnitSettings
+from calrunner.planning.turns import turns_of
 
 Ranges = dict[str, Range]
 
@@ -41,6 +42,7 @@ class Arranger:
         self.units = {role: each for role, each in found.items() if each}
         self.settings = {r: UnitSettings(definitions, r, each) for r, each in self.units.items()}
         self.source = self.units[self._procedure.source]
+        self.turns = turns_of(self._procedure, self.units)
         # Whose range a point may name.
         self.subject = DUT if DUT in self.units else next(iter(self._procedure.reads.values()))
 
@@ -102,7 +104,7 @@ class Arranger:
             return point.nominal
         own = self.source.function.unit
         if (own, self.units[DUT].function.unit) == ("ohm", "S"):
-            return float(f"{1 / point.nominal:.7g}")
+            return float(f"{1 / point.nominal:.5g}")
         trial = self._signals(self._procedure.stages(self.step)[0], point, 1.0, ranges)
         gain = self._expected(DUT, trial, ranges)
         # A load is no reason to set anything but the round value.
@@ -114,7 +116,9 @@ class Arranger:
         """With the other settings that the source will have at this stage."""
         source = arrangement.source
         is_zeroed = any(each.setup.settings.zero for each in arrangement.meters)
-        if is_zeroed and source.unit.role.source and source.setup.unit == "ohm":
+        # In standby a source is an open circuit, on which a voltmeter alone would float.
+        is_floating = self.definitions.section and source.setup.function == "dc_voltage"
+        if is_zeroed and source.unit.role.source and (source.setup.unit == "ohm" or is_floating):
             null = self._arrangement(stage, point, 0.0, dict(ranges)).source
             arrangement = replace(arrangement, null=null)
         if not self._procedure.adjust:
@@ -138,6 +142,9 @@ class Arranger:
             if level:
                 raise Refused("a short or an open input gives only the point zero")
             return self._signals(stage, point, level, ranges)
+        is_fixed = self.source.role.standard and not self.source.function.resolution(ranges[DUT])
+        if is_fixed and not math.isclose(level, self.source.function.nominal):
+            raise Refused(f"the {self.source.name} has only the value {ranges[DUT].range.text}")
         ranges[self._procedure.source] = ratings.source_range(self.source, level, point.frequency)
         if point.amplitude and (carrier := self.source.instrument.sources.get("ac_voltage")):
             ratings.source_range(self.source, point.amplitude, point.frequency, carrier)
@@ -161,6 +168,12 @@ class Arranger:
         output, inner = self._port(f"{role}.{main}", (), ranges), ranges[role].resistance or 0.0
         if not point.amplitude:
             signals = circuit.solve(output, self.source.function.unit, level, inner)
+            if self.turns != 1 and (jaw := self._port(f"{DUT}.input", (), ranges)) in signals:
+                signals[jaw] = replace(signals[jaw], A=signals[jaw].A * self.turns)
+            if self._procedure.is_passive:  # the meter's test current flows through it
+                currents = (each.test_current for each in ranges.values())
+                amperes = max((each.high for each in currents if each), default=0.0)
+                signals[output] = replace(signals.get(output, Signal()), A=amperes)
         else:
             carried = circuit.solve(output, "V", point.amplitude).items()
             signals = {end: replace(each, others={"Hz": level}) for end, each in carried}
@@ -231,11 +244,15 @@ class Arranger:
             and any(sense in loop and bool(inputs & set(loop)) for loop in solved.loops),
             amplitude=point.amplitude,
             range_text=text,
+            turns=self.turns if role == DUT else 1,
             shown_in=(range.shown_in or range.range.unit).text,
             position=next(filter(None, [*positions, *each.function.position]), ""),
             port=each.channel
             or each.function.port("output" if each.role.source else "input", range),
         )
+        if section and (driver := self.settings[role].driver):
+            stated = {key: setup.settings.values[key] for key in driver.bearing(setup)}
+            setup = replace(setup, settings=setup.settings.with_changes(stated))
         return RoleSetup(each, self.settings[role], range, setup, self._facts(role, ranges, solved))
 
     def _facts(self, role: str, ranges: Ranges, solved: _Solved) -> dict[str, float]:

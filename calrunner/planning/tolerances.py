@@ -42,7 +42,7 @@ def tolerance_of(
             raise ValueError("it cannot be rounded, because the unit's file gives no resolution")
     except ValueError as error:
         raise procedure.document.error(("tolerance",), f"tolerance: {error}") from None
-    found = found or _specified(stated, role, value)
+    found = found or _specified(stated, role, value, is_named=point.range is not None)
     sides = [side.at(value) if side else None for side in (found.lower, found.upper)]
     if stated.rounded:
         sides = [side and _to_count(side, step) for side in sides]
@@ -65,9 +65,9 @@ def _own(
     return found
 
 
-def _specified(stated: written.Tolerance, role: RoleSetup, value: float) -> Found:
+def _specified(stated: written.Tolerance, role: RoleSetup, value: float, is_named: bool) -> Found:
     least = role.unit.function.specified_from
-    if abs(value) < least * role.setup.range * (1 - 1e-9):
+    if is_named and abs(value) < least * role.setup.range * (1 - 1e-9):
         raise Refused(f"the {role.unit.name} is specified only from {100 * least:g} % of a range")
     try:
         return look_up(role, stated.table, stated)

@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from calrunner.errors import CalrunnerError, InputError
 
@@ -92,3 +93,13 @@ def cannot_write(path: Path, error: OSError) -> CalrunnerError:
     is_held = os.name == "nt" and isinstance(error, PermissionError)
     advice = "; is it open in another program?" if is_held else ""
     return CalrunnerError(f"{path}: cannot be written: {error.strerror or error}{advice}")
+
+
+def write_new_yaml(path: Path, data: dict[str, Any], comment: str = "") -> None:
+    """A file for people to edit, so never over one that is there."""
+    import yaml
+
+    if path.exists():
+        raise InputError(f"{path}: it exists already, and is not written over")
+    text = yaml.safe_dump(data, sort_keys=False, allow_unicode=True, width=100)
+    write_file(path, (comment + text).encode())

@@ -47,7 +47,7 @@ def sheet_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
             return ""
         return as_displayed(float(rounding.to_place_of(value, place)), step or scale, scale)
 
-    reference = planned.nominal
+    reference = planned.expected
     if point.indicated is not None and point.error is not None:
         reference = point.indicated - point.error
     applied, reading = shown(reference), fixed(point.indicated)
@@ -94,6 +94,8 @@ def conditions(planned: PlannedPoint, point: PointResult) -> list[str]:
         found += ["input shorted" if stage.loops else "input open"]
     for meter in stage.meters.values():
         found += [_setting(*each) for each in meter.setup.settings.stated.items()]
+    if (turns := own_setup(planned).turns) != 1:
+        found += [f"through a coil of {turns} turns"]
     if stage.window:
         found += ["the source stepped until the needle was on the mark"]
     elif point.watched:

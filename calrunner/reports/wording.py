@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
+from calrunner.definitions.commands import UNTESTED
 from calrunner.definitions.procedure import Procedure
 from calrunner.evaluation.point import INCONCLUSIVE, PointResult
 from calrunner.notation import counted, sentence
@@ -255,6 +256,13 @@ def departures(record: Record) -> list[str]:
         found.append(
             f"Of the procedure's points, these were not measured: {_listed(record, others)}."
         )
+    found += [
+        f"The commands of the {record.definitions.equipment.describe(unit)} were not tested: the "
+        "simulator took them from its instrument file."
+        for unit in dict.fromkeys(
+            e.unit for e in record.of_kind(entries.Identity) if UNTESTED in e.identity
+        )
+    ]
     counting = {(result.point, result.attempt) for result in record.results.values()}
     found += [
         f"{record.assignments[entry.point].full_label} was repeated; an earlier attempt gave "

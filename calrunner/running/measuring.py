@@ -171,7 +171,7 @@ def _limits(point: PlannedPoint, stage: Stage) -> str:
         return ""
     scale = float(parse_unit(typed_unit(unit.setup)).scale)
     lower, upper = (
-        "any" if side is None else as_displayed(point.nominal + side, unit.setup.resolution, scale)
+        "any" if side is None else as_displayed(point.expected + side, unit.setup.resolution, scale)
         for side in (tolerance.lower, tolerance.upper)
     )
     return f" at {point.label.partition(' on ')[0]} (limits {lower} to {upper})"

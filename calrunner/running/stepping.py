@@ -21,7 +21,7 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
     assert stage.window
     (low, high), setup, meter = stage.window, stage.source.setup, stage.setups[DUT]
     by_hand, grain = rig.hand_meter(meter.unit), setup.resolution or 1e-12
-    mark, size = show(point.nominal, meter.setup.unit), meter.setup.resolution
+    mark, size = show(point.expected, meter.setup.unit), meter.setup.resolution
     size *= setup.value / meter.setup.value if meter.setup.value else 1
     while True:
         change = by_hand.range_change() if by_hand else None
@@ -30,7 +30,7 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
         is_at_end = setup.value in (low, high) and setup.value != stage.source.setup.value
         text += " It may go no further this way." * is_at_end
         choices = (ON_MARK, *STEPS, *[FAIL] * is_at_end, STOP)
-        asked = replace(meter.setup, value=point.nominal)
+        asked = replace(meter.setup, value=point.expected)
         meters = (change,) if change else ()
         answer = context.ask(Prompt("step", text, choices, None, meter.unit, asked, meters=meters))
         if answer == FAIL:
@@ -46,7 +46,7 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
     rig.require_undisturbed()
     rig.source.verify()
     (name,), shot = stage.reads, len(context.journal.entries)
-    read = {"value": point.nominal, "unit": meter.setup.unit, "raw": ON_MARK, "watched": 1}
+    read = {"value": point.expected, "unit": meter.setup.unit, "raw": ON_MARK, "watched": 1}
     context.record(
         entries.Reading.model_validate({"input": name, "shot": shot, "use": "kept"} | read)
     )

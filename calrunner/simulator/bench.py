@@ -47,6 +47,7 @@ class UnitState:
     loads: dict[str, float] = field(default_factory=dict)
     selected: tuple[str, Range] | None = None
     dialled: float | None = None  # of a decade box
+    turns: int = 1  # in a clamp meter's jaw
 
     def flaw(self, function: str, range: Range | None = None) -> Flaw:
         flaw = self.truth.flaws.get(function, Flaw())
@@ -131,7 +132,7 @@ class SimulatedBench:
         if function in ("temperature", "humidity") and not (state and state.instrument.ports):
             return float(getattr(self.simulation, function))
         sheet = state.instrument.measures.get(function) if state else None
-        unit = sheet.unit if sheet else "A" if "current" in function else "V"
+        unit = sheet.unit if sheet else {"frequency": "Hz", "ac_current": "A"}.get(function, "V")
         if unit == "Hz" and (hertz := self._carried(port)):
             return hertz
         if unit not in ("V", "A"):
@@ -144,6 +145,23 @@ class SimulatedBench:
         if function == "dc_voltage" and self.simulation.thermal_emf:
             total += self.simulation.thermal_emf.value
         return abs(total) if function.startswith("ac") else total
+
+    def measured(
+        self, state: UnitState, function: str, range: Range, is_sensed: bool, since: float
+    ) -> float:
+        """What a bench meter reads at its front terminals: infinite for an overload."""
+        sheet = state.instrument.measures[function]
+        port = state.port(sheet, "input", range)
+        value = self.present(port, function, since)
+        if state.truth.terminals == "rear":
+            value = math.inf if sheet.unit == "ohm" else 0.0
+        elif is_sensed and not any(state.port(sheet, "sense") in loop for loop in self.loops):
+            value = math.inf
+        elif sheet.unit == "ohm" and not is_sensed:
+            value += self.lead_resistance(port)
+        if sheet.unit == "Hz":  # a counter picks its own range
+            range = sheet.range_for(value) or sheet.ascending[-1]
+        return self.shown(state, function, port, range, value)
 
     def scripted(self, state: UnitState, port: str) -> float | None:
         """The next of the readings that the file prescribes for the present output."""
@@ -200,9 +218,10 @@ class SimulatedBench:
             reading = (
                 self.flawed(state, function, value, range) + sigma * state.random.standard_normal()
             )
+        reading = round(reading / step) * step if step else reading
         if abs(reading) > range.full_scale * (1 + sheet.over_range) and not range.holds(reading):
             return math.copysign(math.inf, reading)
-        return round(reading / step) * step if step else reading
+        return reading
 
     def circuit(self) -> Circuit:
         values = {}

@@ -79,6 +79,10 @@ class ManualControls:
             self.set_range(unit, wrong, "", range)
             self._mis_set |= {unit} if is_wrong else set()
 
+    def set_turns(self, unit: str, turns: int) -> None:
+        with self._bench.lock:
+            self._bench.units[unit].turns = turns
+
     def set_range(self, unit: str, function: str, channel: str, range: float) -> None:
         with self._bench.lock:
             bench, state = self._bench, self._bench.units[unit]
@@ -104,7 +108,7 @@ class ManualControls:
                 chosen = chosen if function == "frequency" else state.selected[1]
             sheet = state.instrument.measures[function]
             port = f"{unit}.{channel}" if channel else state.port(sheet, "input", chosen)
-            present = bench.present(port, function)
+            present = bench.present(port, function) * state.turns
             if sheet.unit == "ohm" and not any(f"{unit}.sense" in loop for loop in bench.loops):
                 present += bench.lead_resistance(port)
             shown = bench.shown(state, function, port, chosen, present)

@@ -15,8 +15,10 @@ from calrunner.definitions.simulation import Fault, Simulation, Truth
 from calrunner.simulator.bench import SimulatedBench
 from calrunner.simulator.controls import ManualControls
 from calrunner.simulator.faults import Faults
+from calrunner.simulator.instruments.described_meter import DescribedMeter
 from calrunner.simulator.instruments.device import Device
 from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5520A, Fluke5730A
+from calrunner.simulator.instruments.hp_34401a import Hp34401A
 from calrunner.simulator.instruments.multimeter import Multimeter
 from calrunner.simulator.instruments.oscilloscope import Oscilloscope
 from calrunner.simulator.links.bus import BusPort
@@ -31,6 +33,7 @@ _MODELS: dict[str | None, tuple[type[Device], int]] = {
     "fluke-5500a": (Fluke5500A, 4),
     "fluke-5520a": (Fluke5520A, 4),
     "fluke-5730a": (Fluke5730A, 4),
+    "scpi": (DescribedMeter, 22),
     "tektronix-tds3052b": (Oscilloscope, 1),
 }
 
@@ -62,8 +65,10 @@ class Simulator:
         for name, unit in bench.units.items():
             entry = data["units"][name] = dict(data["units"][name])
             entry.pop("address", None)
-            if equipment.instruments[name].driver in _MODELS:
-                model, number = _MODELS[equipment.instruments[name].driver]
+            sheet = equipment.instruments[name]
+            if sheet.driver in _MODELS:
+                model, number = _MODELS[sheet.driver]
+                model = Hp34401A if model is DescribedMeter and sheet.model == "34401A" else model
                 devices[name] = model(simulated, simulated.units[name], unit.serial or "0")
                 wire = BusPort(devices[name], due, devices.values())
                 entry |= self._connect(wire, simulated.units[name].truth, number)

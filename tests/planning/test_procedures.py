@@ -9,7 +9,10 @@ from support import PROCEDURES, cli_json, dcc_schema, pdf_pages
 import calrunner
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+# Those whose points follow from a data sheet have tests of their own.
+@pytest.mark.parametrize(
+    "procedure", [p for p in PROCEDURES if p not in ("multimeter", "calibrator")]
+)
 def test_runs_to_its_end_with_no_unsafe_act_and_gives_its_reports(lab, procedure):
     result = cli_json("run", procedure, "--sim", "--yes")
     assert (result["status"], result["unfinished"], result["deviations"]) == ("complete", [], [])

@@ -46,7 +46,8 @@ class AnalogInput:
     def measure(self, began: float, autorange: bool) -> float:
         """Infinite for an overload."""
         if self.function in ("FREQ", "PER"):
-            hertz = max((state.output.frequency for state in self._bench.live), default=0.0)
+            hertz = self._bench.present(self._state.port(self._sheet, "input"), "frequency")
+            hertz = self._bench.flawed(self._state, "frequency", hertz) if hertz else 0.0
             return 1 / hertz if hertz and self.function == "PER" else hertz
         if autorange:
             self._take_range(abs(self._present(began)))
@@ -55,7 +56,10 @@ class AnalogInput:
             value *= 1 - _FIRST_READING.get(self.function, 0.0)
             self._fresh = False
         port = self._state.port(self._sheet, "input")
-        return self._bench.shown(self._state, _SHEETS[self.function], port, self.range, value)
+        name = _SHEETS[self.function]
+        if self.function == "ACI" and "ac_current" in self._state.instrument.measures:
+            name = "ac_current"
+        return self._bench.shown(self._state, name, port, self.range, value)
 
     def seconds(self, settings: Mapping[str, Sequence[float]]) -> float:
         nplc, resolution = settings["NPLC"][0], settings["RES"][0]
@@ -85,7 +89,7 @@ class AnalogInput:
         function = "ac_current" if self.function in ("ACI", "ACDCI") else _SHEETS[self.function]
         value = bench.present(state.port(self._sheet, "input"), function, began)
         if self.function == "OHM":
-            return value + bench.simulation.lead_resistance
+            return value + bench.lead_resistance(state.port(self._sheet, "input"))
         sense = state.port(self._sheet, "sense")
         if self.function == "OHMF" and not any(sense in loop for loop in bench.loops):
             return math.inf
