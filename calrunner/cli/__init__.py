@@ -22,7 +22,15 @@ app = typer.Typer(
 for _command in (
     *(runs.demo, lab.init, lab.list_, runs.plan, runs.run, runs.resume, bench.serve),
     *(records.report, records.issue, records.verify, records.history, records.recall),
-    *(lab.budget, bench.identify, bench.standby, bench.sim, lab.validate, lab.schemas),
+    *(
+        lab.budget,
+        bench.identify,
+        bench.commission,
+        bench.standby,
+        bench.sim,
+        lab.validate,
+        lab.schemas,
+    ),
 ):
     app.command(_command.__name__.rstrip("_"))(reported(_command))
 

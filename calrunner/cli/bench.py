@@ -1,4 +1,4 @@
-"""identify, standby, sim and serve."""
+"""identify, commission, standby, sim and serve."""
 
 import sys
 from dataclasses import asdict
@@ -26,6 +26,30 @@ def identify(
     equipment = load_equipment(c.bench_file(bench, sim), links_only=True)
     replies = bench_commands.identify(equipment, Options(trace=trace))
     return _show(replies, equipment.bench.is_simulated, as_json)
+
+
+def commission(
+    bench: c.Bench = None,
+    sim: c.Sim = False,
+    output: Annotated[
+        Path, Option("--output", "-o", metavar="DIR", help="For the report and the trace.")
+    ] = Path("commissioning"),
+    records: c.Records = c.RECORDS,
+    as_json: c.Json = False,
+) -> int:
+    """Try every instrument against its driver and data sheet. Remove all leads first."""
+    from calrunner.jobs.bench_work import Options
+    from calrunner.jobs.commission import commission
+
+    options = Options(records)
+    with options.stop.on_signals():
+        outcome = commission(c.bench_file(bench, sim), options, output, c.say)
+    described = outcome.as_json()
+    if as_json:
+        c.emit(described)
+    else:
+        c.show(*outcome.lines(), f"Report and trace: {outcome.folder}")
+    return int(bool(described["findings"]))
 
 
 def standby(

@@ -21,6 +21,12 @@ BusFault = Literal["timeout", "late", "garbled", "drop", "overload", "trip", "po
 LeadFault = Literal["open", "reversed", "wrong-jack"]
 HandFault = Literal["wrong-switch", "failed-check"]
 ShotFault = Literal["missed-shot", "clipped-shot"]
+# What a real unit may do, where no source settles it. docs/simulator.md says what each is.
+Quirk = Literal[
+    "waits-for-trigger", "moves-trigger", "leaves-termination", "late-operate", "late-sense",
+    "rounded-adjout", "odd-ontime", "no-uncert", "uncert-when-on", "many-clients", "saves-address",
+    "calibration-required", "secured-acal",
+]  # fmt: skip
 
 
 class Flaw(Part):
@@ -51,6 +57,7 @@ class Truth(Part):
     since_zero: Seconds = 86_400.0
     terminals: Literal["front", "rear"] = "front"
     link: Literal["vxi11", "prologix", "socket", "serial"] = "vxi11"
+    quirks: Many[Quirk] = ()
     pulse_scatter: Number = Field(
         default=0.0, description="A generator's change from shot to shot."
     )
@@ -77,6 +84,7 @@ class Simulation(Part):
         default={}, description="The leads at the start, by unit.port."
     )
     truth: dict[str, Truth] = {}
+    quirks: Many[Quirk] = Field(default=(), description="Of every unit and adapter.")
     faults: tuple[Fault, ...] = ()
 
     @model_validator(mode="after")

@@ -1,6 +1,7 @@
 """The HP, Agilent or Keysight 3458A multimeter. Its language is its own, not SCPI."""
 
 import math
+import os
 import re
 from typing import Any, ClassVar, Literal
 
@@ -14,6 +15,10 @@ from calrunner.errors import BenchFault
 from calrunner.parsing.quantities import OVERLOAD
 
 _POWER_ON, _READY, _ERROR, _DATA = 8, 16, 32, 128  # of the status byte
+# An operator's slips, and the sign of a hardware failure, which stops a run by itself. Any other
+# error, such as CALIBRATION REQUIRED, is given once and then the meter reads on, wrongly.
+_PASSING = {100, *range(102, 108), *range(111, 114)}
+ACAL_CODE = "CALRUNNER_ACAL_CODE"  # in the environment, because a record keeps the bench file
 _READING = re.compile(r"[-+]?\d\.\d{7,9}E[-+]\d\d")
 
 # The command, and the code that FUNC? gives for it.
@@ -66,7 +71,7 @@ class Agilent3458A(Driver):
         self.link.write("CSB")  # RESET leaves the power-on bit, so a later one is a new restart
         self.prepare_link()
         self.link.write("QFORMAT NORM")
-        # Old mistakes of syntax do not matter, but RESET would also hide a hardware failure.
+        # Old slips do not matter, but RESET would also hide a failure.
         if failures := [text for code, text in self._errors() if code >= 200 or code == 100]:
             raise self.link.fault("; ".join(failures), "run its self-test")
         self.link.write("RESET")
@@ -101,7 +106,7 @@ class Agilent3458A(Driver):
                 math.isclose(a, b, rel_tol=0.01) for a, b in zip(numbers, wanted, strict=False)
             ):
                 self._check_restart(self.link.poll())
-                raise self.link.fault(f"it is set to {reply}, not {','.join(map(exact, wanted))}")
+                self.link.mismatch(reply, ",".join(map(exact, wanted)))
 
     def arm(self) -> None:
         self.link.write("TARM SGL")
@@ -112,7 +117,7 @@ class Agilent3458A(Driver):
         key, least = (setup.function, seconds), 0.8 * seconds * setup.function.startswith("dc")
         head_start = max(0.97 * self._took.get(key, 0.0) - 0.05, least)
         # Only serial polls are safe while it integrates.
-        took = self.link.wait_until(self._has_reading, 2 * seconds + 5, "read", head_start)
+        took = self.link.wait_until(self._has_reading, 3 * seconds + 15, "read", head_start)
         self._took[key] = min(took, self._took.get(key, took))
         reply = self.link.read()
         if not _READING.fullmatch(reply):
@@ -148,6 +153,9 @@ class Agilent3458A(Driver):
     def cannot_take(cls, setup: Setup) -> str | None:
         if setup.function not in (*_FUNCTIONS, "resistance"):
             return f"its driver cannot measure {setup.function}"
+        is_synchronous = setup.function == "ac_voltage" and setup.settings.method == "sync"
+        if is_synchronous and setup.settings.zero:
+            return "with no signal a synchronous reading never ends, so it cannot be zeroed"
         for name, most in (("nplc", 1000), ("delay", 6000), ("resolution", 1)):
             if (getattr(setup.settings, name) or 0) > most:
                 return f"its {name} is at most {most}"
@@ -164,7 +172,14 @@ class Agilent3458A(Driver):
     def autocal(self, kind: str) -> float:
         _, seconds, settling = _ACAL[kind]
         self.link.write("DCV 10")  # from a low ohms range, open inputs give hardware errors
-        self.link.write(f"ACAL {kind}")
+        code = os.environ.get(ACAL_CODE, "").strip()
+        if code and not (code.isascii() and code.isdecimal()):
+            raise self.link.fault(f"{ACAL_CODE} is not a number")
+        self.link.write(f"ACAL {kind}{',' * bool(code)}", secret=code)
+        self.link.sleep(1.0)
+        if self.link.poll() & _READY:  # it has refused at once
+            refusal = "; ".join(text for _, text in self._errors()) or "it ended at once"
+            raise self.link.fault(refusal, f"if it is secured, put its code in {ACAL_CODE}")
         try:
             self.link.wait_until(
                 lambda: self.link.poll() & _READY, 2 * seconds, "finish", 0.8 * seconds
@@ -197,6 +212,8 @@ class Agilent3458A(Driver):
             if reply.startswith("0,"):
                 break
             found.append((int(reply.split(",")[0]), f"error {reply}"))
+            if found[-1][0] < 200 and found[-1][0] not in _PASSING:
+                self.complain(reply)
         return found
 
     def _check_errors(self) -> None:
@@ -213,8 +230,8 @@ def _cycles(nplc: float) -> float:
 
 def _band(setup: Setup) -> tuple[float, float]:
     """ACBAND must bracket the signal, and a top above 2 MHz means a worse specification."""
-    low = max(1.0, 0.8 * setup.frequency)
-    return low, 1e7 if setup.settings.wideband else min(1.2 * setup.frequency, 2e6)
+    low = max(1, math.floor(0.8 * setup.frequency))  # it keeps only whole hertz
+    return low, 1e7 if setup.settings.wideband else min(math.ceil(1.2 * setup.frequency), 2e6)
 
 
 def _settings(setup: Setup) -> dict[str, tuple[str, list[float]]]:
@@ -246,5 +263,6 @@ def _settings(setup: Setup) -> dict[str, tuple[str, list[float]]]:
         return found
     found |= {"NPLC": numbers(_cycles(settings.nplc)), "AZERO": switch(True)}
     if setup.function == "resistance":
-        found["OCOMP"] = switch(settings.offset_compensation)
+        # Above 100 kΩ it compensates nothing, but would still wait as if it did.
+        found["OCOMP"] = switch(settings.offset_compensation and setup.range <= 1e5)
     return found

@@ -1,21 +1,23 @@
 """What Fluke's calibrators share: IEEE 488.2, with Fluke's own commands."""
 
 import math
+import re
 from abc import ABC, abstractmethod
+from collections.abc import Generator
 from decimal import Decimal
 from itertools import count
 from typing import ClassVar
 
 from calrunner.drivers.link import Link
-from calrunner.drivers.protocols import Driver, Reading, Status, exact
+from calrunner.drivers.protocols import Driver, OwnLimit, Reading, Status, exact
 from calrunner.drivers.settings import DeclaredSettings, Setup
-from calrunner.errors import SwitchedOff
+from calrunner.errors import BenchFault, SwitchedOff
 
 _OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
 _ERRORS, _DEVICE_ERROR, _POWER_ON = 0b111100, 8, 128  # of *ESR?
 _SETTLING_LIMIT = 45.0
 _STANDBY_LIMIT = 10.0  # from 1000 V or 1 A, the operate bit has been seen to last over a second
-_GRACE = 12  # polls, for the operate bit to come on
+_GRACE = 60  # polls, for the operate bit to come on; until then SETTLED may be that of standby
 _QUEUE = 16
 _CHECK_LOAD = "check the leads for an open circuit or a short"
 
@@ -33,6 +35,30 @@ def _out(setup: Setup) -> str:
     return f"OUT {exact(value)} {word}{frequency}"
 
 
+def _plain(range: str) -> str:
+    """Without the post's suffix and the spelling of the point, on which sources differ."""
+    return re.sub(r"_[A-Z]$", "", range.strip().upper()).replace(".", "_")
+
+
+def own_limit(
+    figure: str, unit: str, setup: Setup, days: int, confidence: float | None
+) -> list[OwnLimit]:
+    """Zero and -1 mean that it has no specification there."""
+    scales = {
+        "PCT": abs(setup.value) / 100,
+        "PPM": abs(setup.value) / 1e6,
+        _amplitude(setup)[1]: 1.0,
+    }
+    try:
+        number, scale = Decimal(figure), scales[unit.strip()]
+        if not scale or setup.amplitude or not number.is_finite() or number <= 0:
+            return []
+    except (ArithmeticError, KeyError):
+        return []
+    half_a_digit = 10.0 ** int(number.as_tuple().exponent) / 2
+    return [OwnLimit(days, confidence, float(number) * scale, half_a_digit * scale)]
+
+
 class FlukeCalibrator(Driver, ABC):
     declared_settings = DeclaredSettings
     # Notices that share the error queue, and would block a high-voltage OPER if left there.
@@ -43,6 +69,7 @@ class FlukeCalibrator(Driver, ABC):
     def __init__(self, link: Link) -> None:
         super().__init__(link)
         self._advised: set[int] = set()
+        self._lacking: set[str] = set()  # queries that this unit has refused
         self._has_operated = False  # seen on since the last OPER
 
     def prepare_link(self) -> None:
@@ -57,21 +84,22 @@ class FlukeCalibrator(Driver, ABC):
         self.link.write("*CLS")
         self.link.write(f"CUR_POST {self.current_post}")  # it can outlive *RST
         self._expect("CUR_POST?", self.current_post)
-        on_for = 60 * self.link.query_number("ONTIME?")
-        status = Status(on_for, self._since_zero())
         self._check_errors()
+        minutes = self._whole_number("ONTIME?")
+        status = Status(None if minutes is None else 60.0 * minutes, self._since_zero())
         return status
 
     def apply(self, setup: Setup) -> Reading:
         self._program(_out(setup), setup)
         self._check_errors()
         setting = self._setting(setup)
-        if (
-            setup.range_name
-            and (range := self.link.query("RANGE?").split(",")[0]) != setup.range_name
-        ):
-            problem = f"it is on range {range}, but the limits of {setup.range_name} would be used"
-            raise self.link.fault(problem, "check the ranges in its instrument file")
+        if setup.range_name:  # the limits of that range would be used
+            range = self.link.query("RANGE?").split(",")[0]
+            if "\\" in range:
+                raise self.link.garbled(range)
+            if _plain(range) != _plain(setup.range_name):
+                advice = "check the ranges in its instrument file"
+                self.link.mismatch(f"range {range}", setup.range_name, advice)
         return setting
 
     def operate(self) -> None:
@@ -79,15 +107,19 @@ class FlukeCalibrator(Driver, ABC):
 
         def has_settled_or_tripped() -> bool:
             state = self._register("ISR?")
-            self._has_operated |= bool(state & _OPERATING)
-            return bool(state & _SETTLED or (not state & _OPERATING and next(polls) >= _GRACE))
+            if state & _OPERATING:
+                self._has_operated = True
+                return bool(state & _SETTLED)
+            if not self._has_operated and (errors := "; ".join(self._errors())):
+                raise self.link.fault(f"it has tripped to standby ({errors})", _CHECK_LOAD)
+            return self._has_operated or next(polls) >= _GRACE
 
         self._has_operated = False
         self._check_errors()
         self.link.write("OPER")
         # SETTLED is stale for a moment, and a blocking *OPC? could hold up a stop.
         self.link.wait_until(has_settled_or_tripped, _SETTLING_LIMIT, "settle", 0.25, every=0.25)
-        self._expect("*OPC?", "1")
+        self._await_completion()
         self.verify()
 
     def step_to(self, setup: Setup) -> Reading:
@@ -122,6 +154,9 @@ class FlukeCalibrator(Driver, ABC):
         if not self._register("ISR?") & _OPERATING:
             self.verify()
 
+    def each_basis(self) -> Generator[None, None, None]:
+        yield
+
     def standby(self) -> None:
         self.prepare_link()
         self.link.write("STBY")
@@ -154,8 +189,24 @@ class FlukeCalibrator(Driver, ABC):
             or fields[1].strip() != word
             or abs(hertz - setup.frequency) > hertz_allowed
         ):
-            raise self.link.fault(f"it is set to {reply}, not {setup}", "check its LIMIT setting")
+            self.link.mismatch(reply, str(setup), "check its LIMIT setting")
         return Reading(setup.value if setup.amplitude else value, reply)
+
+    def _optional(self, query: str) -> str | None:
+        """The reply to a query that some units lack, and that no number or safety rests on."""
+        if query in self._lacking:
+            return None
+        try:
+            return self.link.query(query)
+        except BenchFault as fault:
+            if not fault.transient or not self._errors():  # then it was the link that failed
+                raise
+        self._lacking.add(query)
+        return None
+
+    def _whole_number(self, query: str) -> int | None:
+        reply = self._optional(query)
+        return int(reply) if reply and reply.isdecimal() else None
 
     def _await_completion(self) -> None:
         """OUT and the switches are overlapped: a query straight after may see the old state."""

@@ -2,7 +2,8 @@
 
 import math
 
-from calrunner.drivers.fluke import FlukeCalibrator
+from calrunner.drivers.fluke import FlukeCalibrator, own_limit
+from calrunner.drivers.protocols import OwnLimit
 from calrunner.drivers.settings import Setup
 
 _THERMOCOUPLES = {"temperature": "K", "temperature_j": "J", "temperature_t": "T"}
@@ -19,6 +20,12 @@ class Fluke5500A(FlukeCalibrator):
     def cannot_take(cls, setup: Setup) -> str | None:
         is_own = setup.function in ("capacitance", "frequency", *_THERMOCOUPLES)
         return None if is_own else super().cannot_take(setup)
+
+    def own_limits(self, setup: Setup) -> list[OwnLimit]:
+        """Its reply names no confidence, and its tables have only one."""
+        fields = (self._optional("UNCERT?") or "").split(",")
+        columns = zip((90, 365), fields, strict=False) if len(fields) >= 3 else ()
+        return [e for days, text in columns for e in own_limit(text, fields[2], setup, days, None)]
 
     def _next_error(self) -> tuple[int, str]:
         code, _, text = self.link.query("ERR?").partition(",")

@@ -49,6 +49,7 @@ class Link:
         self._supervision, self._trace = supervision or Supervision(), trace or (lambda *_: None)
         self._is_open = self._in_step = self._is_switching_on = False
         self._command = ""
+        self._mismatches: list[tuple[str, str, str]] | None = None
         self._greet: Callable[[], object] = lambda: None
 
     @property
@@ -155,6 +156,13 @@ class Link:
         after = f", after '{self._command}'" if self._command else ""
         remedy = f". What to try: {advice}" if advice else ""
         return BenchFault(f"{self._name}{after}: {problem}{remedy}", transient)
+
+    def mismatch(self, found: str, expected: str, advice: str = "") -> None:
+        """A read-back is wrong. That is a fault, but to a commissioning, which wants them all."""
+        fault = self.fault(f"it is set to {found}, not {expected}", advice)
+        if self._mismatches is None:
+            raise fault
+        self._mismatches.append((self._command, expected, found))
 
     def garbled(self, reply: object) -> BenchFault:
         return self.fault(f"unexpected reply {reply!r:.80}", self._advice(), transient=True)

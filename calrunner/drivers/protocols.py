@@ -1,6 +1,7 @@
 """What a driver is, and what each role asks of it."""
 
 import re
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from typing import ClassVar, Literal, Protocol, runtime_checkable
 
@@ -42,6 +43,16 @@ class Status:
     terminals: Literal["front", "rear"] | None = None
 
 
+@dataclass(frozen=True)
+class OwnLimit:
+    """A source's word on its own specification, in SI units, with the rounding of its reply."""
+
+    days: int
+    confidence: float | None
+    limit: float
+    rounding: float
+
+
 class Driver:
     """The base of every driver.
 
@@ -58,6 +69,8 @@ class Driver:
     def __init__(self, link: Link) -> None:
         self.link = link
         self.restarted = False
+        # For what an instrument says only once, and that casts doubt on all its readings.
+        self.complain: Callable[[str], None] = lambda _: None
         link._attach(self._greet)
         self._identified: re.Match[str] | None = None
 
@@ -128,6 +141,15 @@ class Source(Protocol):
 class Steppable(Protocol):
     def step_to(self, setup: Setup) -> Reading:
         """Change a live output within its range, and wait until it has settled."""
+
+
+@runtime_checkable
+class KnowsItsLimits(Protocol):
+    def own_limits(self, setup: Setup) -> list[OwnLimit]:
+        """At the output that has been applied. Empty if it cannot say."""
+
+    def each_basis(self) -> Generator[None, None, None]:
+        """Stops at each interval and confidence that it has, and then puts its own back."""
 
 
 @runtime_checkable

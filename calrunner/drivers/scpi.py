@@ -59,8 +59,9 @@ class ScpiMeter(Driver):
             wanted = [filled(each, values) for each in templates]
             is_range = "{range}" in templates and _is_range(reply, setup)
             if not is_range and not _is_one_of(reply, wanted):
-                problem = f"it is set to {reply}, not {' or '.join(wanted)}"
-                raise self.link.fault(problem, "check its instrument file", transient="\\" in reply)
+                if "\\" in reply:
+                    raise self.link.garbled(reply)
+                self.link.mismatch(reply, " or ".join(wanted), "check its instrument file")
 
     def arm(self) -> None:
         for command in self.commands.start:

@@ -57,16 +57,18 @@ class TektronixTds3052b(Driver):
         for header, value in settings.items():
             reply = self.link.query(f"{header}?")
             if isinstance(value, str):
-                same = reply == {"ON": "1", "OFF": "0"}.get(value, value)
+                is_short_form = len(reply) >= 3 and value.startswith(reply)
+                same = is_short_form or reply in (value, {"ON": "1", "OFF": "0"}.get(value))
             else:
-                step = setup.range / 10 if header.endswith("LEVEL") else 0.0
+                steps = {"TRIGGER:A:LEVEL": setup.range / 10, "HORIZONTAL:TRIGGER:POSITION": 0.5}
+                step = steps.get(header, 0.0)
                 same = math.isclose(self.link.number(reply), value, rel_tol=1e-3, abs_tol=step)
             if not same:
-                raise self.link.fault(f"it is set to {reply}, not {value}", "use a plain cable")
+                self.link.mismatch(reply, str(value), "use a plain cable")
 
     def arm(self) -> None:
         self.link.write("ACQUIRE:STATE RUN")
-        if self.link.query("TRIGGER:A:MODE?") == "NORMAL":  # edges are ignored until READY
+        if self.link.query("TRIGGER:A:MODE?").startswith("NORM"):  # edges are ignored until READY
             self.link.wait_until(lambda: self.link.query("TRIGGER:STATE?") == "READY", 10, "arm")
 
     def triggered(self) -> bool:
@@ -79,7 +81,21 @@ class TektronixTds3052b(Driver):
         is_pulse = setup.function == "pulse"
         if not is_pulse:
             seconds = 10 + setup.settings.averages * (0.2 + 20 * setup.settings.timebase)
-            self.link.wait_until(self.triggered, seconds, "acquire")
+            for _ in range(setup.settings.averages):
+                self.link.wait_until(lambda: self.triggered() or self._force(), seconds, "acquire")
+                if self.triggered():
+                    break
+            else:
+                self.link.wait_until(self.triggered, seconds, "acquire")
+        # An overload may switch the termination off, with no error bit.
+        if setup.settings.termination:
+            reply = self.link.query(f"{setup.channel.upper()}:IMPEDANCE?")
+            if not reply.isalpha():
+                raise self.link.garbled(reply)
+            if not reply.startswith("FIF"):
+                self.link.mismatch(
+                    reply, "FIFTY", "an overload makes it leave 50 Ω: check the level"
+                )
         # Arming zeroes this count; the screen may still show an older waveform.
         if self.link.query_number("ACQUIRE:NUMACQ?") < setup.settings.averages:
             self._check_events()
@@ -125,6 +141,12 @@ class TektronixTds3052b(Driver):
             return "its timebase goes in steps of 1, 2 and 4, from 1 ns to 10 s"
         return None
 
+    def _force(self) -> bool:
+        """In a single sequence it may wait for an edge even in AUTO, and a DC level has none."""
+        if is_waiting := self.link.query("TRIGGER:STATE?") == "READY":
+            self.link.write("TRIGGER FORCE")
+        return is_waiting
+
     def _check_events(self) -> None:
         register = int(self.link.query_number("*ESR?"))  # this releases the events to ALLEV?
         if register & _POWER_ON:
@@ -155,6 +177,7 @@ def _settings(setup: Setup) -> dict[str, str | float]:
         "HORIZONTAL:RECORDLENGTH": length,
         "HORIZONTAL:DELAY:STATE": "OFF",
         "HORIZONTAL:TRIGGER:POSITION": _PRETRIGGER,
+        "ACQUIRE:STOPAFTER": "SEQUENCE",
         "TRIGGER:A:TYPE": "EDGE",
         "TRIGGER:A:MODE": "NORMAL" if is_pulse else "AUTO",
         "TRIGGER:A:EDGE:SOURCE": channel,
@@ -163,7 +186,6 @@ def _settings(setup: Setup) -> dict[str, str | float]:
         "TRIGGER:A:LEVEL": float(f"{setup.value / 3:.3g}") if is_pulse else 0,
         "ACQUIRE:MODE": "AVERAGE" if averaging else "SAMPLE",
         **averaging,
-        "ACQUIRE:STOPAFTER": "SEQUENCE",
         "DATA:ENCDG": "RIBINARY",
         "DATA:WIDTH": 2,
         "DATA:START": 1,

@@ -68,30 +68,28 @@ def for_meter(name: str, function: Function) -> list[Wanted]:
     for each in sorted(function.ranges, key=from_the_middle) if is_ac else ():
         for band in bands_of(function, each):
             if not any(band.low < wanted.frequency <= band.high for wanted in found):
-                found.append(Wanted(each, _top(each), _within(band)))
+                found.append(Wanted(each, top_of(each), inside(band)))
     return list(dict.fromkeys(found))
 
 
 def for_source(name: str, function: Function) -> list[Wanted]:
-    found, below = [], 0.0
+    found = []
     for each in function.ascending:
-        top = _top(each)
-        # A calibrator takes the smallest range that holds a value.
-        low = _upwards(
-            max(each.range.value / 10, below * 1.001, each.lowest.value if each.lowest else 0)
-        )
+        top, low = top_of(each), low_of(function, each)
         if each.deviation is not None:
             found.append(Wanted(each, each.range.value))
         elif name.startswith("ac_"):
             bands = bands_of(function, each)
             found += [Wanted(each, low, _nearest(bands, _K))]
-            found += [Wanted(each, top, _within(band)) for band in bands]
+            found += [Wanted(each, top, inside(band)) for band in bands]
         elif function.unit in ("V", "A"):
             signed = [-top] * function.has_sign(each)
-            found += [Wanted(each, value) for value in (low if below else 0.0, top, *signed)]
+            found += [
+                Wanted(each, value)
+                for value in (0.0 if each is function.ascending[0] else low, top, *signed)
+            ]
         else:
             found.append(Wanted(each, each.full_scale if function.unit == "°C" else top))
-        below = each.full_scale
     return list(dict.fromkeys(found))
 
 
@@ -162,8 +160,18 @@ def _by_jack(function: Function) -> list[list[Range]]:
     return list(jacks.values())
 
 
-def _top(range: Range) -> float:
+def top_of(range: Range) -> float:
     return two_digits(0.9 * min(range.range.value, range.full_scale))
+
+
+def low_of(function: Function, range: Range) -> float:
+    """A calibrator takes the smallest range that holds a value."""
+    below = [
+        each.full_scale * 1.001 for each in function.ranges if each.full_scale < range.full_scale
+    ]
+    return _upwards(
+        max([range.range.value / 10, *below, range.lowest.value if range.lowest else 0])
+    )
 
 
 def _upwards(value: float) -> float:
@@ -177,7 +185,7 @@ def _nearest(bands: list[Span], hertz: float) -> float:
     return min(within, key=lambda each: abs(math.log(each / hertz)), default=hertz)
 
 
-def _within(band: Span) -> float:
+def inside(band: Span) -> float:
     """A round frequency that no other band shares."""
     middle = math.sqrt(max(band.low, 1) * band.high)
     rounded = (_K, float(f"{middle:.1g}"), two_digits(middle))

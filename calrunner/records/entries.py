@@ -98,6 +98,25 @@ class IdleSource(Entry):
     failure: str
 
 
+class Complaint(Entry):
+    """An instrument's own word that it needs calibrating."""
+
+    kind: Literal["complaint"] = "complaint"
+    unit: str
+    text: str
+
+
+class OwnLimit(Entry):
+    """A calibrator's word on its specification here, and what its instrument file gives."""
+
+    kind: Literal["own limit"] = "own limit"
+    unit: str
+    days: int
+    confidence: float | None
+    limit: float
+    in_file: float | None
+
+
 class WarmUp(Entry):
     kind: Literal["warm-up"] = "warm-up"
     unit: str

@@ -16,6 +16,7 @@ from calrunner.records.entries import Use
 from calrunner.running.by_hand import range_of
 from calrunner.running.context import RunContext
 from calrunner.running.operator import STOP, Prompt
+from calrunner.running.own_limits import check_own_limits
 from calrunner.running.readings import ReadingTaker
 from calrunner.running.rig import Rig
 from calrunner.running.stepping import step_to_mark
@@ -151,6 +152,8 @@ class Measuring:
             self._readings.zero(stage)
             self._rig.rest()
         self._set(stage, use, self._rig.use(source.unit).apply(source.setup))
+        if use == "kept":
+            check_own_limits(self._context, self._rig, source)
         if not stage.null:
             self._readings.zero(stage)
         self._rig.energise(source.setup, stage.time_limits, seconds)

@@ -12,6 +12,7 @@ from calrunner.notation import duration, sentence
 from calrunner.parsing.quantities import parse_in
 from calrunner.planned import DUT, Participant, Plan
 from calrunner.records import entries
+from calrunner.records.complaints import Complaints
 from calrunner.records.job import Job
 from calrunner.running.context import GO_ON, RunContext
 from calrunner.running.operator import STOP, Prompt
@@ -31,6 +32,12 @@ class Preflight:
         self._conditions = plan.conditions
         self._participants = {each.unit: each for each in plan.participants}
         self._done: set[str] = set()
+        records, self._complaints = context.journal.folder.parent, dict[str, Complaints]()
+        for unit, each in self._participants.items():
+            if unit in rig.drivers:
+                serial = job.serial * (each.role == DUT)
+                self._complaints[unit] = Complaints(records, rig.equipment.bench, unit, serial)
+                rig.drivers[unit].complain = partial(self._keep_complaint, unit)
 
     def check(self) -> list[str]:
         """Returns the units that have been switched off and on since the last check."""
@@ -39,6 +46,12 @@ class Preflight:
             self._identify(unit)
         self._rig.make_safe()
         statuses = {unit: driver.reset() for unit, driver in drivers.items()}
+        for unit, complaints in self._complaints.items():
+            if said := "; ".join(complaints.standing):
+                name = self._participants[unit].name
+                problem = f"the {name} has reported {said}, and may read wrongly"
+                self._context.insist(problem, partial(str, problem), remedy="")
+                complaints.settle()
         check_certificates(self._context, self._plan, self._context.clock.now().date())
         if self._conditions.soak:
             time = duration(self._conditions.soak)
@@ -60,6 +73,10 @@ class Preflight:
             if each.ohms_zero:
                 self._once(f"ohms zero {unit}", partial(self._ohms_zero, each))
         return restarted
+
+    def _keep_complaint(self, unit: str, text: str) -> None:
+        self._complaints[unit].add(text)
+        self._context.record(entries.Complaint(unit=unit, text=text))
 
     def _identify(self, unit: str) -> None:
         each = self._participants[unit]

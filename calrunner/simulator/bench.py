@@ -47,6 +47,7 @@ class UnitState:
     loads: dict[str, float] = field(default_factory=dict)
     selected: tuple[str, Range] | None = None
     dialled: float | None = None  # of a decade box
+    times_on: int = 0
     turns: int = 1  # in a clamp meter's jaw
 
     def flaw(self, function: str, range: Range | None = None) -> Flaw:

@@ -144,6 +144,7 @@ class ManualControls:
             self._catch_up()
             return {
                 "live": [state.name for state in self._bench.live],
+                "times on": sum(state.times_on for state in self._bench.units.values()),
                 "incidents": list(self._bench.incidents),
                 "exchanges": self._faults.counts["exchange", None],
                 "exchanges with": {n: self._faults.counts["exchange", n] for n in self._devices},

@@ -60,7 +60,8 @@ class Simulator:
         self._by_number: dict[int, BusPort] = {}
         self._listeners: list[Listener] = []
         self._gateway = self._listen(Gateway(self._by_name).serve)
-        self._adapter = self._listen(Prologix(self._by_number).serve, one_client=True)
+        self.prologix = Prologix(self._by_number, "saves-address" in simulation.quirks)
+        self._adapter = self._listen(self.prologix.serve, "many-clients" not in simulation.quirks)
         data = copy.deepcopy({k: v for k, v in bench.document.data.items() if k != "simulation"})
         for name, unit in bench.units.items():
             entry = data["units"][name] = dict(data["units"][name])

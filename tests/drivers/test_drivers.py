@@ -10,7 +10,7 @@ from pytest import approx
 
 from calrunner import BenchFault, Link, Meter, Setup, Source
 from calrunner.drivers.agilent_3458a import Agilent3458A
-from calrunner.drivers.fluke_5500a import Fluke5500A
+from calrunner.drivers.fluke_5500a import Fluke5500A, Fluke5520A
 from calrunner.drivers.fluke_5730a import Fluke5730A
 from calrunner.drivers.registry import BUILT_IN
 from calrunner.drivers.tektronix_tds3052b import TektronixTds3052b
@@ -18,11 +18,13 @@ from calrunner.simulator.virtual_time import VirtualClock
 
 GREETINGS = {
     Fluke5500A: "> *IDN? | < FLUKE,5500A,7215002,2.4+1.3+2.0+*",
+    Fluke5520A: "> *IDN? | < FLUKE,5522A,1234567,1.0+1.3+1.8",
     Fluke5730A: "> *IDN? | < FLUKE,5730A,5248000,1.0+B+*",
     Agilent3458A: "> TARM HOLD | > END ALWAYS | > ID? | < HP3458A",
     TektronixTds3052b: "> *IDN? | < TEKTRONIX,TDS 3052B,0,CF:91.1CT FV:v3.35",
 }
 NO_ERROR = '> ERR? | < 0,"No Error"'
+DONE = "> *OPC? | < 1"
 NO_FAULT = "> FAULT? | < 0"
 CLEAN = '> ERRSTR? | < 0,"NO ERROR"'
 
@@ -94,8 +96,8 @@ def test_5500a_from_reset_to_standby():
         f"""
         > ERR? | < 319,"Zero cal needed" | {NO_ERROR}
         > *ESR? | < 128 | > *RST | > *OPC? | < 1 | > *CLS | > CUR_POST AUX | > CUR_POST? | < AUX
-        > ONTIME? | < 130 | {NO_ERROR}
-        > OUT 1E-07 A, 0 HZ | {NO_ERROR}
+        {NO_ERROR} | > ONTIME? | < 130
+        > OUT 1E-07 A, 0 HZ | {DONE} | {NO_ERROR}
         > OUT? | < 1.0000000E-07,A,0E+00,0,0.00E+00 | > RANGE? | < DC3_3MA_A,0
         {NO_ERROR}
         > OPER | > ISR? | < 2049 | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
@@ -114,9 +116,10 @@ def test_5500a_compensates_after_out_and_passes_over_an_advisory():
     with conversation(
         Fluke5500A,
         f"""
-        > OUT 10000 OHM | > ZCOMP WIRE4 | > ZCOMP? | < WIRE4 | > ERR? | < 548,"Comp off"
+        > OUT 10000 OHM | {DONE} | > ZCOMP WIRE4 | > ZCOMP? | < WIRE4
+        > ERR? | < 548,"Comp off"
         {NO_ERROR}
-        > OUT? | < 1.0000000E+04,OHM,0E+00,0,0.00E+00 | > RANGE? | < R11KOHM,0
+        > OUT? | < 1.0000000E+04,OHM,0E+00,0,0.00E+00
         """,
     ) as source:
         assert (
@@ -130,8 +133,8 @@ def test_5730a_from_reset_to_standby():
         f"""
         {NO_FAULT} | > *ESR? | < 0
         > *RST | > *OPC? | < 1 | > *CLS | > CUR_POST NORMAL | > CUR_POST? | < NORMAL
-        > ONTIME? | < 45 | > CAL_DAYS? ZERO | < 3 | {NO_FAULT}
-        > EXTSENSE OFF | > OUT 10.000012 V, 0 HZ | > ISR? | < 6144 | {NO_FAULT}
+        {NO_FAULT} | > ONTIME? | < 45 | > CAL_DAYS? ZERO | < 3
+        > EXTSENSE OFF | > OUT 10.000012 V, 0 HZ | {DONE} | > ISR? | < 6144 | {NO_FAULT}
         > OUT? | < 1.0000012E+01,V,0 | > RANGE? | < DC11V
         {NO_FAULT}
         > OPER | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
@@ -151,14 +154,14 @@ TEN_KILOHMS = replace(setup("resistance", "ohm", 1e4, 1e4), sensed=True, deviati
 
 def resistance(out, adjusted):
     return f"""
-    > EXTSENSE OFF | > OUT 10000 OHM | > EXTSENSE ON | > ISR? | < 6148 | {NO_FAULT}
+    > EXTSENSE OFF | > OUT 10000 OHM | > EXTSENSE ON | {DONE} | > ISR? | < 6148 | {NO_FAULT}
     > OUT? | < {out},OHM,0 | > ADJOUT? | < {adjusted},OHM,0
     """
 
 
 @pytest.mark.parametrize("out", ["9.9998765E+03", "1E+04"])
 def test_5730a_gives_the_characterised_resistance(out):
-    text = resistance(out, "9.9998765E+03") + "> RANGE? | < OHM10K"
+    text = resistance(out, "9.9998765E+03")
     with conversation(Fluke5730A, text) as source:
         assert source.apply(TEN_KILOHMS).value == 9999.8765
 
@@ -172,8 +175,8 @@ def test_5730a_never_passes_a_doubtful_resistance_for_the_characterised_one(repl
 
 def test_an_output_that_trips_at_once_is_not_tried_again():
     text = f"""
-    {NO_FAULT} | > OPER | {"> ISR? | < 2048 | " * 13} > *OPC? | < 1 | > ISR? | < 2048
-    > *ESR? | < 8 | > FAULT? | < 1301 | > EXPLAIN? 1301 | < "Tripped" | {NO_FAULT}
+    {NO_FAULT} | > OPER | > ISR? | < 2048
+    > FAULT? | < 1301 | > EXPLAIN? 1301 | < "Tripped" | {NO_FAULT}
     """
     with (
         conversation(Fluke5730A, text) as source,
@@ -188,11 +191,11 @@ def test_an_output_that_trips_at_once_is_not_tried_again():
     [
         (f'> FAULT? | < 815 | > EXPLAIN? 815 | < "Limit" | {NO_FAULT}', "error 815, Limit"),
         (f"{NO_FAULT} | > OUT? | < 2E+00,V,0", "it is set to 2E\\+00,V,0, not 2 V 1 kHz"),
-        (f"{NO_FAULT} | > OUT? | < 2E+00,V,1E+03 | > RANGE? | < AC22V", "on range AC22V"),
+        (f"{NO_FAULT} | > OUT? | < 2E+00,V,1E+03 | > RANGE? | < AC22V", "range AC22V, not AC2_2V"),
     ],
 )
 def test_5730a_refuses_an_output_that_it_did_not_take(rest, cause):
-    text = f"> EXTSENSE OFF | > OUT 2 V, 1000 HZ | > ISR? | < 6144 | {rest}"
+    text = f"> EXTSENSE OFF | > OUT 2 V, 1000 HZ | {DONE} | > ISR? | < 6144 | {rest}"
     with conversation(Fluke5730A, text) as source, pytest.raises(BenchFault, match=cause):
         source.apply(setup("ac_voltage", "V", 2, 2.2, 1000, "AC2_2V"))
 
@@ -272,11 +275,13 @@ SCOPE_SETTINGS = """SELECT:CH1 ON 1, CH1:PROBE 1 1.0E0,
 CH1:IMPEDANCE FIFTY FIFTY, CH1:COUPLING DC DC,
 CH1:INVERT OFF 0, CH1:BANDWIDTH FULL FULL, CH1:SCALE 0.2 2.0E-1, CH1:POSITION 0 0.0E0,
 CH1:OFFSET 0 0.0E0, HORIZONTAL:MAIN:SCALE 4E-07 4.0E-7, HORIZONTAL:RECORDLENGTH 10000 10000,
-HORIZONTAL:DELAY:STATE OFF 0, HORIZONTAL:TRIGGER:POSITION 20 2.0E1, TRIGGER:A:TYPE EDGE EDGE,
+HORIZONTAL:DELAY:STATE OFF 0, HORIZONTAL:TRIGGER:POSITION 20 2.02E1,
+ACQUIRE:STOPAFTER SEQUENCE SEQUENCE, TRIGGER:A:TYPE EDGE EDGE,
 TRIGGER:A:MODE NORMAL NORMAL, TRIGGER:A:EDGE:SOURCE CH1 CH1, TRIGGER:A:EDGE:COUPLING DC DC,
 TRIGGER:A:EDGE:SLOPE RISE RISE, TRIGGER:A:LEVEL 0.2 2.0E-1, ACQUIRE:MODE SAMPLE SAMPLE,
-ACQUIRE:STOPAFTER SEQUENCE SEQUENCE, DATA:ENCDG RIBINARY RIBINARY, DATA:WIDTH 2 2, DATA:START 1 1,
+DATA:ENCDG RIBINARY RIBINARY, DATA:WIDTH 2 2, DATA:START 1 1,
 DATA:STOP 10000 10000"""
+FIFTY = "> CH1:IMPEDANCE? | < FIFTY"
 PULSE = setup("pulse", "V", 0.6, 0.2, termination=50, timebase=4e-7)
 
 
@@ -303,7 +308,8 @@ def test_tds3052b_takes_one_shot():
         > *ESR? | < 0 | {" | ".join(f"> {header}? | < {reply}" for header, _, reply in settings)}
         > ACQUIRE:STATE RUN | > TRIGGER:A:MODE? | < NORMAL
         > TRIGGER:STATE? | < ARMED | > TRIGGER:STATE? | < READY
-        > ACQUIRE:STATE? | < 0 | > ACQUIRE:STATE STOP | {fetch("3.125E-5", "0.0E0", "0.0E0")}
+        > ACQUIRE:STATE? | < 0 | > ACQUIRE:STATE STOP | {FIFTY}
+        {fetch("3.125E-5", "0.0E0", "0.0E0")}
         """,
         curve([2560] * 100 + [2560 + 3 * 6400] * 50 + [2560] * 350),  # 2560 holds a line feed
     ) as scope:
@@ -316,13 +322,14 @@ def test_tds3052b_takes_one_shot():
 
 
 def test_tds3052b_scales_as_a_real_file_does():
-    text = f"> ACQUIRE:STATE? | < 0 | {fetch('7.8125E-6', '7.0E-1', '-2.56E2')}"
+    text = "> ACQUIRE:STATE? | < 0 | " * 2 + f"{fetch('7.8125E-6', '7.0E-1', '-2.56E2')}"
     with conversation(TektronixTds3052b, text, curve([4096] * 500)) as scope:
         assert scope.read(setup("dc_voltage", "V", 0.7, 0.05)).value == approx(0.734)
 
 
 def test_tds3052b_fetches_no_stale_waveform_and_knows_a_clipped_one():
-    text = f"> ACQUIRE:NUMACQ? | < 0 | > *ESR? | < 0 | {fetch('3.125E-5', '0.0E0', '0.0E0')}"
+    text = f"{FIFTY} | > ACQUIRE:NUMACQ? | < 0 | > *ESR? | < 0 | {FIFTY}"
+    text += fetch("3.125E-5", "0.0E0", "0.0E0")
     with conversation(TektronixTds3052b, text, curve([0] * 499 + [32640])) as scope:
         assert [scope.read(PULSE).problem for _ in "ab"] == ["missed", "clipped"]
 

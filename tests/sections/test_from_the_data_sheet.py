@@ -43,7 +43,7 @@ def test_a_calibrator_against_a_reference_meter(lab):
     wanted = {"dc_voltage", "ac_voltage", "dc_current", "ac_current", "resistance"}
     assert {point.function for point in record.points} >= wanted
     (largest,) = (p for p in record.points if (p.function, p.nominal) == ("dc_current", 9.9))
-    assert largest.cast["shunt"] .startswith("shunt")
+    assert largest.cast["shunt"].startswith("shunt")
     assert largest.error == approx(-38e-6 * 9.9, abs=largest.U)
     assert (record.status, record.verdict) == ("complete", "pass")
     assert cli_json("verify", record.folder)["corrections"] == []

@@ -66,7 +66,7 @@ def test_3458a_raises_the_real_error_bit(bench, command, weight):
 def test_3458a_replies_as_real_ones_do(bench):
     meter = bench.meter("func dcv,1.2;nplc 15")
     replies = [meter.query(query) for query in ("FUNC?", "NPLC?", "OPT?", "NRDGS?", "ERRSTR?")]
-    assert replies == ["1, 1.0\r", " 20.0000000E+00\r", "0,0\r", "1,1\r", '0,"NO ERROR"\r']
+    assert replies == ["1, 1.0\r", " 20.0000000E+00\r", "0,0\r", "1, 1\r", '0,"NO ERROR"\r']
     assert meter.query("DCV 1.21;RANGE?") == "10\r"
 
 

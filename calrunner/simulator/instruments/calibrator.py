@@ -55,6 +55,7 @@ class Calibrator(Ieee4882Device):
         self.errors: deque[int] = deque()
         self.remote, self.awaiting_completion = False, False
         self.limits = {unit: [most, -most] for unit, most in zip("VA", self.most, strict=True)}
+        self.stale_until = self._operated = -math.inf
         self.zeroed = -self.state.truth.since_zero
         self.handlers = self.queries_and_commands()
         self._reset()
@@ -90,7 +91,7 @@ class Calibrator(Ieee4882Device):
             "ISR?": lambda _: self.instrument_status(),
             "FAULT?": lambda _: self.errors.popleft() if self.errors else 0,
             "EXPLAIN?": self._explain,
-            "ONTIME?": lambda _: int((self.now - self.switched_on) // 60),
+            "ONTIME?": lambda _: self._on_time(),
             "LIMIT": self._limit,
             "LIMIT?": lambda _: ",".join(f"{x:.7E}" for x in self.limits["V"] + self.limits["A"]),
             "CAL_ZERO": lambda _: self._zero(),
@@ -114,7 +115,11 @@ class Calibrator(Ieee4882Device):
                 raise self.error("keyword")
             self.check_switch(header, arguments[0])
             self.settings[header] = arguments[0]
+            if header == "EXTSENSE" and self.has("late-sense"):
+                self.stale_until = self.now + 1.0
             return
+        if header == "UNCERT?" and self.has("no-uncert"):
+            raise self.error("unknown")
         if header not in self.handlers:
             raise self.error("unknown")
         if arguments and header not in ("OUT", "LIMIT", "EXPLAIN?", *self.with_arguments):
@@ -148,8 +153,10 @@ class Calibrator(Ieee4882Device):
         return super().status_byte() | 8 * bool(self.errors)
 
     def instrument_status(self) -> int:
-        settled = self.now >= self.output.settled
-        return self.output.live | (self.on_bus or self.remote) << 11 | settled << 12
+        settled, live = self.now >= self.output.settled, self.output.live
+        if self.has("late-operate") and self.now < self._operated + 1.0:
+            settled, live = True, False  # the word of standby
+        return live | (self.on_bus or self.remote) << 11 | settled << 12
 
     def explain(self, code: int) -> str:
         names = (name.capitalize() for name, number in self.codes.items() if number == code)
@@ -158,6 +165,8 @@ class Calibrator(Ieee4882Device):
     def specified(self, days: int, confidence: float | None = None) -> float:
         """The data sheet's limit at the present output as a part of it, for UNCERT?."""
         output = self.output
+        if self.has("uncert-when-on") and not output.live:
+            return 0.0
         range = output.range.range.value if output.range else 0.0
         for table in self.state.instrument.sources[output.function].accuracy:
             if confidence and table.confidence and abs(table.confidence - confidence) > 1e-9:
@@ -200,8 +209,12 @@ class Calibrator(Ieee4882Device):
         return events
 
     def _wait(self, then: int | None = None) -> int | None:
-        self.busy_until = self.output.settled
+        self.busy_until = max(self.output.settled, self.stale_until)
         return then
+
+    def _on_time(self) -> str:
+        minutes = int((self.now - self.switched_on) // 60)
+        return f"{minutes // 1440},{minutes // 60 % 24}" if self.has("odd-ontime") else str(minutes)
 
     def _explain(self, arguments: list[str]) -> str:
         if len(arguments) != 1 or not arguments[0].isdigit():
@@ -314,6 +327,8 @@ class Calibrator(Ieee4882Device):
             raise self.error("error pending")
         if not output.live or self.falling:
             output.live, self.falling, output.changed = True, False, self.now
+            self._operated = self.now
+            self.state.times_on += 1
             output.settled = self.now + self.settling_time(self.range_changed)
             self.bench.changed()
 

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections import deque
 from dataclasses import dataclass
 
+from calrunner.definitions.simulation import Quirk
 from calrunner.simulator.bench import SimulatedBench, UnitState
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?"
@@ -45,6 +46,9 @@ class Device(ABC):
     def holds_bus(self) -> bool:
         """Whether a write does not return until its commands have been carried out."""
         return False
+
+    def has(self, quirk: Quirk) -> bool:
+        return quirk in (*self.state.truth.quirks, *self.bench.simulation.quirks)
 
     def receive(self, message: str) -> None:
         # A semicolon inside quotes is text.

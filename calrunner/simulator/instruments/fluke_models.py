@@ -189,13 +189,13 @@ class Fluke5730A(Calibrator):
     }
 
     def queries_and_commands(self) -> dict[str, Handler]:
-        def out(_: list[str]) -> str:
+        def out(digits: int) -> str:
             hertz = f"{self.output.frequency:.4E}" if self.output.frequency else "0"
-            return f"{self.output.level:.8E},{self.unit},{hertz}"
+            return f"{self.output.level:.{digits}E},{self.unit},{hertz}"
 
         return super().queries_and_commands() | {
-            "OUT?": out,
-            "ADJOUT?": out,
+            "OUT?": lambda _: out(8),
+            "ADJOUT?": lambda _: out(6 if self.has("rounded-adjout") else 8),
             "RANGE?": lambda _: self.output.range and self.output.range.name,
             "CUR_POST?": lambda _: self.settings["CUR_POST"],
             "CAL_INTV?": lambda _: self.settings["CAL_INTV"],
@@ -208,6 +208,7 @@ class Fluke5730A(Calibrator):
     def instrument_status(self) -> int:
         bits = {"EXTGUARD": 1, "EXTSENSE": 2, "RCOMP": 4, "RANGELCK": 5}
         on = sum(1 << bit for header, bit in bits.items() if self.settings[header] == "ON")
+        on &= ~(1 << bits["EXTSENSE"]) if self.now < self.stale_until else on
         return super().instrument_status() | on | (self.days_since_zero >= self.zero_days) << 13
 
     def check_remote(self, header: str) -> None:

@@ -34,6 +34,8 @@ class Multimeter(Device):
             self.constants[72] = 0.9998
         self._handlers = self._commands()
         self._reset()
+        if self.has("calibration-required"):
+            self.refuse(table.CALIBRATION_REQUIRED)
 
     @property
     def holds_bus(self) -> bool:
@@ -58,7 +60,10 @@ class Multimeter(Device):
         elif header[:-1] in table.SETTINGS and header[-1] == "?":
             values = self.settings[header[:-1]][: 1 if header == "TARM?" else None]
             write = engineering if header[:-1] in table.REAL_VALUED else "{:.0f}".format
-            self._answer(header, ",".join(map(write, values)))
+            # An automatic delay is given as the one in use.
+            values = {"MATH?": [*values, 0], "DELAY?": [max(values[0], 0.0)]}.get(header, values)
+            between = ", " if header in ("NRDGS?", "SSRC?") else ","
+            self._answer(header, between.join(map(write, values)))
         else:
             raise Refused(table.SYNTAX)
 
@@ -131,6 +136,8 @@ class Multimeter(Device):
             "R": self._set_range,
             "T": lambda arguments: self._set("TRIG", arguments),
             "APER": lambda arguments: self._set("NPLC", [f"{50 * self._number(arguments)}"]),
+            "APER?": lambda _: engineering(self["NPLC"] / 50),
+            "RMATH": lambda _: engineering(self._last),
             "ACAL": self._autocal,
             "RMEM": self._recall,
         } | dict.fromkeys(("TERM", "DISP", "TONE", "TEST", "SRQ"), lambda _: None)
@@ -142,11 +149,11 @@ class Multimeter(Device):
         self.replies.clear()
         self.errors, self._burst, self._armed = 0, 0, False
         self._null: float | None = None
-        self._began = 0.0
+        self._began = self._last = 0.0
         self._unread: Reply | None = None
 
     def _preset(self, arguments: list[str]) -> None:
-        if arguments not in ([], ["NORM"], ["1"]):
+        if arguments not in ([], ["NORM"], ["FAST"], ["DIG"], ["0"], ["1"], ["2"]):
             raise Refused(table.UNDEFINED)
         self.settings |= {name: list(values) for name, values in table.PRESET.items()}
         self.memory.clear()
@@ -162,6 +169,8 @@ class Multimeter(Device):
         if header == "NPLC" and values[0] > 1:
             step = 10 if values[0] > 10 else 1
             values[0] = math.ceil(values[0] / step) * step
+        elif header == "ACBAND":
+            values[:] = map(math.floor, values)
         elif header == "MEM" and values[0] in (1, 2):
             self.memory.clear()
         elif header == "MATH":
@@ -176,7 +185,7 @@ class Multimeter(Device):
                 header == "TRIG" and self._armed
             ):
                 self._armed = False
-                self._start(int(values[1]) if header == "TARM" else 1)
+                self._start(max(int(values[1]), 1) if header == "TARM" else 1)
 
     def _select(self, arguments: list[str]) -> None:
         names = {str(code): name for name, code in FUNCTIONS.items()}
@@ -193,6 +202,8 @@ class Multimeter(Device):
         self.settings["ARANGE"] = [float(automatic)]
         if len(arguments) == 2:
             self._set("RES", arguments[1:])
+            if function == "DCV" and 0 < self["RES"] <= 1e-6:  # the longer integration wins
+                self.settings["NPLC"] = [max(self["NPLC"], 100)]
 
     def _number(self, arguments: list[str]) -> float:
         if not arguments or not re.fullmatch(NUMBER, arguments[0]):
@@ -213,6 +224,8 @@ class Multimeter(Device):
         kind = _ACAL_CODES.get(kind, kind)
         if kind not in _ACAL:
             raise Refused(table.UNDEFINED)
+        if self.has("secured-acal") and arguments[1:] != ["3458"]:
+            raise Refused(table.OUT_OF_RANGE)
         if any(end.startswith(f"{self.state.name}.") for loop in self.bench.loops for end in loop):
             self.bench.incidents.append(f"ACAL of {self.state.name} with its inputs connected")
         self.busy_until = self.now + _ACAL[kind]
@@ -238,6 +251,8 @@ class Multimeter(Device):
         self._burst = min(int(self["NRDGS"]) * groups, _MEMORY)
         self._began = self.now + max(self["DELAY"], 0)
         self.busy_until = self._began + self.front.seconds(self.settings)
+        if self.front.lacks_signal(self.settings):
+            self._burst, self.busy_until = 0, self.now
         if self._unread in self.replies:  # a newer reading replaces an unread one
             self.replies.clear()
 
@@ -245,7 +260,8 @@ class Multimeter(Device):
         value = self.front.measure(self._began, autorange=self["ARANGE"] == 1)
         if math.isinf(value):
             return math.copysign(1e38, value)
-        if self["MATH"] and self._null is None:
+        self._last = value = value * (1.0067 if self.has("calibration-required") else 1)
+        if self["MATH"] == 9 and self._null is None:
             self._null = value
         return value - (self._null or 0.0)
 

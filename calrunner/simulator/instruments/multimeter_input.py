@@ -12,7 +12,7 @@ from calrunner.simulator.instruments.multimeter_settings import OUT_OF_RANGE
 _SHEETS = dict.fromkeys(("ACV", "ACDCV", "FREQ", "PER"), "ac_voltage")
 _SHEETS |= dict.fromkeys(("DCI", "ACI", "ACDCI"), "dc_current")
 _SHEETS |= {"DCV": "dc_voltage", "OHM": "resistance", "OHMF": "resistance"}
-_LARGEST = {"dc_voltage": 1000.0, "ac_voltage": 1000.0, "dc_current": 1.2, "resistance": 1.2e9}
+_LARGEST = {"dc_voltage": 1050.0, "ac_voltage": 1000.0, "dc_current": 1.2, "resistance": 1.2e9}
 # The first reading after a change of range is off by this part of the step.
 _FIRST_READING = {"DCV": 1e-6, "DCI": 1e-5}
 _BAND_TIMES = ((500, 0.02), (100, 0.32), (20, 1.2), (5, 2.0), (0, 6.5))
@@ -22,7 +22,7 @@ _RES_TIMES = ((1, 0.1), (0.1, 0.32), (0.05, 0.64), (0.01, 3.2), (0.005, 6.5), (0
 class AnalogInput:
     def __init__(self, bench: SimulatedBench, state: UnitState) -> None:
         self._bench, self._state = bench, state
-        self._fixed_impedance = False
+        self._fixed_impedance, self._left_delay = False, 0.0
         self.function = "DCV"
         self.select("DCV", None)
 
@@ -71,8 +71,16 @@ class AnalogInput:
         autozero = settings["AZERO"][0] == 1 or self.function == "DCI"
         seconds = nplc / settings["LFREQ"][0] * (1 + autozero) + 0.002
         if "OHM" in self.function and settings["OCOMP"][0] and self.range.range.value <= 1e5:
+            self._left_delay = max(settings["DELAY"][0], 0.0)
             return 2 * seconds + 1.7 * math.ceil(nplc / 10)
+        if "OHM" in self.function and settings["OCOMP"][0]:  # it still waits, for nothing
+            return seconds + self._left_delay * math.ceil(nplc / 10)
         return seconds
+
+    def lacks_signal(self, settings: Mapping[str, Sequence[float]]) -> bool:
+        """Then a synchronous reading that may not fall back never ends."""
+        is_held = self.function == "ACV" and (settings["SETACV"][0], settings["SSRC"][1]) == (3, 4)
+        return is_held and not self._present(self._bench.clock.seconds)
 
     def _take_range(self, largest: float) -> None:
         ranges = self._sheet.ascending

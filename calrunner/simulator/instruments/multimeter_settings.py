@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from calrunner.simulator.instruments.device import NUMBER, Refused
 
 # Bits of the error register; ERRSTR? adds 100 to each.
-SYNTAX, UNDEFINED, OUT_OF_RANGE, MEMORY = 3, 5, 6, 7
+SYNTAX, UNDEFINED, OUT_OF_RANGE, MEMORY, CALIBRATION_REQUIRED = 3, 5, 6, 7, 10
 ERROR_TEXTS = {
     SYNTAX: "SYNTAX",
     UNDEFINED: "UNDEFINED PARAMETER",
     OUT_OF_RANGE: "PARAMETER OUT OF RANGE",
     MEMORY: "MEMORY",
+    CALIBRATION_REQUIRED: "CALIBRATION REQUIRED -- ACAL",
 }
 
 _SWITCH = {"OFF": 0, "ON": 1}
@@ -62,6 +63,7 @@ SETTINGS: dict[str, tuple[Parameter, ...]] = {
     "ARANGE": (_word(_ONCE, "ON"),),
     "AZERO": (_word(_ONCE, "ON"),),
     "BEEP": (_word(_ONCE, "ONCE"),),
+    "DEFEAT": (_word(_SWITCH, "OFF"),),
     "DELAY": (_number(-1, 0, 6000),),
     "EMASK": (_number(32767, 0, 32767),),
     "END": (_word(_SWITCH | {"ALWAYS": 2}, "ALWAYS"),),
@@ -71,7 +73,7 @@ SETTINGS: dict[str, tuple[Parameter, ...]] = {
     "LFILTER": (_word(_SWITCH, "ON"),),
     "LFREQ": (Parameter(50, {"LINE": 50}, 45, 440),),
     "LOCK": (_word(_SWITCH, "ON"),),
-    "MATH": (_word({"OFF": 0, "NULL": 9}, "OFF"),),
+    "MATH": (_word({"OFF": 0, "NULL": 9, "STAT": 14}, "OFF"),),
     "MEM": (_word({"OFF": 0, "LIFO": 1, "FIFO": 2, "CONT": 3}, "FIFO"),),
     "MFORMAT": (_word(FORMATS, "SREAL"),),
     "NDIG": (_number(7, 3, 9),),
@@ -98,11 +100,12 @@ PRESET: dict[str, list[float]] = {
     "TARM": [1, 1], "TIMER": [1], "TRIG": [5],
 }  # fmt: skip
 RESET: dict[str, list[float]] = PRESET | {
-    "BEEP": [1], "EMASK": [32767], "END": [0], "LFILTER": [0], "LFREQ": [50], "NDIG": [7],
+    "BEEP": [1], "DEFEAT": [0],
+    "EMASK": [32767], "END": [0], "LFILTER": [0], "LFREQ": [50], "NDIG": [7],
     "NPLC": [10], "QFORMAT": [1], "RATIO": [0], "RQS": [0], "SETACV": [1], "SSRC": [7, 1],
     "TBUFF": [0], "TRIG": [1],
 }  # fmt: skip
-REAL_VALUED = ("ACBAND", "DELAY", "LFREQ", "NPLC", "RES", "TIMER")
+REAL_VALUED = ("DELAY", "LFREQ", "NPLC", "RES", "TIMER")
 
 
 def engineering(value: float) -> str:

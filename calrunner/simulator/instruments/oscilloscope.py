@@ -10,7 +10,7 @@ from calrunner.simulator.instruments.device import Ieee4882Device, Refused
 from calrunner.simulator.instruments.digitiser import LEVELS, Trace, digitise, pulse
 from calrunner.simulator.instruments.oscilloscope_settings import SETTINGS, Value, real
 
-_NO_WAVEFORM, _CHANNEL_OFF = 2225, 2244
+_CHANNEL_OFF = 2244
 _TEXTS = {
     104: "Data type error",
     109: "Missing parameter",
@@ -19,7 +19,7 @@ _TEXTS = {
     401: "Power on",
     410: "Query INTERRUPTED",
     420: "Query UNTERMINATED",
-    _NO_WAVEFORM: "Measurement error, No waveform to measure",
+    630: "Internal warning, 50 ohm overload",
     _CHANNEL_OFF: "Waveform requested is not turned on",
 }
 _PREAMBLE = (
@@ -30,9 +30,11 @@ _QUERIES = (
     *("ALLEv", "EVMsg", "EVENT", "BUSY", "CURVe", "WAVFrm", "WFMPre", "ID"),
     *("TRIGger:STATE", "ACQuire:NUMACq", "CALibrate:INTERNal:STATUS"),
     *(f"MEASUrement:IMMed:{name}" for name in ("VALue", "DATa", "UNIts")),
+    *(f"MEASUrement:MEAS{n}:VALue" for n in range(1, 5)),
+    *("DATE", "TIMe"),
     *(f"WFMPre:{name}" for name in _PREAMBLE),
 )
-_ACTIONS = ("FACtory", "TRIGger", "HORizontal:RESOlution", "TRIGger:A:SETLevel")
+_ACTIONS = ("UNLock", "FACtory", "TRIGger", "HORizontal:RESOlution", "TRIGger:A:SETLevel")
 _ARMING = 0.05  # edges are ignored while the pretrigger part of the record fills
 _SWEEP = 0.02
 _MEASUREMENTS: dict[Value, Callable[[np.ndarray], float]] = {
@@ -57,7 +59,7 @@ class Oscilloscope(Ieee4882Device):
         super().power_on()
         self.queued, self.released = [401], list[int]()
         self.settings: dict[str, Value] = {}
-        self._branch = ""
+        self._branch, self._awaits_completion = "", False
         self._reset(())
 
     def number(self, header: str) -> float:
@@ -94,6 +96,8 @@ class Oscilloscope(Ieee4882Device):
     def catch_up(self) -> None:
         if self._is_pending and self._self_triggers and self.now >= self._ends:
             self._acquire({})
+        if self._awaits_completion and not self._is_pending:
+            self._awaits_completion, self.events = False, self.events | 1
 
     def shot(self, peaks: dict[str, float]) -> None:
         """A pulse arrives, with this peak on each channel."""
@@ -112,7 +116,8 @@ class Oscilloscope(Ieee4882Device):
 
     @property
     def _self_triggers(self) -> bool:
-        return self.settings["TRIGger:A:MODe"] == "AUTO"
+        is_waiting = self.has("waits-for-trigger") and self._is_pending
+        return self.settings["TRIGger:A:MODe"] == "AUTO" and not is_waiting
 
     @property
     def _sweeps(self) -> int:
@@ -138,7 +143,9 @@ class Oscilloscope(Ieee4882Device):
             self.busy_until = self._ends if self._self_triggers else float("inf")
         elif header == "*OPC?":
             self.answer(1)
-        elif header not in ("*WAI", "*OPC") and not self.common(header, argument):
+        elif header == "*OPC":
+            self._awaits_completion = True
+        elif header != "*WAI" and not self.common(header, argument):
             raise Refused(table.UNDEFINED_HEADER)
 
     def _reset(self, kept: tuple[str, ...]) -> None:
@@ -155,6 +162,8 @@ class Oscilloscope(Ieee4882Device):
                 self.number(f"{channel}:SCAle") * self.number(header) / float(value)
             )
         self.settings[header] = value
+        if header == "HORizontal:TRIGger:POSition" and self.has("moves-trigger"):
+            self.settings[header] = float(value) + 100 / self.number("HORizontal:RECORDLength")
         if header == "ACQuire:STATE" and value:
             self._started, self._acquired = self.now, 0
         if channel in ("CH1", "CH2"):
@@ -198,7 +207,11 @@ class Oscilloscope(Ieee4882Device):
             noise = bench.noise(state, function, 0.0, scale, scale / 50) / scale
             codes = digitise(divisions, noise, 1 if peaks else self._sweeps, state.random)
             self.traces[channel] = Trace(codes, scale, position, offset, span / length, start)
-        self._acquired += 1 if peaks else self._sweeps
+            is_terminated = self.settings[f"{channel}:IMPedance"] == "FIFty"
+            if is_terminated and self.has("leaves-termination") and abs(divisions).max() > 5.12:
+                self._set(f"{channel}:IMPedance", "MEG")
+                self.queued.append(630)  # with no error bit
+        self._acquired += 1 if peaks or not self._self_triggers else self._sweeps
         if self._is_pending and self._acquired >= self._sweeps:
             self.settings["ACQuire:STATE"], self.busy_until = 0.0, 0.0
 
@@ -239,6 +252,8 @@ class Oscilloscope(Ieee4882Device):
             return value if name == "VALue" else f"{value}, 0"
         fixed = {"UNIts": '"V"', "STATUS": "PASS", "ID": "TEK/TDS 3052B,CF:91.1CT,FV:v3.35"}
         live = {"BUSY": int(self._is_pending), "STATE": self._state(), "NUMACq": self._acquired}
+        today = self.bench.clock.now()
+        fixed |= {"DATE": f'"{today:%Y-%m-%d}"', "TIMe": f'"{today:%H:%M:%S}"'}
         return {**fixed, **live}[name]
 
     def _trace(self, channel: str) -> Trace:
@@ -246,8 +261,11 @@ class Oscilloscope(Ieee4882Device):
             raise Refused(_CHANNEL_OFF)
         if self._state() != "SAVE" and self._self_triggers and not self._is_pending:
             self._acquire({})
-        if channel not in self.traces:
-            raise Refused(_NO_WAVEFORM)
+        if channel not in self.traces:  # zeros, and no error
+            length = int(self.number("HORizontal:RECORDLength"))
+            return Trace(
+                np.zeros(length, np.int16), self.number(f"{channel}:SCAle"), 0.0, 0.0, 1e-6, 0.0
+            )
         return self.traces[channel]
 
     def _window(self, trace: Trace) -> np.ndarray:

@@ -90,6 +90,7 @@ SETTINGS = {
     "ACQuire:STOPAfter": _words("RUNSTop SEQuence"),
     "MEASUrement:IMMed:SOURCE1": _words("CH1 CH2"),
     "MEASUrement:IMMed:TYPe": _words("MEAN MAXimum MINImum PK2pk AMPlitude HIGH LOW RMS"),
+    "LOCk": _words("NONe ALL"),
     "DATa:SOUrce": _words("CH1 CH2"),
     "DATa:ENCdg": _words("RIBinary RPBinary SRIbinary SRPbinary ASCIi"),
     "DATa:WIDth": _nearest(1, (1, 2), is_whole=True),
@@ -110,7 +111,12 @@ SETTINGS = {
         "CHx:OFFSet": _between(0, -1000, 1000),
     }.items()
 }
+for _slot in ("MEAS1", "MEAS2", "MEAS3", "MEAS4"):
+    SETTINGS[f"MEASUrement:{_slot}:STATE"] = _switch(False)
+    for _name in ("SOURCE1", "TYPe"):
+        SETTINGS[f"MEASUrement:{_slot}:{_name}"] = SETTINGS[f"MEASUrement:IMMed:{_name}"]
 ALIASES = {
+    **{f"MEASUrement:MEAS{n}:SOUrce": f"MEASUrement:MEAS{n}:SOURCE1" for n in range(1, 5)},
     "HORizontal:SCAle": "HORizontal:MAIn:SCAle",
     "HORizontal:SECdiv": "HORizontal:MAIn:SCAle",
     "MEASUrement:IMMed:SOUrce": "MEASUrement:IMMed:SOURCE1",

@@ -38,9 +38,9 @@ def serve_port(wire: BusPort, connection: socket.socket) -> None:
 class Prologix:
     """An adapter's settings, the address among them, are its own and outlast a connection."""
 
-    def __init__(self, wires: Mapping[int, BusPort]) -> None:
-        self._wires = wires
-        self._settings = {b"addr": 0, b"auto": 0, b"read_tmo_ms": 500}
+    def __init__(self, wires: Mapping[int, BusPort], saves: bool) -> None:
+        self._wires, self.eeprom_writes = wires, 0
+        self._settings = {b"addr": 0, b"auto": 0, b"read_tmo_ms": 500, b"savecfg": int(saves)}
 
     def serve(self, connection: socket.socket) -> None:
         for line in _lines(connection):
@@ -57,6 +57,7 @@ class Prologix:
             word = b"read" if settings[b"auto"] else b""
         if word in settings and argument.isdigit():
             settings[word] = int(argument)
+            self.eeprom_writes += settings[b"savecfg"]
         elif word in settings:
             connection.sendall(b"%d\r\n" % settings[word])
         elif word == b"ver":
