@@ -21,7 +21,7 @@ app = typer.Typer(
 )
 for _command in (
     *(runs.demo, lab.init, lab.list_, runs.plan, runs.run, runs.resume, bench.serve),
-    *(records.report, records.issue, records.verify, records.history, records.recall),
+    *(records.report, records.issue, records.verify, records.history, records.recall, records.due),
     *(
         lab.budget,
         bench.identify,

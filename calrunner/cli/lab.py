@@ -21,7 +21,7 @@ def init(
         c.emit({"bench": str(bench)})
     else:
         print(f"Fill in {bench}. Then, in that folder:")
-        print("  calrunner identify\n  calrunner plan ac-voltage\n  calrunner run ac-voltage")
+        print("  calrunner identify\n  calrunner commission\n  calrunner run multimeter --dut 87V")
 
 
 def list_(bench: c.Bench = None, sim: c.Sim = False, as_json: c.Json = False) -> None:

@@ -1,4 +1,4 @@
-"""report, issue, verify, history and recall."""
+"""report, issue, verify, history, recall and due."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -115,6 +115,41 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
                 "'calrunner issue', with --amend if it has been issued, records the new figures.",
             )
     return 3 if found.problems else 0
+
+
+def due(
+    within: Annotated[int, Option(metavar="DAYS", min=0, help="How far ahead to look.")] = 30,
+    bench: c.Bench = None,
+    sim: c.Sim = False,
+    records: c.Records = c.RECORDS,
+    as_json: c.Json = False,
+) -> None:
+    """List the standards and the customers' units that fall due."""
+    from calrunner.definitions.loading import LAB_BENCH, load_equipment
+    from calrunner.jobs.due import falling_due, when
+    from calrunner.records.history import History
+    from calrunner.reports import listings, terminal
+
+    has_bench = bench or sim or LAB_BENCH.is_file()
+    history = History(records, listings.with_progress)
+    found = falling_due(
+        load_equipment(c.bench_file(bench, sim)) if has_bench else None, history, within
+    )
+    for problem in [
+        *history.unreadable,
+        *["No bench was given, so no standard is listed."] * (not has_bench),
+    ]:
+        c.say(problem)
+    if as_json:
+        return c.emit({"due": list(map(asdict, found))})
+    if not found:
+        return c.show(f"Nothing falls due within {within} days.")
+    rows = (
+        [e.date, when(e.days), e.name, e.serial, e.customer or e.kind, "SIMULATED" * e.simulated]
+        for e in found
+    )
+    headings = "Due", "When", "Instrument", "Serial number", "Whose", ""
+    return terminal.print_table(terminal.console(), terminal.table(headings, rows))
 
 
 def history(

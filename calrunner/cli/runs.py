@@ -23,20 +23,16 @@ _DEMO_POINTS = ["1 V 1 kHz", "1 V 50 kHz", "2 V 1 kHz", "10 V 100 kHz", "100 V 1
 def demo(records: c.Records = c.RECORDS, seed: c.Seed = None, as_json: c.Json = False) -> int:
     """Run a whole simulated calibration, with no questions."""
     from calrunner.definitions.catalog import Catalog
+    from calrunner.jobs import runs
+    from calrunner.jobs.bench_work import Options
+    from calrunner.jobs.connection import SimulatorOptions
+    from calrunner.records.job import Job
 
-    shipped = Catalog(())
-    return run(
-        str(shipped.find("procedures", "ac-voltage")),
-        str(shipped.find("sim", "default")),
-        points=_DEMO_POINTS,
-        records=records,
-        yes=True,
-        customer="Example Customer Ltd",
-        contact="2 Example Road, Exampletown",
-        operator="Example operator",
-        seed=seed,
-        as_json=as_json,
-    )
+    job = Job("Example Customer Ltd", "2 Example Road, Exampletown", operator="Example operator")
+    files = Catalog(()).find("procedures", "ac-voltage"), Catalog(()).find("sim", "default")
+    request = runs.Request(*files, _DEMO_POINTS, job=job)
+    options = Options(records, yes=True, simulator=SimulatorOptions(seed))
+    return _at_terminal(partial(runs.start, request, options), options, None, None, as_json, True)
 
 
 def plan(
@@ -198,6 +194,7 @@ def _at_terminal(
     annex: bool | None,
     junit: Path | None,
     as_json: bool,
+    brief: bool = False,
 ) -> int:
     from calrunner.jobs.runs import exit_status
     from calrunner.records.files import require_unprotected
@@ -209,7 +206,7 @@ def _at_terminal(
     screen, status = Screen(options.stop), CalrunnerError.exit_status
     try:
         with options.stop.on_signals(), screen:
-            record = work(partial(TerminalOperator, screen))
+            record = work(partial(TerminalOperator, screen, brief=brief))
             status = exit_status(record)
     finally:
         if screen.is_blocked:  # the record is closed, and any more output would block too

@@ -6,12 +6,15 @@ import threading
 from dataclasses import asdict
 from typing import Any
 
+from calrunner.console import views
 from calrunner.drivers.protocols import Waveform
+from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.notation import duration, sentence, show
 from calrunner.planned import Plan
 from calrunner.records import entries
 from calrunner.records.entries import Entry
-from calrunner.reports.figures import result_summary, typeset
+from calrunner.records.stored import restored
+from calrunner.reports.figures import CHECK_WORDS, typeset
 from calrunner.running.operator import Answer, Prompt, Waiting
 from calrunner.running.progress import Progress
 
@@ -20,29 +23,38 @@ class BrowserOperator:
     """Holds everything that a page shows, so that a page can come and go."""
 
     def __init__(self, plan: Plan, earlier: list[Entry]) -> None:
-        self._progress = Progress(plan, earlier)
+        self._plan, self._progress = plan, Progress(plan, earlier)
         self._changed = threading.Condition()
         self._answer: str | None = None
         self._state: dict[str, Any] = {
             "title": plan.title,
-            "wanted": plan.sections[0].readings,
-            "points": [{"label": typeset(p.label)} for p in plan.points],
-            **dict.fromkeys(("run", "prompt", "notice", "reminder", "alarm", "fault")),
-            **{key: {} for key in ("outputs", "readings", "waveforms")},
+            "points": [self._waiting_row(index) for index in range(len(plan.points))],
+            "checks": views.check_rows(plan),
+            **dict.fromkeys(
+                ("run", "prompt", "notice", "reminder", "alarm", "fault", "current", "last")
+            ),
+            "outputs": {
+                unit.name: {"state": "unknown"}
+                for unit in plan.participants
+                if unit.unit in plan.sources
+            },
+            "readings": {},
+            "waveforms": {},
         }
-        source = plan.points[0].stages[0].source
-        self._state["outputs"][source.name] = {"state": "unknown"}
         for entry in earlier:
-            if isinstance(entry, entries.Start | entries.Result):
+            if isinstance(
+                entry, entries.Start | entries.Result | entries.TakenBack | entries.Check
+            ):
                 self._follow(entry)
 
     def state(self) -> dict[str, Any]:
-        progress = self._progress
+        progress, plan = self._progress, self._plan
         with self._changed:
             return copy.deepcopy(self._state) | {
-                "current": progress.point,
-                "done": 1 - progress.seconds_left / (progress.total or 1),
+                "wanted": plan.section_of(plan.points[progress.point or 0]).readings,
+                "done": progress.share_done,
                 "left": duration(progress.seconds_left),
+                "countdown": progress.countdown,
             }
 
     def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
@@ -53,8 +65,11 @@ class BrowserOperator:
                 "id": secrets.token_hex(8),
                 **{
                     key: getattr(prompt, key)
-                    for key in ("kind", "text", "choices", "typed_in", "hint")
+                    for key in ("kind", "text", "choices", "typed_in", "hint", "may_go_back")
                 },
+                "is_in_row": prompt.kind == "reading"
+                and self._state["current"] is not None
+                and any(each.unit == prompt.unit for each in self._plan.participants),
                 "wiring": asdict(prompt.wiring) if prompt.wiring else None,
             }
         try:
@@ -81,6 +96,9 @@ class BrowserOperator:
 
     def tell(self, prompt: Prompt) -> None:
         with self._changed:
+            if prompt.kind == "waiting":
+                self._progress.waiting = prompt
+                return
             kind = prompt.kind if prompt.kind in ("alarm", "reminder") else "notice"
             self._state |= {"reminder": None, kind: prompt.text}
 
@@ -90,6 +108,12 @@ class BrowserOperator:
             self._follow(entry)
             if waveform and isinstance(entry, entries.Reading) and entry.use == "kept":
                 self._state["waveforms"][entry.input] = waveform.outline
+
+    def _waiting_row(self, index: int) -> dict[str, Any]:
+        planned = self._plan.points[index]
+        return views.row_view(
+            planned, evaluate_point(self._plan.section_of(planned), planned, brief=True)
+        )
 
     def _follow(self, entry: Entry) -> None:
         state = self._state
@@ -101,13 +125,13 @@ class BrowserOperator:
                 state["outputs"][entry.name] = shown | {
                     key: getattr(entry, key) for key in ("hazardous", "by_hand")
                 }
-            case entries.Wait():
-                state["notice"] = f"Waiting {duration(entry.seconds)} for {entry.why}."
             case entries.Fault():
                 state["fault"] = sentence(entry.text)
             case entries.Attempt():
-                state |= {"readings": {}, "waveforms": {}, "notice": None}
-            case entries.Reading() if entry.use == "kept" and entry.value is not None:
+                state |= {"readings": {}, "waveforms": {}, "notice": None, "current": entry.point}
+            case entries.Reading() if (
+                entry.use == "kept" and entry.value is not None and not entry.watched
+            ):
                 text = typeset(show(entry.value, entry.unit))
                 reading = {key: getattr(entry, key) for key in ("shot", "value", "unit")} | {
                     "text": text
@@ -118,10 +142,20 @@ class BrowserOperator:
                 for series in state["readings"].values():
                     series[:] = [reading for reading in series if reading["shot"] != entry.shot]
             case entries.Result():
-                state["fault"] = None
-                state["points"][entry.point] |= {
-                    "state": entry.verdict or "done",
-                    "summary": typeset(result_summary(entry)),
-                }
+                state |= {"fault": None, "current": None, "last": entry.point}
+                if entry.whole:
+                    point = restored(PointResult, entry.whole)
+                    state["points"][entry.point] = views.row_view(
+                        self._plan.points[entry.point], point
+                    )
+                else:  # of format 1, from before a resume
+                    state["points"][entry.point] |= {"state": entry.verdict or "done"}
+            case entries.TakenBack():
+                state["last"] = None
+                state["points"][entry.point] = self._waiting_row(entry.point)
+            case entries.Check():
+                for check in (each for each in state["checks"] if each["index"] == entry.index):
+                    check["state"] = CHECK_WORDS[entry.passed]
             case entries.Skipped():
-                state["points"][entry.point].setdefault("state", "skipped")
+                row, state["current"] = state["points"][entry.point], None
+                row["state"] = row["state"] or "not measured"

@@ -14,13 +14,15 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 
-from calrunner.console import views
+from calrunner.console import choices, views
 from calrunner.console.run_thread import RunThread
 from calrunner.definitions.catalog import Folder
-from calrunner.definitions.loading import catalog_for
+from calrunner.definitions.loading import catalog_for, load_equipment
 from calrunner.errors import CalrunnerError, InputError
 from calrunner.jobs import runs
 from calrunner.jobs.certificates import issue_certificate
+from calrunner.jobs.due import falling_due, when
+from calrunner.planned import DUE_SOON, DUT
 from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
 from calrunner.records.job import Job
@@ -30,6 +32,7 @@ from calrunner.reports.formats import FORMATS, render
 from calrunner.reports.pdf import drift_plot
 
 _MOST_RUNS = 200
+_DAYS_AHEAD = 400
 _HEARTBEAT = 1.0
 _TICK = 0.05
 
@@ -41,6 +44,8 @@ class _Form(BaseModel):
     points: list[str] = []
     model: str = ""
     address: str = ""
+    standard: str = ""
+    only: list[str] = []
     as_left: str = ""
     job: Job = Job()
     prompt: str = ""
@@ -59,12 +64,10 @@ class Routes:
         runner = self._runner
         return [
             Route("/api/events", self._events),
-            _route("GET", "/api/bench", lambda *_: views.bench_view(runner.bench)),
-            _route(
-                "POST",
-                "/api/plan",
-                lambda _, form: views.plan_view(runs.forecast(self._request(form))),
-            ),
+            _route("GET", "/api/bench", lambda *_: choices.bench_view(runner.bench, self._history)),
+            _route("GET", "/api/unit", self._unit),
+            _route("GET", "/api/due", self._due),
+            _route("POST", "/api/plan", self._plan),
             _route("POST", "/api/start", lambda _, form: runner.start(self._request(form))),
             _route("POST", "/api/answer", self._answer),
             _route("POST", "/api/stop", lambda *_: runner.stop()),
@@ -73,6 +76,7 @@ class Routes:
             _route(
                 "GET", "/api/runs/{run}", lambda r, _: views.run_view(open_run(self._folder(r)))
             ),
+            _route("GET", "/api/runs/{run}/job", lambda r, _: choices.earlier_job(self._folder(r))),
             _route("GET", "/api/runs/{run}/points/{index:int}", self._point),
             _route("GET", "/api/runs/{run}/files/{format}", self._file),
             _route("POST", "/api/runs/{run}/resume", lambda r, _: runner.resume(self._folder(r))),
@@ -101,9 +105,44 @@ class Routes:
             self._listed("instruments", form.model)
             dut = f"{form.model}@{form.address}"
         as_left = self._run_folder(form.as_left) if form.as_left else None
+        use = {choices.REFERENCE: form.standard} if form.standard else {}
         return runs.Request(
-            procedure, self._runner.bench, form.points, {}, dut, None, as_left, form.job
+            procedure,
+            self._runner.bench,
+            form.points,
+            use,
+            dut,
+            None,
+            as_left,
+            form.job,
+            only=form.only,
         )
+
+    @property
+    def _history(self) -> History:
+        return History(self._records)
+
+    def _plan(self, _: Request, form: _Form) -> dict[str, Any]:
+        forecast = runs.forecast(self._request(form))
+        taken = {each.unit for each in forecast.plan.participants if each.role == DUT}
+        return views.plan_view(forecast) | {
+            "standards": choices.standards(forecast.definitions, taken)
+        }
+
+    def _unit(self, request: Request, _: _Form) -> dict[str, Any]:
+        is_simulated = load_equipment(self._runner.bench).bench.is_simulated
+        return choices.last_visit(
+            self._history, request.query_params.get("serial", ""), is_simulated
+        )
+
+    def _due(self, *_: object) -> dict[str, Any]:
+        history = self._history
+        found = falling_due(load_equipment(self._runner.bench), history, _DAYS_AHEAD)
+        rows = [
+            vars(each) | {"when": when(each.days), "is_soon": each.days <= DUE_SOON}
+            for each in found
+        ]
+        return {"due": rows, "unreadable": history.unreadable}
 
     def _listed(self, folder: Folder, name: str) -> Path:
         """A name from the page is never taken as a path."""
@@ -126,14 +165,14 @@ class Routes:
             raise HTTPException(409, "That prompt has already been answered.")
 
     def _search(self, request: Request, _: _Form) -> dict[str, Any]:
-        history, given = History(self._records), request.query_params
+        history, given = self._history, request.query_params
         found = history.runs(Query(given.get("text", ""), verdict=given.get("verdict", "")))
         newest = [vars(run) for run in reversed(found[-_MOST_RUNS:])]
         return {"runs": newest, "total": len(found), "unreadable": history.unreadable}
 
     def _drift(self, request: Request, _: _Form) -> Response:
         serial = request.query_params.get("serial", "")
-        drifts = History(self._records).drift(Query(serial=serial)) if serial else []
+        drifts = self._history.drift(Query(serial=serial)) if serial else []
         if not drifts:
             raise HTTPException(404, "That unit has no results.")
         return Response(

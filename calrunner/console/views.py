@@ -1,60 +1,78 @@
 """What the page is told, as text that is ready to show."""
 
-from pathlib import Path
+from collections.abc import Iterable
 from typing import Any
 
-from calrunner.definitions.catalog import contents
-from calrunner.definitions.loading import catalog_for, load_equipment
-from calrunner.notation import duration, sentence
+from calrunner.evaluation.point import ERROR, PointResult
+from calrunner.notation import duration, role_name, sentence
+from calrunner.planned import SETTING, Plan, PlannedPoint
 from calrunner.planning.forecast import Forecast
 from calrunner.records import entries
-from calrunner.records.job import LABELS, REQUIRED
 from calrunner.records.record import Record
 from calrunner.reports import figures, fonts, wording
 from calrunner.reports.certificate import point_content
 from calrunner.reports.figures import typeset
-from calrunner.reports.forecast import plan_row
-from calrunner.reports.formats import FORMATS
+from calrunner.reports.rows import share_used, sheet_row
+
+_FORMATS = {"dcc": "DCC", "xlsx": "Excel", "csv": "CSV", "json": "JSON", "junit": "JUnit"}
 
 
-def bench_view(path: Path) -> dict[str, Any]:
-    bench, found = load_equipment(path).bench, contents(catalog_for(path))
-    return {
-        "lab": bench.lab.name,
-        "simulated": bench.is_simulated,
-        "procedures": found["procedures"],
-        "instruments": found["instruments"],
-        "details": [{"key": k, "label": v, "required": k in REQUIRED} for k, v in LABELS.items()],
+def row_view(planned: PlannedPoint, point: PointResult) -> dict[str, Any]:
+    row, plain = sheet_row(planned, point), figures.result_row(point)
+    applied = f"{row['applied']} {row['signal']}".strip()
+    if ERROR not in planned.units:
+        applied, row = (
+            point.label,
+            row | {"reading": plain["value"] * bool(point.readings), "U": plain["U"]},
+        )
+    limits = f"{row['lower'].rpartition(' ')[0] or 'any'} to {row['upper'] or 'any'}"
+    texts = {key: row[key] for key in ("range", "reading", "error", "U")} | {"applied": applied}
+    texts["limits"] = ("" if planned.indicated else "error ") + limits if point.error_limits else ""
+    return {key: typeset(text) for key, text in texts.items()} | {
+        "label": point.label,
+        "key": planned.full_label,
+        "section": point.section,
+        "is_source": planned.indicated == SETTING,
+        "tur": plain["tur"],
+        "share": share_used(point),
+        "undecided": point.conclusive is False,
+        "state": point.verdict or ("done" if point.readings else None),
     }
+
+
+def sheet_rows(points: Iterable[tuple[PlannedPoint, PointResult]]) -> list[dict[str, Any]]:
+    return [row_view(planned, point) for planned, point in points]
+
+
+def check_rows(plan: Plan) -> list[dict[str, Any]]:
+    return [{"index": n, "text": each.text} for n, each in enumerate(plan.checks) if each.text]
 
 
 def plan_view(forecast: Forecast) -> dict[str, Any]:
     plan, predictions = forecast.plan, forecast.predictions
     return {
-        "points": [plan_row(point) for point in predictions],
+        "points": sheet_rows(zip(plan.points, predictions, strict=True)),
+        "has_sections": plan.has_sections,
+        "checks": check_rows(plan),
+        "not_covered": [f"{each['label']} ({each['reason']})" for each in plan.left_out],
         "time": duration(plan.seconds),
+        "may_autocal": any(each.autocal for each in plan.participants),
         "lead_changes": len(plan.lead_changes),
-        "participants": [f"{each.role}: {each.name}" for each in plan.participants],
-        "warnings": [*map(sentence, plan.warnings), *wording.remarks(predictions)],
+        "participants": [
+            f"{sentence(role_name(e.role))[:-1]}: {e.name}" for e in plan.participants
+        ],
+        "warnings": [
+            *map(sentence, plan.warnings[len(plan.left_out) :]),
+            *wording.remarks(predictions, brief=True),
+        ],
         "problems": forecast.all_problems,
     }
 
 
 def run_view(record: Record) -> dict[str, Any]:
-    issued = record.of_kind(entries.Issue)
-    points = [
-        {
-            "index": index,
-            "label": typeset(result.label),
-            "state": result.verdict or "done",
-            "undecided": record.whole(result).conclusive is False,
-            "summary": typeset(figures.result_summary(result)),
-        }
-        for index, result in record.results.items()
-    ]
-    unprintable = fonts.unprintable(
-        " ".join([*vars(record.job).values(), *wording.deviations(record)])
-    )
+    rows = zip(record.results, sheet_rows(record.planned_points), strict=True)
+    deviations = wording.deviations(record)
+    unprintable = fonts.unprintable(" ".join([*vars(record.job).values(), *deviations]))
     lacking = [sentence(fonts.font_warning(unprintable))] if unprintable else []
     cause = record.end.cause if record.end else "the run has no recorded end"
     return {
@@ -66,20 +84,25 @@ def run_view(record: Record) -> dict[str, Any]:
         "verdict": record.verdict,
         "conformity": wording.conformity(record),
         "incomplete": wording.incomplete(record),
-        "notes": [*wording.deviations(record), *wording.remarks(record.points), *lacking],
+        "notes": [*deviations, *wording.remarks(record.points, brief=True), *lacking],
         "job": vars(record.job),
         "number": record.issue.number if record.issue else None,
-        "was_issued": bool(issued),
+        "was_issued": bool(record.of_kind(entries.Issue)),
         "can_resume": record.status != "complete" and not record.start.imported,
-        "procedure": record.name,
         "is_as_left": bool(record.as_found),
-        "formats": list(FORMATS),
-        "points": points,
+        "formats": _FORMATS,
+        "points": [row | {"index": index} for index, row in rows],
+        "checks": [
+            {"text": each.text, "state": figures.CHECK_WORDS[each.passed]}
+            for each in record.checks.values()
+        ],
     }
 
 
 def point_view(record: Record, index: int) -> dict[str, Any]:
-    point = record.whole(record.results[index])
-    described = point_content(point, record.definitions.procedure.relative)
+    point, section = (
+        record.whole(record.results[index]),
+        record.plan.section_of(record.assignments[index]),
+    )
     also = [typeset(figures.statement(result)) for result in point.also]
-    return described | {"also": also, "warnings": point.warnings}
+    return point_content(point, section.relative) | {"also": also}

@@ -117,6 +117,7 @@ def contents(catalog: Catalog) -> dict[str, list[dict[str, str]]]:
     own = {str(path): path for home in catalog.homes if (path := home / "bench.yaml").is_file()}
     found: dict[str, tuple[Folder, dict[str, Path]]] = {
         "procedures": ("procedures", catalog.files("procedures")),
+        "methods": ("methods", catalog.files("methods")),
         "instruments": ("instruments", catalog.files("instruments")),
         "benches": ("sim", own | catalog.files("sim")),
     }

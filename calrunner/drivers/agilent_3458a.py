@@ -161,6 +161,10 @@ class Agilent3458A(Driver):
                 return f"its {name} is at most {most}"
         return None
 
+    @classmethod
+    def autocal_times(cls, kind: str) -> tuple[float, float]:
+        return _ACAL[kind][1:]
+
     def autocal_drift(self, kind: str) -> float:
         then = self.link.query_number(f"CAL? {_ACAL[kind][0]}")
         return abs(self.link.query_number("TEMP?") - then)
@@ -176,8 +180,10 @@ class Agilent3458A(Driver):
         if code and not (code.isascii() and code.isdecimal()):
             raise self.link.fault(f"{ACAL_CODE} is not a number")
         self.link.write(f"ACAL {kind}{',' * bool(code)}", secret=code)
+        began = self.link.now()
         self.link.sleep(1.0)
-        if self.link.poll() & _READY:  # it has refused at once
+        is_over = self.link.poll() & _READY
+        if is_over and (self.link.now() - began).total_seconds() < seconds / 2:
             refusal = "; ".join(text for _, text in self._errors()) or "it ended at once"
             raise self.link.fault(refusal, f"if it is secured, put its code in {ACAL_CODE}")
         try:

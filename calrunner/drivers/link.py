@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import datetime
 
 from calrunner.clock import Clock
 from calrunner.drivers.transports import TIMEOUT, Transport, Unavailable, is_timeout
@@ -114,6 +115,9 @@ class Link:
         if not _NUMBER.fullmatch(reply.strip()) or not math.isfinite(float(reply)):
             raise self.garbled(reply)
         return float(reply)
+
+    def now(self) -> datetime:
+        return self._clock.now()
 
     def sleep(self, seconds: float, stoppable: bool = True) -> None:
         self._clock.sleep(seconds, lambda: self._supervision.interrupted() and stoppable)

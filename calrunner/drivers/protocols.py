@@ -87,6 +87,11 @@ class Driver:
         """Go to a known state with no output. Called at the start and after every fault."""
         return Status()
 
+    @classmethod
+    def autocal_times(cls, kind: str) -> tuple[float, float]:
+        """The seconds that one kind takes, and those to settle afterwards, if they are known."""
+        return 0.0, 0.0
+
     def release(self) -> None:
         """Whatever is to be sent before the link is closed."""
 

@@ -14,6 +14,6 @@ def make_lab(folder: Path) -> Path:
         raise InputError(f"{bench}: already exists, and is left as it is")
     write_schemas(folder / "schemas")
     write_file(bench, Path(__file__).with_name("bench.yaml").read_bytes())
-    for name in ("procedures", "instruments", "records"):
+    for name in ("procedures", "methods", "instruments", "records"):
         (folder / name).mkdir(exist_ok=True)
     return bench

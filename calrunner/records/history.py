@@ -52,6 +52,7 @@ class Summary:
     certificate_number: str | None
     simulated: bool
     as_left: bool
+    due: str
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class History:
         self._records, self.progress = records.resolve(), progress
         cache = os.environ.get("CALRUNNER_CACHE") or user_cache_path("calrunner")
         # Not in the records folder: SQLite's locks are not safe on a network share.
-        self._index = Path(cache) / f"history-3-{digest(os.fsencode(self._records))[:16]}.sqlite"
+        self._index = Path(cache) / f"history-4-{digest(os.fsencode(self._records))[:16]}.sqlite"
         self.unreadable: list[str] = []
 
     def rebuild(self) -> None:
@@ -183,6 +184,7 @@ def _row(record: Record) -> tuple[str | None, ...]:
         "certificate_number": issued[-1].number if issued else None,
         "simulated": record.simulated,
         "as_left": as_left,
+        "due": job.due,
     }
     points = []
     for index, result in record.results.items():

@@ -18,7 +18,7 @@ from calrunner.reports.terminal import (
 )
 
 
-def plan_row(point: PointResult) -> dict[str, str]:
+def _plan_row(point: PointResult) -> dict[str, str]:
     row = figures.result_row(point)
     shown = {key: row[key] for key in ("label", "U", "tolerance", "pfa")}
     shown["tur"] = figures.tur_of(point)
@@ -62,7 +62,7 @@ def _print_points(out: Console, points: Sequence[PointResult], in_tolerance: flo
     out.print(f"Ranges are those of {' / '.join(points[0].ranges)}. U leaves out the scatter.\n")
     keys = ("label", "ranges", "U", "tolerance", "tur", "pfa", "largest")
     headings = ("Point", "Ranges", "U", "Tolerance", "TUR", "False accept", "Largest terms")
-    rows = ([row[key] for key in keys] for row in map(plan_row, points))
+    rows = ([row[key] for key in keys] for row in map(_plan_row, points))
     print_table(out, table(headings, rows, numeric=True))
     if any(point.pfa is not None for point in points):
         share = 100 * in_tolerance

@@ -299,7 +299,10 @@ def remarks(points: Iterable[PointResult], brief: bool = False) -> list[str]:
     for point in points:
         for warning in point.warnings:
             if not brief or not warning.startswith((_DOMINATES, INCONCLUSIVE)):
-                labels.setdefault(warning.partition("; set '")[0], []).append(label_of(point))
+                text = warning.partition("; set '")[0]
+                if brief and len(point.readings) == 1:  # its name would tell a reader nothing
+                    text = text.removeprefix(f"{next(iter(point.readings))}: ")
+                labels.setdefault(text, []).append(label_of(point))
     return [f"At {_some(where)}: {warning}." for warning, where in labels.items()]
 
 

@@ -54,9 +54,12 @@ class Autocal:
                 continue
             self._disconnect()
             settled = self._context.clock.now()
-            for kind in due:
+            times = [self._rig.drivers[unit].autocal_times(kind) for kind in due]
+            for place, kind in enumerate(due):
                 text = f"Running ACAL {kind} on the {name}. Let it finish, even if the run stops."
                 self._context.operator.tell(Prompt("notice", text))
+                then = sum(each for each, _ in times[place + 1 :]) + max(each for _, each in times)
+                self._context.count_down(times[place][0], f"ACAL {kind} of the {name}", then)
                 settling = timedelta(seconds=driver.autocal(kind))
                 settled = max(settled, self._context.clock.now() + settling)
                 entry = entries.Autocal(

@@ -4,6 +4,7 @@ import getpass
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from functools import partial
 from typing import TypeVar
 
@@ -17,6 +18,7 @@ from calrunner.running.operator import (
     AGAIN,
     BACK,
     STOP,
+    Countdown,
     MeasureAgain,
     NobodyThere,
     Operator,
@@ -112,7 +114,12 @@ class RunContext:
 
     def wait(self, seconds: float, why: str) -> None:
         self.record(entries.Wait(seconds=seconds, why=why))
+        self.count_down(seconds, why)
         self.pause(seconds)
+
+    def count_down(self, seconds: float, why: str, then: float = 0.0) -> None:
+        countdown = Countdown(self.clock, self.clock.now() + timedelta(seconds=seconds), then)
+        self.operator.tell(Prompt("waiting", why, countdown=countdown))
 
     def pause(self, seconds: float) -> None:
         self.clock.sleep(seconds, self.lease.interrupted)

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal, Protocol
 
+from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.drivers.settings import Setup
 from calrunner.errors import Stopped
@@ -20,6 +22,7 @@ Kind = Literal[
     "hazard",  # allow a dangerous voltage
     "fire",  # told, not asked: the trigger is the answer
     "notice",  # told, not asked
+    "waiting",  # told: what for, with a countdown
     "reminder",  # told: a prompt has waited long with a dangerous output on
     "all clear",  # told, at the end
     "alarm",  # told: a source may be live
@@ -49,6 +52,19 @@ class MeasureAgain(Exception):
 
 
 @dataclass(frozen=True)
+class Countdown:
+    """`then` are the seconds of waiting that are known to follow this."""
+
+    clock: Clock
+    ends: datetime
+    then: float = 0.0
+
+    @property
+    def left(self) -> float:
+        return max((self.ends - self.clock.now()).total_seconds(), 0.0)
+
+
+@dataclass(frozen=True)
 class Prompt:
     """With `choices`, the answer is one of them; without, it is typed, in `typed_in` if a number.
 
@@ -67,6 +83,7 @@ class Prompt:
     hint: str = ""
     meters: tuple[UnitSetup, ...] = ()
     may_go_back: bool = False
+    countdown: Countdown | None = None
 
     @property
     def needs_person(self) -> bool:

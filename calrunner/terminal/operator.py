@@ -9,7 +9,7 @@ from rich.text import Text
 
 from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError
-from calrunner.notation import counted, duration, sentence, show
+from calrunner.notation import counted, duration, role_name, sentence, show
 from calrunner.parsing.text import typed_text
 from calrunner.planned import Plan
 from calrunner.records import entries
@@ -25,13 +25,15 @@ _PROMPT_STYLES = {"hazard": "bold white on red", "failure": "bold red"}
 
 
 class TerminalOperator:
-    """On a screen, one status line shows each reading; into a log, each gets a line."""
+    """A screen shows each reading on one status line; a log gives each a line, unless `brief`."""
 
-    def __init__(self, screen: Screen, plan: Plan, earlier: list[Entry]) -> None:
-        self._screen, self._plan = screen, plan
+    def __init__(
+        self, screen: Screen, plan: Plan, earlier: list[Entry], brief: bool = False
+    ) -> None:
+        self._screen, self._plan, self._is_brief, self._reading = screen, plan, brief, ""
         self._out, self._progress = terminal.console(stderr=True), Progress(plan, earlier)
-        self._live = Live(console=self._out, transient=True, refresh_per_second=8)
         self._output = Text("standby")
+        self._live = Live(console=self._out, transient=True, get_renderable=self._status)
         screen.closers.append(self._live.stop)
         screen.show(self._introduce)
 
@@ -52,6 +54,10 @@ class TerminalOperator:
         if prompt.kind == "alarm":
             self._live.stop()
             print_alarm(prompt.text)
+        elif prompt.kind == "waiting":
+            self._progress.waiting = prompt
+            if self._out.is_terminal:
+                self._live.start()
         elif prompt.kind == "reminder":
             self._out.bell()
             self._out.print(f"\n{prompt.text}", style="bold white on red")
@@ -61,11 +67,11 @@ class TerminalOperator:
 
     def _follow(self, entry: Entry) -> None:
         self._progress.follow(entry)
-        reading = _reading(entry) if isinstance(entry, entries.Reading) else ""
+        self._reading = reading = _reading(entry) if isinstance(entry, entries.Reading) else ""
         if isinstance(entry, entries.Output):
             live = Text(f" LIVE {entry.level} ", "bold white on red")
             self._output = live if entry.state == "live" else Text("standby")
-        if isinstance(entry, entries.Reading) and not self._out.is_terminal:
+        if isinstance(entry, entries.Reading) and not (self._out.is_terminal or self._is_brief):
             self._out.print(f"  {entry.input} {reading} ({entry.use})")
         elif line := self._news(entry):
             self._out.print(line)
@@ -74,7 +80,6 @@ class TerminalOperator:
         elif self._out.is_terminal and isinstance(
             entry, entries.Reading | entries.Output | entries.Attempt
         ):
-            self._live.update(self._status(reading))
             self._live.start()
 
     def _introduce(self) -> None:
@@ -85,7 +90,9 @@ class TerminalOperator:
             f"{counted(len(plan.points), 'point')}, about {duration(plan.seconds)}."
         )
         for each in plan.participants:
-            self._out.print(f"  {each.role}: {each.name}" + f", from {each.file}" * bool(each.file))
+            self._out.print(
+                f"  {role_name(each.role)}: {each.name}" + f", from {each.file}" * bool(each.file)
+            )
         terminal.print_warnings(self._out, plan.warnings)
 
     def _news(self, entry: Entry) -> Text | None:
@@ -108,11 +115,11 @@ class TerminalOperator:
                 return Text(f"{entry.text} {CHECK_WORDS[entry.passed]}")
         return None
 
-    def _status(self, reading: str) -> Text:
+    def _status(self) -> Text:
         progress = self._progress
-        filled = round(_BAR * (1 - progress.seconds_left / (progress.total or 1)))
+        filled = round(_BAR * progress.share_done)
         bar = f"[{'#' * filled}{'.' * (_BAR - filled)}] {duration(progress.seconds_left)} left "
-        return Text.assemble(bar, self._output, f" {reading}")
+        return Text.assemble(bar, self._output, f" {progress.countdown or self._reading}")
 
     def _present(self, prompt: Prompt) -> None:
         self._live.stop()

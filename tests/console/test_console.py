@@ -1,12 +1,13 @@
 """The bench console, in a real browser."""
 
 import os
+import re
 import shutil
 from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
-from support import kept, pdf_pages
+from support import cli_json, kept, pdf_pages
 
 from calrunner.console.server import console_server
 from calrunner.definitions.loading import find_bench
@@ -42,9 +43,17 @@ def server():
 
 
 @pytest.fixture
-def page(lab, browser, server):
-    options = Options(lab.records, simulator=SimulatorOptions())
-    url = server.enter_context(console_server(find_bench("published"), options))
+def serve(lab, server):
+    def address(bench):
+        options = Options(lab.records, simulator=SimulatorOptions())
+        return server.enter_context(console_server(find_bench(bench), options))
+
+    return address
+
+
+@pytest.fixture
+def page(browser, serve):
+    url = serve("published")
     errors = []
     with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
         page = context.new_page()
@@ -74,6 +83,8 @@ def answer_until(page, selector):
 
 def answer(page, text="", key="Enter"):
     prompt = page.wait_for_selector(".prompt")
+    if text:
+        expect(page.get_by_label("Answer")).to_be_focused()
     page.keyboard.type(text)
     page.keyboard.press(key)
     prompt.wait_for_element_state("hidden")
@@ -101,12 +112,14 @@ def test_an_ac_voltage_run_from_start_to_issued_pdf(lab, page):
     assert "Waiting for you" in page.title()
     answer_until(page, ENDED)
 
-    page.get_by_role("button", name="2 V 1 kHz").click()
+    page.get_by_role("button", name="Budget of 2 V 1 kHz").click()
     expect(page.locator("dialog")).to_contain_text("−170 µV ± 130 µV")
-    page.keyboard.press("Enter")
+    expect(page.locator("body")).not_to_contain_text(re.compile("dut|U_ref"))
+    page.keyboard.press("Escape")  # nothing is live, so it only closes the pop-up
+    expect(page.locator("dialog")).to_be_hidden()
     page.fill("[name=by]", "Example signatory")
     page.keyboard.press("Enter")
-    expect(page.locator("h2").first).to_contain_text("Certificate SIM-")
+    expect(page.get_by_role("heading", name="Certificate SIM-")).to_be_visible()
     pdf = page.request.get(page.locator(ENDED).evaluate("link => link.href")).body()
     assert HOSTILE in pdf_pages(pdf)[0]
     with page.expect_download() as download:
@@ -130,7 +143,7 @@ def test_an_analog_meter_is_typed_in_across_a_reload(lab, page):
     for _ in range(7):
         answer(page, "25,2")
     answer_until(page, ENDED)
-    expect(page.locator(".points")).to_contain_text("✓ pass")
+    expect(page.locator(".sheet")).to_contain_text("✓ pass")
     assert record(lab).points[0].readings["I_dut"] == [0.0252] * 10
 
 
@@ -165,3 +178,88 @@ def test_a_page_that_has_lost_the_server_no_longer_claims_standby(page, server):
     expect(page.locator("#output-state")).to_have_text("STANDBY")
     server.close()
     expect(page.locator("#output-state")).to_have_text("CONNECTION LOST")
+
+
+def tab_to(page, selector):
+    for _ in range(60):
+        if page.locator(f"{selector}:focus").count():
+            return
+        page.keyboard.press("Tab")
+    pytest.fail(f"the keyboard does not reach {selector}")
+
+
+def fill_in(page, **texts):
+    for name, text in texts.items():
+        tab_to(page, f"[name={name}]")
+        page.keyboard.type(text)
+
+
+def test_a_whole_87v_by_keyboard_and_the_same_unit_a_year_later(lab, page, serve):
+    page.goto(serve("workshop"))
+    expect(page.locator("[name=serial]")).to_be_focused()
+    page.keyboard.type("EX-87\n")
+    expect(page.locator("[name=model]")).to_be_focused()
+    page.keyboard.type("Fluke 87")
+    expect(page.locator(".plan h2")).to_contain_text("45 points")
+    offered = page.locator("[name=procedure] option").evaluate_all("all => all.map(o => o.value)")
+    assert offered[0] == "fluke-87v" and not {"fluke-179", "calibrator"} & set(offered)
+    fill_in(page, customer="Example Ltd", contact="1 Example Street", operator="Example operator")
+    tab_to(page, "form summary")
+    page.keyboard.press("Enter")
+    fill_in(page, due="2027-03-20")
+    tab_to(page, ".plan .primary")
+    page.keyboard.press("Enter")
+
+    has_failed = False
+    while (shown := page.wait_for_selector(f".prompt, {ENDED}")).get_attribute("data-kind"):
+        kind = shown.get_attribute("data-kind")
+        if "at 3.3 V (limits" in shown.inner_text() and not has_failed:
+            expect(page.locator("tr[aria-current]")).to_contain_text("3.297 to 3.303 V")
+            answer(page, "3.309")
+            page.wait_for_selector(prompt("failure"))
+            expect(page.locator("tr[aria-current]")).to_contain_text("300 %✗ fail")
+            page.keyboard.press("Enter")  # out of habit
+            answer(page, key="r")
+            has_failed = True
+        else:
+            answer(page, key="y" if kind in ("hazard", "check") else "Enter")
+    expect(page.locator("[name=by]")).to_be_focused()
+    page.keyboard.type("Example signatory\n")
+    expect(page.locator(ENDED)).to_be_focused()
+    pages = pdf_pages(page.request.get(page.locator(ENDED).evaluate("link => link.href")).body())
+    assert "No. SIM-" in pages[0] and "Next calibration due 2027-03-20" in pages[0]
+    assert "DC voltage, 3.3 V was repeated; an earlier attempt gave 'fail'" in " ".join(pages)
+    assert (len(pages) <= 5, record(lab).verdict) == (True, "pass")
+    lab.assert_safe()
+
+    certificate = {"certificate": {"date": "2026-11-02", "due": "2027-11-02"}}
+    later = {
+        "like": "workshop",
+        "units": {"5522A": certificate},
+        "simulation": {"start": "2027-03-01T09:00:00Z"},
+    }
+    later = lab.write("later.yaml", later)
+    page.goto(serve(later))
+    expect(page.locator("[name=operator]")).to_have_value("Example operator")
+    page.keyboard.type("EX-87\n")
+    expect(page.get_by_role("button", name="Start")).to_be_focused()
+    expect(page.locator(".seen")).to_contain_text("Last here on 2026-03-02 ✓ pass")
+    expect(page.locator(".sheet thead")).to_contain_text("Last error")
+    for name, value in (("model", "87V"), ("procedure", "fluke-87v"), ("customer", "Example Ltd")):
+        expect(page.locator(f"[name={name}]")).to_have_value(value)
+    page.get_by_role("link", name="Due").press("Enter")
+    expect(page.locator("tr", has_text="EX-87")).to_contain_text("in 19 days")
+    due = cli_json("due", "--bench", later)["due"]
+    assert [(each["serial"], each["date"]) for each in due] == [
+        ("EX-3459", "2026-11-03"),
+        ("EX-87", "2027-03-20"),
+    ]
+
+
+def test_a_finished_point_is_measured_again_from_its_row(lab, page):
+    start(page, "ammeter-digital", "1.9 mA")
+    answer_until(page, "tr[data-state=pass] button:text('Again')")
+    page.get_by_role("button", name="Measure 1.9 mA again").click()
+    page.wait_for_selector("tr[aria-current]")
+    answer_until(page, ENDED)
+    assert len(record(lab).of_kind(entries.Result)) == 2

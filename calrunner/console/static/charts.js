@@ -2,7 +2,7 @@
 
 import { svg } from "./page.js";
 
-const [HEIGHT, LEFT, MARGIN] = [290, 92, 14];
+const [HEIGHT, LEFT, MARGIN] = [170, 118, 10];
 const PREFIXES = { "-9": "n", "-6": "µ", "-3": "m", 0: "", 3: "k", 6: "M" };
 
 // Axes that hold the values, with as many digits as it takes to tell the ticks apart.
@@ -27,16 +27,16 @@ function frame(width, values, unit) {
 
 const trace = (points) => svg("polyline", { points: points.join(" ") });
 
-export function readingsChart(readings, wanted, across) {
+export function readingsChart(readings, wanted) {
   if (!readings.length) return null;
-  const width = 780 / across;
+  const width = 520;
   const { y, draw } = frame(width, readings.map((reading) => reading.value), readings[0].unit);
   const points = readings.map((reading, index) => [LEFT + ((width - LEFT) * (index + 0.5)) / wanted, y(reading.value)]);
   return draw(trace(points), points.map(([cx, cy]) => svg("circle", { cx, cy, r: 4.5 })));
 }
 
 export function waveformChart(volts) {
-  const width = 390;
+  const width = 520;
   const { y, draw } = frame(width, [0, ...volts], "V");
   return draw(trace(volts.map((value, index) => [LEFT + ((width - LEFT) * index) / volts.length, y(value)])));
 }

@@ -1,7 +1,7 @@
 // Past runs, and one unit's drift.
 
 import { address, attempt, get, html, list, put, table } from "./page.js";
-import { verdict } from "./points.js";
+import { verdict } from "./sheet.js";
 
 export function historyView(_, serial) {
   const text = html("input", {

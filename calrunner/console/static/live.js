@@ -1,9 +1,10 @@
-// The run under way: the prompt, the readings as they come, and the points.
+// The run under way: the prompt, and the data sheet as it fills in.
 
+import { budgetButton } from "./budget.js";
 import { readingsChart, waveformChart } from "./charts.js";
 import { html, put } from "./page.js";
-import { pointList } from "./points.js";
-import { promptCard } from "./prompt.js";
+import { answering, promptCard, typed } from "./prompt.js";
+import { cellsOf, checkCells, resultCells, resultHeadings, sheet } from "./sheet.js";
 
 // Redraws a part only when its data have changed, so that typing and focus are not disturbed.
 function part(node, draw) {
@@ -17,43 +18,74 @@ function part(node, draw) {
   };
 }
 
-function readings(label, wanted, series, waveforms) {
+function charts(wanted, series, waveforms) {
   const names = [...new Set([...Object.keys(series), ...Object.keys(waveforms)])];
-  return names.length > 0 && html("section", { class: "card charts" }, names.map((name) => {
+  return names.length > 0 && html("section", { class: "card charts" }, names.map((name, place) => {
     const taken = series[name] ?? [];
+    const which = names.length > 1 ? `Input ${place + 1}, reading` : "Reading";
     return html("figure", {},
-      html("figcaption", {}, html("span", {}, `${label}: ${name}, ${taken.length} of ${wanted}`),
-        html("b", {}, taken.at(-1)?.text)),
-      waveforms[name] ? waveformChart(waveforms[name]) : readingsChart(taken, wanted, names.length));
+      html("figcaption", {}, html("span", {}, `${which} ${taken.length} of ${wanted}`), html("b", {}, taken.at(-1)?.text)),
+      waveforms[name] ? waveformChart(waveforms[name]) : readingsChart(taken, wanted));
   }));
 }
 
+function pointRow(index) {
+  const row = html("tr");
+  const draw = part(row, (run, point, isCurrent, prompt, mayRepeat) => {
+    row.ariaCurrent = isCurrent ? "step" : null;
+    row.dataset.state = point.state ?? "";
+    if (isCurrent) queueMicrotask(() => row.scrollIntoView({ block: "center" }));
+    const again = () => answering(row.prompt, () => `again ${index + 1}`)();
+    const actions = point.reading && [
+      mayRepeat && html("button", { class: "small", onclick: again, "aria-label": `Measure ${point.label} again` }, "Again"),
+      budgetButton(run, index, point),
+    ];
+    return cellsOf(resultCells(point, prompt && typed(prompt), actions));
+  });
+  return { row, draw };
+}
+
 export function liveView() {
-  const [asking, noting, plotting, listing] = [0, 0, 0, 0].map(() => html("div"));
-  const [title, left, bar] = [html("h2"), html("p", { class: "quiet" }), html("progress", { max: 1 })];
-  const side = html("section", { class: "card side" }, title, bar, left, listing);
-  listing.className = "scroll";
-  const ask = part(asking, (prompt) => prompt && promptCard(prompt));
+  const [asking, noting, plotting] = [0, 0, 0].map(() => html("div"));
+  const [title, left, bar] = [html("h2"), html("span", { class: "quiet" }), html("progress", { max: 1 })];
+  const listing = html("div", { class: "scroll" });
+  const below = html("section", { class: "card fill" }, html("div", { class: "row progress" }, title, bar, left), listing);
+  const ask = part(asking, (prompt, latest) => prompt && promptCard(prompt, latest));
   const note = part(noting, (notice, fault) => [
     fault && html("p", { class: "card fault" }, fault),
     notice && html("p", { class: "card notice" }, notice),
   ]);
-  const plot = part(plotting, readings);
-  const enumerate = part(listing, pointList);
+  const plot = part(plotting, charts);
+  let points = [], checks = [], laidOut;
+
+  function layOut(live) {
+    laidOut = live.run;
+    points = live.points.map((_, index) => pointRow(index));
+    checks = live.checks.map(() => html("tr")).map((row) => ({ row, draw: part(row, checkCells) }));
+    put(listing, sheet(resultHeadings(live.points), live.points, points.map(({ row }) => row), checks.map(({ row }) => row)));
+  }
 
   function update(state) {
     const live = state?.live;
-    side.hidden = !live;
-    ask(live?.prompt);
+    below.hidden = !live;
+    const prompt = live?.prompt;
+    ask(prompt, live?.last);
     if (!live) {
       const idle = "No run is under way. Choose New calibration to start one.";
       return note(state && (state.running ? "Starting…" : idle), null);
     }
+    if (laidOut !== live.run || points.length !== live.points.length) layOut(live);
     const isMeasuring = Object.keys(live.readings).length > 0 || Object.keys(live.waveforms).length > 0;
-    const usual = !state.running ? "The run has ended." : !isMeasuring && !live.prompt && "Setting up and settling…";
-    note(live.notice ?? usual, live.reminder ?? (live.prompt?.kind !== "decision" && live.fault));
-    plot(live.points[live.current]?.label, live.wanted, live.prompt?.wiring ? {} : live.readings, live.prompt?.wiring ? {} : live.waveforms);
-    enumerate(live.run, live.points, state.running ? live.current : null);
+    const usual = !state.running ? "The run has ended." : !isMeasuring && !prompt && "Setting up and settling…";
+    note(live.countdown || (live.notice ?? usual), live.reminder ?? (prompt?.kind !== "decision" && live.fault));
+    const isShown = live.current != null && !prompt?.wiring;
+    plot(live.wanted, isShown ? live.readings : {}, isShown ? live.waveforms : {});
+    live.points.forEach((point, index) => {
+      const isCurrent = state.running && index === (prompt?.kind === "failure" ? live.last : live.current);
+      points[index].row.prompt = prompt;
+      points[index].draw(live.run, point, isCurrent, isCurrent && prompt?.is_in_row ? prompt : null, Boolean(point.state && prompt?.may_go_back));
+    });
+    live.checks.forEach((check, index) => checks[index].draw(check));
     title.textContent = live.title;
     bar.value = live.done;
     left.textContent = `${live.points.filter((p) => p.state).length} of ${live.points.length} points, about ${live.left} left`;
@@ -61,9 +93,11 @@ export function liveView() {
 
   function key(event) {
     if (event.target.matches("input[type=text], select") || document.querySelector("dialog").open) return;
-    asking.querySelector(`[data-key="${CSS.escape(event.key.toLowerCase())}"]`)?.click();
+    const button = asking.querySelector(`[data-key="${CSS.escape(event.key.toLowerCase())}"]`);
+    if (button) event.preventDefault();
+    button?.click();
   }
 
-  const element = html("div", { class: "columns narrow-last" }, html("div", { class: "stack" }, asking, noting, plotting), side);
-  return { element, update, key };
+  const above = html("div", { class: "above" }, html("div", { class: "stack" }, asking, noting), plotting);
+  return { element: html("div", { class: "screen" }, above, below), update, key };
 }

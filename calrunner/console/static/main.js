@@ -1,6 +1,7 @@
 // Follows the server's state, and shows the view that the address names.
 
-import { showOutput } from "./output.js";
+import { dueView } from "./due.js";
+import { mayBeLive, showOutput } from "./output.js";
 import { address, attempt, get, post, put, say } from "./page.js";
 import { historyView } from "./history.js";
 import { liveView } from "./live.js";
@@ -9,18 +10,19 @@ import { setupView } from "./setup.js";
 
 const SILENCE = 3500; // the server speaks every second
 const main = document.querySelector("main");
+const dialog = document.querySelector("dialog");
 const sound = document.getElementById("sound");
 let bench, state, view, watchdog, audio, lastChime;
 
 async function route() {
-  const [name, argument] = location.hash.slice(1).split("/").map(decodeURIComponent);
-  const views = { new: setupView, live: liveView, history: historyView, run: recordView };
+  const [name, ...rest] = location.hash.slice(1).split("/").map(decodeURIComponent);
+  const views = { new: setupView, live: liveView, history: historyView, run: recordView, due: dueView };
   const chosen = views[name] ? name : state?.running ? "live" : "new";
   for (const link of document.querySelectorAll("nav a")) {
     link.toggleAttribute("aria-current", link.hash === `#${chosen}`);
   }
-  document.querySelector("dialog").close();
-  view = views[chosen](bench, argument);
+  dialog.close();
+  view = views[chosen](bench, ...rest);
   put(main, view.element);
   view.update?.(state);
   await view.load?.();
@@ -62,7 +64,7 @@ document.getElementById("stop").addEventListener("click", stop);
 addEventListener("keydown", (event) => {
   // A held key must not answer the next prompt too.
   if (event.repeat && ["Enter", " ", "Escape"].includes(event.key)) event.preventDefault();
-  else if (event.key === "Escape") stop();
+  else if (event.key === "Escape") dialog.open && !mayBeLive(state) ? dialog.close() : stop();
   else if (state && !event.repeat && !event.ctrlKey && !event.metaKey && !event.altKey) view?.key?.(event);
 }, true);
 

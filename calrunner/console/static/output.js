@@ -16,13 +16,16 @@ function describe(state) {
   const off = outputs.filter(([, output]) => output.state === "standby")
     .map(([name, output]) => (output.by_hand ? `${name} (on your word)` : name));
   if (running && off.length && off.length === outputs.length) return ["standby", "STANDBY", off.join(", ")];
+  if (running && live && !outputs.length) return ["unknown", "NO SOURCE", "Nothing is switched on in this run."];
   if (running) return ["unknown", "CHECKING", "The outputs have not been read yet."];
   // Nothing watches the instruments between runs, so the most that can be said is what was so.
   const confirmed = standby?.confirmed ?? off;
-  return ["unknown", "NO RUN", confirmed.length
+  return ["unknown", "BENCH IDLE", confirmed.length
     ? `Last confirmed in standby: ${confirmed.join(", ")}.`
     : "The outputs are not being watched. STOP puts them in standby."];
 }
+
+export const mayBeLive = (state) => ["alarm", "hazard", "live"].includes(describe(state)[0]) || describe(state)[1] === "CHECKING";
 
 export function showOutput(state) {
   const [kind, headline, detail] = describe(state);

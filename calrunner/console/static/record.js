@@ -1,9 +1,8 @@
 // A run that has ended: its results, its certificate, and the way to carry on.
 
 import { address, attempt, field, get, html, jobFields, jobFrom, list, post, put } from "./page.js";
-import { pointList, verdict } from "./points.js";
-
-const NAMES = { dcc: "DCC", xlsx: "Excel", csv: "CSV", json: "JSON", junit: "JUnit" };
+import { budgetButton } from "./budget.js";
+import { cellsOf, checkCells, resultCells, resultHeadings, sheet, verdict } from "./sheet.js";
 
 export function recordView(bench, id) {
   const element = html("div", { class: "columns narrow-last" });
@@ -24,9 +23,11 @@ export function recordView(bench, id) {
     return html("details", { class: "card", open: !run.was_issued && !run.can_resume },
       html("summary", {}, word),
       html("form", { onsubmit: submit },
-        html("div", { class: "pairs wide" }, jobFields(bench.details, run.job),
-          field("Authorised by *", html("input", { name: "by", required: true })),
+        html("div", { class: "pairs" },
+          field("Authorised by *", html("input", { name: "by", required: true, autofocus: !run.was_issued && !run.can_resume })),
           run.was_issued && field("Reason for the amendment *", html("input", { name: "amend", required: true }))),
+        html("details", { open: bench.details.some(({ key, required }) => required && !run.job[key]) },
+          html("summary", {}, "The job's details, and the due date"), html("div", { class: "pairs" }, jobFields(bench.details, run.job))),
         run.incomplete && html("label", {}, html("input", { type: "checkbox", name: "partial" }), "Issue it marked as incomplete"),
         html("p", {}, html("button", { class: "primary" }, "Issue"))));
   }
@@ -39,21 +40,25 @@ export function recordView(bench, id) {
       html("p", {}, [run.cause, run.conformity, run.incomplete].filter(Boolean).join(" ")),
       html("div", { class: "row start" },
         run.can_resume && html("button", { class: "primary", onclick: resume, autofocus: true }, "Resume ", html("kbd", {}, "Enter")),
-        html("a", { class: run.can_resume ? "button" : "button primary", href: file("pdf"), target: "_blank" }, "View PDF"),
-        run.formats.filter((format) => format !== "pdf").map((format) =>
-          html("a", { class: "button", href: file(format), download: true }, NAMES[format] ?? format))),
-      list("warnings", run.notes),
+        html("a", { class: "button", href: file("pdf"), target: "_blank", autofocus: Boolean(run.number) }, "View PDF"),
+        html("a", { class: run.number ? "button primary" : "button", href: `#new/next/${run.run}` }, "Next unit")),
+      html("p", { class: "links" }, Object.entries(run.formats).map(([format, name]) => html("a", { href: file(format), download: true }, name))),
+      run.notes.length > 0 && html("details", { open: run.notes.length < 3 }, html("summary", {}, `Notes (${run.notes.length})`), list("warnings", run.notes)),
       html("p", { class: "links" },
         run.job.serial && html("a", { href: `#history/${encodeURIComponent(run.job.serial)}` }, "This unit's drift"),
-        !run.is_as_left && html("a", { href: `#new/${run.run}` }, "Run again, as left after an adjustment")));
+        !run.is_as_left && html("a", { href: `#new/left/${run.run}` }, "Run again, as left after an adjustment")));
   }
 
   async function load() {
     const run = await get(path);
+    const rows = run.points.map((point) =>
+      html("tr", { "data-state": point.state }, cellsOf(resultCells(point, null, budgetButton(run.run, point.index, point)))));
+    const checks = run.checks.map((check) => html("tr", { "data-state": check.state }, checkCells(check)));
+    const results = html("div", { class: "scroll" }, sheet(resultHeadings(run.points), run.points, rows, checks));
     put(element,
-      html("div", { class: "stack" }, summary(run), run.points.length > 0 && issueForm(run)),
-      html("section", { class: "card side" }, html("h2", {}, run.title), html("p", { class: "quiet" }, run.run),
-        html("div", { class: "scroll" }, pointList(run.run, run.points, null))));
+      html("section", { class: "card side" }, html("h2", {}, [run.title, run.job.serial].filter(Boolean).join(", ")), results),
+      html("div", { class: "stack first-when-narrow" }, summary(run), run.points.length > 0 && issueForm(run)));
+    results.querySelector('[data-state$="fail"]')?.scrollIntoView({ block: "nearest" });
     element.querySelector("[autofocus]")?.focus();
   }
 

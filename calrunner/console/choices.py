@@ -1,0 +1,107 @@
+"""What the page offers for a new job."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from calrunner.console.views import sheet_rows
+from calrunner.definitions.catalog import Catalog, contents
+from calrunner.definitions.equipment import CUSTOMER
+from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.loading import Definitions, catalog_for, load_equipment
+from calrunner.definitions.procedure import DUT, Procedure
+from calrunner.definitions.sections import SectionedProcedure, has_sections
+from calrunner.definitions.under_test import fits
+from calrunner.errors import InputError
+from calrunner.planning.roles import unit_in_role
+from calrunner.records.history import History, Query
+from calrunner.records.job import LABELS, REQUIRED
+from calrunner.records.verification import open_run
+from calrunner.reports import wording
+
+REFERENCE = "reference"  # the role whose unit the page lets the operator choose
+
+
+def bench_view(path: Path, history: History) -> dict[str, Any]:
+    bench, catalog = load_equipment(path).bench, catalog_for(path)
+    sheets: dict[str, Instrument] = {}
+    for name, file in catalog.files("instruments").items():
+        with suppress(InputError):
+            sheets[name] = Instrument.read(catalog.read("instruments", file))
+    procedures = [
+        each | {"models": _models(catalog, each["name"], sheets)}
+        for each in contents(catalog)["procedures"]
+    ]
+    offered = {model for each in procedures for model in each["models"]}
+    operator = ""
+    for run in history.runs(Query())[-1:]:
+        with suppress(InputError):
+            operator = open_run(Path(run.folder)).job.operator
+    return {
+        "lab": bench.lab.name,
+        "simulated": bench.is_simulated,
+        "operator": operator,
+        "procedures": procedures,
+        "models": [
+            {"name": name, "title": sheet.name, "is_remote": bool(sheet.driver)}
+            for name, sheet in sorted(sheets.items(), key=lambda item: item[1].name)
+            if name in offered
+        ],
+        "details": [{"key": k, "label": v, "required": k in REQUIRED} for k, v in LABELS.items()],
+    }
+
+
+def _models(catalog: Catalog, name: str, sheets: dict[str, Instrument]) -> dict[str, bool]:
+    """Those that the procedure fits, and whether it was written for just that one."""
+    with suppress(InputError):
+        document = catalog.read("procedures", catalog.find("procedures", name))
+        if has_sections(document.data):
+            written = SectionedProcedure.read(document)
+            kind = written.points_from or "measures"
+            return {
+                model: bool(written.models)
+                for model, sheet in sheets.items()
+                if fits(written, model, sheet)
+                and (written.models or any(f.accuracy for f in getattr(sheet, kind).values()))
+            }
+        if role := Procedure.read(document).roles.get(DUT):
+            return {m: False for m, s in sheets.items() if role.function in s.functions(role.kind)}
+    return {}
+
+
+def standards(definitions: Definitions, taken: set[str]) -> list[dict[str, str]]:
+    """The bench's units that could be the reference."""
+    steps = [n for n, step in enumerate(definitions.steps) if REFERENCE in step.procedure.roles]
+    return [
+        {"name": name, "title": f"{definitions.equipment.instruments[name].name} {unit.serial}"}
+        for name, unit in definitions.equipment.bench.units.items()
+        if name not in taken and definitions.equipment.instruments[name].ports
+        if any(unit_in_role(definitions.at(step), REFERENCE, name) for step in steps)
+    ]
+
+
+def earlier_job(folder: Path) -> dict[str, Any]:
+    """What a later job can take over from a run."""
+    record = open_run(folder)
+    name = record.assignments[0].cast.get(DUT, "").partition(".")[0]
+    unit = record.definitions.equipment.bench.units.get(name)
+    is_brought = unit and name == CUSTOMER
+    return {
+        "run": record.run,
+        "date": str(record.began.date()),
+        "procedure": record.name,
+        "model": unit.model if unit and is_brought else "",
+        "address": (unit.address or "") if unit and is_brought else "",
+        "job": vars(record.job),
+        "verdict": record.verdict or record.status,
+        "number": record.issue.number if record.issue else None,
+        "conformity": wording.conformity(record),
+        "errors": {row["key"]: row["error"] for row in sheet_rows(record.planned_points)},
+    }
+
+
+def last_visit(history: History, serial: str, is_simulated: bool) -> dict[str, Any]:
+    runs = history.runs(Query(serial=serial.strip())) if serial.strip() else []
+    runs = [run for run in runs if run.simulated == is_simulated]
+    finished = [run for run in runs if run.status == "complete"]
+    return earlier_job(Path((finished or runs)[-1].folder)) if runs else {}
