@@ -41,6 +41,9 @@ def main(folder):
     print(f"200-point certificate  {seconds('report', long.folder):.2f} s")
     print(f"  with the annex       {seconds('report', long.folder, '--annex'):.2f} s")
 
+    whole = run("fluke-87v", [], folder / "87v", bench="workshop")
+    print(f"a whole 87V's          {seconds('report', whole.folder):.2f} s")
+
     ten = run("dc-voltage", [f"{n} V" for n in range(1, 11)], folder / "recall")
     copy(ten, RECALLED - 1)
     recall = "recall", "5730001", "--error", "2 ppm", "--records", ten.folder.parent

@@ -8,8 +8,8 @@ from calrunner.jobs.bench_work import Options
 from calrunner.running.operator import Nobody
 
 
-def run(procedure, points, folder, simulation=None, **changes):
-    bench = find_bench("default")
+def run(procedure, points, folder, simulation=None, bench="default", **changes):
+    bench = find_bench(bench)
     if simulation:
         bench = folder / "drawn.yaml"
         bench.write_text(json.dumps({"like": "published", "simulation": simulation} | changes))

@@ -1,4 +1,4 @@
-"""Whole processes: the help, a budget, the demo, and importing GTC for comparison."""
+"""Whole processes: the help, a budget, a plan, the demo, and importing GTC for comparison."""
 
 import statistics
 import subprocess
@@ -11,6 +11,7 @@ BUDGET = str(Path(__file__).with_name("shunt.yaml").resolve())
 COMMANDS = {
     "calrunner --help": ["-m", "calrunner", "--help"],
     "calrunner budget": ["-m", "calrunner", "budget", BUDGET],
+    "planning a 34401A": ["-m", "calrunner", "plan", "keysight-34401a", "--bench", "workshop"],
     "import GTC": ["-c", "import GTC"],
     "calrunner demo": ["-m", "calrunner", "demo"],
 }

@@ -12,23 +12,18 @@ from calrunner.records.record import Record
 from calrunner.reports import figures, fonts, wording
 from calrunner.reports.certificate import point_content
 from calrunner.reports.figures import typeset
-from calrunner.reports.rows import share_used, sheet_row
+from calrunner.reports.rows import screen_row, share_used
 
 _FORMATS = {"dcc": "DCC", "xlsx": "Excel", "csv": "CSV", "json": "JSON", "junit": "JUnit"}
 
 
 def row_view(planned: PlannedPoint, point: PointResult) -> dict[str, Any]:
-    row, plain = sheet_row(planned, point), figures.result_row(point)
-    applied = f"{row['applied']} {row['signal']}".strip()
+    row, plain = screen_row(planned, point), figures.result_row(point)
     if ERROR not in planned.units:
-        applied, row = (
-            point.label,
-            row | {"reading": plain["value"] * bool(point.readings), "U": plain["U"]},
-        )
-    limits = f"{row['lower'].rpartition(' ')[0] or 'any'} to {row['upper'] or 'any'}"
-    texts = {key: row[key] for key in ("range", "reading", "error", "U")} | {"applied": applied}
-    texts["limits"] = ("" if planned.indicated else "error ") + limits if point.error_limits else ""
-    return {key: typeset(text) for key, text in texts.items()} | {
+        reading = plain["value"] * bool(point.readings)
+        row |= {"applied": point.label, "reading": reading, "U": plain["U"]}
+    shown = ("range", "applied", "reading", "limits", "error", "U")
+    return {key: typeset(row[key]) for key in shown} | {
         "label": point.label,
         "key": planned.full_label,
         "section": point.section,

@@ -33,7 +33,7 @@ _HEADINGS = {
 def content(record: Record, annex: bool | None = None) -> dict[str, Any]:
     procedure, lab = record.definitions.written, record.definitions.equipment.bench.lab
     issue, runs = record.issue, record.runs
-    annex = len(record.points) <= ANNEX_UP_TO if annex is None else annex
+    annex = sum(len(run.points) for _, run in runs) <= ANNEX_UP_TO if annex is None else annex
     job = vars(record.job) | {"operator": wording.operators(record)}
     return {
         "software": f"calrunner {__version__}",

@@ -61,12 +61,12 @@ def _table(record: Record, title: str, lines: list[Line], with_k: bool) -> dict[
     kept = [n for n in range(len(ordered)) if any(row[n] for row in texts)]
     names = [name for name, _ in record.runs]
     return {
-        "title": title,
+        "title": title + f", {names[places[0]].lower()}" * (len(names) > 1 and not is_paired),
         "conditions": _conditions([each for line in lines for each in line if each]),
         "columns": [
             {
                 "heading": ordered[n][1],
-                "run": "" if (place := ordered[n][2]) is None else names[place],
+                "run": names[place] if is_paired and (place := ordered[n][2]) is not None else "",
                 "is_verdict": ordered[n][0] == "verdict",
             }
             for n in kept

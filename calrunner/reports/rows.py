@@ -77,6 +77,16 @@ def sheet_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
     }
 
 
+def screen_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
+    """As `sheet_row`, with the signal beside the applied value, and both `limits` in one."""
+    row = sheet_row(planned, point)
+    limits = f"{row['lower'].rpartition(' ')[0] or 'any'} to {row['upper'] or 'any'}"
+    return row | {
+        "applied": f"{row['applied']} {row['signal']}".strip(),
+        "limits": ("" if planned.indicated else "error ") + limits if point.error_limits else "",
+    }
+
+
 def share_used(point: PointResult) -> float | None:
     """Of the tolerance on the side of the error, with its sign."""
     return point.error / point.tolerance if point.error is not None and point.tolerance else None

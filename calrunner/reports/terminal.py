@@ -124,14 +124,12 @@ def print_sheet(
     out: Console, points: Iterable[tuple["PlannedPoint", "PointResult"]], keys: Sequence[str]
 ) -> None:
     """A table for each section, with these of the sheet's columns after the limits."""
-    from calrunner.reports.rows import sheet_row
+    from calrunner.reports.rows import screen_row
 
     sections: dict[str, list[list[str]]] = {}
     for planned, point in points:
-        row = sheet_row(planned, point) | {"TUR": figures.tur_of(point)}
-        applied = f"{row['applied']} {row['signal']}".strip()
-        limits = f"{row['lower'].rpartition(' ')[0] or 'any'} to {row['upper'] or 'any'}"
-        cells = [row["range"], applied, limits * bool(point.error_limits)]
+        row = screen_row(planned, point) | {"TUR": figures.tur_of(point)}
+        cells = [row["range"], row["applied"], row["limits"]]
         sections.setdefault(point.section, []).append(cells + [row[key] for key in keys])
     headings = ["Range", "Point", "Limits", *(key[0].upper() + key[1:] for key in keys)]
     for title, rows in sections.items():

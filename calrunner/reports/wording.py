@@ -24,6 +24,7 @@ SIGN = (
     "setting, less the best estimate of the true value. A positive error means that a meter "
     "reads high, or that a source puts out less than it is set to."
 )
+_MOST_NAMED = 12
 _DOMINATES = "the rectangular term"
 _RULES = {
     "simple": "Simple acceptance (ILAC G8): a point passes if its error is within the tolerance. "
@@ -43,17 +44,20 @@ _RULES = {
 
 
 def traceability(record: Record) -> str:
-    steps, equipment = record.definitions.steps, record.definitions.equipment
-    units = (
-        point.cast[entry.specification].partition(".")[0]
-        for planned, point in record.planned_points
-        for entry in steps[planned.step].procedure.inputs.values()
-        if entry.specification
-    )
-    bare = [
-        equipment.instruments[u].name for u in units if not equipment.bench.units[u].certificate
-    ]
-    if not any(equipment.bench.units[unit].certificate for unit in record.standards) and not bare:
+    bare, is_any_certified = [], False
+    for _, run in record.runs:
+        steps, equipment = run.definitions.steps, run.definitions.equipment
+        is_any_certified |= any(equipment.bench.units[unit].certificate for unit in run.standards)
+        units = (
+            point.cast[entry.specification].partition(".")[0]
+            for planned, point in run.planned_points
+            for entry in steps[planned.step].procedure.inputs.values()
+            if entry.specification
+        )
+        bare += [
+            equipment.instruments[u].name for u in units if not equipment.bench.units[u].certificate
+        ]
+    if not is_any_certified and not bare:
         return "No standard with a calibration certificate was used, so no traceability is claimed."
     if bare:
         return (
@@ -67,8 +71,12 @@ def traceability(record: Record) -> str:
 
 
 def methods(record: Record) -> list[Procedure]:
-    """Those of the finished points, in order; with none, the first."""
-    steps = [record.definitions.steps[record.assignments[n].step] for n in record.results]
+    """Those of the finished points, as left and then as found; with none, the first."""
+    steps = [
+        run.definitions.steps[run.assignments[n].step]
+        for _, run in reversed(record.runs)
+        for n in run.results
+    ]
     by_step = {id(step.procedure): step.procedure for step in steps or record.definitions.steps[:1]}
     return list(by_step.values())
 
@@ -94,15 +102,15 @@ def rule(record: Record) -> str:
 
 
 def specification(record: Record) -> str:
-    origins = []
+    origins, measured = [], [each for _, run in record.runs for each in run.planned_points]
     for stated in filter(None, (method.tolerance for method in methods(record))):
         origin = stated.limit.text if stated.limit else "the maker's specification"
         if stated.specification and any(
-            stated.interval.text in (p.tolerance_source or "") for p in record.points
+            stated.interval.text in (p.tolerance_source or "") for _, p in measured
         ):
             origin += f" for {stated.interval.text}"
         origins.append(origin + ", rounded to the nearest count, halves upwards" * stated.rounded)
-    own = [planned.full_label for planned, _ in record.planned_points if planned.limits]
+    own = dict.fromkeys(planned.full_label for planned, _ in measured if planned.limits)
     own_text = f" The procedure states its own limits for: {_some(own, '; ')}." * bool(own)
     if not origins:
         return (
@@ -138,22 +146,28 @@ def part(record: Record) -> str:
 
 def findings(record: Record) -> list[dict[str, str]]:
     """For the cover: what failed, what could not be decided, and what was not covered."""
-    points = record.points
-    failed = [
-        _named(record, point) + (f" ({point.problem})" if point.problem else "")
-        for point in points
-        if point.verdict and point.verdict.failed
+    still = [f"{label} (as found, and not measured again)" for label in record.still_failed_labels]
+    undecided = [
+        _named(run, point) + f" ({state.lower()})" * bool(record.as_found)
+        for state, run in record.runs
+        for point in run.points
+        if point.conclusive is False
     ]
-    failed += [
-        f"{label} (as found, and not measured again)" for label in record.still_failed_labels
-    ]
-    failed += [f"the check “{text}”" for text in record.failed_checks]
     found = {
-        "Failed": failed,
-        "Cannot be decided": [_named(record, p) for p in points if p.conclusive is False],
+        "Failed as found": _failures(record.as_found) if record.as_found else [],
+        "Failed": _failures(record) + still,
+        "Cannot be decided": undecided,
         "Not covered": [each["label"] for each in not_covered(record)],
     }
     return [{"kind": kind, "text": _some(each, "; ", 8)} for kind, each in found.items() if each]
+
+
+def _failures(record: Record) -> list[str]:
+    return [
+        _named(record, point) + (f" ({point.problem})" if point.problem else "")
+        for point in record.points
+        if point.verdict and point.verdict.failed
+    ] + [f"the check “{text}”" for text in record.failed_checks]
 
 
 def not_covered(record: Record) -> list[dict[str, str]]:
@@ -252,7 +266,12 @@ def departures(record: Record) -> list[str]:
             "The bench and the room were not checked."
             + ("" if record.measured else " The date of calibration is that of the import.")
         )
-    if others := record.plan.not_asked_for:
+    others = record.plan.not_asked_for
+    if record.plan.has_sections and len(others) > _MOST_NAMED:
+        counts = Counter(point.section for point in record.points)
+        taken = [f"{section} ({counted(count, 'point')})" for section, count in counts.items()]
+        found.append(f"Of the procedure's points, only these were measured: {'; '.join(taken)}.")
+    elif others:
         found.append(
             f"Of the procedure's points, these were not measured: {_listed(record, others)}."
         )
@@ -335,7 +354,7 @@ def _listed(record: Record, labels: Iterable[str]) -> str:
     return _some(labels, "; " if record.plan.has_sections else ", ")
 
 
-def _some(labels: Iterable[str], between: str = ", ", most: int = 12) -> str:
+def _some(labels: Iterable[str], between: str = ", ", most: int = _MOST_NAMED) -> str:
     labels = list(labels)
     more = f" and {len(labels) - most} more" if len(labels) > most else ""
     return between.join(labels[:most]) + more

@@ -1,6 +1,8 @@
 """How far a run has got, followed through its entries. The terminal and the console share it."""
 
-from calrunner.planned import Plan
+from collections import Counter
+
+from calrunner.planned import LEAD_CHANGE_TIME, Plan
 from calrunner.records.entries import Attempt, Entry, Reading, Result, Skipped, TakenBack
 from calrunner.running.operator import Prompt
 
@@ -8,7 +10,12 @@ from calrunner.running.operator import Prompt
 class Progress:
     def __init__(self, plan: Plan, earlier: list[Entry]) -> None:
         self._plan = plan
-        self.total = sum(point.seconds for point in plan.points)
+        changes = Counter(label for label, _ in plan.lead_changes)
+        self._seconds = [
+            point.seconds + LEAD_CHANGE_TIME * changes.pop(point.full_label, 0)
+            for point in plan.points
+        ]
+        self.total = sum(self._seconds)
         self.done: set[int] = set()
         self.point: int | None = None
         self.waiting: Prompt | None = None
@@ -26,10 +33,10 @@ class Progress:
                 self._kept += 1
             case TakenBack() if entry.point in self.done:
                 self.done.remove(entry.point)
-                self._done_seconds -= self._plan.points[entry.point].seconds
+                self._done_seconds -= self._seconds[entry.point]
             case Result() | Skipped() if entry.point not in self.done:
                 self.done.add(entry.point)
-                self._done_seconds += self._plan.points[entry.point].seconds
+                self._done_seconds += self._seconds[entry.point]
 
     @property
     def seconds_left(self) -> float:
@@ -55,5 +62,6 @@ class Progress:
             point = self._plan.points[self.point]
             inputs = sum(len(stage.reads) for stage in point.stages)
             wanted = self._plan.section_of(point).readings * inputs
-            under_way = point.seconds * min(self._kept / wanted, 1)
+            to_read = point.seconds * (1 - min(self._kept / wanted, 1))
+            under_way = self._seconds[self.point] - to_read if self._kept else 0.0
         return max(self.total - self._done_seconds - under_way, 0.0)

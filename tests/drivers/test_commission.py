@@ -12,6 +12,13 @@ from calrunner.definitions.loading import load_equipment
 from calrunner.jobs import commission
 from calrunner.jobs.connection import Connection
 from calrunner.records import entries
+from calrunner.simulator.remote import RemoteClock
+
+
+@pytest.fixture(autouse=True)
+def quick_trace(lab, monkeypatch):
+    """Each line of a trace would ask the served simulator for the time."""
+    monkeypatch.setattr(RemoteClock, "now", lambda _: lab.simulator.clock.now())
 
 
 def only(lab, served, *units):

@@ -160,6 +160,15 @@ def test_as_left_of_one_function(lab):
             dcc_schema().validate(open_record(left.folder).report(layout).decode())
 
 
+def test_the_cover_of_an_adjusted_unit_speaks_for_both_runs(lab):
+    sections = [{"points": {"at": "3.3 V", "limits": "3.2 V to 3.4 V"}}, {"points": "3.3 kΩ"}]
+    found = run(lab, sections=sections, flaws={"resistance": {"gain": "1 %"}})
+    text = text_of(run(lab, sections=sections, only=["resistance"], as_left=found.run))
+    assert "Failed as found Resistance, 3.3 kΩ" in text
+    assert "its own limits for: DC voltage, 3.3 V" in text
+    assert "DC voltage, as found" in text
+
+
 def test_readings_are_imported_by_section_and_range(lab):
     rows = (
         "section,point,range,reading",

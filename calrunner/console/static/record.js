@@ -27,7 +27,7 @@ export function recordView(bench, id) {
           field("Authorised by *", html("input", { name: "by", required: true, autofocus: !run.was_issued && !run.can_resume })),
           run.was_issued && field("Reason for the amendment *", html("input", { name: "amend", required: true }))),
         html("details", { open: bench.details.some(({ key, required }) => required && !run.job[key]) },
-          html("summary", {}, "The job's details, and the due date"), html("div", { class: "pairs" }, jobFields(bench.details, run.job))),
+          html("summary", {}, "Job details and due date"), html("div", { class: "pairs" }, jobFields(bench.details, run.job))),
         run.incomplete && html("label", {}, html("input", { type: "checkbox", name: "partial" }), "Issue it marked as incomplete"),
         html("p", {}, html("button", { class: "primary" }, "Issue"))));
   }
@@ -58,7 +58,8 @@ export function recordView(bench, id) {
     put(element,
       html("section", { class: "card side" }, html("h2", {}, [run.title, run.job.serial].filter(Boolean).join(", ")), results),
       html("div", { class: "stack first-when-narrow" }, summary(run), run.points.length > 0 && issueForm(run)));
-    results.querySelector('[data-state$="fail"]')?.scrollIntoView({ block: "nearest" });
+    const failed = results.querySelector('[data-state$="fail"]');
+    if (failed) results.scrollTop = failed.offsetTop - results.clientHeight / 2;
     element.querySelector("[autofocus]")?.focus();
   }
 

@@ -28,7 +28,10 @@ export const resultCells = (point, reading, actions) => [
   point.state && [verdict(point.state), point.undecided && [" ", undecided()]], actions,
 ];
 
-export const cellsOf = (cells) => cells.map((cell) => html("td", {}, cell));
+// On a narrow screen a number stays with its unit.
+const unbroken = (cell) => (typeof cell === "string" ? cell.replace(/(\d) (?!to )/g, "$1\u00a0") : cell);
+
+export const cellsOf = (cells) => cells.map((cell) => html("td", {}, unbroken(cell)));
 
 // `rows` has an element for each point, and `title` makes the heading of a section.
 export function sheet(headings, points, rows, checks = [], title = (text) => text) {
