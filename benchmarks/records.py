@@ -48,7 +48,6 @@ def main(folder):
     copy(ten, RECALLED - 1)
     recall = "recall", "5730001", "--error", "2 ppm", "--records", ten.folder.parent
     print(f"recall over {RECALLED} runs  {seconds(*recall, rounds=1):.1f} s")
-    print(f"  once indexed         {seconds(*recall, rounds=3):.1f} s")
 
     other, records = run("dc-current-direct", ["1 A"], folder), folder / "records"
     copy(other, RUNS - 2)

@@ -1,6 +1,6 @@
 title: A meter against a calibrator
 description: >
-  A calibrator applies each value, and the unit's error is its reading less that value. The
+  A calibrator applies each value, and the unit reads it. The
   calibrator's absolute limit is taken as normal at its stated confidence. That limit already holds
   its temperature coefficient, linearity and traceability.
 
