@@ -81,7 +81,8 @@ def attenuator(chance):
 def corrected(chance):
     """The calibrator is 2 ppm low on its certificate, and has moved since."""
     unit = chance.error([4 * PPM])
-    source = -2 * PPM + chance.error([1 * PPM, 0.5 * PPM], [0.4 * PPM], [0.3 * PPM])
+    stability, half_step, warming = 1 * PPM, 0.5e-6 / 10, 2 * (0.15 * PPM + 0.2e-6 / 10)
+    source = -2 * PPM + chance.error([stability, half_step], [warming], [0.3 * PPM])
     truth = {"3458A": flaw("dc_voltage", unit, "0.05 ppm"), "5730A": flaw("dc_voltage", source)}
     return str(Path(__file__).with_name("corrected.yaml")), "10 V", {"truth": truth}, 10 * unit
 

@@ -52,7 +52,9 @@ def test_every_link_leads_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                heading.lower().replace(".", "").replace(" ", "-") for heading in headings
+            ]
 
 
 def test_the_example_driver_works_through_its_entry_point(lab, served, monkeypatch):

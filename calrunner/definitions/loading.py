@@ -19,9 +19,11 @@ from calrunner.definitions.schema import File, suggestion
 from calrunner.definitions.sections import Section, SectionedProcedure, has_sections
 from calrunner.definitions.under_test import unit_under_test
 from calrunner.errors import InputError
+from calrunner.notation import function_name
 from calrunner.parsing.addresses import canonical
 from calrunner.parsing.document import Document, Keys
 
+_UNITS = {"voltage": "V", "current": "A", "resistance": "Ω", "capacitance": "F", "frequency": "Hz"}
 F = TypeVar("F", bound=File)
 PLACEHOLDER = "FILL IN"
 LAB_BENCH = Path("bench.yaml")
@@ -144,6 +146,7 @@ def load_equipment(path: Path, dut: str | None = None, links_only: bool = False)
             except InputError as error:
                 raise bench.document.error(("units", name, "model"), error) from None
             models[unit.model] = _read(Instrument, catalog.read("instruments", file))
+            _check_units(models[unit.model])
         if unit.address and not models[unit.model].driver:
             cause = f"the {unit.model} has no driver, so it cannot have an address"
             raise bench.document.error(("units", name, "address"), cause)
@@ -205,6 +208,15 @@ def _checked(
     model: type[File], content: str, path: str, places: tuple[tuple[Keys, str], ...]
 ) -> File:
     return model.read(Document(json.loads(content), path, dict(places)))
+
+
+def _check_units(model: Instrument) -> None:
+    for key in ("sources", "measures"):
+        for name, function in getattr(model, key).items():
+            unit = _UNITS.get(name.rpartition("_")[2])
+            if unit and not function.unit:
+                cause = f"a range of {function_name(name)} needs a unit, such as {unit}"
+                raise model.document.error((key, name, "ranges"), cause)
 
 
 def _check_functions(bench: Bench, name: str, model: Instrument) -> None:

@@ -31,6 +31,7 @@ class Series:
 
     `stated` holds what other cells say of the point, each with its first line: its "range", its
     "coupling", its "frequency" and what was "applied". An overload is an infinite reading.
+    `bare` are the lines of readings for which no unit was given.
     """
 
     point: Point | None
@@ -38,6 +39,7 @@ class Series:
     columns: dict[str, list[float]] = field(default_factory=dict)
     stated: dict[tuple[str, str], int] = field(default_factory=dict)
     rows: list[list[str]] = field(default_factory=list)
+    bare: set[int] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -246,6 +248,8 @@ class _Reader:
             quantity, coupling = columns.read_cell(
                 cell, next(iter(units.values()), wanted), self._comma
             )
+            if name in self._wanted.needed and not (units or split_number(cell, self._comma)[1]):
+                series.bare.add(self.line)
             for each in filter(None, [coupling, *(each for _, each in stated)]):
                 series.stated.setdefault(("coupling", each), self.line)
             return quantity.on_scale(wanted)

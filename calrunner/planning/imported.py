@@ -13,10 +13,11 @@ from calrunner.drivers.settings import Setup
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import OVERLOAD, evaluate_point
-from calrunner.notation import show
+from calrunner.notation import show, symbol
 from calrunner.parsing.points import Point, parse_point
 from calrunner.parsing.quantities import parse_quantity
 from calrunner.parsing.readings_file import Series, Wanted, read_readings
+from calrunner.parsing.units import parse_unit
 from calrunner.planned import DUT, Plan, PlannedPoint, Section
 from calrunner.planning.forecast import Forecast
 from calrunner.planning.planner import Planner
@@ -149,9 +150,22 @@ def _read_sections(
         file.path, Wanted({READING: ""}, {SETTING: ""}, (), file.columns, unit_at)
     )
     for series in found:
-        (name,) = planned(series.point).stages[0].reads
+        stage = planned(series.point).stages[0]
+        (name,) = stage.reads
+        _check_bare(series, next(iter(stage.meters.values())).setup, file.path)
         series.columns = {name: series.columns[READING], SETTING: series.columns.get(SETTING, [])}
     return found
+
+
+def _check_bare(series: Series, setup: Setup, path: Path) -> None:
+    """A bare number is in the base unit, but may have been copied from a display in another."""
+    scale = float(parse_unit(setup.shown_in).scale) if setup.shown_in else 1.0
+    for line, value in zip(series.lines, series.columns[READING], strict=True):
+        if line in series.bare and value and scale != 1 and not _far("", value * scale, setup):
+            raise InputError(
+                f"{path}:{line}: is {value:g} in {setup.shown_in} or in {symbol(setup.unit)}? "
+                "Write its unit after it, or in a column 'unit'"
+            )
 
 
 def _read(definitions: Definitions, cast: Mapping[str, str], file: ReadingsFile) -> list[Series]:

@@ -108,6 +108,7 @@ def _statements(record: Record) -> list[str]:
     for run in said["runs"]:
         texts = (run["conformity"], *run["deviations"], *run["remarks"])
         found += [f"{run['name']}: {text}" if run["name"] else text for text in texts]
+    found += [f"Cannot be decided (*): {label}." for label in wording.undecided(record)]
     found += [f"Unchecked data-sheet table: {source}." for source in said["unchecked"]]
     return list(filter(None, found))
 

@@ -17,8 +17,10 @@ def junit(record: Record) -> bytes:
             if point.acceptance != point.tolerance:
                 message += f", acceptance limit {row['acceptance']}"
             failure = element("failure", message=point.problem or message)
-        output = element("system-out", figures.statement(point))
+        doubt = ". It cannot be decided: U exceeds the tolerance." * (point.conclusive is False)
+        output = element("system-out", figures.statement(point) + doubt)
         facts = {"section": point.section, "function": point.function, "range": point.range}
+        facts |= {"conclusive": "false"} if doubt else {}
         properties = (element("property", name=key, value=value) for key, value in facts.items())
         group = f"{name}.{point.section}" if record.plan.has_sections else name
         content = failure, output, element("properties", *properties)

@@ -1,7 +1,7 @@
 """A point as a row of a calibration sheet: in its range's own unit, with its display's digits."""
 
 import math
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from calrunner.drivers.settings import Setup
 from calrunner.evaluation.point import PointResult
@@ -41,27 +41,38 @@ def sheet_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
         rounded, power = rounding.to_place_of(value, to), round(math.log10(scale))
         return shifted(rounded, power) if math.isclose(scale, 10**power) else f"{value / scale:.6g}"
 
-    def shown(value: float | None) -> str:
-        """No zeros beyond the display's, and no digits beyond those of U."""
-        if value is None:
-            return ""
-        return as_displayed(float(rounding.to_place_of(value, place)), step or scale, scale)
+    count = Decimal(1).scaleb(_exponent(Decimal(f"{step:.3g}").normalize()))
+
+    def shown(value: float, to: Decimal, direction: str = ROUND_HALF_UP) -> str:
+        """To that place or U's, whichever is finer, and with no zeros beyond the display's."""
+        to = min(to, place, key=_exponent) if step else place
+        number = Decimal(f"{value:.12g}")
+        if to and _exponent(to) > _exponent(number):
+            number = number.quantize(to, direction)
+        return as_displayed(float(number), step or scale, scale)
+
+    def limits(lower: float | None, upper: float | None) -> tuple[str, str]:
+        """A tenth of a count, and inwards, so that no reading seems to be on the wrong side."""
+        return (
+            "" if lower is None else shown(lower, count.scaleb(-1), ROUND_CEILING),
+            "" if upper is None else shown(upper, count.scaleb(-1), ROUND_FLOOR),
+        )
 
     reference = planned.expected
     if point.indicated is not None and point.error is not None:
         reference = point.indicated - point.error
-    applied, reading = shown(reference), fixed(point.indicated)
-    lower, upper = map(shown, (point.lower, point.upper))
+    applied, reading = shown(reference, count), fixed(point.indicated)
+    lower, upper = limits(point.lower, point.upper)
     if point.watched and planned.indicated in point.readings:
         ends = point.readings[str(planned.indicated)]
         reading = " to ".join(as_displayed(each, step or scale, scale) for each in ends)
     if is_source:
         setting = planned.nominal if point.indicated is None else point.indicated
-        applied, reading = shown(setting), fixed(None if point.error is None else reference)
+        applied, reading = shown(setting, count), fixed(None if point.error is None else reference)
         sides = reversed(point.error_limits or (None, None))
-        lower, upper = (shown(None if side is None else setting - side) for side in sides)
+        lower, upper = limits(*(None if side is None else setting - side for side in sides))
     elif not planned.indicated:  # no one value is the unit's, so the limits are the error's
-        lower, upper = map(shown, point.error_limits or (None, None))
+        lower, upper = limits(*point.error_limits or (None, None))
     numbers = {"applied": applied, "reading": reading, "lower": lower, "upper": upper}
     numbers |= {"error": fixed(point.error), "U": fixed(float(place_of_u), place_of_u)}
     row = {key: f"{text} {unit}".strip() * bool(text) for key, text in numbers.items()}
@@ -75,6 +86,10 @@ def sheet_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
         "signal": show(planned.amplitude, "V") if planned.amplitude else signal,
         "verdict": figures.verdict_of(point),
     }
+
+
+def _exponent(number: Decimal) -> int:
+    return int(number.as_tuple().exponent)
 
 
 def screen_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:

@@ -147,19 +147,22 @@ def part(record: Record) -> str:
 def findings(record: Record) -> list[dict[str, str]]:
     """For the cover: what failed, what could not be decided, and what was not covered."""
     still = [f"{label} (as found, and not measured again)" for label in record.still_failed_labels]
-    undecided = [
+    found = {
+        "Failed as found": _failures(record.as_found) if record.as_found else [],
+        "Failed": _failures(record) + still,
+        "Cannot be decided": undecided(record),
+        "Not covered": [each["label"] for each in not_covered(record)],
+    }
+    return [{"kind": kind, "text": _some(each, "; ", 8)} for kind, each in found.items() if each]
+
+
+def undecided(record: Record) -> list[str]:
+    return [
         _named(run, point) + f" ({state.lower()})" * bool(record.as_found)
         for state, run in record.runs
         for point in run.points
         if point.conclusive is False
     ]
-    found = {
-        "Failed as found": _failures(record.as_found) if record.as_found else [],
-        "Failed": _failures(record) + still,
-        "Cannot be decided": undecided,
-        "Not covered": [each["label"] for each in not_covered(record)],
-    }
-    return [{"kind": kind, "text": _some(each, "; ", 8)} for kind, each in found.items() if each]
 
 
 def _failures(record: Record) -> list[str]:
@@ -181,14 +184,14 @@ def tally(record: Record) -> str:
     if not verdicts:
         return "No statement of conformity is made." if points else "No point was finished."
     total = counted(len(points), "point")
-    undecided = sum(point.conclusive is False for point in points)
-    if set(verdicts) == {"pass"} and not (undecided or record.still_failed or record.failed_checks):
+    unsure = sum(point.conclusive is False for point in points)
+    if set(verdicts) == {"pass"} and not (unsure or record.still_failed or record.failed_checks):
         text = f"Within tolerance at {'the' if len(points) == 1 else 'all'} {total} measured."
     else:
         text = f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items())
         text += (
-            f"; {undecided} (marked{UNDECIDED}) cannot be decided, because U exceeds the tolerance."
-            if undecided
+            f"; {unsure} (marked{UNDECIDED}) cannot be decided, because U exceeds the tolerance."
+            if unsure
             else "."
         )
     if checks := [each.passed for each in record.checks.values()]:
@@ -267,7 +270,7 @@ def departures(record: Record) -> list[str]:
             + ("" if record.measured else " The date of calibration is that of the import.")
         )
     others = record.plan.not_asked_for
-    if record.plan.has_sections and len(others) > _MOST_NAMED:
+    if record.plan.has_sections and record.points and len(others) > _MOST_NAMED:
         counts = Counter(point.section for point in record.points)
         taken = [f"{section} ({counted(count, 'point')})" for section, count in counts.items()]
         found.append(f"Of the procedure's points, only these were measured: {'; '.join(taken)}.")

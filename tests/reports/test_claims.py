@@ -29,6 +29,8 @@ def test_a_point_that_cannot_be_decided_is_counted_with_the_passes(lab):
         assert "1 pass; 1 (marked *) cannot be decided" in " ".join(text.split())
         assert "Within tolerance" not in text
         assert "50 %" not in text
+    assert b"Cannot be decided (*): 10 V." in report(open_record(found["run"]), "dcc")
+    assert b'name="conclusive" value="false"' in report(open_record(found["run"]), "junit")
 
 
 def test_a_failure_stands_until_it_is_measured_again(lab):

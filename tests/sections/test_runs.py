@@ -262,3 +262,32 @@ def test_a_template_that_would_hide_a_check_is_refused(lab):
     old = ROOT / "tests/released/b0d0fbe/lab/ours.typ"
     assert cli("report", run(lab, "3.3 V").folder, "--template", old).exit_code == 0
     assert "would hide" in cli("report", run(lab).folder, "--template", old).stderr
+
+
+def test_a_bare_number_that_could_be_in_the_displays_unit_is_refused(lab):
+    with pytest.raises(InputError, match=r"r\.csv:2: is 3\.301 in kΩ or in Ω\?"):
+        run(lab, readings=lab.write("r.csv", "point,reading\n3.3 kΩ,3.301"))
+    for cell in ("3301", "3.301 kΩ"):
+        record = run(lab, readings=lab.write("r.csv", f"point,reading\n3.3 kΩ,{cell}"))
+        assert record.points[0].error == approx(1)
+
+
+def test_a_limit_between_two_counts_is_not_printed_as_one_of_them(lab):
+    """0.05 % of 3.3 V and one count are 2.65 mV."""
+    unrounded = {"points": "3.3 V", "tolerance": {"specification": "dut", "rounded": False}}
+    record = run(lab, sections=[unrounded], script=typing("3.303"))
+    assert "3.303 V 3.29735 V 3.30265 V" in text_of(record)
+    record = lab.run(
+        "multimeter", "9 V", bench="workshop", dut="34461A",
+        readings=lab.write("r.csv", "reading\n9.00037\n9.00037"),
+    )  # fmt: skip
+    assert "8.999635 V 9.000365 V" in text_of(record)  # 35 ppm, and 5 ppm of 10 V
+    assert record.verdict == "fail"
+
+
+def test_a_range_of_voltage_needs_its_unit(lab):
+    function = {"ranges": [6], "counts": 6000, "accuracy": {"source": "x", "limit": "1 %"}}
+    lab.write("instruments/bare.yaml", {"model": "T", "measures": {"dc_voltage": function}})
+    said = cli_json("plan", "multimeter", "--bench", "workshop", "--dut", "bare", status=2)
+    assert "bare.yaml:" in said["message"]
+    assert "a range of DC voltage needs a unit, such as V" in said["message"]

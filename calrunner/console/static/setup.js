@@ -5,10 +5,12 @@ import { planHeading, planNotes, planSheet } from "./plan.js";
 import { verdict } from "./sheet.js";
 
 const FIRST = ["customer", "contact", "operator"];
+const FITS = 40; // letters, in a closed list
 
 function offer(select, entries, blank) {
   const chosen = select.value;
-  put(select, blank && html("option", { value: "" }, blank), entries.map((entry) => html("option", { value: entry.name }, entry.title)));
+  const option = ({ name, title }) => html("option", { value: name, title }, title.length > FITS ? name : title);
+  put(select, blank && html("option", { value: "" }, blank), entries.map(option));
   if (entries.some((entry) => entry.name === chosen)) select.value = chosen;
 }
 
@@ -18,12 +20,14 @@ export function setupView(bench, from, key) {
   const serial = html("input", { name: "serial", autocomplete: "off", placeholder: "Type or scan it" });
   const place = html("input", { name: "address", placeholder: "None: by hand" });
   const placeField = field("Its VISA address", place);
+  const about = html("p", { class: "quiet" });
   const seen = html("div", { class: "seen" });
   const some = (keep) => jobFields(bench.details.filter((each) => keep(each.key)));
   const first = [...FIRST, ...(from === "left" ? ["adjusted"] : [])];
   const form = html("form", { class: "card", onsubmit: (event) => event.preventDefault() },
     html("h2", {}, from === "left" ? "As left, after an adjustment" : "Job"),
-    field("Serial number *", serial), seen, field("Model", model), placeField, field("Procedure", procedure), field("Standard", standard),
+    field("Serial number *", serial), seen, field("Model", model), placeField, field("Procedure", procedure), about,
+    field("Standard", standard),
     html("div", { class: "pairs" }, some((name) => first.includes(name))),
     html("details", {}, html("summary", {}, "More details"),
       html("div", { class: "pairs" }, some((name) => name !== "serial" && !first.includes(name)))));
@@ -39,6 +43,7 @@ export function setupView(bench, from, key) {
     const fitting = bench.procedures.filter((each) => !model.value || model.value in each.models);
     offer(procedure, model.value ? fitting.sort((a, b) => rank(a) - rank(b)) : fitting, !model.value && "Choose the model, or one of these");
     const chosen = bench.procedures.find((each) => each.name === procedure.value);
+    about.textContent = chosen?.title.length > FITS ? chosen.title : "";
     const isFree = !chosen || model.value;
     offer(model, bench.models.filter((each) => isFree || each.name in chosen.models), chosen ? "As in the bench file" : "Choose one");
     placeField.hidden = bench.simulated || !bench.models.find((each) => each.name === model.value)?.is_remote;
