@@ -166,3 +166,11 @@ def test_a_declined_autocal_is_a_deviation(lab):
     record = lab.run(*DC, script=excusing("question", "autocalibration"))
     assert not record.of_kind(entries.Autocal)
     assert "autocalibration (DCV)" in deviations(record)[0][0]
+
+
+@pytest.mark.parametrize(("day", "is_warned"), [("2026-10-03", False), ("2026-10-04", True)])
+def test_a_run_warns_of_a_standard_that_is_due_within_30_days(lab, day, is_warned):
+    bench = lab.write("b.yaml", {"like": "workshop", "simulation": {"start": f"{day}T09:00:00Z"}})
+    result = cli("run", "fluke-87v", "--bench", bench, "--only", "diode", "--yes")
+    warning = "the Fluke 5522A is due for calibration on 2026-11-03"
+    assert (result.exit_code, warning in result.stderr) == (0, is_warned)
