@@ -46,6 +46,7 @@ class Record:
         self._record = record
         self.run, self.folder, self.simulated = record.run, record.folder, record.simulated
         self.status, self.verdict, self.points = record.status, record.verdict, record.points
+        self.harm = record.harm
 
     def as_json(self) -> dict[str, Any]:
         return self._record.as_json()

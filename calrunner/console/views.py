@@ -78,6 +78,7 @@ def run_view(record: Record) -> dict[str, Any]:
         "cause": sentence(cause) if cause else "",
         "verdict": record.verdict,
         "conformity": wording.conformity(record),
+        "harm": [f"HARM, had this been real: {harm}." for harm in record.harm or ()],
         "incomplete": wording.incomplete(record),
         "notes": [*deviations, *wording.remarks(record.points, brief=True), *lacking],
         "job": vars(record.job),

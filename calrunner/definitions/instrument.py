@@ -33,6 +33,7 @@ class Rating(Part):
 
     resistance: Ohms | None = None
     voltage: Volts | None = None
+    ac_voltage: Volts | None = Field(default=None, description="Where it is not `voltage`.")
     peak: Volts | None = Field(default=None, description="For a single pulse.")
     current: Amperes | None = None
     volt_hertz: VoltHertz | None = None
@@ -82,6 +83,7 @@ class Range(Part):
     test_current: Between | None = Field(
         default=None, description="Ohms: used, or needed for accuracy."
     )
+    test_voltage: Volts | None = Field(default=None, description="Where it is not the function's.")
     sense: bool = Field(default=True, description="False where 4-wire connection is not possible.")
     deviation: Number | None = Field(
         default=None, description="A fixed value: how far off it may be."
@@ -135,6 +137,12 @@ class Function(Part):
     )
     zero_every: Seconds | None = Field(default=None, description="This function's own zero.")
     unipolar: bool = Field(default=False, description="True for a scale with no negative side.")
+    needle: bool | None = Field(
+        default=None, description="Whether a pointer shows it; assumed of an accuracy class."
+    )
+    test_voltage: Volts | None = Field(
+        default=None, description="What the unit itself puts on its leads."
+    )
     commands: SetUp | None = None
     four_wire: SetUp | None = Field(default=None, description="The commands with sense leads.")
     reading_time: Seconds = Field(default=10.0, description="For the plan, where no driver knows.")
@@ -191,6 +199,9 @@ class Function(Part):
 
     def set_up(self, range: Range, is_sensed: bool) -> SetUp | None:
         return self.four_wire if is_sensed else range.commands or self.commands
+
+    def test_volts(self, range: Range) -> float | None:
+        return self.test_voltage if range.test_voltage is None else range.test_voltage
 
     def has_sign(self, range: Range) -> bool:
         """Whether a steady value may be negative."""

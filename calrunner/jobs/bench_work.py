@@ -79,6 +79,12 @@ def carry_out(
         context, equipment, drivers, plan.sources, connection.prompt_clock or connection.clock
     )
     unconfirmed: list[str] = []
+    earlier = connection.incidents() or []  # a served simulator has had other runs
+
+    def harm() -> list[str] | None:
+        incidents = connection.incidents()
+        return None if incidents is None else list(dict.fromkeys(incidents[len(earlier) :]))
+
     with kept_awake() if connection.is_shared else nullcontext(bool) as is_awake:
         if context.lease.claim:
             context.lease.claim.run = str(folder)
@@ -87,7 +93,7 @@ def carry_out(
         if context.lease.guardian and context.lease.guardian.shares_fate:
             context.operator.tell(Prompt("notice", _SHARED_FATE))
         try:
-            Sequence(context, rig, plan).run(unconfirmed)
+            Sequence(context, rig, plan).run(unconfirmed, harm)
         finally:
             if unconfirmed:
                 context.operator.tell(Prompt("alarm", alarm_text(unconfirmed)))

@@ -27,6 +27,13 @@ class Connection:
     is_shared: bool = True
     prompt_clock: Clock | None = None  # if prompts are not timed by `clock`
 
+    def incidents(self) -> list[str] | None:
+        """All the harm that a simulator has counted, if there is one and it answers."""
+        with suppress(BenchFault):
+            if self.controls:
+                return list(self.controls.state()["incidents"])
+        return None
+
 
 @dataclass(frozen=True)
 class SimulatorOptions:

@@ -31,7 +31,7 @@ class SimulatedOperator:
             FAIL in prompt.choices
             and usual == STOP
             and self.controls
-            and self.controls.are_leads_sound()
+            and self.controls.is_as_asked({})
         ):
             usual = FAIL  # it has been repeated, and nothing is wrong with the leads
         answer = self._answer(replace(prompt, hint=seen or ""), usual, waiting)
@@ -65,6 +65,8 @@ class SimulatedOperator:
             return "yes" if self.controls.passes_check() else "no"
         if not self.controls or not setup or prompt.kind not in ("reading", "step"):
             return None
+        if prompt.kind == "step":
+            self.controls.read_on_marks(prompt.unit)
         shown = self.controls.display(prompt.unit, setup.function, setup.channel, setup.range)
         if prompt.kind == "step":
             return _step_towards(prompt, setup, shown)

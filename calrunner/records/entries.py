@@ -79,10 +79,13 @@ class Resume(Entry):
 
 
 class End(Entry):
+    """`harm` is a simulator's account of this stretch of work, where one was kept."""
+
     kind: Literal["end"] = "end"
     status: Status
     cause: str
     unconfirmed: list[str]
+    harm: list[str] | None = None
 
 
 class Identity(Entry):

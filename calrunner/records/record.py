@@ -164,6 +164,16 @@ class Record:
         return self.end.status if self.end else "interrupted"
 
     @property
+    def harm(self) -> list[str] | None:
+        """What a simulated run would have done to a unit or a person. None with no account."""
+        if self.simulated and self.start.imported:
+            return []
+        accounts = [end.harm for end in self.of_kind(End) if end.harm is not None]
+        if not accounts:
+            return None
+        return list(dict.fromkeys(text for account in accounts for text in account))
+
+    @property
     def job(self) -> Job:
         job = self.start.job
         for entry in self.of_kind(JobChange):
@@ -261,6 +271,7 @@ class Record:
             "hash": self.hash,
             "cause": self.end.cause if self.end else None,
             "standby_unconfirmed": self.end.unconfirmed if self.end else [],
+            "harm": self.harm,
             "points": [asdict(point) for point in self.points],
             "unfinished": self.unfinished,
             "left_out": self.start.left_out,

@@ -40,10 +40,11 @@ class Sequence:
         self._room = Room(context, rig, plan.conditions)
         self._is_ready = False
 
-    def run(self, unconfirmed: list[str]) -> None:
+    def run(self, unconfirmed: list[str], harm: Callable[[], list[str] | None]) -> None:
         """However it ends, the sources are switched off first and the end is recorded second.
 
         The sources that could not be confirmed are added to `unconfirmed`, even if this raises.
+        `harm` gives a simulator's account of it all.
         """
         status: entries.Status = "fault"
         cause = ""
@@ -59,7 +60,9 @@ class Sequence:
             raise
         finally:
             unconfirmed += self._rig.shut_down()
-            self._context.record(entries.End(status=status, cause=cause, unconfirmed=unconfirmed))
+            self._context.record(
+                entries.End(status=status, cause=cause, unconfirmed=unconfirmed, harm=harm())
+            )
 
     def _remaining(self) -> list[tuple[bool, int]]:
         """An instruction is given again while anything after it is left to do."""

@@ -4,61 +4,18 @@ import math
 import threading
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from calrunner.circuit import Circuit, Loop, Signal
-from calrunner.definitions.instrument import Function, Instrument, Range, Rating
-from calrunner.definitions.simulation import Flaw, Simulation, Truth
+from calrunner.definitions.instrument import Instrument, Range
+from calrunner.definitions.simulation import Simulation, Truth
 from calrunner.parsing.formula import Formula, half_width
 from calrunner.parsing.formula_terms import Scale
+from calrunner.simulator.harm import HarmAccount
+from calrunner.simulator.state import UnitState, waveform
 from calrunner.simulator.virtual_time import VirtualClock
-
-
-@dataclass
-class Output:
-    """The state of a source. `trip` is how its instrument hears of an overload."""
-
-    function: str = "dc_voltage"
-    level: float = 0.0
-    frequency: float = 0.0
-    range: Range | None = None
-    live: bool = False
-    changed: float = 0.0
-    settled: float = 0.0
-    is_compensating: bool = False
-    trip: Callable[[str], None] = lambda _: None
-
-
-@dataclass
-class UnitState:
-    """One unit. `loads` holds the resistance that its switches put on its ports.
-
-    `selected` is the function and range of a meter that is set by hand.
-    """
-
-    name: str
-    instrument: Instrument
-    truth: Truth
-    random: np.random.Generator
-    output: Output = field(default_factory=Output)
-    loads: dict[str, float] = field(default_factory=dict)
-    selected: tuple[str, Range] | None = None
-    dialled: float | None = None  # of a decade box
-    times_on: int = 0
-    turns: int = 1  # in a clamp meter's jaw
-
-    def flaw(self, function: str, range: Range | None = None) -> Flaw:
-        flaw = self.truth.flaws.get(function, Flaw())
-        is_here = (
-            not flaw.ranges or not range or range.range.value in [r.value for r in flaw.ranges]
-        )
-        return flaw if is_here else Flaw()
-
-    def port(self, function: Function, name: str, range: Range | None = None) -> str:
-        return f"{self.name}.{function.port(name, range)}"
 
 
 def size_of(formula: Formula, value: float, range: float, step: float = 0.0) -> float:
@@ -66,10 +23,6 @@ def size_of(formula: Formula, value: float, range: float, step: float = 0.0) -> 
     tiny = 1e-300
     scale = Scale(range=range or tiny, full_scale=range, resolution=step or tiny, division=range)
     return half_width(*formula.limits(value, scale), value).at(value)
-
-
-def _waveform(function: str) -> str:
-    return "ac" if function.startswith("ac_") else "pulse" if function == "pulse" else "dc"
 
 
 class SimulatedBench:
@@ -85,7 +38,7 @@ class SimulatedBench:
             self.place(name, instrument)
         self.loops: list[Loop] = [(first, *rest) for first, rest in simulation.wiring.items()]
         self.reversed: set[str] = set()
-        self.incidents: list[str] = []
+        self.harm = HarmAccount(self.units, clock)
         self.overload_next = False
         self._scripted: Counter[str] = Counter()
 
@@ -100,7 +53,7 @@ class SimulatedBench:
         return [state for state in self.units.values() if state.output.live]
 
     def wire(self, loops: list[Loop], reversed: set[str]) -> None:
-        self.incidents += [f"leads changed while {state.name} was live" for state in self.live]
+        self.harm.touched("a lead was moved")
         self.loops, self.reversed = loops, reversed
         self.changed()
 
@@ -109,19 +62,15 @@ class SimulatedBench:
         self._scripted.clear()
         for state, signals in self._signals(settling_from=None):
             output = state.output
-            own = signals.get(
-                state.port(state.instrument.sources[output.function], "output", output.range)
-            )
-            if own and output.range:
-                if abs(own.V) > 1.05 * (output.range.compliance or math.inf):
-                    self.trip(state, "compliance")
-                    continue
-                if abs(own.A) > 1.05 * (output.range.max_current or math.inf):
-                    self.trip(state, "current")
-                    continue
-            for port, signal in signals.items():
-                if self._is_beyond_rating(port, signal, output):
-                    self.incidents.append(f"rating of {port} exceeded by {state.name}")
+            port = state.port(state.instrument.sources[output.function], "output", output.range)
+            own = signals.get(port, Signal())
+            self.harm.output_changed(state, own, signals)
+            if not output.range:
+                continue
+            if abs(own.V) > 1.05 * (output.range.compliance or math.inf):
+                self.trip(state, "compliance")
+            elif abs(own.A) > 1.05 * (output.range.max_current or math.inf):
+                self.trip(state, "current")
 
     def trip(self, state: UnitState, cause: str) -> None:
         state.output.live = False
@@ -141,7 +90,7 @@ class SimulatedBench:
         total = 0.0
         for state, signals in self._signals(self.clock.seconds if since is None else since):
             # An AC meter is blind to DC, and the reverse; only an oscilloscope sees a pulse.
-            if _waveform(state.output.function) == _waveform(function):
+            if waveform(state.output.function) == waveform(function):
                 total += signals.get(port, Signal()).of(unit)
         if function == "dc_voltage" and self.simulation.thermal_emf:
             total += self.simulation.thermal_emf.value
@@ -208,6 +157,7 @@ class SimulatedBench:
         self, state: UnitState, function: str, port: str, range: Range, value: float
     ) -> float:
         """What a meter makes of the value that is present: infinite for an overload."""
+        self.harm.meter_read(state, (end for loop in self.loops if port in loop for end in loop))
         overload, self.overload_next = self.overload_next, False
         if overload or math.isinf(value):
             return math.copysign(math.inf, value)
@@ -234,7 +184,7 @@ class SimulatedBench:
 
         def load(port: str) -> float | None:
             unit, _, name = port.partition(".")
-            return self.units[unit].loads.get(name)
+            return self.units[unit].load(name)
 
         instruments = {name: state.instrument for name, state in self.units.items()}
         return Circuit(self.loops, instruments, values, load, self.reversed)
@@ -279,14 +229,3 @@ class SimulatedBench:
             if state.output.frequency and signals.get(port, Signal()).V:
                 return self.flawed(state, "frequency", state.output.frequency)
         return 0.0
-
-    def _is_beyond_rating(self, end: str, signal: Signal, output: Output) -> bool:
-        unit, _, name = end.partition(".")
-        port = self.units[unit].instrument.ports[name]
-        rating: Rating = port
-        if port.terminated and self.units[unit].loads.get(name) == port.terminated.resistance:
-            rating = port.terminated
-        volts = (output.function == "pulse" and rating.peak) or rating.voltage
-        applied = (signal.V, signal.A, signal.V * output.frequency)
-        allowed = (volts, rating.current, rating.volt_hertz)
-        return any(most and abs(x) > 1.001 * most for x, most in zip(applied, allowed, strict=True))

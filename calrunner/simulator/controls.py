@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
+from calrunner.circuit import Loop
+from calrunner.definitions import panel
 from calrunner.definitions.instrument import Instrument, Range
 from calrunner.definitions.simulation import LeadFault, ShotFault
 from calrunner.parsing.document import Document
@@ -21,7 +23,9 @@ class ManualControls:
     ) -> None:
         self._bench, self._devices, self._faults = bench, devices, faults
         self._are_leads_sound = True
-        self._mis_set: set[str] = set()  # meters whose switch is not where it should be
+        # Meters whose switch is not where it should be.
+        self._wrong_function: set[str] = set()
+        self._wrong_range: set[str] = set()
 
     def place(self, unit: str, instrument: dict[str, Any]) -> None:
         """Put a customer's unit on the bench."""
@@ -34,19 +38,25 @@ class ManualControls:
     def wire(self, loops: Sequence[Sequence[str]]) -> None:
         with self._bench.lock:
             self._catch_up()
-            wired, reversed = [tuple(loop) for loop in loops], set()
+            asked, reversed = [tuple(loop) for loop in loops], set()
+            wired, before = list(asked), self._bench.loops
             for fault in self._faults.due("lead change", get_args(LeadFault)) if wired else ():
-                if fault.kind == "open":
-                    wired.pop()
-                elif fault.kind == "wrong-jack":
-                    wired[0] = (*wired[0][:-1], self._other_jack(wired[0][-1]))
-                else:
+                if fault.kind == "open" or self._moves_one_end(before, asked):
+                    wired = wired[:-1]
+                elif fault.kind == "wrong-jack" and wired:
+                    wired[0] = (*wired[0][:-1], self._wrong_jack(wired[0][-1]))
+                elif wired:
                     reversed.add(wired[-1][-1])
             self._bench.wire(wired, reversed)
-            self._are_leads_sound = wired == [tuple(loop) for loop in loops] and not reversed
+            self._are_leads_sound = wired == asked and not reversed
 
-    def are_leads_sound(self) -> bool:
-        return self._are_leads_sound and not self._mis_set
+    def is_as_asked(self, functions: Mapping[str, str]) -> bool:
+        """Whether the leads and switches are right, and these meters are in these functions."""
+        with self._bench.lock:
+            actual = {unit: self._bench.units[unit].function for unit in functions}
+            is_switched = all(actual[unit] in ("", wanted) for unit, wanted in functions.items())
+            is_mis_set = self._wrong_function or self._wrong_range
+            return self._are_leads_sound and is_switched and not is_mis_set
 
     def passes_check(self) -> bool:
         with self._bench.lock:
@@ -54,6 +64,7 @@ class ManualControls:
 
     def set_output(self, unit: str, function: str, level: float, hertz: float, live: bool) -> None:
         with self._bench.lock:
+            self._catch_up()
             state = self._bench.units[unit]
             output = state.output
             if function not in state.instrument.sources:
@@ -65,19 +76,26 @@ class ManualControls:
 
     def switch_off(self, unit: str) -> None:
         with self._bench.lock:
+            self._catch_up()
             self._bench.units[unit].output.live = False
 
     def turn_switch(self, unit: str, function: str, range: float) -> None:
+        """To the position that has this range. A needle is left on the lowest range there."""
         with self._bench.lock:
             self._catch_up()
-            bench, functions = self._bench, list(self._bench.units[unit].instrument.measures)
-            bench.incidents += [f"switch turned while {each.name} was live" for each in bench.live]
-            self._mis_set.discard(unit)
-            is_wrong = self._faults.due("switch", ("wrong-switch",)) and len(functions) > 1
-            place = functions.index(function)
-            wrong = functions[place - 1 if place else 1] if is_wrong else function
-            self.set_range(unit, wrong, "", range)
-            self._mis_set |= {unit} if is_wrong else set()
+            state = self._bench.units[unit]
+            self._bench.harm.touched(f"the switch of the {state.instrument.name} was turned")
+            self._wrong_function.discard(unit)
+            self._wrong_range.discard(unit)
+            functions = list(state.instrument.measures)
+            if self._faults.due("switch", ("wrong-switch",)) and len(functions) > 1:
+                place = functions.index(function)
+                function = functions[place - 1 if place else 1]
+                self._wrong_function.add(unit)
+            sheet, chosen = state.instrument.measures[function], self._range(unit, function, range)
+            if state.has_needle(sheet):
+                chosen = next(each for each in sheet.ascending if each.position == chosen.position)
+            state.select(function, chosen)
 
     def set_turns(self, unit: str, turns: int) -> None:
         with self._bench.lock:
@@ -85,33 +103,53 @@ class ManualControls:
 
     def set_range(self, unit: str, function: str, channel: str, range: float) -> None:
         with self._bench.lock:
-            bench, state = self._bench, self._bench.units[unit]
-            for source in (each for each in bench.live if each.output.function.endswith("voltage")):
-                if abs(source.output.level) >= 22:
-                    bench.incidents.append(f"{unit} touched while {source.name} was hazardous")
-            function = state.selected[0] if unit in self._mis_set and state.selected else function
+            self._catch_up()
+            state = self._bench.units[unit]
+            function = state.function if unit in self._wrong_function else function
             sheet, chosen = state.instrument.measures[function], self._range(unit, function, range)
-            ohms, state.selected = sheet.resistance(chosen), (function, chosen)
-            state.loads = {channel or sheet.port("input", chosen): ohms} if ohms else {}
+            is_on_switch = state.has_needle(sheet) or not (chosen.position or sheet.position)
+            if is_on_switch and len(sheet.ranges) > 1:
+                self._bench.harm.touched(
+                    f"the range switch of the {state.instrument.name} was turned"
+                )
+            else:
+                self._bench.harm.key_pressed(state)
+            self._wrong_range.discard(unit)
+            place = sheet.ascending.index(chosen)
+            if state.has_needle(sheet) and self._faults.due("switch", ("wrong-switch",)) and place:
+                chosen = sheet.ascending[place - 1]
+                self._wrong_range.add(unit)
+            state.select(function, chosen, channel)
+
+    def read_on_marks(self, unit: str) -> None:
+        """Whoever steps a source to a mark is looking at a needle."""
+        with self._bench.lock:
+            self._catch_up()
+            if not self._bench.units[unit].is_read_on_marks:
+                self._bench.units[unit].is_read_on_marks = True
+                self._bench.changed()
 
     def display(self, unit: str, function: str, channel: str, range: float) -> float | None:
-        """What a meter shows as it is set, or else as asked; None for an overload."""
+        """What someone who has set this function and range reads; None for an overload."""
         with self._bench.lock:
             bench = self._bench
             if unit not in bench.units:  # the room, on a bench that lists no thermo-hygrometer
                 return bench.present("", function)
-            state, chosen = bench.units[unit], self._range(unit, function, range)
-            if state.selected and unit in self._mis_set:
-                function, chosen = state.selected
-            elif state.selected and state.selected[0] == function and not channel:
+            state = bench.units[unit]
+            chosen = believed = self._range(unit, function, range)
+            if state.range and unit in self._wrong_function:
+                function, chosen = state.function, state.range
+            elif state.range and state.function == function and not channel:
                 # A counter picks its own range.
-                chosen = chosen if function == "frequency" else state.selected[1]
+                chosen = chosen if function == "frequency" else state.range
             sheet = state.instrument.measures[function]
             port = f"{unit}.{channel}" if channel else state.port(sheet, "input", chosen)
             present = bench.present(port, function) * state.turns
             if sheet.unit == "ohm" and not any(f"{unit}.sense" in loop for loop in bench.loops):
                 present += bench.lead_resistance(port)
             shown = bench.shown(state, function, port, chosen, present)
+            if state.has_needle(sheet):  # it is read against the scale that is believed to hold
+                shown *= believed.full_scale / chosen.full_scale
             return float(shown) if math.isfinite(shown) else None
 
     def on_for(self, unit: str) -> float:
@@ -145,17 +183,34 @@ class ManualControls:
             return {
                 "live": [state.name for state in self._bench.live],
                 "times on": sum(state.times_on for state in self._bench.units.values()),
-                "incidents": list(self._bench.incidents),
+                "incidents": list(self._bench.harm.incidents),
                 "exchanges": self._faults.counts["exchange", None],
                 "exchanges with": {n: self._faults.counts["exchange", n] for n in self._devices},
             }
 
-    def _other_jack(self, end: str) -> str:
+    def _moves_one_end(self, before: Sequence[Loop], after: Sequence[Loop]) -> bool:
+        """Only one plug, at the source. Such a change can leave it open, and do nothing worse."""
+        if len(before) != 1 or len(after) != 1 or before[0][1:] != after[0][1:]:
+            return False
+        (unit, _, old), (other, _, new) = (loops[0][0].partition(".") for loops in (before, after))
+        sheet = self._bench.units[unit].instrument
+        if unit != other or old == new or not sheet.sources:
+            return False
+        return sheet.ports[old].terminals[1] == sheet.ports[new].terminals[1]
+
+    def _wrong_jack(self, end: str) -> str:
+        """The one that bears the least current, as a lead that was left in the mA jack is."""
         unit, _, port = end.partition(".")
-        others = (name for name in self._bench.units[unit].instrument.ports if name != port)
-        return f"{unit}.{next(others, port)}"
+        meter = self._bench.units[unit].instrument
+
+        def amperes(name: str) -> float:
+            return meter.ports[name].current or panel.highest_range(meter, name, "A") or math.inf
+
+        others = [name for name in meter.ports if name != port]
+        return f"{unit}.{min(others, key=amperes, default=port)}"
 
     def _catch_up(self) -> None:
+        self._bench.harm.count_time()
         for device in self._devices.values():
             device.advance()
 

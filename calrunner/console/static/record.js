@@ -38,6 +38,7 @@ export function recordView(bench, id) {
     return html("section", { class: "card" },
       html("div", { class: "row" }, html("h2", {}, `${state}${run.simulated ? " (SIMULATED)" : ""}`), verdict(run.verdict ?? run.status)),
       html("p", {}, [run.cause, run.conformity, run.incomplete].filter(Boolean).join(" ")),
+      list("problems", run.harm),
       html("div", { class: "row start" },
         run.can_resume && html("button", { class: "primary", onclick: resume, autofocus: true }, "Resume ", html("kbd", {}, "Enter")),
         html("a", { class: "button", href: file("pdf"), target: "_blank", autofocus: Boolean(run.number) }, "View PDF"),

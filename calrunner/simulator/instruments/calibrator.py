@@ -9,8 +9,9 @@ from decimal import Decimal
 from typing import ClassVar
 
 from calrunner.definitions.instrument import Range
-from calrunner.simulator.bench import Output, size_of
+from calrunner.simulator.bench import size_of
 from calrunner.simulator.instruments.device import NUMBER, Ieee4882Device, Refused
+from calrunner.simulator.state import Output
 
 # M is milli, except in MOHM and MHZ.
 _UNITS = {"MOHM": ("OHM", 6), "MHZ": ("HZ", 6), "MAV": ("V", 6)} | {

@@ -120,9 +120,7 @@ class DescribedMeter(ScpiMeter):
             if len(last) == len(state.patterns) and all(matches):
                 self._chosen = state
                 self._values = {k: v for m in matches if m for k, v in m.groupdict().items()}
-                sheet = self.state.instrument.measures[state.function]
-                ohms = sheet.resistance(state.range)
-                self.state.loads = {sheet.port("input", state.range): ohms} if ohms else {}
+                self.state.select(state.function, state.range)
         return True
 
     def _each_state(self) -> Iterator[_State]:

@@ -6,7 +6,8 @@ from collections import deque
 from dataclasses import dataclass
 
 from calrunner.definitions.simulation import Quirk
-from calrunner.simulator.bench import SimulatedBench, UnitState
+from calrunner.simulator.bench import SimulatedBench
+from calrunner.simulator.state import UnitState
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?"
 
@@ -58,6 +59,7 @@ class Device(ABC):
         self.advance()
 
     def advance(self) -> None:
+        self.bench.harm.count_time()
         while self.now >= self.busy_until:
             self.catch_up()
             if not self.commands or self.now < self.busy_until:

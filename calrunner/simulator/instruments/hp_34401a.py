@@ -269,6 +269,7 @@ class Hp34401A(scpi.ScpiMeter):
         shunt = 5.0 if name == "dc_current" and size <= 0.1 else 0.1
         ohms = {"dc_voltage": 1e10 if is_high else 1e7, "ac_voltage": 1e6, "frequency": 1e6}
         port = self.state.instrument.measures[name].port("input")
+        self.state.function = name
         self.state.loads = {} if name == "resistance" else {port: ohms.get(name, shunt)}
 
 

@@ -227,7 +227,8 @@ class Multimeter(Device):
         if self.has("secured-acal") and arguments[1:] != ["3458"]:
             raise Refused(table.OUT_OF_RANGE)
         if any(end.startswith(f"{self.state.name}.") for loop in self.bench.loops for end in loop):
-            self.bench.incidents.append(f"ACAL of {self.state.name} with its inputs connected")
+            name = self.state.instrument.name
+            self.bench.harm.incidents.append(f"ACAL of the {name} ran with its inputs connected")
         self.busy_until = self.now + _ACAL[kind]
         self.constants |= {n: _TEMPERATURE for k, n in _LAST_ACAL.items() if kind in (k, "ALL")}
 

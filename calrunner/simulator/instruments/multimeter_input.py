@@ -4,14 +4,16 @@ import math
 from collections.abc import Mapping, Sequence
 
 from calrunner.definitions.instrument import Function
-from calrunner.simulator.bench import SimulatedBench, UnitState
+from calrunner.simulator.bench import SimulatedBench
 from calrunner.simulator.instruments.device import Refused
 from calrunner.simulator.instruments.multimeter_settings import OUT_OF_RANGE
+from calrunner.simulator.state import UnitState
 
 # The data-sheet function whose ranges and terminals each command uses.
 _SHEETS = dict.fromkeys(("ACV", "ACDCV", "FREQ", "PER"), "ac_voltage")
 _SHEETS |= dict.fromkeys(("DCI", "ACI", "ACDCI"), "dc_current")
 _SHEETS |= {"DCV": "dc_voltage", "OHM": "resistance", "OHMF": "resistance"}
+_FUNCTIONS = _SHEETS | {"FREQ": "frequency", "ACI": "ac_current"}
 _LARGEST = {"dc_voltage": 1050.0, "ac_voltage": 1000.0, "dc_current": 1.2, "resistance": 1.2e9}
 # The first reading after a change of range is off by this part of the step.
 _FIRST_READING = {"DCV": 1e-6, "DCI": 1e-5}
@@ -35,7 +37,7 @@ class AnalogInput:
         function = function or self.function
         if largest is not None and largest > _LARGEST[_SHEETS[function]]:
             raise Refused(OUT_OF_RANGE)
-        self.function = function
+        self.function, self._state.function = function, _FUNCTIONS[function]
         self._take_range(math.inf if largest is None else largest)
         self._fresh = True
 

@@ -1,0 +1,82 @@
+"""What a meter's panel tells anyone who looks at it, whether or not its file says so."""
+
+import re
+from contextlib import suppress
+
+from calrunner.definitions.instrument import Function, Instrument, Range
+from calrunner.parsing.quantities import parse_in
+
+LEAST_BURDEN = 0.05  # V across a shunt at the top of its range, where the file gives none
+NEEDLE_CURRENT = 50e-6  # A for full scale on a needle's voltage range, likewise: 20 kΩ/V
+
+_AMPERES = re.compile(r"(?<![A-Za-zµμ])(A|I|(?i:amps?))(?![A-Za-z])")
+_MILLIAMPERES = re.compile(r"[mµμu]A")
+_VOLTS = re.compile(r"V|Ω|Ω|(?i:volt)")
+_TESTER = re.compile(r"(?i)insulation|megger|megohm|hipot")
+_VOLTAGE = re.compile(r"\d+(?:[.,]\d+)? ?k?V")
+_USUAL_TEST_VOLTAGE = 500.0
+
+
+def ranges_on(meter: Instrument, port: str, unit: str) -> list[tuple[Function, Range]]:
+    """Those that measure in this unit at this port."""
+    return [
+        (function, range)
+        for function in meter.measures.values()
+        for range in function.ranges
+        if function.unit == unit and port in (function.port("input", range), *function.channels)
+    ]
+
+
+def highest_range(meter: Instrument, port: str, unit: str) -> float | None:
+    return max((range.full_scale for _, range in ranges_on(meter, port, unit)), default=None)
+
+
+def takes_current(meter: Instrument, port: str) -> bool:
+    return bool(meter.ports[port].current or ranges_on(meter, port, "A"))
+
+
+def is_current_jack(meter: Instrument, port: str) -> bool:
+    """Such a jack is a short in every switch position. One that also takes volts is not."""
+    jack = meter.ports[port]
+    marking = jack.terminals[0]
+    if not takes_current(meter, port) or _VOLTS.search(marking):
+        return False
+    if _AMPERES.search(marking) or _MILLIAMPERES.search(marking):
+        return True
+    if not ranges_on(meter, port, "V"):
+        return not jack.voltage
+    has_voltage_jack = any(each.voltage for each in meter.ports.values())
+    return not jack.voltage and has_voltage_jack
+
+
+def is_marked_milliamperes(meter: Instrument, port: str) -> bool:
+    marking = meter.ports[port].terminals[0]
+    return bool(_MILLIAMPERES.search(marking)) and not _AMPERES.search(marking)
+
+
+def shunt(function: Function, range: Range) -> float:
+    """The resistance of a range of current."""
+    return function.resistance(range) or LEAST_BURDEN / range.full_scale
+
+
+def has_needle(meter: Instrument, function: Function) -> bool:
+    """An accuracy class is how a pointer instrument is specified."""
+    if function.needle is not None:
+        return function.needle
+    limits = (row.formula.text for table in function.accuracy for row in table.parsed_rows)
+    return not meter.driver and any("class" in limit.lower() for limit in limits)
+
+
+def likely_test_voltage(name: str, function: Function, range: Range) -> float:
+    """What a range puts on its leads: as its file says, else as its name and switch suggest."""
+    if (stated := function.test_volts(range)) is not None:
+        return stated
+    if function.unit not in ("ohm", "S"):
+        return 0.0
+    words = " ".join([name.replace("_", " "), range.position, *function.position])
+    voltages = []
+    for text in _VOLTAGE.findall(words):
+        with suppress(ValueError):  # 1,000 V could be either, and is then taken as a tester's
+            voltages.append(parse_in(text, "V"))
+    is_tester = _TESTER.search(words) or _VOLTAGE.search(words)
+    return max(voltages, default=_USUAL_TEST_VOLTAGE if is_tester else 0.0)
