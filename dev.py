@@ -2,6 +2,7 @@
 
 python dev.py demo         a simulated calibration (any other calrunner command works too)
 python dev.py test         the tests; further arguments go to pytest
+python dev.py trial N      N more generated jobs on the simulator
 python dev.py lint         ruff, mypy and import-linter
 python dev.py bench NAME   benchmarks/NAME.py
 """
@@ -45,6 +46,7 @@ def main(command: str = "", *rest: str) -> int:
             "lint",
             [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
         ),
+        "trial": ("test", [["python", "-m", "trial", *rest]]),
         "bench": ("benchmarks", [["python", f"benchmarks/{name}.py"] for name in rest]),
     }.get(command, ("", [["calrunner", command, *rest]]))
     install(extra)

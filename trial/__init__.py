@@ -1,0 +1,1 @@
+"""Jobs that nobody wrote, run on the simulator and judged by laws. See docs/simulator.md."""

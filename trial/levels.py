@@ -1,0 +1,25 @@
+"""Levels as text, read and written here so that the judge shares no parser with the product."""
+
+import re
+from dataclasses import dataclass
+
+_PREFIXES = {"M": 1e6, "k": 1e3, "": 1.0, "m": 1e-3, "µ": 1e-6, "n": 1e-9}
+_LEVEL = re.compile(r"(-?[\d.e+-]+) ([Mkmµnp]?)(V|A|Ω|Hz|F|S|°C)( [\d.]+ [kM]?Hz)?")
+
+
+@dataclass(frozen=True)
+class Level:
+    size: float
+    unit: str
+    is_ac: bool
+
+
+def written(value: float, unit: str) -> str:
+    fitting = (prefix for prefix, scale in _PREFIXES.items() if abs(value) >= scale * 0.9999)
+    prefix = next(fitting, "")
+    return f"{value / _PREFIXES[prefix]:.4g} {prefix}{unit}"
+
+
+def read(text: str) -> Level:
+    number, prefix, unit, frequency = _LEVEL.match(text).groups()
+    return Level(abs(float(number)) * _PREFIXES.get(prefix, 1e-12), unit, bool(frequency))

@@ -1,0 +1,85 @@
+"""An operator who sees only what a screen shows, and does what the job says."""
+
+from collections.abc import Callable
+from random import Random
+
+from calrunner.running.operator import Answer
+from trial.job import Job
+
+_SECONDS = {"dawdle": 200, "step": 2, "reading": 3}  # that an answer takes
+_STEPS = {"step up": "++", "step down": "--"}
+
+
+class Person:
+    """`done` are the acts that there was a chance to do. `sleep` lets virtual time pass."""
+
+    def __init__(self, job: Job, sleep: Callable[[float], None]) -> None:
+        self._job, self._sleep, self._random = job, sleep, Random(job.seed)
+        self._acts, self._count = dict(job.acts or {}), 0
+        self._finished: list[int] = []
+        self._decisions = 0  # since the last result
+        self._steps: list[str] = []
+        self.done: set[str] = set()
+        self.has_heeded = False
+
+    def ask(self, prompt, waiting) -> Answer:
+        self._count += 1
+        act = self._acts.pop(self._count, "")
+        self.done |= {act} & {"dawdle"}
+        for _ in range(_SECONDS.get(act) or _SECONDS.get(prompt.kind, 0)):
+            self._sleep(1)
+            waiting(True)
+        if self._heeds(prompt.text):
+            self.has_heeded = True
+            return Answer("stop")
+        return Answer(self._acted(act, prompt) or self._usual(prompt))
+
+    def tell(self, prompt) -> None:
+        pass
+
+    def observe(self, entry, waveform) -> None:
+        if entry.kind == "result":
+            self._finished.append(entry.point + 1)
+            self._decisions = 0
+
+    def _heeds(self, text: str) -> bool:
+        """Told to look at a jack or the leads, a careful person finds what is wrong there."""
+        warning = text.partition("WARNING")[2]
+        jack = self._job.truth.wrong_jack
+        is_blind = self._job.faults and "cannot tell" in warning
+        return bool(is_blind or (jack and f"{jack} jack" in warning))
+
+    def _acted(self, act: str, prompt) -> str:
+        if act in _STEPS:  # whenever there is next a needle to step
+            self._steps = [act] * 6
+        if self._steps and prompt.kind == "step":
+            self.done.add(self._steps[0])
+            return _STEPS[self._steps.pop()]
+        if act == "again" and prompt.may_go_back and self._finished:
+            self.done.add(act)
+            return f"again {self._random.choice(self._finished)}"
+        if act == "stop" or (act == "back" and prompt.kind == "reading"):
+            self.done.add(act)
+            return act
+        return ""
+
+    def _usual(self, prompt) -> str:
+        if prompt.kind == "failure":
+            answer = self._random.choice(["accept", "accept", "repeat"])
+        elif prompt.kind == "decision":
+            answer = self._decision(prompt.choices)
+        else:
+            return prompt.hint or prompt.default or ""
+        self.done.add(answer)
+        return answer
+
+    def _decision(self, choices: tuple[str, ...]) -> str:
+        """Never "go on": that would be to vouch for leads without looking."""
+        self._decisions += 1
+        is_patient = "skip" not in choices or self._random.random() < 0.9
+        if "repeat" in choices and self._decisions <= 2 and is_patient:
+            return "repeat"
+        self._decisions = 0
+        if "fail" in choices and not self._job.truth.is_flawless:
+            return "fail"
+        return "skip" if "skip" in choices else "stop"
