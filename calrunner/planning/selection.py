@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from calrunner.definitions.procedure import DUT
 from calrunner.definitions.schema import suggestion
-from calrunner.definitions.sections import ListedPoint, Section
+from calrunner.definitions.sections import ListedPoint, Section, usual_function
 from calrunner.errors import InputError
+from calrunner.notation import function_name
 from calrunner.parsing.document import Keys
 from calrunner.parsing.points import MAX_POINTS, Point, parse_point
+from calrunner.parsing.units import si_symbol
 from calrunner.planned import Check
-from calrunner.planning.assigning import Assigner, plain
+from calrunner.planning.assigning import Assigner, WrongQuantity, plain
 from calrunner.planning.planner import Planner, Predicted
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
 
@@ -103,9 +105,38 @@ class Selection:
         if refusals and self._definitions.sections:  # another section would be another test
             raise refusals[0]
         try:
-            return self._assigner.point(plain(point), [n for g in groups for n in g.steps])
+            steps = [step for group in self._of_one_function(point, groups) for step in group.steps]
+            return self._assigner.point(plain(point), steps)
         except Unfit as error:
             raise (refusals or [error])[0] from None
+
+    def _of_one_function(self, point: Point, groups: list[_Group]) -> list[_Group]:
+        """A point that one function refuses is not tried on another, or on another position."""
+        sections = [group.section for group in groups if group.section]
+        if not sections:
+            return groups
+        usual = usual_function(si_symbol(point.level.dimension), bool(point.frequency))
+        alike = [each for each in sections if each.tested == usual]
+        has_usual = any(group.section and group.section.tested == usual for group in self._chosen)
+        if not alike and has_usual and not point.step:
+            raise Unfit(f"no section of points is left for {function_name(usual)}")
+        if not alike:
+            alike = [g.section for g in groups if g.section and self._takes(point, g)] or sections
+        first = min(alike, key=lambda each: (each.tested != alike[0].tested, bool(each.position)))
+        return [
+            group
+            for group in groups
+            if group.section
+            and (group.section.tested, group.section.position) == (first.tested, first.position)
+        ]
+
+    def _takes(self, point: Point, group: _Group) -> bool:
+        """Whether the point is of the section's quantity, even if it is then refused."""
+        try:
+            self._assigner.point(plain(point), group.steps)
+        except Unfit as error:
+            return not isinstance(error, WrongQuantity)
+        return True
 
     def _as_listed(self, point: Point, listed: ListedPoint, group: _Group) -> Predicted:
         """It keeps its listed range, limits and wait, unless it names another range."""
