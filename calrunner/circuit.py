@@ -7,12 +7,13 @@ import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from calrunner.definitions import panel
 from calrunner.definitions.instrument import Instrument
 
 # Ports in series, each as "unit.port". Two ports are simply joined, high to high and low to low.
 # One alone is shorted.
 Loop = tuple[str, ...]
-_SHORT = 1e-6
+SHORT_OHMS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,7 @@ class Circuit:
             if known is not None:
                 return known
         # A current input is nearly a short circuit, whatever its meter is set to.
-        rating = instrument.ports[name]
-        return _SHORT if rating.current and not rating.voltage else math.inf
+        return SHORT_OHMS if panel.is_current_jack(instrument, name) else math.inf
 
     def _drive(
         self, port: str, unit: str, level: float, inner: float, signals: dict[str, Signal]
@@ -72,7 +72,7 @@ class Circuit:
             signal = Signal(others={unit: level})
             signals |= {end: signal for chain in chains for end in (port, *chain)}
             return
-        totals = [max(sum(map(self.resistance, chain)), _SHORT) for chain in chains]
+        totals = [max(sum(map(self.resistance, chain)), SHORT_OHMS) for chain in chains]
         conductance = sum(1 / total for total in totals)
         if unit == "V":
             volts = level / (1 + inner * conductance)

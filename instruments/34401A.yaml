@@ -14,7 +14,7 @@ commands:
     nplc: [10, 0.02, 0.2, 1, 100]
 
 ports:
-  volts: {terminals: [Input HI, Input LO], voltage: 1000 V, volt_hertz: 8e7 V·Hz}
+  volts: {terminals: [Input HI, Input LO], voltage: 1000 V, ac_voltage: 750 V, volt_hertz: 8e7 V·Hz}
   amps: {terminals: [I, Input LO], current: 3 A}
   sense: {terminals: [Sense HI, Sense LO], voltage: 200 V}
 

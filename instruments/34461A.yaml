@@ -13,7 +13,7 @@ commands:
     nplc: [10, 0.02, 0.2, 1, 100]
 
 ports:
-  volts: {terminals: [Input HI, Input LO], voltage: 1000 V, volt_hertz: 8e7 V·Hz}
+  volts: {terminals: [Input HI, Input LO], voltage: 1000 V, ac_voltage: 750 V, volt_hertz: 8e7 V·Hz}
   amps: {terminals: [3A, Input LO], current: 3 A}
   high: {terminals: [10A, Input LO], current: 10 A}
   sense: {terminals: [Sense HI, Sense LO], voltage: 200 V}

@@ -8,7 +8,7 @@ driver: agilent-3458a
 warm_up: 4 h
 
 ports:
-  volts: {terminals: [Input HI, Input LO], voltage: 1000 V, volt_hertz: 1e8 V·Hz}
+  volts: {terminals: [Input HI, Input LO], voltage: 1000 V, ac_voltage: 700 V, volt_hertz: 1e8 V·Hz}
   amps: {terminals: [Input I, Input LO], current: 1.05 A}
   sense: {terminals: [Ω Sense HI, Ω Sense LO], voltage: 200 V}
 

@@ -15,7 +15,7 @@ commands:
     nplc: [10, 0.01, 0.1, 1]
 
 ports:
-  volts: {terminals: [INPUT HI, INPUT LO], voltage: 1000 V, volt_hertz: 8e7 V·Hz}
+  volts: {terminals: [INPUT HI, INPUT LO], voltage: 1000 V, ac_voltage: 750 V, volt_hertz: 8e7 V·Hz}
   amps: {terminals: [AMPS, INPUT LO], current: 3 A}
   sense: {terminals: [SENSE HI, SENSE LO], voltage: 200 V}
 

@@ -66,7 +66,7 @@ class SimulatedOperator:
         if not self.controls or not setup or prompt.kind not in ("reading", "step"):
             return None
         if prompt.kind == "step":
-            self.controls.read_on_marks(prompt.unit)
+            self.controls.read_on_marks(prompt.unit, setup.function)
         shown = self.controls.display(prompt.unit, setup.function, setup.channel, setup.range)
         if prompt.kind == "step":
             return _step_towards(prompt, setup, shown)

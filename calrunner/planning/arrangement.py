@@ -20,6 +20,7 @@ class RoleSetup:
     range: Range
     setup: Setup
     facts: Mapping[str, float] = field(default_factory=dict)
+    has_needle: bool = False
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,11 @@ class BeyondRating(Refused):
     pass
 
 
+def exceeds(applied: float, most: float) -> bool:
+    """A value that is at its limit stays so, whatever a division has done to its last digit."""
+    return abs(applied) > most * (1 + 1e-9)
+
+
 def source_range(
     source: UnitInRole, level: float, frequency: float, function: Function | None = None
 ) -> Range:
@@ -56,7 +61,7 @@ def check_drive(source: UnitInRole, range: Range, setup: Setup, output: Signal) 
         (output.V, range.compliance, "V", "compliance voltage"),
         (output.A, range.max_current, "A", "output current"),
     ):
-        if most is not None and abs(needed) > most * (1 + 1e-9):
+        if most is not None and exceeds(needed, most):
             raise Unfit(
                 f"the load needs {show(abs(needed), unit, 3)}, beyond the {source.name}'s "
                 f"{what} of {show(most, unit)}"
@@ -73,17 +78,24 @@ def check_ratings(
         where = f"the {equipment.describe(unit)} at {port.terminals[0]}"
         if rating is None:
             raise Refused(f"{where} has no termination")
-        volts = rating.peak if source.function == "pulse" and rating.peak else rating.voltage
         for applied, most, symbol in (
-            (signal.V, volts, "V"),
+            (signal.V, _most_volts(rating, source), "V"),
             (signal.A, rating.current, "A"),
             (signal.V * source.frequency, rating.volt_hertz, "V·Hz"),
         ):
-            if most is not None and math.isfinite(applied) and abs(applied) > most * (1 + 1e-9):
+            if most is not None and math.isfinite(applied) and exceeds(applied, most):
                 raise BeyondRating(
                     f"{show(abs(applied), symbol, 4)} is beyond the rating of {where}, "
                     f"{show(most, symbol)}"
                 )
+
+
+def _most_volts(rating: Rating, source: Setup) -> float | None:
+    if source.function == "pulse":
+        return rating.peak or rating.voltage
+    if source.frequency:
+        return rating.ac_voltage or rating.voltage
+    return rating.voltage
 
 
 def time_limits(equipment: Equipment, signals: Mapping[str, Signal]) -> tuple[TimeLimit, ...]:
@@ -92,6 +104,6 @@ def time_limits(equipment: Equipment, signals: Mapping[str, Signal]) -> tuple[Ti
     for end, signal in signals.items():
         unit, _, name = end.partition(".")
         limit = equipment.instruments[unit].ports[name].time_limit
-        if limit and abs(signal.A) > limit.above * (1 + 1e-9):
+        if limit and exceeds(signal.A, limit.above):
             found.append(TimeLimit(limit.most, limit.rest, equipment.describe(unit)))
     return tuple(found)

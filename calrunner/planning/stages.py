@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from calrunner.circuit import Circuit, Loop, Signal
+from calrunner.circuit import SHORT_OHMS, Circuit, Loop, Signal
+from calrunner.definitions import panel
 from calrunner.definitions.instrument import Range
 from calrunner.definitions.loading import Definitions
 from calrunner.definitions.procedure import DUT, OPEN, SHORT, Stage
@@ -13,7 +14,7 @@ from calrunner.definitions.schema import suggestion
 from calrunner.drivers.settings import Setup
 from calrunner.notation import show, symbol
 from calrunner.planned import Assignment
-from calrunner.planning import ratings
+from calrunner.planning import meter_ratings, ratings
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
 from calrunner.planning.roles import unit_in_role
@@ -123,18 +124,24 @@ class Arranger:
             arrangement = replace(arrangement, null=null)
         if not self._procedure.adjust:
             return arrangement
-        ends, step = [], source.setup.resolution or 1e-12
-        for sign in (-1, 1):
-            end = source.setup.value
-            for tenth in range(1, 11):
-                level = source.setup.value * (1 + sign * self._procedure.adjust * tenth / 10)
-                with suppress(Unfit):
-                    tried = self._arrangement(
-                        stage, point, round(level / step) * step, dict(ranges)
-                    )
-                    end = tried.source.setup.value if tried.source.range == source.range else end
-            ends.append(end)
-        return replace(arrangement, window=(min(ends), max(ends)))
+        ends = [self._furthest(arrangement, stage, point, ranges, sign) for sign in (-1, 1)]
+        low, high = sorted(end.source.setup.value for end in ends)
+        limits = tuple(dict.fromkeys(limit for end in ends for limit in end.time_limits))
+        return replace(arrangement, window=(low, high), time_limits=limits)
+
+    def _furthest(
+        self, start: Arrangement, stage: Stage, point: Assignment, ranges: Ranges, sign: int
+    ) -> Arrangement:
+        """How far the source can be stepped one way, on its range and within every rating."""
+        source, furthest = start.source, start
+        step, adjust = source.setup.resolution or 1e-12, self._procedure.adjust or 0.0
+        for tenth in range(1, 11):
+            level = source.setup.value * (1 + sign * adjust * tenth / 10)
+            with suppress(Unfit):
+                tried = self._arrangement(stage, point, round(level / step) * step, dict(ranges))
+                if tried.source.range == source.range:
+                    furthest = tried
+        return furthest
 
     def _solve(self, stage: Stage, point: Assignment, level: float, ranges: Ranges) -> _Solved:
         level = level * stage.output + 0.0
@@ -207,7 +214,14 @@ class Arranger:
             for each in roles.values()
             if each.setup.settings.termination
         }
+        # What has been measured stays a result, even if the job would not be allowed today.
+        meters = [] if self.definitions.is_recorded else [roles[r] for r in solved.reads.values()]
+        if not source.unit.role.meter:  # a short or an open input harms no jack
+            for meter in meters:
+                meter_ratings.check_jack(meter.unit, meter.range)
         ratings.check_ratings(equipment, source.setup, solved.signals, terminated)
+        for meter in meters:
+            meter_ratings.check_meter(meter, source)
         if source.unit.role.source:
             output = solved.signals.get(str(source.unit.port("output", source.range)), Signal())
             ratings.check_drive(source.unit, source.range, source.setup, output)
@@ -253,7 +267,16 @@ class Arranger:
         if section and (driver := self.settings[role].driver):
             stated = {key: setup.settings.values[key] for key in driver.bearing(setup)}
             setup = replace(setup, settings=setup.settings.with_changes(stated))
-        return RoleSetup(each, self.settings[role], range, setup, self._facts(role, ranges, solved))
+        facts = self._facts(role, ranges, solved)
+        return RoleSetup(each, self.settings[role], range, setup, facts, self._has_needle(role))
+
+    def _has_needle(self, role: str) -> bool:
+        """What is stepped to a mark has one, unless its file says that it has not."""
+        unit = self.units[role]
+        if not unit.role.meter or self.settings[role].driver:
+            return False
+        is_stepped = role == DUT and self._procedure.adjust and unit.function.needle is None
+        return bool(is_stepped) or panel.has_needle(unit.instrument, unit.function)
 
     def _facts(self, role: str, ranges: Ranges, solved: _Solved) -> dict[str, float]:
         unit, facts = self.units[role], {}
@@ -283,7 +306,10 @@ class Arranger:
         for role, each in self.units.items():
             if each.role.meter and each.port("input", ranges[role]) == port:
                 termination: float | None = self.settings[role].settings.termination
-                return termination or each.function.resistance(ranges[role])
+                ohms = termination or each.function.resistance(ranges[role])
+                if ohms is None and each.function.unit == "A":  # also on a jack that takes volts
+                    return each.instrument.ports[port.partition(".")[2]].resistance or SHORT_OHMS
+                return ohms
         return None
 
     def _port(self, end: str, key: tuple[str, ...], ranges: Ranges) -> str:

@@ -121,12 +121,13 @@ class ManualControls:
                 self._wrong_range.add(unit)
             state.select(function, chosen, channel)
 
-    def read_on_marks(self, unit: str) -> None:
+    def read_on_marks(self, unit: str, function: str) -> None:
         """Whoever steps a source to a mark is looking at a needle."""
         with self._bench.lock:
             self._catch_up()
-            if not self._bench.units[unit].is_read_on_marks:
-                self._bench.units[unit].is_read_on_marks = True
+            state = self._bench.units[unit]
+            if not state.has_needle(sheet := state.instrument.measures[function]):
+                state.read_on_marks.append(sheet)
                 self._bench.changed()
 
     def display(self, unit: str, function: str, channel: str, range: float) -> float | None:

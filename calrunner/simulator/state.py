@@ -43,14 +43,15 @@ class UnitState:
     dialled: float | None = None  # of a decade box
     times_on: int = 0
     turns: int = 1  # in a clamp meter's jaw
-    is_read_on_marks: bool = False  # and so has a needle, whatever its file says
+    read_on_marks: list[Function] = field(default_factory=list)  # and so on a needle
 
     @property
     def measuring(self) -> Function | None:
         return self.instrument.measures.get(self.function)
 
     def has_needle(self, function: Function) -> bool:
-        return self.is_read_on_marks or panel.has_needle(self.instrument, function)
+        is_stepped = function.needle is None and any(f is function for f in self.read_on_marks)
+        return is_stepped or panel.has_needle(self.instrument, function)
 
     def flaw(self, function: str, range: Range | None = None) -> Flaw:
         flaw = self.truth.flaws.get(function, Flaw())
