@@ -69,5 +69,10 @@ class SetUp(Part):
             yield from PLACEHOLDER.findall(text)
 
 
+def is_one_argument(text: str) -> bool:
+    """Whether it can stand in a command, and neither end it nor begin another."""
+    return bool(re.fullmatch(r"[ -~]*", text)) and ";" not in text
+
+
 def filled(template: str, values: Mapping[str, str]) -> str:
     return PLACEHOLDER.sub(lambda match: values[match[1]], template)

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.catalog import Catalog, origin, texts
+from calrunner.definitions.commands import is_one_argument
 from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.methods import MethodStep, steps_of
@@ -78,6 +79,9 @@ class Definitions:
     @property
     def sections(self) -> tuple[Section, ...]:
         return self.written.sections if isinstance(self.written, SectionedProcedure) else ()
+
+    def instructions_before(self, section: int) -> int:
+        return sum(each.is_instruction for each in self.sections[:section])
 
     @property
     def conditions(self) -> Conditions:
@@ -147,6 +151,7 @@ def load_equipment(path: Path, dut: str | None = None, links_only: bool = False)
                 raise bench.document.error(("units", name, "model"), error) from None
             models[unit.model] = _read(Instrument, catalog.read("instruments", file))
             _check_units(models[unit.model])
+            _check_range_names(models[unit.model])
         if unit.address and not models[unit.model].driver:
             cause = f"the {unit.model} has no driver, so it cannot have an address"
             raise bench.document.error(("units", name, "address"), cause)
@@ -217,6 +222,19 @@ def _check_units(model: Instrument) -> None:
             if unit and not function.unit:
                 cause = f"a range of {function_name(name)} needs a unit, such as {unit}"
                 raise model.document.error((key, name, "ranges"), cause)
+
+
+def _check_range_names(model: Instrument) -> None:
+    """A driver may send a range's name to the instrument."""
+    for key in ("sources", "measures"):
+        for name, function in getattr(model, key).items():
+            for place, each in enumerate(function.ranges):
+                set_ups = filter(None, (each.commands, function.commands, function.four_wire))
+                is_sent = any("range_name" in set_up.placeholders for set_up in set_ups)
+                may_split = model.driver and (";" in each.name or not each.name.isprintable())
+                if may_split or (is_sent and not is_one_argument(each.name)):
+                    cause = f"name: expected one line of plain ASCII with no ';', not {each.name!r}"
+                    raise model.document.error((key, name, "ranges", place, "name"), cause)
 
 
 def _check_functions(bench: Bench, name: str, model: Instrument) -> None:

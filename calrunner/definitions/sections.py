@@ -87,6 +87,10 @@ class Section(Part):
         return [self.apply] if self.apply else [each.at for each in self.points]
 
     @property
+    def is_instruction(self) -> bool:
+        return not (self.points or self.check or self.not_covered)
+
+    @property
     def tested(self) -> str:
         """The unit's function, if it has to do with one."""
         if self.function or not self.signals:

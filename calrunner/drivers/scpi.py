@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from pydantic import create_model
 
-from calrunner.definitions.commands import Commands, SetUp, Word, filled
+from calrunner.definitions.commands import Commands, SetUp, Word, filled, is_one_argument
 from calrunner.definitions.fields import Number
 from calrunner.definitions.instrument import Instrument
 from calrunner.drivers.protocols import Driver, Reading, Status, exact
@@ -95,8 +95,11 @@ class ScpiMeter(Driver):
 
     @classmethod
     def cannot_take(cls, setup: Setup) -> str | None:
-        if not cls._set_up(setup):
+        if not (set_up := cls._set_up(setup)):
             return f"its file has no {'four_wire ' * setup.sensed}commands for {setup.function}"
+        # The files of a run that is resumed have not been through the checks of loading.
+        if "range_name" in set_up.placeholders and not is_one_argument(setup.range_name):
+            return f"the name of its range, {setup.range_name!r}, cannot stand in a command"
         for name in cls.bearing(setup):
             if not _is_one_of(_placeholders(setup)[name], choices := cls.commands.settings[name]):
                 return f"its {name} is one of {', '.join(choices)}"

@@ -12,6 +12,7 @@ from calrunner.definitions.tables import Row, Table
 from calrunner.notation import show
 from calrunner.parsing.formula import half_width
 from calrunner.parsing.formula_terms import Scale
+from calrunner.planning.command_doubts import command_doubts
 from calrunner.planning.stages import Arranger
 
 # A slipped decimal point is a factor of ten. The ends of a function are often several times worse.
@@ -36,6 +37,7 @@ def doubts(arrangers: Iterable[Arranger]) -> list[str]:
 def _of_sheet(sheet: Instrument) -> Iterator[str]:
     if is_shipped(sheet.document.origin) or sheet.document.origin == "shipped":
         return
+    yield from command_doubts(sheet)
     for key in ("measures", "sources"):
         for name, function in getattr(sheet, key).items():
             for index, table in enumerate(function.accuracy):
