@@ -12,6 +12,10 @@ DUT = "dut"  # the role of the unit under test
 SETTING = "(setting)"  # the source's output as it reports it; no input can have this name
 LEAD_CHANGE_TIME = 60.0
 DUE_SOON = 30  # days
+# A lead check passes within this part of its level and these counts: wide enough for any unit
+# worth calibrating, and far too narrow for a wrong decade.
+AGREEMENT, AGREEMENT_COUNTS = 0.2, 2
+STANDBY_TIME = 3.0  # seconds that are kept back from a time limit, to switch off in
 Loops = tuple[tuple[str, ...], ...]
 
 
@@ -63,6 +67,29 @@ class TimeLimit:
 
 
 @dataclass(frozen=True)
+class Precautions:
+    """What is done before a stage's signal goes on.
+
+    Stages with one `connection` have the same leads, but for the source's post, and the same
+    function and position. So the lead check of one holds for the next. `lead_check` is a place in
+    the plan's `lead_checks`. Where the stage `is_own_check`, its own reading can serve.
+    """
+
+    connection: int = 0
+    lead_check: int | None = None
+    is_own_check: bool = False
+    ranges_in_standby: bool = False
+
+
+@dataclass(frozen=True)
+class LeadWarning:
+    """It is repeated at each prompt that connects the `port`."""
+
+    port: str
+    text: str
+
+
+@dataclass(frozen=True)
 class Stage:
     """One set of readings. `setups` is by role, and `reads` gives the role of each input.
 
@@ -79,6 +106,7 @@ class Stage:
     null: Setup | None = None
     time_limits: tuple[TimeLimit, ...] = ()
     window: tuple[float, float] | None = None
+    precautions: Precautions = Precautions()
 
     @property
     def source(self) -> UnitSetup:
@@ -146,12 +174,11 @@ class Assignment:
 class PlannedPoint(Assignment):
     """`units` is by line of the model. `indicated` names the unit's own value, as in a Term.
 
-    `lead_check` is a place in the plan's `lead_checks`. `capabilities` is None with no CMC.
+    `capabilities` is None with no CMC.
     `doubts` stand before the evaluation's own warnings, and `cautions` after them.
     """
 
     stages: tuple[Stage, ...]
-    lead_check: int = 0
     ranges: dict[str, str]
     terms: tuple[Term, ...]
     units: dict[str, str]
@@ -177,19 +204,27 @@ class PlannedPoint(Assignment):
 
 @dataclass(frozen=True)
 class Check:
-    """A question or, with none, an instruction. It comes `before` the point with that place."""
+    """A question, which comes `before` the point with that place, and after so many `instructions`.
+
+    `number` is the place of its section. Release 1.0.0 stored none, and stored each instruction
+    as a check with no text.
+    """
 
     text: str
     before: int
     section: str = ""
     say: str = ""
     signal: Stage | None = None
-    lead_check: int = 0
+    number: int | None = None
+    instructions: int = 0
 
 
 @dataclass(frozen=True)
 class Section:
-    """What the points of one step share: how they are read, evaluated and judged."""
+    """What the points of one step share: how they are read, evaluated and judged.
+
+    So many of the plan's `instructions` come before it.
+    """
 
     name: str
     readings: int
@@ -207,6 +242,7 @@ class Section:
     in_tolerance: float = 0.95
     say: str = ""
     is_typed_once: bool = False
+    instructions: int = 0
 
 
 @dataclass(frozen=True)
@@ -246,7 +282,8 @@ class Conditions:
 class Plan:
     """`left_out` is what is listed and not covered. `sections` is by step.
 
-    `not_asked_for` are the other listed points that are no part of this run.
+    `not_asked_for` are the other listed points that are no part of this run. Each of
+    `lead_checks` is the signals of one, in turn. `instructions` are those that stand alone.
     """
 
     name: str
@@ -263,6 +300,9 @@ class Plan:
     not_asked_for: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     checks: tuple[Check, ...] = ()
+    lead_warnings: tuple[LeadWarning, ...] = ()
+    instructions: tuple[str, ...] = ()
+    gives_all_instructions: bool = False  # also those that no step of the run comes after
 
     @property
     def has_sections(self) -> bool:
@@ -278,12 +318,16 @@ class Plan:
     @property
     def order(self) -> list[tuple[bool, int]]:
         """Whether each step of the run is a point, and its place among the points or the checks."""
-        steps = [(check.before, False, n) for n, check in enumerate(self.checks)]
+        steps = [(check.before, False, n) for n, check in enumerate(self.checks) if check.text]
         steps += [(n, True, n) for n in range(len(self.points))]
         return [(is_point, n) for _, is_point, n in sorted(steps)]
 
     def section_of(self, point: Assignment) -> Section:
         return self.sections[point.step]
+
+    def lead_check(self, stage: Stage) -> tuple[Stage, ...]:
+        place = stage.precautions.lead_check
+        return () if place is None else self.lead_checks[place]
 
     @property
     def lead_changes(self) -> list[tuple[str, Loops]]:
@@ -337,4 +381,5 @@ class Plan:
             for name, due in dict.fromkeys((each.name, each.due) for each in self.participants)
             if due and 0 <= (due - self.day).days <= DUE_SOON
         ]
+        found += [each.text for each in self.lead_warnings]
         return [*found, *self.notes, *(f"unchecked data-sheet table: {s}" for s in unchecked)]

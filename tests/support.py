@@ -46,12 +46,19 @@ class Person:
 
     def ask(self, prompt, waiting):
         self.prompts.append(prompt)
+        self._waiting = waiting
         answer = self.script(prompt) if self.script else None
         waiting(True)
         answer = (prompt.hint or prompt.default) if answer is None else answer
         if answer is None:
             raise NobodyThere("nobody")
         return Answer(answer)
+
+    def take(self, seconds, clock):
+        """Let a prompt wait for so long, as a front end does."""
+        for _ in range(seconds):
+            clock.sleep(1)
+            self._waiting(True)
 
     def tell(self, prompt):
         self.told.append(prompt)

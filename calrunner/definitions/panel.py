@@ -1,5 +1,6 @@
 """What a meter's panel tells anyone who looks at it, whether or not its file says so."""
 
+import math
 import re
 from contextlib import suppress
 
@@ -49,9 +50,14 @@ def is_current_jack(meter: Instrument, port: str) -> bool:
     return not jack.voltage and has_voltage_jack
 
 
-def is_marked_milliamperes(meter: Instrument, port: str) -> bool:
-    marking = meter.ports[port].terminals[0]
-    return bool(_MILLIAMPERES.search(marking)) and not _AMPERES.search(marking)
+def is_marked_amperes(meter: Instrument, port: str) -> bool:
+    return bool(_AMPERES.search(meter.ports[port].terminals[0]))
+
+
+def marked_amperes(meter: Instrument, port: str) -> float:
+    """The most that a jack can bear by its marking: no mA jack has a fuse of more than 1 A."""
+    is_milliamperes = _MILLIAMPERES.search(meter.ports[port].terminals[0])
+    return 1.0 if is_milliamperes and not is_marked_amperes(meter, port) else math.inf
 
 
 def shunt(function: Function, range: Range) -> float:

@@ -26,6 +26,8 @@ from calrunner.planned import DUT, Plan
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.generation import with_generated_sections
 from calrunner.planning.imported import ImportedPoint, ReadingsFile, plan_import
+from calrunner.planning.resuming import plan_to_resume
+from calrunner.planning.selection import Unticked
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.records.files import AS_FOUND, JOURNAL
@@ -60,12 +62,13 @@ class Request:
     measured: date | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     only: Sequence[str] = ()
+    unticked: Unticked | None = None
 
 
 def forecast(request: Request) -> Forecast:
     definitions, use = _load(request)
     day = clock_of(definitions.equipment).now().date()
-    return Forecast(definitions, day, use, request.points, request.only)
+    return Forecast(definitions, day, use, request.points, request.only, request.unticked)
 
 
 def start(
@@ -85,7 +88,7 @@ def start(
             definitions, request.measured or day, use, request.points, file, request.only
         )
     else:
-        planned = Forecast(definitions, day, use, request.points, request.only)
+        planned = Forecast(definitions, day, use, request.points, request.only, request.unticked)
     if planned.all_problems:
         raise InputError(planned.refusal)
     plan = planned.plan
@@ -152,7 +155,7 @@ def resume(
         raise InputError(f"{record.run}: its readings were imported; import them again")
     definitions = record.definitions
     equipment = _readdressed(definitions.equipment, bench) if bench else definitions.equipment
-    plan = record.plan
+    plan = plan_to_resume(record.plan, definitions)
     simulator = options.simulator
     simulator = replace(simulator, seed=record.start.seed) if simulator.seed is None else simulator
     with (

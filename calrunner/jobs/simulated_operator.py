@@ -7,9 +7,21 @@ from calrunner.drivers.protocols import Waveform
 from calrunner.drivers.settings import Setup
 from calrunner.parsing.units import parse_unit
 from calrunner.records.entries import Entry
-from calrunner.running.operator import FAIL, STOP, Answer, NobodyThere, Operator, Prompt, Waiting
+from calrunner.running.context import GO_ON
+from calrunner.running.operator import (
+    FAIL,
+    SKIP,
+    STOP,
+    Answer,
+    NobodyThere,
+    Operator,
+    Prompt,
+    Waiting,
+)
 from calrunner.running.stepping import ON_MARK
 from calrunner.simulator.controls import ManualControls
+
+_VOUCHED = "the simulated leads and switches are as they should be"
 
 
 @dataclass
@@ -20,6 +32,7 @@ class SimulatedOperator:
     controls: ManualControls | None
     automatic: bool
     _steps: int = 0  # in a row: noise could keep a needle off its mark for ever
+    _has_vouched: bool = False
 
     def ask(self, prompt: Prompt, waiting: Waiting) -> Answer:
         if prompt.kind in ("reading", "check", "step"):
@@ -27,14 +40,12 @@ class SimulatedOperator:
         seen = self._look(prompt)
         self._steps = self._steps + 1 if prompt.kind == "step" else 0
         usual = STOP if self._steps > 200 else seen or prompt.default
-        if (
-            FAIL in prompt.choices
-            and usual == STOP
-            and self.controls
-            and self.controls.is_as_asked({})
-        ):
-            usual = FAIL  # it has been repeated, and nothing is wrong with the leads
+        if prompt.kind == "decision" and usual == STOP:
+            usual = self._after_repeats(prompt)
+        elif prompt.kind == "text" and self._has_vouched:
+            usual = _VOUCHED
         answer = self._answer(replace(prompt, hint=seen or ""), usual, waiting)
+        self._has_vouched = answer.automatic and answer.text == GO_ON
         if answer.text.strip().lower() != STOP:
             self._do(prompt)
         return answer
@@ -46,6 +57,17 @@ class SimulatedOperator:
 
     def observe(self, entry: Entry, waveform: Waveform | None) -> None:
         self.person.observe(entry, waveform)
+
+    def _after_repeats(self, prompt: Prompt) -> str:
+        """With right leads and switches, the unit is judged at its point, never by a lead check."""
+        functions = {each.unit: each.setup.function for each in prompt.meters}
+        if not self.controls or not self.controls.is_as_asked(functions):
+            return STOP
+        if not prompt.meters:
+            return FAIL if FAIL in prompt.choices else STOP
+        if GO_ON in prompt.choices:
+            return GO_ON
+        return SKIP if {SKIP, FAIL} <= {*prompt.choices} else STOP
 
     def _answer(self, prompt: Prompt, usual: str | None, waiting: Waiting) -> Answer:
         if not self.automatic or usual is None:

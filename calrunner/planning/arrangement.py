@@ -1,6 +1,6 @@
 """How the bench is wired and set at one stage of a point, with the data sheets behind it."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 
 from calrunner import planned
@@ -44,6 +44,22 @@ class Arrangement:
     @property
     def meters(self) -> list[RoleSetup]:
         return [self.roles[role] for role in self.reads.values()]
+
+    @property
+    def connection(self) -> Hashable:
+        """What a lead check proves: the leads, and each unit's function and position.
+
+        Posts of the source that share their low terminal count as one. A single plug at the
+        source can be left out, but it cannot reach a wrong jack or be reversed.
+        """
+        source, loops = self.source, self.loops
+        if source.unit.role.source:
+            post = f"{source.unit.unit}.{source.setup.port}"
+            low = source.unit.instrument.ports[source.setup.port].terminals[1]
+            shared = f"{source.unit.unit} at {low}"
+            loops = tuple(tuple(shared if end == post else end for end in loop) for loop in loops)
+        setups = [each.setup for each in self.roles.values()]
+        return loops, *((s.function, s.position, s.settings.termination) for s in setups)
 
     def as_data(self) -> planned.Stage:
         setups = {

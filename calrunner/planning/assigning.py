@@ -70,7 +70,7 @@ class Assigner:
         if not fitting:
             raise type(refusals[0])("; ".join(dict.fromkeys(map(str, refusals))))
         best, prediction = min(fitting, key=lambda each: (self._is_overdue(each[0]), each[1].u))
-        return self._planner.with_lead_check(best), prediction
+        return self._planner.with_precautions(best), prediction
 
     def _assignments(self, listed: ListedPoint, step: int) -> Iterator[Assignment]:
         point, own, roles = listed.at, self._definitions.steps[step], self.roles(step)

@@ -1,7 +1,7 @@
 """A plan before it is run: what it predicts, and all that would stop it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
@@ -12,7 +12,7 @@ from calrunner.errors import InputError
 from calrunner.planned import Loops, Plan
 from calrunner.planning.advice import improvements
 from calrunner.planning.planner import Planner
-from calrunner.planning.selection import Selection
+from calrunner.planning.selection import Selection, Unticked
 from calrunner.planning.wiring import wiring
 
 _MOST_SHOWN = 5
@@ -28,15 +28,17 @@ class Forecast:
         use: Mapping[str, str],
         points: Sequence[str],
         only: Sequence[str] = (),
+        unticked: Unticked | None = None,
     ) -> None:
         self.definitions, self._planner = definitions, Planner(definitions, day)
-        selection = Selection(self._planner, use, points, only)
-        self.plan = self._planner.plan(
+        selection = Selection(self._planner, use, points, only, unticked)
+        plan = self._planner.plan(
             [point for point, _ in selection.points],
             selection.left_out,
             selection.not_asked_for,
             selection.checks,
         )
+        self.plan = replace(plan, gives_all_instructions=not points)
         self.predictions = [prediction for _, prediction in selection.points]
         self.problems = selection.problems
         self.link_problems = _link_problems(self.plan, definitions.equipment)

@@ -1,79 +1,218 @@
-"""Find the harmless level at which a new connection is tried."""
+"""Find the signals with which a new connection is tried."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from calrunner.hazards import is_hazardous
-from calrunner.planned import Assignment, Stage
+from calrunner.planned import AGREEMENT, AGREEMENT_COUNTS, DUT, Assignment, Stage
 from calrunner.planning.arrangement import Arrangement, RoleSetup
-from calrunner.planning.ratings import Unfit
+from calrunner.planning.gentle_levels import GENTLE, forward_share, is_gentle, spares_needles
+from calrunner.planning.point_rules import bands_of
+from calrunner.planning.ratings import Unfit, exceeds
 from calrunner.planning.stages import Arranger
 
-_LOW = {"V": 1.0, "A": 0.01}
-_LEAST_COUNTS = 8  # below this, the check's margin reaches down to nothing
-_WARM = 100.0  # °C, which no room is
+_USUAL = {"V": 1.0, "A": 0.01, "°C": 100.0}
+_ROUND = [digit * 10.0**power for power in range(-7, 4) for digit in (1, 2, 3, 5)]
+_CLEAR_COUNTS = 8  # well outside the check's margin around nothing
+_LEAST_COUNTS = 4  # only just outside it
+_NEEDLE_COUNTS = 10  # from here, a range that is half as sensitive again reads outside it
+_HEADROOM = 0.9  # of what a range can show, so that a small error is no overload
+_ROOM = (5.0, 50.0)  # °C, which an open thermocouple input may show
+_MAINS, _AUDIO = 60.0, 1000.0  # Hz
+
+# The stages of a point at one level.
+Trial = list[Arrangement]
 
 
-def lead_check(arranger: Arranger, point: Assignment, stages: Sequence[Stage]) -> tuple[Stage, ...]:
-    """The point's stages, with its leads and switch positions, at a level that tells."""
+@dataclass(frozen=True)
+class LeadCheck:
+    """Its `trials` are made in turn. It `is_blind` if it may miss a slip, or do harm with one."""
+
+    trials: tuple[Trial, ...] = ()
+    is_blind: bool = False
+
+
+def lead_check(arranger: Arranger, point: Assignment, own: Trial, on_own_range: bool) -> LeadCheck:
+    """`own` is the point itself. Raises Unfit."""
     if arranger.source.role.meter:  # a short or an open input reads like nothing, and is harmless
-        return ()
-    tried = []
-    for trial in _trials(arranger, point, stages):
-        with suppress(Unfit):
-            found = arranger.arrange(trial)
-            check = tuple(map(_quickened, found))
-            is_safe = arranger.step.check_at or not is_hazardous(check[0].source.setup)
-            if is_safe and list(map(_panel, check)) == list(map(_panel, stages)):
-                tried.append(check)
-                if all(_tells(meter) for stage in found for meter in stage.meters):
-                    return check
-    if not tried:
-        raise Unfit("there is no low level at which to check the leads: give the step a 'check_at'")
-    return max(tried, key=lambda check: abs(check[0].source.setup.value))
+        return LeadCheck()
+    search = _Search(arranger, point, own, on_own_range)
+    if not (stated := arranger.step.check_at):
+        return search.unstated()
+    if not (trial := search.at(stated.value)):
+        raise Unfit(f"the leads cannot be checked at {stated.text}, the step's 'check_at'")
+    if not is_harmless(trial):
+        with suppress(Unfit):  # a pulse generator has no lower level
+            if not (first := search.unstated()).is_blind:
+                return LeadCheck((*first.trials, trial))
+    return LeadCheck((trial,), _counts(trial) < _LEAST_COUNTS)
 
 
-def is_telling(check: Sequence[Stage]) -> bool:
-    meters = (meter.setup for stage in check for meter in stage.meters.values())
-    return all(abs(meter.value) >= _LEAST_COUNTS * meter.resolution for meter in meters)
+def is_harmless(trial: Trial) -> bool:
+    return all(is_gentle(stage) and spares_needles(stage) for stage in trial)
 
 
-def _trials(arranger: Arranger, point: Assignment, stages: Sequence[Stage]) -> Iterator[Assignment]:
-    source, own = stages[0].source.setup, stages[0].setups[arranger.subject].setup
-    point = replace(point, amplitude=min(point.amplitude, 10.0))
-    if stated := arranger.step.check_at:
-        levels = [stated.value]
-    else:
-        levels = [_LOW[source.unit] / 10**n for n in range(4)] if source.unit in _LOW else []
-        levels += [_WARM] * (source.unit == "°C")
-        levels += [10.0, 20.0] * (source.unit == "V")
-        if arranger.definitions.section and source.unit in _LOW:
-            levels += [float(f"{own.range / 10:.1g}"), *[3.0] * (source.unit == "A")]
-        levels += [point.nominal] if point.nominal else [1000.0, source.full_scale / 2, own.range]
-    # With sections the point's own range comes first, so that a dead one spoils no other.
-    for named in dict.fromkeys([point.range, None] if arranger.definitions.section else [None]):
-        for level in levels:
-            for hertz in (1000.0, point.frequency) if point.frequency else (0.0,):
-                frequency = level if point.amplitude else hertz
-                yield replace(point, nominal=level, frequency=frequency, range=named)
+def tells(trial: Trial) -> bool:
+    """Whether right leads and switches read otherwise than wrong ones."""
+    return all(_tells(meter) for stage in trial for meter in stage.meters)
 
 
-def _tells(meter: RoleSetup) -> bool:
-    least = max(
-        _LEAST_COUNTS * meter.setup.resolution,
-        meter.unit.function.specified_from * meter.setup.range,
-    )
-    return abs(meter.setup.value) >= least
-
-
-def _panel(stage: Stage) -> object:
-    return stage.loops, [each.setup.position for each in stage.setups.values()]
-
-
-def _quickened(stage: Arrangement) -> Stage:
+def as_stage(stage: Arrangement) -> Stage:
+    """With quick settings, and without the null and the stepping of a point."""
     roles = {
         name: replace(role, setup=replace(role.setup, settings=role.settings.quick))
         for name, role in stage.roles.items()
     }
     return replace(stage, roles=roles, null=None, window=None).as_data()
+
+
+class _Search:
+    def __init__(
+        self, arranger: Arranger, point: Assignment, own: Trial, on_own_range: bool
+    ) -> None:
+        self._arranger, self._point, self._own = arranger, point, own
+        self._subject = own[0].roles[arranger.subject]
+        self._unit = own[0].source.setup.unit
+        # What a point names may be a multiple of what the source gives.
+        is_of_unit = arranger.definitions.procedure.points_of == DUT
+        self._turns = arranger.turns if is_of_unit else 1
+        self._ranges = [self._subject.setup.range] if on_own_range else self._any_range()
+
+    def unstated(self) -> LeadCheck:
+        has_needle = any(meter.has_needle for meter in self._own[0].meters)
+        if has_needle and self._unit in GENTLE and (rising := self._rising()):
+            gentle = [trial for trial in rising if all(map(is_gentle, trial))]
+            return LeadCheck(tuple(rising), max(map(_counts, gentle)) < _LEAST_COUNTS)
+        tried = []
+        for trial in self._trials():
+            if is_harmless(trial) and tells(trial) and _has_headroom(trial):
+                return LeadCheck((trial,))
+            tried.append(trial)
+        if harmless := list(filter(is_harmless, tried)):
+            best = max(harmless, key=lambda each: (_has_headroom(each), _counts(each)))
+            return LeadCheck((best,), _counts(best) < _LEAST_COUNTS)
+        if low := [trial for trial in tried if not is_hazardous(trial[0].source.setup)]:
+            return LeadCheck((min(low, key=_level),), is_blind=True)
+        raise Unfit("there is no low level at which to check the leads: give the step a 'check_at'")
+
+    def at(self, level: float) -> Trial | None:
+        found = (self._arranged(level, range) for range in self._ranges)
+        return next(filter(None, found), None)
+
+    def _trials(self) -> Iterator[Trial]:
+        for range in self._ranges:
+            for level in self._levels():
+                if trial := self._arranged(level, range):
+                    yield trial
+
+    def _rising(self) -> list[Trial]:
+        """A needle may be on any range, so each level is one that the last has shown it to bear."""
+        most = max(GENTLE[self._unit] * self._turns, abs(self._point.nominal))
+        possible = [trial for level in _ROUND if level <= most and (trial := self.at(level))]
+        allowed, rising = list(filter(is_harmless, possible)), list[Trial]()
+        while allowed:
+            gentle = [trial for trial in allowed if all(map(is_gentle, trial))]
+            choice = gentle or allowed
+            enough = (trial for trial in choice if _counts(trial) >= _NEEDLE_COUNTS)
+            rising.append(last := next(enough, choice[-1]))
+            if _counts(last) >= _NEEDLE_COUNTS:
+                break
+            highest = _level(last) * _growth(last)
+            higher = [trial for trial in possible if _level(trial) > _level(last)]
+            allowed = [trial for trial in higher if not exceeds(_level(trial), highest)]
+        return rising
+
+    def _levels(self) -> list[float]:
+        """The usual one first."""
+        point, size = self._point, self._subject.setup.range
+        if self._unit in GENTLE:
+            usual, most = _USUAL[self._unit], GENTLE[self._unit] * self._turns
+            levels = [usual / 10**power for power in range(4)]
+            levels += [level for level in _ROUND if usual < level <= most]
+            levels += [level for level in reversed(_ROUND) if level < usual]
+            levels += [abs(point.nominal)]
+        else:
+            levels = [_USUAL.get(self._unit, 0.0), point.nominal]
+            levels += [float(f"{size * share:.1g}") for share in (0.5, 0.1)]
+            levels += [1000.0, self._own[0].source.setup.full_scale / 2, size]
+        return list(dict.fromkeys(float(f"{level:.12g}") for level in levels if level))
+
+    def _any_range(self) -> list[float | None]:
+        """The point's own comes first, so that a dead range spoils no other."""
+        subject = self._subject
+        others = [each.range.value for each in subject.unit.function.ascending]
+        if not subject.unit.role.meter:
+            others = []
+        own = self._point.range if self._arranger.definitions.section else None
+        return list(dict.fromkeys([own, None, *others]))
+
+    def _arranged(self, level: float, range: float | None) -> Trial | None:
+        """None unless it has the point's own leads and switch positions."""
+        for variant in self._variants(replace(self._point, nominal=level, range=range)):
+            with suppress(Unfit):
+                trial = self._arranger.arrange(variant)
+                if [s.connection for s in trial] == [s.connection for s in self._own]:
+                    return trial
+        return None
+
+    def _variants(self, point: Assignment) -> Iterator[Assignment]:
+        if point.amplitude > GENTLE["V"]:  # too little for the point's own input range
+            point = replace(point, amplitude=GENTLE["V"], input_range="")
+        if point.amplitude:
+            yield replace(point, frequency=point.nominal)
+        elif not point.frequency:
+            yield point
+        else:
+            yield from (replace(point, frequency=hertz) for hertz in self._frequencies())
+
+    def _frequencies(self) -> list[float]:
+        """A driven meter settles sooner at 1 kHz. Any other may have a low-pass filter in."""
+        meter = self._own[0].meters[0]
+        usual = [_AUDIO] if meter.settings.driver else [_MAINS, _AUDIO]
+        if bands := bands_of(meter.unit.function, meter.range):
+            usual = [hertz for hertz in usual if any(band.holds(hertz) for band in bands)]
+        return [*usual, self._point.frequency]
+
+
+def _level(trial: Sequence[Arrangement]) -> float:
+    return abs(trial[0].source.setup.value)
+
+
+def _counts_of(meter: RoleSetup) -> float:
+    setup = meter.setup
+    return abs(setup.value) / setup.resolution * (1 + 1e-9) if setup.resolution else math.inf
+
+
+def _counts(trial: Trial) -> float:
+    return min(_counts_of(meter) for stage in trial for meter in stage.meters)
+
+
+def _tells(meter: RoleSetup) -> bool:
+    setup = meter.setup
+    if setup.unit == "°C" and _ROOM[0] < setup.value < _ROOM[1]:
+        return False
+    is_specified = abs(setup.value) >= meter.unit.function.specified_from * setup.range
+    least = _NEEDLE_COUNTS if meter.has_needle else _CLEAR_COUNTS
+    return bool(setup.value) and is_specified and _counts_of(meter) >= least
+
+
+def _has_headroom(trial: Trial) -> bool:
+    for meter in (meter for stage in trial for meter in stage.meters):
+        shown = meter.setup.full_scale * (1 + meter.unit.function.over_range)
+        if exceeds(meter.setup.value, _HEADROOM * shown):
+            return False
+    return True
+
+
+def _growth(trial: Trial) -> float:
+    """By how much the level may rise, if each needle has gone as far as the check lets it."""
+    factors = []
+    for meter in (meter for stage in trial for meter in stage.meters if meter.has_needle):
+        setup = meter.setup
+        furthest = (1 + AGREEMENT) * abs(setup.value) + AGREEMENT_COUNTS * setup.resolution
+        is_polarity_known = _counts_of(meter) >= _LEAST_COUNTS
+        share = 1.0 if is_polarity_known else forward_share(meter)
+        factors.append(share * setup.full_scale / furthest)
+    return min(factors)

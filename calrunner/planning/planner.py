@@ -16,27 +16,29 @@ from calrunner.planned import (
     Participant,
     Plan,
     PlannedPoint,
-    Stage,
     Window,
 )
 from calrunner.planning.doubts import doubts
-from calrunner.planning.lead_checks import is_telling, lead_check
+from calrunner.planning.lead_warnings import lead_warnings
 from calrunner.planning.point import check_error, plan_point, section_of
+from calrunner.planning.precautions import PrecautionPlanner
 from calrunner.planning.ratings import Unfit
 from calrunner.planning.stages import Arranger
 from calrunner.uncertainty.errors import BudgetError
 
 Predicted = tuple[PlannedPoint, PointResult]
-_BLIND = "the lead check cannot tell an open lead on this meter, so look at the leads"
 
 
 class Planner:
     def __init__(self, definitions: Definitions, day: date) -> None:
         self.definitions, self.day = definitions, day
-        self.sections = tuple(map(section_of, definitions.steps))
+        self.sections = tuple(
+            replace(section_of(step), instructions=definitions.instructions_before(step.number))
+            for step in definitions.steps
+        )
         self._arrangers: dict[object, Arranger] = {}
-        self._lead_checks: dict[object, tuple[int, tuple[Stage, ...]]] = {}
-        self._for_checks: list[Arranger] = []
+        self._precautions = PrecautionPlanner()
+        self._for_checks: dict[int | None, Arranger] = {}  # by the place of the section
 
     def arranger(self, step: int, cast: Mapping[str, str]) -> Arranger:
         key = step, *cast.values()
@@ -57,16 +59,19 @@ class Planner:
             raise Unfit(str(refusal)) from None
         return point, prediction
 
-    def with_lead_check(self, point: PlannedPoint) -> PlannedPoint:
-        return replace(point, lead_check=self._lead_check(point.assignment, point.stages))
+    def with_precautions(self, point: PlannedPoint) -> PlannedPoint:
+        """Raises Unfit."""
+        arranger = self.arranger(point.step, point.cast)
+        stages = self._precautions.protect(arranger, point.assignment, point.stages)
+        return replace(point, stages=stages)
 
     def with_signal(self, check: Check, signal: Assignment) -> Check:
         """Raises Unfit."""
         arranger = self.arranger(signal.step, signal.cast)
         stages = [each.as_data() for each in arranger.arrange(signal)]
         signal = replace(signal, range=stages[0].setups[DUT].setup.range)
-        check = replace(check, signal=stages[0], lead_check=self._lead_check(signal, stages))
-        self._for_checks.append(arranger)
+        check = replace(check, signal=self._precautions.protect(arranger, signal, stages)[0])
+        self._for_checks[check.number] = arranger
         return check
 
     def plan(
@@ -74,13 +79,15 @@ class Planner:
         points: Sequence[PlannedPoint],
         left_out: Iterable[dict[str, str]] = (),
         not_asked_for: Iterable[str] = (),
-        checks: Iterable[Check] = (),
+        checks: Sequence[Check] = (),
     ) -> Plan:
-        """Each point has been through `with_lead_check`."""
+        """To be run, each point must have been through `with_precautions`."""
         definitions, written = self.definitions, self.definitions.written
         used = [self.arranger(point.step, point.cast) for point in points]
-        arrangers = dict.fromkeys([*used, *self._for_checks])
-        lead_checks = tuple(stages for _, stages in self._lead_checks.values())
+        used += [self._for_checks[check.number] for check in checks if check.signal]
+        arrangers = dict.fromkeys(used)
+        stages = [stage for point in points for stage in point.stages]
+        stages += [check.signal for check in checks if check.signal]
         notes = [
             f"the {each.name} has no address, so it will be operated by hand"
             for arranger in arrangers
@@ -94,7 +101,6 @@ class Planner:
             if each.turns != 1 and not definitions.sections
         ]
         notes += doubts(arrangers)
-        notes += [_BLIND for check in lead_checks if not is_telling(check)]
         return Plan(
             name=definitions.name,
             title=written.title,
@@ -105,20 +111,14 @@ class Planner:
             participants=self._participants(arrangers),
             sections=self.sections,
             points=tuple(points),
-            lead_checks=lead_checks,
+            lead_checks=tuple(self._precautions.lead_checks),
             left_out=tuple(left_out),
             not_asked_for=tuple(not_asked_for),
             notes=tuple(dict.fromkeys(notes)),
             checks=tuple(checks),
+            lead_warnings=lead_warnings(definitions.equipment, stages, self._precautions.blind),
+            instructions=tuple(each.say for each in definitions.sections if each.is_instruction),
         )
-
-    def _lead_check(self, point: Assignment, stages: Sequence[Stage]) -> int:
-        panel = [(s.loops, [each.setup.position for each in s.setups.values()]) for s in stages]
-        key = point.step, *point.cast.values(), repr(panel), point.section and point.range
-        if key not in self._lead_checks:
-            found = lead_check(self.arranger(point.step, point.cast), point, stages)
-            self._lead_checks[key] = len(self._lead_checks), found
-        return self._lead_checks[key][0]
 
     def _conditions(self) -> Conditions:
         stated, room = self.definitions.conditions, {}

@@ -10,14 +10,14 @@ from calrunner.definitions.methods import MethodStep
 from calrunner.definitions.procedure import DUT, Procedure, ProcedureInput
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.evaluation.point import ERROR
-from calrunner.notation import duration, show
+from calrunner.notation import show
 from calrunner.parsing.formula import half_width
 from calrunner.parsing.units import Dimension, parse_unit, si_symbol
 from calrunner.planned import SETTING, Assignment, Capability, PlannedPoint, Section
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.certificates import covering
 from calrunner.planning.lookup import scale_of
-from calrunner.planning.ratings import Unfit
+from calrunner.planning.ratings import check_time
 from calrunner.planning.stages import Arranger
 from calrunner.planning.terms import Terms
 from calrunner.planning.tolerances import tolerance_of
@@ -57,10 +57,8 @@ def plan_point(
         assignment = replace(assignment, range=stages[0].roles[DUT].setup.range)
     seconds = [_seconds(procedure, stage) + assignment.wait for stage in stages]
     for stage, needed in zip(stages, seconds, strict=True):
-        for limit in (limit for limit in stage.time_limits if needed > limit.on):
-            raise Unfit(
-                f"it takes {duration(needed)}, and the {limit.name} allows {duration(limit.on)}"
-            )
+        if not definitions.is_recorded:
+            check_time(stage.time_limits, needed)
     terms = Terms(definitions, stages, day, entries or procedure.inputs, bool(entries))
     dimensions = {term.name: parse_unit(term.unit).dimension for term in terms.terms}
     lines = procedure.dimensions(dimensions)

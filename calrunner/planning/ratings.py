@@ -1,14 +1,14 @@
 """What a source can put out, and what may be applied to everything that is connected to it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from calrunner.circuit import Signal
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Function, Range, Rating
 from calrunner.drivers.settings import Setup
-from calrunner.notation import show
-from calrunner.planned import TimeLimit
+from calrunner.notation import duration, show
+from calrunner.planned import STANDBY_TIME, TimeLimit
 from calrunner.planning.roles import UnitInRole
 
 
@@ -96,6 +96,14 @@ def _most_volts(rating: Rating, source: Setup) -> float | None:
     if source.frequency:
         return rating.ac_voltage or rating.voltage
     return rating.voltage
+
+
+def check_time(limits: Iterable[TimeLimit], seconds: float) -> None:
+    for limit in limits:
+        if (needed := seconds + STANDBY_TIME) > limit.on:
+            raise Unfit(
+                f"it takes {duration(needed)}, and the {limit.name} allows {duration(limit.on)}"
+            )
 
 
 def time_limits(equipment: Equipment, signals: Mapping[str, Signal]) -> tuple[TimeLimit, ...]:

@@ -1,7 +1,7 @@
 """Choose the points and checks of a run."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calrunner.definitions.procedure import DUT
 from calrunner.definitions.schema import suggestion
@@ -29,6 +29,10 @@ class _Group:
     names: list[str]
     section: Section | None = None
 
+    @property
+    def number(self) -> int:
+        return int(self.keys[-1])
+
     def label(self, point: Point) -> str:
         if self.section:
             return f"{self.section.title}, {point.text}"
@@ -36,6 +40,14 @@ class _Group:
 
     def answers_to(self, name: str) -> bool:
         return name.lower().replace("_", " ") in (n.lower().replace("_", " ") for n in self.names)
+
+
+@dataclass(frozen=True)
+class Unticked:
+    """Places among the points and the checks of a plan, which are not to be run."""
+
+    points: frozenset[int] = frozenset()
+    checks: frozenset[int] = frozenset()
 
 
 class Selection:
@@ -47,6 +59,7 @@ class Selection:
         use: Mapping[str, str],
         asked: Sequence[str],
         only: Collection[str] = (),
+        unticked: Unticked | None = None,
     ) -> None:
         self._definitions, self._assigner = planner.definitions, Assigner(planner, use)
         self._document = planner.definitions.written.document
@@ -68,6 +81,9 @@ class Selection:
                 self.problems.append(f"point '{text}': {error}")
         for group in () if asked else self._chosen:
             self._take(group)
+        self._dropped: list[str] = []
+        if unticked:
+            self._drop(unticked)
         if not self.points and not self.problems:
             self.problems += [f"{each['label']}: {each['reason']}" for each in self.left_out]
             self.problems += [f"{self._document.origin}: no point is left to run"]
@@ -85,6 +101,7 @@ class Selection:
             )
             if (section := group.section) and id(section) not in self._taken:
                 yield from filter(None, (section.check, section.not_covered))
+        yield from self._dropped
 
     def asked(self, point: Point) -> Predicted:
         """Where it names, else where it is first listed, else in the first that can do it."""
@@ -174,12 +191,7 @@ class Selection:
                 raise InputError(
                     f"--only: the procedure has no '{name}'; {suggestion(name, known)}"
                 )
-        # An instruction of no function may be what a later section relies on.
-        return [
-            group
-            for group in self._all
-            if not only or any(map(group.answers_to, only)) or _is_instruction(group.section)
-        ]
+        return [group for group in self._all if not only or any(map(group.answers_to, only))]
 
     def _take(self, group: _Group) -> None:
         section = group.section
@@ -189,10 +201,17 @@ class Selection:
                 self.points.append(self._assigner.point(listed, group.steps))
             except Unfit as error:
                 self._cannot(group, group.label(listed.at), listed.at, ("points", number), error)
-        if not section or section.points:
+        if not section or section.points or section.is_instruction:
             return
         self._taken.add(id(section))
-        check = Check(section.check, len(self.points), section.title, section.say)
+        check = Check(
+            section.check,
+            len(self.points),
+            section.title,
+            section.say,
+            number=group.number,
+            instructions=self._definitions.instructions_before(group.number),
+        )
         if section.not_covered:
             self.left_out.append({"label": section.not_covered, "reason": section.reason})
         elif not section.apply:
@@ -203,6 +222,21 @@ class Selection:
             except Unfit as error:
                 self._cannot(group, section.check, section.apply, ("apply",), error)
 
+    def _drop(self, unticked: Unticked) -> None:
+        points, checks = self.points, self.checks
+        self.points, self.checks = [], []
+        for place, (point, prediction) in enumerate(points):
+            if place in unticked.points:
+                self._dropped.append(point.full_label)
+            else:
+                self.points.append((point, prediction))
+        for place, check in enumerate(checks):
+            if place in unticked.checks:
+                self._dropped.append(check.text)
+            else:
+                gone = sum(point < check.before for point in unticked.points)
+                self.checks.append(replace(check, before=check.before - gone))
+
     def _cannot(self, group: _Group, label: str, point: Point, keys: Keys, error: Unfit) -> None:
         is_harmless = not isinstance(error, Refused) if group.section else type(error) is OutOfReach
         if is_harmless:
@@ -211,7 +245,3 @@ class Selection:
             self.problems.append(
                 f"{self._document.place(group.keys + keys)}: {point.text}: {error}"
             )
-
-
-def _is_instruction(section: Section | None) -> bool:
-    return bool(section and section.say and not (section.check or section.tested))

@@ -58,11 +58,7 @@ def review(record: Record) -> Review:
             points.append(record.plan.points[index])
             if index in record.results:
                 refuse(record.results[index], error)
-    # What is done at the bench stays as it was planned.
     before, read = record.plan, dict[int, Observed]()
-    points = [
-        replace(p, lead_check=old.lead_check) for p, old in zip(points, before.points, strict=True)
-    ]
     plan = replace(before, points=tuple(points), sections=planner.sections)
     if file := _imported_file(record, found):
         try:

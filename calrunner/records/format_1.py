@@ -25,7 +25,7 @@ def _plan(recorded: str, day: date) -> Plan:
     assignments = [Assignment(**each) for each in points]
     definitions = replace(Definitions.restore(snapshot), as_format_1=True)
     planner = Planner(definitions, day)
-    points = [planner.with_lead_check(planner.point(each)) for each in assignments]
+    points = [planner.point(each) for each in assignments]
     return planner.plan(points, left_out, _others(definitions, points, left_out))
 
 

@@ -7,7 +7,7 @@ from calrunner.drivers.settings import Setup
 from calrunner.notation import function_name, show
 from calrunner.planned import UnitSetup
 from calrunner.running.context import RunContext
-from calrunner.running.operator import BACK, Prompt
+from calrunner.running.operator import BACK, Aside, Prompt
 from calrunner.running.typed import is_overload, typed_unit, typed_values
 
 
@@ -16,22 +16,26 @@ class TakenBack(Exception):
 
 
 class HandMeter:
-    """With `is_typed_once`, a change of range is part of the next prompt, where that is safe."""
+    """With `is_typed_once`, a range is named in the next prompt, unless it `selects_in_standby`."""
 
     def __init__(self, context: RunContext, unit: str, name: str) -> None:
         self._context, self._unit, self._name = context, unit, name
         self.wanted = "the reading"  # in the prompt's words
-        self.is_typed_once = False
+        self.aside: Aside | None = None  # if that reading is no point's own
+        self.is_typed_once = self.selects_in_standby = False
+        self._is_confirmed = False  # whether the range had a prompt of its own
         self._set_to: dict[str, tuple[str, str]] = {}
         self._to_select: Setup | None = None
 
     def configure(self, setup: Setup) -> None:
+        self._to_select = None
         if self._set_to.get(setup.channel) == (setup.function, _range_text(setup)):
             return
         if self.is_typed_once and setup.amplitude and not setup.range_text:
             return
-        # With no position in its file the ranges may be on the switch, each with its own shunt.
-        if self.is_typed_once and (setup.position or setup.unit != "A"):
+        self._set_to.pop(setup.channel, None)
+        self._is_confirmed = self.selects_in_standby or not self.is_typed_once
+        if not self._is_confirmed:
             self._to_select = setup
             return
         what = f"{setup.channel} {function_name(setup.function)}".strip()
@@ -50,6 +54,10 @@ class HandMeter:
             return None
         self._set_to[setup.channel] = setup.function, _range_text(setup)
         return UnitSetup(self._unit, self._name, setup)
+
+    def doubt(self) -> None:
+        if not self._is_confirmed:
+            self.forget()
 
     def forget(self) -> None:
         self._set_to, self._to_select = {}, None
@@ -73,7 +81,7 @@ class HandMeter:
         )
         complaint, doubted = "", None
         while True:
-            answer = self._context.ask(replace(prompt, text=f"{complaint}{text}"))
+            answer = self._context.ask(replace(prompt, text=complaint + text, aside=self.aside))
             if answer.lower() == BACK:
                 raise TakenBack
             if is_overload(answer):

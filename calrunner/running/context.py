@@ -1,7 +1,7 @@
 """What every part of a run shares: its journal, operator, clock and lease."""
 
 import getpass
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
@@ -12,6 +12,7 @@ from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.notation import sentence
+from calrunner.planned import UnitSetup
 from calrunner.records import entries
 from calrunner.records.journal import Journal
 from calrunner.running.operator import (
@@ -79,7 +80,9 @@ class RunContext:
             self.lease.check_stop()
             answer = self.operator.ask(prompt, partial(self._waiting, self.timer_for(prompt)))
             text = answer.text.strip()
-            self.record(entries.Answer(prompt=prompt.text, answer=text, automatic=answer.automatic))
+            self.record(
+                entries.Answer(prompt=prompt.full_text, answer=text, automatic=answer.automatic)
+            )
             if text.lower() == STOP:
                 raise Stopped("stopped by the operator")
             if prompt.may_go_back and (point := self._wanted_again(text.lower())) is not None:
@@ -103,10 +106,13 @@ class RunContext:
         word = "yes" if prompt.kind == "hazard" else "done"
         self.ask(replace(prompt, choices=(word, STOP), default=word))
 
-    def decide(self, trouble: str, choices: tuple[str, ...], default: str) -> str:
+    def decide(
+        self, trouble: str, choices: tuple[str, ...], default: str, meters: Iterable[UnitSetup] = ()
+    ) -> str:
         """Ask what to do about something that is wrong. To stop here is to give up on it."""
+        prompt = Prompt("decision", sentence(trouble), (*choices, STOP), default)
         try:
-            return self.ask(Prompt("decision", sentence(trouble), (*choices, STOP), default))
+            return self.ask(replace(prompt, meters=tuple(meters)))
         except Stopped as stop:
             self.lease.check_stop()
             advice = " Nobody was there to decide." if isinstance(stop, NobodyThere) else ""

@@ -2,52 +2,69 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
 
-from calrunner.planned import TimeLimit
+from calrunner.planned import STANDBY_TIME, TimeLimit
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 
 
+@dataclass
+class _Heat:
+    """The seconds `used` of one limit, and when a current last flowed."""
+
+    used: float
+    off: datetime
+
+
 class OnTime:
-    """For each limit, times add up until there has been a whole rest."""
+    """For each limit, times add up until there has been a whole rest with no current."""
 
     def __init__(self, context: RunContext) -> None:
         self._context, earlier = context, context.journal.entries
         # Before a resume, all the time may have been used, and up to the last entry.
         was_limited = any(isinstance(e, entries.Output) and e.time_limited for e in earlier)
         work = [entry for entry in earlier if not isinstance(entry, entries.Resume)]
-        self._at_first = math.inf if was_limited else 0.0, work[-1].at
-        self._used: dict[TimeLimit, tuple[float, datetime]] = {}  # and when it last went off
+        self._at_first = _Heat(math.inf if was_limited else 0.0, work[-1].at)
+        self._heat: dict[TimeLimit, _Heat] = {}
         self._since = context.clock.now()
+        self._is_current = False
         self.limits: Sequence[TimeLimit] = ()
 
     def make_room(self, limits: Sequence[TimeLimit], needed: float) -> None:
         for limit in limits:
-            used, off = self._used.setdefault(limit, self._at_first)
-            if used and used + needed > limit.on:
-                if (left := limit.rest - self._seconds_since(off)) > 0:
+            heat = self._heat.setdefault(limit, _Heat(self._at_first.used, self._at_first.off))
+            if heat.used and heat.used + needed + STANDBY_TIME > limit.on:
+                if (left := limit.rest - self._seconds_since(heat.off)) > 0:
                     self._context.wait(left, f"the {limit.name} to cool")
-                self._used[limit] = 0.0, off
+                heat.used = 0.0
 
-    def begin(self, limits: Sequence[TimeLimit]) -> None:
-        self.limits, self._since = limits, self._context.clock.now()
+    def begin(self, limits: Sequence[TimeLimit], is_current: bool) -> None:
+        for limit, heat in self._heat.items():
+            if self._seconds_since(heat.off) >= limit.rest:
+                heat.used = 0.0
+        self.limits, self._is_current, self._since = limits, is_current, self._context.clock.now()
 
     def end(self) -> None:
         for limit in self.limits:
-            self._used[limit] = limit.on - self._left_of(limit), self._context.clock.now()
-        self.limits = ()
+            self._heat[limit].used += self._seconds_since(self._since)
+        if self._is_current:  # a smaller current is no rest
+            for heat in (self._at_first, *self._heat.values()):
+                heat.off = self._context.clock.now()
+        self.limits, self._is_current = (), False
 
     @property
     def left(self) -> float:
+        """Until the output must begin to go off."""
         return min(map(self._left_of, self.limits), default=math.inf)
 
-    @property
-    def exceeded(self) -> TimeLimit | None:
-        return next((limit for limit in self.limits if self._left_of(limit) <= 0), None)
+    def too_short_for(self, seconds: float) -> TimeLimit | None:
+        return next((limit for limit in self.limits if self._left_of(limit) <= seconds), None)
 
     def _left_of(self, limit: TimeLimit) -> float:
-        return limit.on - self._used[limit][0] - self._seconds_since(self._since)
+        used = self._heat[limit].used + self._seconds_since(self._since)
+        return limit.on - STANDBY_TIME - used
 
     def _seconds_since(self, then: datetime) -> float:
         return (self._context.clock.now() - then).total_seconds()

@@ -35,7 +35,7 @@ Kind = Literal[
     "question",
     "text",
 ]
-STOP, FAIL, BACK, AGAIN = "stop", "fail", "back", "again"
+STOP, FAIL, SKIP, BACK, AGAIN = "stop", "fail", "skip", "back", "again"
 # Called again and again while a prompt waits, with whether it can be seen. It raises to end that.
 Waiting = Callable[[bool], None]
 
@@ -65,11 +65,22 @@ class Countdown:
 
 
 @dataclass(frozen=True)
+class Aside:
+    """A reading that is no point's own, such as a lead check's, in the words of a data sheet."""
+
+    title: str
+    range: str
+    applied: str
+    limits: str = ""
+
+
+@dataclass(frozen=True)
 class Prompt:
     """With `choices`, the answer is one of them; without, it is typed, in `typed_in` if a number.
 
     `default` is what --yes answers. `hint` is what a simulated display shows. `meters` are to be
-    set as part of it. With `may_go_back`, "back" or "again N" asks for a finished point again.
+    set as part of it or, in a decision, are those whose lead check has failed.
+    With `may_go_back`, "back" or "again N" asks for a finished point again.
     """
 
     kind: Kind
@@ -84,6 +95,18 @@ class Prompt:
     meters: tuple[UnitSetup, ...] = ()
     may_go_back: bool = False
     countdown: Countdown | None = None
+    warnings: tuple[str, ...] = ()
+    aside: Aside | None = None
+
+    @property
+    def full_text(self) -> str:
+        return " ".join([self.text, *self.warnings])
+
+    @property
+    def is_deliberate(self) -> bool:
+        """A stray Enter must not allow a hazard, pass a warning, overrule a fault or judge."""
+        is_grave = self.kind in ("hazard", "decision", "failure", "check", "step")
+        return is_grave or bool(self.warnings)
 
     @property
     def needs_person(self) -> bool:

@@ -8,6 +8,7 @@ from statistics import fmean
 from typing import Any
 
 from calrunner.drivers.protocols import Reading, Scope
+from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, NoReading
 from calrunner.evaluation.point import OVERLOAD
 from calrunner.notation import show
@@ -16,7 +17,8 @@ from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import HandMeter, TakenBack
 from calrunner.running.context import RunContext
-from calrunner.running.operator import BACK, STOP, Prompt
+from calrunner.running.lead_checks import margin
+from calrunner.running.operator import BACK, STOP, Aside, Prompt
 from calrunner.running.rig import Rig
 from calrunner.safety.prompt_timer import PromptTimer
 
@@ -62,13 +64,12 @@ class ReadingTaker:
             else:
                 kept.append(shot)
 
-    def watch(self, stage: Stage, updates: int, limits: str) -> None:
+    def watch(self, stage: Stage, updates: int, limits: str) -> dict[str, Reading]:
         """One typed value for so many updates of the display, or the two ends of its flicker."""
         wanted = f"the reading{limits}, or the lowest and highest of {updates} updates"
         while True:
             with suppress(TakenBack):
-                self.take(stage, "kept", wanted=wanted, watched=updates)
-                return
+                return self.take(stage, "kept", wanted=wanted, watched=updates)
 
     def zero(self, stage: Stage) -> None:
         zeroed = {
@@ -96,13 +97,15 @@ class ReadingTaker:
         watched: int = 0,
     ) -> dict[str, Reading]:
         """Each reading is in the record before the next thing is done."""
-        self._rig.require_undisturbed()
+        self._rig.require_undisturbed(self._reading_time(stage))
         shot = next(self._numbers) if shot is None else shot
         meters = {each.unit: self._rig.meter(each.unit) for each in stage.meters.values()}
-        for meter in meters.values():
+        for each in stage.meters.values():
+            meter = meters[each.unit]
             meter.arm()
             if isinstance(meter, HandMeter):
                 meter.wanted = wanted or (f"reading {place}" if place else _wanted(stage, use))
+                meter.aside = _aside(stage, each.setup, use)
         if stage.source.setup.function == "pulse" and use != "zero":
             self._await_pulse(stage, [m for m in meters.values() if isinstance(m, Scope)], place)
         readings = {}
@@ -116,6 +119,17 @@ class ReadingTaker:
             if reading.problem == "overload" and use != "check":
                 raise self._overload(stage.meters[name], reading, stage.reads[name] == DUT)
         return readings
+
+    def _reading_time(self, stage: Stage) -> float:
+        """Of the driven meters, whose readings no time limit can cut short."""
+        times = [0.0]
+        for meter in stage.meters.values():
+            if driver := self._rig.drivers.get(meter.unit):
+                function = self._rig.equipment.instruments[meter.unit].measures[
+                    meter.setup.function
+                ]
+                times.append(driver.reading_time(meter.setup) or function.reading_time)
+        return max(times)
 
     def _await_pulse(self, stage: Stage, scopes: list[Scope], place: str) -> None:
         """Once one has caught a shot all are stopped, so that none can catch the next instead."""
@@ -178,6 +192,16 @@ def _wanted(stage: Stage, use: Use) -> str:
     if use == "zero":
         return "the zero reading"
     return f"the lead check's reading at {stage.source.setup}" if use == "check" else "the reading"
+
+
+def _aside(stage: Stage, setup: Setup, use: Use) -> Aside | None:
+    range = setup.range_text or show(setup.range, setup.unit)
+    if use == "zero":
+        return Aside("Zero", range, str(stage.null or "Output off"))
+    if use == "check":
+        low, high = (show(setup.value + sign * margin(setup), setup.unit, 3) for sign in (-1, 1))
+        return Aside("Lead check", range, str(stage.source.setup), f"{low} to {high}")
+    return None
 
 
 def _problems(stage: Stage, readings: Mapping[str, Reading]) -> str:

@@ -45,6 +45,7 @@ class Rig:
             self._sources[source] = HandSource(context, source, equipment.describe(source))
         self._states = dict.fromkeys(self._sources, "unknown")
         self._output: Setup | None = None  # the last that was switched on
+        self._settling = 0.0  # the seconds that it took to come on
         self._switched_off: SwitchedOff | None = None
         context.timer_for = self._timer_for
 
@@ -96,30 +97,32 @@ class Rig:
         # Shown as live before it is, and until it is known not to be.
         self._states[self._source], self._output, self._switched_off = "live", setup, None
         self._context.lease.begin(self._source)
-        self._on_time.begin(limits)
+        self._on_time.begin(limits, is_current=setup.unit == "A")
         self._record_live(setup)
         self._context.lease.check()
         driver = self.drivers.get(self._source)
+        began = self._context.clock.now()
         with driver.link._switching_on() if driver else nullcontext():
             self.source.operate()
+        self._settling = (self._context.clock.now() - began).total_seconds()
 
     def step_to(self, setup: Setup) -> Reading:
         """A little further on the same range: live if the source can, and no new danger begins."""
         source, limits, before = self.source, self._on_time.limits, self._output
         if before and isinstance(source, Steppable) and is_hazardous(before) == is_hazardous(setup):
-            self.require_undisturbed()
+            self.require_undisturbed(self._settling)
             self._output = setup
             self._record_live(setup)
             return source.step_to(setup)
         self.rest()
         setting = source.apply(setup)
-        self.energise(setup, limits)
+        self.energise(setup, limits, self._settling)
         return setting
 
-    def require_undisturbed(self) -> None:
-        """Raise if the output that was switched on has been taken away, or is to be."""
+    def require_undisturbed(self, seconds: float = 0.0) -> None:
+        """Raise if the output has been taken away, or must be within so many `seconds`."""
         self._context.lease.check()
-        if limit := self._on_time.exceeded:
+        if limit := self._on_time.too_short_for(seconds):
             cause = f"the {limit.name} may carry {self._output} for only {duration(limit.on)}"
             raise SwitchedOff(cause)
         if self._switched_off:

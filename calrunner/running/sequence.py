@@ -17,7 +17,7 @@ from calrunner.records.stored import result_entry
 from calrunner.running.autocal import Autocal
 from calrunner.running.context import GO_ON, RunContext
 from calrunner.running.measuring import Measuring
-from calrunner.running.operator import FAIL, STOP, MeasureAgain, Prompt
+from calrunner.running.operator import FAIL, SKIP, STOP, MeasureAgain, Prompt
 from calrunner.running.preflight import Preflight
 from calrunner.running.rig import Rig
 from calrunner.running.room import Room
@@ -25,7 +25,7 @@ from calrunner.uncertainty.errors import BudgetError
 
 T = TypeVar("T")
 RETRIES = 2
-REPEAT, SKIP, ACCEPT = "repeat", "skip", "accept"
+REPEAT, ACCEPT = "repeat", "accept"
 
 
 class Sequence:
@@ -36,7 +36,7 @@ class Sequence:
         self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.Attempt))
         self._measuring = Measuring(context, rig, plan)
         self._preflight = Preflight(context, rig, plan, earlier.job)
-        self._autocal = Autocal(context, rig, plan, self._measuring.disconnect)
+        self._autocal = Autocal(context, rig, plan, self._measuring.connections.disconnect)
         self._room = Room(context, rig, plan.conditions)
         self._is_ready = False
 
@@ -65,14 +65,11 @@ class Sequence:
             )
 
     def _remaining(self) -> list[tuple[bool, int]]:
-        """An instruction is given again while anything after it is left to do."""
-        found: list[tuple[bool, int]] = []
-        for is_point, index in reversed(self._plan.order):
-            is_instruction = not is_point and not self._plan.checks[index].text
-            is_done = index in (self._context.finished if is_point else self._checked)
-            if not is_done and (found or not is_instruction or not self._context.finished):
-                found.append((is_point, index))
-        return found[::-1]
+        return [
+            (is_point, index)
+            for is_point, index in self._plan.order
+            if index not in (self._context.finished if is_point else self._checked)
+        ]
 
     def _all_points(self) -> None:
         self._rig.secure_idle_sources()
@@ -80,6 +77,7 @@ class Sequence:
         while True:
             try:
                 if not queue:
+                    self._persist(self._measuring.finish, needs_bench=False)
                     self._persist(self._room.check, needs_bench=False)
                     return
                 is_point, index = queue[0]
@@ -111,8 +109,7 @@ class Sequence:
         check = self._plan.checks[index]
         while True:
             passed = self._persist(partial(self._measuring.answer, check), lambda _: False)
-            if check.text:
-                self._context.record(entries.Check(index=index, text=check.text, passed=passed))
+            self._context.record(entries.Check(index=index, text=check.text, passed=passed))
             if passed is not None:
                 self._checked.add(index)
             if passed is not False or self._stands(f"This check failed: {check.text}"):
@@ -203,17 +200,20 @@ class Sequence:
         return fault
 
     def _decide(self, fault: BenchFault, may_skip: bool, failures: int) -> str:
-        choices, text = (REPEAT, *[SKIP] * may_skip), str(fault)
-        if isinstance(fault, NoReading):
-            choices += (GO_ON,) * fault.is_excusable + (FAIL,) * bool(fault.problem)
-            text += ". If the leads are right and the unit is at fault, fail it" * bool(
-                fault.problem
-            )
+        choices, text, measuring = [REPEAT], str(fault), self._measuring
+        if may_skip:
+            choices.append(SKIP)
+        if isinstance(fault, NoReading) and fault.is_excusable:
+            choices.append(GO_ON)
+        if isinstance(fault, NoReading) and fault.problem:
+            choices.append(FAIL)
+            text += ". If the leads are right and the unit is at fault, fail it"
         may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
-        choice = self._context.decide(text, choices, REPEAT if may_retry else STOP)
+        checked = measuring.being_checked.meters.values() if measuring.being_checked else ()
+        choice = self._context.decide(text, tuple(choices), REPEAT if may_retry else STOP, checked)
         if choice == GO_ON:
             self._context.excuse(str(fault))
-            self._measuring.trust_leads()
+            measuring.trust_leads()
         else:
-            self._measuring.doubt_leads()
+            measuring.connections.doubt()
         return choice

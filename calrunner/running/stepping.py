@@ -6,7 +6,6 @@ from calrunner.errors import NoReading
 from calrunner.notation import show
 from calrunner.planned import DUT, PlannedPoint, Stage
 from calrunner.records import entries
-from calrunner.running.by_hand import range_of
 from calrunner.running.context import RunContext
 from calrunner.running.operator import FAIL, STOP, Prompt
 from calrunner.running.rig import Rig
@@ -20,19 +19,16 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
     """The source never leaves the stage's window, which the plan has held against every rating."""
     assert stage.window
     (low, high), setup, meter = stage.window, stage.source.setup, stage.setups[DUT]
-    by_hand, grain = rig.hand_meter(meter.unit), setup.resolution or 1e-12
+    grain = setup.resolution or 1e-12
     mark, size = show(point.expected, meter.setup.unit), meter.setup.resolution
     size *= setup.value / meter.setup.value if meter.setup.value else 1
     while True:
-        change = by_hand.range_change() if by_hand else None
-        text = f"Select {range_of(change)}. " if change else ""
-        text += f"{setup} is applied. Step it until the needle of the {meter.name} is on {mark}."
+        text = f"{setup} is applied. Step it until the needle of the {meter.name} is on {mark}."
         is_at_end = setup.value in (low, high) and setup.value != stage.source.setup.value
         text += " It may go no further this way." * is_at_end
         choices = (ON_MARK, *STEPS, *[FAIL] * is_at_end, STOP)
         asked = replace(meter.setup, value=point.expected)
-        meters = (change,) if change else ()
-        answer = context.ask(Prompt("step", text, choices, None, meter.unit, asked, meters=meters))
+        answer = context.ask(Prompt("step", text, choices, None, meter.unit, asked))
         if answer == FAIL:
             problem = f"its needle does not come to {mark}, even at {setup}"
             raise NoReading(f"{meter.name}: {problem}", problem)

@@ -14,7 +14,6 @@ HIGH_VOLTS, HIGH_AMPERES = 22.0, 3.0
 _MARGIN = 1.001
 _OVERLOAD = 1.2  # of full scale: for a needle, and for a jack with no rating
 _BACKWARDS = 0.25  # of full scale, against a needle's stop
-_MILLIAMPERE_JACK = 1.0  # A, above any fuse that is fitted to one
 _BACK_FED = 20.0  # V, on a calibrator's output
 _CALIBRATOR_AMPERES = 0.05  # from a voltage output, where its file gives no figure
 _COMPLIANCE = 10.0  # V from a current output, likewise
@@ -115,9 +114,7 @@ def _most_amperes(unit: UnitState, port: str) -> float | None:
     meter = unit.instrument
     highest = panel.highest_range(meter, port, "A")
     most = _rating(unit, port).current or (highest and highest * _OVERLOAD)
-    if meter.measures and panel.is_marked_milliamperes(meter, port):
-        return min(most or math.inf, _MILLIAMPERE_JACK)
-    return most
+    return min(most or math.inf, panel.marked_amperes(meter, port))
 
 
 def _of_function(unit: UnitState, port: str, given: Applied) -> Iterator[str]:

@@ -123,7 +123,7 @@ class TerminalOperator:
 
     def _present(self, prompt: Prompt) -> None:
         self._live.stop()
-        if not _enter_chooses(prompt):
+        if prompt.is_deliberate:
             self._screen.forget_typing()
         out, is_choice = self._out, bool(prompt.choices)
         if prompt.kind == "reading" or not is_choice:
@@ -140,8 +140,10 @@ class TerminalOperator:
             out.print(f"  remove   {lead}", style="dim")
         for lead in prompt.wiring.leads if prompt.wiring else ():
             out.print(f"  {'connect' if lead.is_new else 'keep   '}  {lead}")
+        for warning in prompt.warnings:
+            out.print(warning, style="bold black on yellow")
         first, *others = prompt.choices
-        options = [f"Enter: {first}" if _enter_chooses(prompt) else f"type {first}", *others]
+        options = [f"type {first}" if prompt.is_deliberate else f"Enter: {first}", *others]
         out.print(f"({', or '.join(options)}) > ", end="")
 
     def _line(self, prompt: Prompt, waiting: Waiting) -> str:
@@ -160,7 +162,7 @@ class TerminalOperator:
         if not prompt.choices:
             return typed or prompt.hint
         if not typed:
-            return prompt.choices[0] if _enter_chooses(prompt) else None
+            return None if prompt.is_deliberate else prompt.choices[0]
         typed = typed.lower()
         if typed in prompt.choices or (prompt.may_go_back and typed.split()[0] in (BACK, AGAIN)):
             return typed
@@ -172,11 +174,6 @@ class TerminalOperator:
             return STOP
         matches = [choice for choice in prompt.choices if choice.startswith(typed)]
         return matches[0] if len(matches) == 1 else None
-
-
-def _enter_chooses(prompt: Prompt) -> bool:
-    """A stray Enter must not switch on a hazardous voltage, overrule a fault or judge the unit."""
-    return prompt.kind not in ("hazard", "decision", "failure", "check", "step")
 
 
 def _reading(entry: entries.Reading) -> str:

@@ -21,8 +21,9 @@ measures:
 
 
 def typing(*answers):
+    """Answers the prompts for readings that count, in turn."""
     left = list(answers)
-    return lambda prompt: left.pop(0) if left and ": type " in prompt.text else None
+    return lambda prompt: left.pop(0) if left and ": type reading" in prompt.text else None
 
 
 @pytest.mark.parametrize(
@@ -84,7 +85,6 @@ def test_two_readings_correct_for_the_loading(lab):
 
 def test_readings_as_people_type_them(lab):
     typed = [
-        "10",
         "25,1",
         "25.1 mA",
         "0,0251 A",
@@ -100,13 +100,13 @@ def test_readings_as_people_type_them(lab):
 
 
 def test_a_far_reading_is_kept_only_if_it_is_typed_twice(lab):
-    record = lab.run("ammeter-analog", "25 mA", script=typing("10", "2.5", "25", "20", "20"))
+    record = lab.run("ammeter-analog", "25 mA", script=typing("2.5", "25", "20", "20"))
     assert record.points[0].readings["I_dut"][:3] == [0.025, 0.020, 0.025]
     assert "2.5" in [entry.answer for entry in record.of_kind(entries.Answer)]
 
 
 def test_the_last_reading_can_be_taken_back_and_stays_in_the_record(lab):
-    script = typing("10", "24.9", "25.2", "back", *["25.1"] * 8, "24.8")
+    script = typing("24.9", "25.2", "back", *["25.1"] * 8, "24.8")
     last = ["back"]
     record = lab.run(
         "ammeter-analog",
@@ -118,14 +118,14 @@ def test_the_last_reading_can_be_taken_back_and_stays_in_the_record(lab):
 
 
 def test_ol_is_an_overload_and_never_a_reading(lab):
-    record = lab.run("ammeter-digital", "25 mA", script=typing("10", "25", "OL"))
+    record = lab.run("ammeter-digital", "25 mA", script=typing("25", "OL"))
     assert "overload (OL)" in record.of_kind(entries.Fault)[0].text
     assert record.points[0].readings["I_dut"] == [0.025] * 10
 
 
 def test_a_whole_run_typed_at_the_terminal():
     job = ["Example Ltd", "", "Example operator", ""]
-    room, lead_check = ["23,0", "45"], ["", "", "10", ""]
+    room, lead_check = ["23,0", "45"], ["", "", "0,5"]
     answers = [*job, *room, *lead_check, *["25,2"] * 10, "", "23,1", "46"]
     arguments = "ammeter-analog", "--bench", "published", "--points", "25 mA"
     result = cli("run", *arguments, input="\n".join(answers) + "\n")

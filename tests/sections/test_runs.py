@@ -236,7 +236,7 @@ def test_a_jack_rests_between_large_currents_and_is_never_on_for_too_long(lab):
 
     def slow(prompt):
         if "(limits" in prompt.text:
-            lab.simulator.clock.sleep(40 if "17 A" in prompt.text else 20)
+            lab.person.take(40 if "17 A" in prompt.text else 20, lab.simulator.clock)
 
     record = lab.run(procedure(lab, *sections), bench="workshop", dut="big", script=slow)
     assert [wait.seconds for wait in record.of_kind(entries.Wait)] == approx([600, 600], abs=5)

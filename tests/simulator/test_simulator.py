@@ -179,7 +179,7 @@ def test_unsafe_acts_are_counted(bench):
     bench.open("5500A", "OUT 1.5 A;OPER").query("*OPC?")
     bench.controls.wire([])
     assert bench.controls.state()["incidents"] == [
-        "1.5 A on the Input I jack of the Agilent 3458A, which bears 1.05 A",
+        "1.5 A on the Input I jack of the Agilent 3458A option 002, which bears 1.05 A",
         "a lead was moved while 1.5 A from the Fluke 5500A was on",
     ]
 

@@ -1,0 +1,106 @@
+"""The most that a meter survives, however it is wired or switched."""
+
+import math
+from collections.abc import Iterator
+
+from calrunner.definitions import panel
+from calrunner.definitions.instrument import Function, Instrument, Range
+from calrunner.planning.arrangement import Arrangement, RoleSetup
+from calrunner.planning.ratings import exceeds
+
+# Any function bears these, and they are well below what is dangerous to a person.
+GENTLE = {"V": 10.0, "A": 2.0}
+SMALLEST_FUSE = 0.2  # A
+_CALIBRATOR_AMPERES = 0.05  # from a voltage output, where its file gives no figure
+_BACKWARDS = 0.2  # of full scale, that a needle bears against its stop
+
+
+def level_at(meter: RoleSetup) -> tuple[float, str]:
+    """The volts or amperes on a meter's leads. Any other quantity is harmless."""
+    setup = meter.setup
+    if setup.amplitude:
+        return setup.amplitude, "V"
+    return abs(setup.value) / setup.turns, setup.unit
+
+
+def is_gentle(stage: Arrangement) -> bool:
+    """For jacks and functions. A needle needs `spares_needles` too."""
+    source = stage.source.setup
+    if exceeds(source.volts, GENTLE["V"]):
+        return False
+    if source.unit == "A" and exceeds(source.value, GENTLE["A"]):
+        return False
+    for meter in stage.meters:
+        level, unit = level_at(meter)
+        if unit == "V" and exceeds(level, _gentle_volts(meter.unit.instrument, stage.source)):
+            return False
+        if unit == "A" and exceeds(level, _gentle_amperes(meter.unit.instrument)):
+            return False
+    return True
+
+
+def spares_needles(stage: Arrangement) -> bool:
+    """Whether each needle bears it on its most sensitive range, and the wrong way round."""
+    for meter in (each for each in stage.meters if each.has_needle):
+        level, unit = level_at(meter)
+        most = min(_full_scales(meter, unit), default=math.inf) * forward_share(meter)
+        if exceeds(level, most):
+            return False
+    return True
+
+
+def forward_share(meter: RoleSetup) -> float:
+    """How far up its scale a needle may be sent before its polarity is known."""
+    is_one_sided = meter.unit.function.unipolar and not meter.setup.frequency
+    return _BACKWARDS if is_one_sided else 1.0
+
+
+def amperes_borne(meter: Instrument, port: str) -> float:
+    """The least of what its rating, its ranges and its marking say."""
+    stated = [meter.ports[port].current, panel.highest_range(meter, port, "A")]
+    most = min(filter(None, stated), default=SMALLEST_FUSE)
+    if most > panel.marked_amperes(meter, port):
+        return SMALLEST_FUSE  # the file is wrong about this jack
+    return most
+
+
+def _current_ports(meter: Instrument) -> list[str]:
+    return [port for port in meter.ports if panel.takes_current(meter, port)]
+
+
+def _gentle_amperes(meter: Instrument) -> float:
+    return min((amperes_borne(meter, port) for port in _current_ports(meter)), default=math.inf)
+
+
+def _gentle_volts(meter: Instrument, source: RoleSetup) -> float:
+    """A calibrator trips on a shunt, but a supply drives all that it has through one."""
+    ratings = [each for port in meter.ports.values() for each in (port, port.terminated) if each]
+    limits = [volts for each in ratings for volts in (each.voltage, each.ac_voltage) if volts]
+    if source.setup.unit != "V":
+        return min(limits, default=math.inf)
+    usual = _CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
+    for port in _current_ports(meter):
+        borne = amperes_borne(meter, port)
+        if (source.range.max_current or usual) > max(borne, _CALIBRATOR_AMPERES):
+            shunts = [panel.shunt(*each) for each in panel.ranges_on(meter, port, "A")]
+            limits.append(borne * min(shunts) if shunts else panel.LEAST_BURDEN)
+    return min(limits, default=math.inf)
+
+
+def _full_scales(meter: RoleSetup, unit: str) -> Iterator[float]:
+    """The volts or amperes that take the needle to the end, in each position that feels them."""
+    sheet, is_ac = meter.unit.instrument, bool(meter.setup.frequency)
+    for name, function in sheet.measures.items():
+        is_own = function is meter.unit.function
+        is_felt = name.startswith("ac_") == is_ac and function.needle is not False
+        if (is_own or is_felt) and {unit, function.unit} <= {"V", "A"}:
+            yield from (_full_scale(function, range, unit) for range in function.ranges)
+
+
+def _full_scale(function: Function, range: Range, unit: str) -> float:
+    if function.unit == unit:
+        return range.full_scale
+    if function.unit == "A":
+        return range.full_scale * panel.shunt(function, range)
+    ohms = function.resistance(range)
+    return range.full_scale / ohms if ohms else panel.NEEDLE_CURRENT

@@ -1,0 +1,131 @@
+"""What may harm, and only the operator can see. Each is said in the plan and at the leads."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+from calrunner.definitions import panel
+from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.instrument import Instrument
+from calrunner.hazards import HAZARDOUS_VOLTS
+from calrunner.notation import function_name, show
+from calrunner.planned import LeadWarning, Stage, UnitSetup
+from calrunner.planning.gentle_levels import SMALLEST_FUSE
+from calrunner.planning.meter_ratings import BACK_FED_VOLTS
+from calrunner.planning.ratings import exceeds
+
+_LOOK = "Look at its panel, and stop unless that jack bears it"
+
+
+@dataclass(frozen=True)
+class _Load:
+    """The most volts or amperes that the run puts on one port."""
+
+    meter: UnitSetup
+    unit: str
+    level: float
+
+
+def lead_warnings(
+    equipment: Equipment, stages: Collection[Stage], blind: Collection[int]
+) -> tuple[LeadWarning, ...]:
+    """`blind` are the places of the lead checks that cannot tell."""
+    found = []
+    for load in _highest_loads(stages):
+        if doubt := _doubt_of_jack(equipment.instruments[load.meter.unit], load):
+            found.append(LeadWarning(_port(load.meter), doubt))
+    for stage in stages:
+        for meter in stage.meters.values():
+            texts = _doubts_of_meter(equipment.instruments[meter.unit], meter, stage, blind)
+            found += [LeadWarning(_port(meter), text) for text in texts]
+    return tuple(dict.fromkeys(found))
+
+
+def _highest_loads(stages: Iterable[Stage]) -> Iterable[_Load]:
+    highest: dict[tuple[str, str], _Load] = {}
+    for load in (load for stage in stages for load in _loads(stage)):
+        key = _port(load.meter), load.unit
+        if key not in highest or load.level > highest[key].level:
+            highest[key] = load
+    return highest.values()
+
+
+def _loads(stage: Stage) -> Iterator[_Load]:
+    source = stage.source.setup
+    for role, each in stage.setups.items():
+        setup = each.setup
+        if role in stage.reads.values() and setup.unit == "A":
+            yield _Load(each, "A", abs(setup.value))
+        elif role in stage.reads.values():
+            yield _Load(each, "V", abs(setup.volts))
+        elif role != stage.source_role and setup.unit == "ohm" and source.unit == "A":
+            yield _Load(each, "A", abs(source.value))  # a shunt
+
+
+def _doubt_of_jack(sheet: Instrument, load: _Load) -> str:
+    port, level = load.meter.setup.port, show(load.level, load.unit, 4)
+    if port not in sheet.ports:
+        return ""
+    jack, where = sheet.ports[port], _jack(sheet, load.meter)
+    if load.unit == "V":
+        is_rated = jack.voltage or jack.peak or jack.ac_voltage
+        if load.level >= HAZARDOUS_VOLTS and not is_rated:
+            return f"{level} goes on {where}, and its file gives it no voltage rating. {_LOOK}"
+        return ""
+    if not exceeds(load.level, SMALLEST_FUSE):
+        return ""
+    unused = [
+        each.terminals[0]
+        for name, each in sheet.ports.items()
+        if sheet.measures and name != port and _stands_unused(sheet, name, load.level)
+    ]
+    if unused:
+        return f"{level} goes into {where}, while its {unused[0]} jack stands unused. {_LOOK}"
+    if sheet.measures and exceeds(load.level, panel.marked_amperes(sheet, port)):
+        return f"{level} goes into {where}, which is marked for less. {_LOOK}"
+    if not jack.current:
+        return f"{level} goes into {where}, and its file gives it no current rating. {_LOOK}"
+    return ""
+
+
+def _stands_unused(sheet: Instrument, port: str, amperes: float) -> bool:
+    """A jack that could take this current, and that no range names."""
+    rating = sheet.ports[port].current
+    is_able = not exceeds(amperes, rating) if rating else panel.is_marked_amperes(sheet, port)
+    return is_able and not panel.ranges_on(sheet, port, "A")
+
+
+def _doubts_of_meter(
+    sheet: Instrument, meter: UnitSetup, stage: Stage, blind: Collection[int]
+) -> Iterator[str]:
+    setup = meter.setup
+    function = sheet.measures[setup.function]
+    range = function.named(setup.range) or function.ranges[0]
+    volts = panel.likely_test_voltage(setup.function, function, range)
+    if volts > BACK_FED_VOLTS and function.test_volts(range) is None:
+        yield (
+            f"{_jack(sheet, meter)} may put out {show(volts, 'V')}, as an insulation tester does. "
+            f"That would damage a calibrator, whose output takes {show(BACK_FED_VOLTS, 'V')}. "
+            "Stop unless it puts out less, and give its 'test_voltage' in its file"
+        )
+    elif volts >= HAZARDOUS_VOLTS:
+        yield f"{_jack(sheet, meter)} puts out {show(volts, 'V')}. Keep clear while it tests"
+    is_scale_unknown = "unipolar" not in function.model_fields_set
+    if setup.value < 0 and is_scale_unknown and panel.has_needle(sheet, function):
+        yield (
+            f"a negative value goes into {_jack(sheet, meter)}, which has a needle. Stop unless "
+            "its scale has a negative side, and say which with 'unipolar' in its file"
+        )
+    if stage.precautions.lead_check in blind:
+        yield (
+            f"for {function_name(setup.function)} at {_jack(sheet, meter)}, the lead check cannot "
+            "tell an open lead or a wrong jack at a harmless level. Look at the leads and switch"
+        )
+
+
+def _port(meter: UnitSetup) -> str:
+    return f"{meter.unit}.{meter.setup.port}"
+
+
+def _jack(sheet: Instrument, meter: UnitSetup) -> str:
+    jack = sheet.ports.get(meter.setup.port)
+    return f"the {jack.terminals[0] if jack else meter.setup.port} jack of the {meter.name}"

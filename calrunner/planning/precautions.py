@@ -1,0 +1,110 @@
+"""Give each stage its precautions: its lead check, and when its ranges may be changed."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from calrunner.definitions import panel
+from calrunner.hazards import is_high_current
+from calrunner.planned import Assignment, Precautions, Stage
+from calrunner.planning.arrangement import Arrangement, RoleSetup
+from calrunner.planning.lead_checks import LeadCheck, as_stage, is_harmless, lead_check, tells
+from calrunner.planning.stages import Arranger
+
+
+class PrecautionPlanner:
+    """`lead_checks` are for the plan. The places of those that are `blind` need a warning."""
+
+    def __init__(self) -> None:
+        self.lead_checks: list[tuple[Stage, ...]] = []
+        self.blind: set[int] = set()
+        self._searched: dict[Hashable, LeadCheck] = {}
+        self._connections: dict[Hashable, int] = {}
+
+    def protect(
+        self, arranger: Arranger, point: Assignment, stages: Sequence[Stage]
+    ) -> tuple[Stage, ...]:
+        """The point's stages, with their precautions. Raises Unfit."""
+        own = arranger.arrange(point)
+        is_by_range = any(_range_needs_check(meter) for stage in own for meter in stage.meters)
+        key = [point.step, *point.cast.values(), *(stage.connection for stage in own)]
+        if point.section or is_by_range:
+            key.append(own[0].roles[arranger.subject].setup.range)
+        if is_by_range:
+            key.append(abs(point.nominal))
+        if tuple(key) not in self._searched:
+            self._searched[tuple(key)] = lead_check(arranger, point, own, is_by_range)
+        check, is_own_check = self._searched[tuple(key)], _is_own_check(arranger, point, own)
+        protected = []
+        for place, (stage, arrangement) in enumerate(zip(stages, own, strict=True)):
+            trials = [trial[place] for trial in check.trials]
+            # A range that needs a check of its own is, in effect, another connection.
+            signals = [(str(t.source.setup), *(m.range for m in t.meters)) for t in trials]
+            connection = self._connection(arrangement, tuple(signals) if is_by_range else ())
+            precautions = Precautions(
+                connection,
+                self._lead_check(trials, connection, check.is_blind),
+                is_own_check,
+                _has_ranges_set_in_standby(arrangement),
+            )
+            protected.append(
+                replace(
+                    stage,
+                    precautions=precautions,
+                    time_limits=arrangement.time_limits,
+                    window=arrangement.window,
+                )
+            )
+        return tuple(protected)
+
+    def _connection(self, stage: Arrangement, more: Hashable) -> int:
+        return self._connections.setdefault((stage.connection, more), len(self._connections))
+
+    def _lead_check(self, trials: list[Arrangement], connection: int, is_blind: bool) -> int:
+        stages = []
+        for trial in trials:
+            in_standby = _has_ranges_set_in_standby(trial)
+            precautions = Precautions(connection, ranges_in_standby=in_standby)
+            stages.append(replace(as_stage(trial), precautions=precautions))
+        if tuple(stages) not in self.lead_checks:
+            self.lead_checks.append(tuple(stages))
+        place = self.lead_checks.index(tuple(stages))
+        if is_blind:
+            self.blind.add(place)
+        return place
+
+
+def _is_own_check(arranger: Arranger, point: Assignment, own: list[Arrangement]) -> bool:
+    """Only a reading that is typed once, and at once. Before more work, a check is quicker."""
+    procedure = arranger.definitions.procedure
+    is_driven = any(meter.settings.driver for meter in own[0].meters)
+    if is_driven or procedure.by_eye != "once" or procedure.adjust or point.wait:
+        return False
+    return len(own) == 1 and not arranger.step.check_at and is_harmless(own) and tells(own)
+
+
+def _range_needs_check(meter: RoleSetup) -> bool:
+    """A needle's range is on its switch, and a range's own commands may change the function."""
+    return meter.has_needle or bool(meter.settings.driver and meter.range.commands)
+
+
+def _has_ranges_set_in_standby(stage: Arrangement) -> bool:
+    if stage.window or is_high_current(stage.source.setup):
+        return True
+    return any(map(_is_range_on_switch, stage.meters))
+
+
+def _is_range_on_switch(meter: RoleSetup) -> bool:
+    """A file that names no position may mean that. So may ranges with different shunts."""
+    function, range = meter.unit.function, meter.range
+    if meter.has_needle:
+        return True
+    if not meter.setup.position:
+        return function.unit == "A" or len(function.ranges) > 1
+    if function.unit != "A" or function.resistance(range) is None:
+        return False
+    beside = [
+        each
+        for each in function.ranges
+        if (each.position, function.port("input", each)) == (range.position, meter.setup.port)
+    ]
+    return len({panel.shunt(function, each) for each in beside}) > 1
