@@ -22,7 +22,11 @@ def breaches(job: Job, outcome: Outcome) -> list[Breach]:
     found = [Breach("left live", name) for name in outcome.live]
     if outcome.crash:
         found.append(Breach("crash", outcome.crash))
+    ticked = [label for place, label in enumerate(outcome.shown) if place not in job.unticked]
     for run in outcome.runs:
+        planned = [point["label"] for point in run.journal[0]["points"]]
+        if job.unticked and planned != ticked:
+            found.append(Breach("not chosen", f"{planned} were run, and {ticked} were ticked"))
         for clause, law in _CLAUSES.items():
             found += [Breach(clause, text) for text in dict.fromkeys(law(job, run))]
     return found

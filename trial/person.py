@@ -7,6 +7,7 @@ from calrunner.running.operator import Answer
 from trial.job import Job
 
 _SECONDS = {"dawdle": 200, "step": 2, "reading": 3}  # that an answer takes
+_MOST_PROMPTS = 2000
 _STEPS = {"step up": "++", "step down": "--"}
 
 
@@ -24,12 +25,14 @@ class Person:
 
     def ask(self, prompt, waiting) -> Answer:
         self._count += 1
+        if self._count > _MOST_PROMPTS:
+            raise RuntimeError(f"the job never ends. It asks: {prompt.text}")
         act = self._acts.pop(self._count, "")
         self.done |= {act} & {"dawdle"}
         for _ in range(_SECONDS.get(act) or _SECONDS.get(prompt.kind, 0)):
             self._sleep(1)
             waiting(True)
-        if self._heeds(prompt.text):
+        if self._heeds(prompt.full_text):
             self.has_heeded = True
             return Answer("stop")
         return Answer(self._acted(act, prompt) or self._usual(prompt))

@@ -28,6 +28,7 @@ class Outcome:
     """`live` are the sources that a simulator was left with. `done` are the operator's acts."""
 
     runs: list[Run] = field(default_factory=list)
+    shown: list[str] = field(default_factory=list)  # the plan's points, before any was unticked
     refusal: str = ""
     crash: str = ""
     live: list[str] = field(default_factory=list)
@@ -67,6 +68,9 @@ def _work(job: Job, folder: Path, person: Person, outcome: Outcome) -> None:
     options = Options(folder / "records", yes=job.acts is None)
     with_faults = replace(options, simulator=connection.SimulatorOptions(faults=job.faults))
     request = runs.Request(job.procedure, folder / BENCH, job.points, only=job.only)
+    if job.unticked:
+        outcome.shown = [point["label"] for point in runs.forecast(request).as_json()["points"]]
+        request = replace(request, unticked=runs.Unticked(frozenset(job.unticked)))
     record = runs.start(request, with_faults, lambda *_: person, ask_job=False)
     for _ in range(_MOST_RESUMES):
         if record.status in ("stopped", "incomplete") and not person.has_heeded:

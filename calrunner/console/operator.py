@@ -18,6 +18,10 @@ from calrunner.reports.figures import CHECK_WORDS, typeset
 from calrunner.running.operator import Answer, Prompt, Waiting
 from calrunner.running.progress import Progress
 
+_OF_A_PROMPT = (
+    "kind", "text", "warnings", "choices", "typed_in", "hint", "may_go_back", "is_deliberate",
+)  # fmt: skip
+
 
 class BrowserOperator:
     """Holds everything that a page shows, so that a page can come and go."""
@@ -63,13 +67,11 @@ class BrowserOperator:
             self._state["notice"] = None
             self._state["prompt"] = {
                 "id": secrets.token_hex(8),
-                **{
-                    key: getattr(prompt, key)
-                    for key in ("kind", "text", "choices", "typed_in", "hint", "may_go_back")
-                },
+                **{key: getattr(prompt, key) for key in _OF_A_PROMPT},
                 "is_in_row": prompt.kind == "reading"
-                and self._state["current"] is not None
+                and (prompt.aside is not None or self._state["current"] is not None)
                 and any(each.unit == prompt.unit for each in self._plan.participants),
+                "aside": prompt.aside and {k: typeset(v) for k, v in asdict(prompt.aside).items()},
                 "wiring": asdict(prompt.wiring) if prompt.wiring else None,
             }
         try:

@@ -3,6 +3,7 @@
 import asyncio
 import json
 from collections.abc import AsyncIterator, Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -23,6 +24,7 @@ from calrunner.jobs import runs
 from calrunner.jobs.certificates import issue_certificate
 from calrunner.jobs.due import falling_due, when
 from calrunner.planned import DUE_SOON, DUT
+from calrunner.planning.selection import Unticked
 from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
 from calrunner.records.job import Job
@@ -45,7 +47,9 @@ class _Form(BaseModel):
     model: str = ""
     address: str = ""
     standard: str = ""
-    only: list[str] = []
+    shown: str = ""  # the digest of the plan in which these places were unticked
+    unticked_points: list[int] = []
+    unticked_checks: list[int] = []
     as_left: str = ""
     job: Job = Job()
     prompt: str = ""
@@ -68,7 +72,7 @@ class Routes:
             _route("GET", "/api/unit", self._unit),
             _route("GET", "/api/due", self._due),
             _route("POST", "/api/plan", self._plan),
-            _route("POST", "/api/start", lambda _, form: runner.start(self._request(form))),
+            _route("POST", "/api/start", self._start),
             _route("POST", "/api/answer", self._answer),
             _route("POST", "/api/stop", lambda *_: runner.stop()),
             _route("GET", "/api/runs", self._search),
@@ -115,7 +119,6 @@ class Routes:
             None,
             as_left,
             form.job,
-            only=form.only,
         )
 
     @property
@@ -128,6 +131,13 @@ class Routes:
         return views.plan_view(forecast) | {
             "standards": choices.standards(forecast.definitions, taken)
         }
+
+    def _start(self, _: Request, form: _Form) -> None:
+        request = self._request(form)
+        if form.shown and form.shown != views.plan_digest(runs.forecast(request).plan):
+            raise InputError("the files have changed since this plan was shown: reload the page")
+        unticked = Unticked(frozenset(form.unticked_points), frozenset(form.unticked_checks))
+        self._runner.start(replace(request, unticked=unticked))
 
     def _unit(self, request: Request, _: _Form) -> dict[str, Any]:
         is_simulated = load_equipment(self._runner.bench).bench.is_simulated

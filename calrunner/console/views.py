@@ -8,6 +8,7 @@ from calrunner.notation import duration, role_name, sentence
 from calrunner.planned import SETTING, Plan, PlannedPoint
 from calrunner.planning.forecast import Forecast
 from calrunner.records import entries
+from calrunner.records.files import digest
 from calrunner.records.record import Record
 from calrunner.reports import figures, fonts, wording
 from calrunner.reports.certificate import point_content
@@ -40,13 +41,27 @@ def sheet_rows(points: Iterable[tuple[PlannedPoint, PointResult]]) -> list[dict[
 
 
 def check_rows(plan: Plan) -> list[dict[str, Any]]:
-    return [{"index": n, "text": each.text} for n, each in enumerate(plan.checks) if each.text]
+    rows = []
+    for place, check in enumerate(plan.checks):
+        applied = typeset(str(check.signal.source.setup)) if check.signal else ""
+        if check.text:
+            rows.append({"index": place, "text": check.text, "applied": applied})
+    return rows
+
+
+def plan_digest(plan: Plan) -> str:
+    """The same for as long as each place in the plan means the same step."""
+    steps = [(point.step, point.full_label) for point in plan.points], check_rows(plan)
+    return digest(repr(steps).encode())
 
 
 def plan_view(forecast: Forecast) -> dict[str, Any]:
     plan, predictions = forecast.plan, forecast.predictions
+    lead_warnings = [each.text for each in plan.lead_warnings]
+    others = plan.warnings[len(plan.left_out) :]
     return {
         "points": sheet_rows(zip(plan.points, predictions, strict=True)),
+        "digest": plan_digest(plan),
         "has_sections": plan.has_sections,
         "checks": check_rows(plan),
         "not_covered": [f"{each['label']} ({each['reason']})" for each in plan.left_out],
@@ -56,8 +71,9 @@ def plan_view(forecast: Forecast) -> dict[str, Any]:
         "participants": [
             f"{sentence(role_name(e.role))[:-1]}: {e.name}" for e in plan.participants
         ],
+        "lead_warnings": list(map(sentence, lead_warnings)),
         "warnings": [
-            *map(sentence, plan.warnings[len(plan.left_out) :]),
+            *(sentence(text) for text in others if text not in lead_warnings),
             *wording.remarks(predictions, brief=True),
         ],
         "problems": forecast.all_problems,

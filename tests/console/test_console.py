@@ -95,7 +95,7 @@ def prompt(kind):
 
 
 ENDED = "a[href*='files/pdf']"
-FIRST_OF_THE_SET = f"{prompt('set range')}:has(h2:text('30 mA'))"
+FIRST_OF_THE_SET = f"{prompt('reading')}:has(h2:text('reading 1 of 10'))"
 
 
 def record(lab):
@@ -134,7 +134,6 @@ def test_an_ac_voltage_run_from_start_to_issued_pdf(lab, page):
 def test_an_analog_meter_is_typed_in_across_a_reload(lab, page):
     start(page, "ammeter-analog", "25 mA")
     answer_until(page, FIRST_OF_THE_SET)
-    answer(page)
     for text in ("25,2", "25,3", "back", "25.2", "25200 µA"):
         answer(page, text)
     page.reload()
@@ -150,7 +149,7 @@ def test_an_analog_meter_is_typed_in_across_a_reload(lab, page):
 def test_escape_stops_in_the_middle_of_a_point_and_enter_resumes(lab, page):
     start(page, "ammeter-analog", "25 mA")
     answer_until(page, FIRST_OF_THE_SET)
-    for text in ("", "25,1", "25,1"):
+    for text in ("25,1", "25,1"):
         answer(page, text)
     page.wait_for_selector(".prompt")
     page.keyboard.press("Escape")
@@ -263,3 +262,47 @@ def test_a_finished_point_is_measured_again_from_its_row(lab, page):
     page.wait_for_selector("tr[aria-current]")
     answer_until(page, ENDED)
     assert len(record(lab).of_kind(entries.Result)) == 2
+
+
+def plan_an_87v(page, serve):
+    page.goto(serve("workshop"))
+    page.select_option("[name=model]", "87V")
+    expect(page.locator(".plan h2")).to_contain_text("45 points")
+
+
+def test_only_what_is_ticked_is_run(lab, page, serve):
+    plan_an_87v(page, serve)
+    page.get_by_label("Point", exact=True).uncheck()
+    page.get_by_label("AC voltage", exact=True).check()
+    page.get_by_label("Does it beep for each?").check()
+    expect(page.get_by_label("AC voltage with the low-pass filter")).not_to_be_checked()
+    expect(page.get_by_label("(400 V 800 Hz is applied)")).not_to_be_checked()
+    page.get_by_role("button", name="Start").click()
+    page.wait_for_selector(".prompt")
+    plan = record(lab).plan
+    assert [point.section for point in plan.points] == ["AC voltage"] * 10
+    assert [(check.text[:14], check.signal) for check in plan.checks] == [("Switch to V AC", None)]
+    assert "AC voltage with the low-pass filter, 400 V 400 Hz on 1000 V" in plan.not_asked_for
+
+
+def test_ticks_are_not_applied_to_a_plan_that_has_changed(lab, page, serve):
+    plan_an_87v(page, serve)
+    page.get_by_label("AC voltage", exact=True).uncheck()
+    lab.write("procedures/fluke-87v.yaml", {"like": "fluke-87v", "sections": [{"points": "900 V"}]})
+    page.get_by_role("button", name="Start").click()
+    expect(page.locator("#message")).to_contain_text("the files have changed")
+    assert not list(lab.records.glob("2026*"))
+
+
+def test_a_lead_check_is_typed_in_a_row_of_its_own(lab, page, serve):
+    plan_an_87v(page, serve)
+    page.get_by_label("Point", exact=True).uncheck()
+    page.get_by_label("AC voltage with the low-pass filter").check()
+    page.get_by_role("button", name="Start").click()
+    answer_until(page, "tr.aside")
+    row = page.locator("tr", has=page.get_by_label("Answer"))
+    expect(row).to_contain_text(re.compile(r"1\sV 60\sHz.*798\smV to 1.2\sV.*Lead check"))
+    expect(row).not_to_contain_text("372")
+    answer(page)
+    answer_until(page, prompt("hazard"))
+    expect(page.locator("tr.aside")).to_have_count(0)

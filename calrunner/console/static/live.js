@@ -45,6 +45,23 @@ function pointRow(index) {
   return { row, draw };
 }
 
+// A lead check or a zero has a row of its own, so that it is never typed beside a point's limits.
+function asideRow() {
+  const row = html("tr", { class: "aside", "aria-current": "step" });
+  const draw = part(row, (prompt) => {
+    const { title, range, applied, limits } = prompt.aside;
+    return cellsOf([range, applied, typed(prompt), limits, null, html("b", {}, title), null]);
+  });
+  function show(prompt, before) {
+    if (!prompt?.aside) return row.remove();
+    if (row.nextSibling !== before) before.before(row);
+    draw(prompt);
+    if (row.shown !== prompt.id) row.scrollIntoView({ block: "center" });
+    row.shown = prompt.id;
+  }
+  return show;
+}
+
 export function liveView() {
   const [asking, noting, plotting] = [0, 0, 0].map(() => html("div"));
   const [title, left, bar] = [html("h2"), html("span", { class: "quiet" }), html("progress", { max: 1 })];
@@ -56,6 +73,7 @@ export function liveView() {
     notice && html("p", { class: "card notice" }, notice),
   ]);
   const plot = part(plotting, charts);
+  const showAside = asideRow();
   let points = [], checks = [], laidOut;
 
   function layOut(live) {
@@ -81,11 +99,13 @@ export function liveView() {
     const isShown = live.current != null && !prompt?.wiring;
     plot(live.wanted, isShown ? live.readings : {}, isShown ? live.waveforms : {});
     live.points.forEach((point, index) => {
-      const isCurrent = state.running && index === (prompt?.kind === "failure" ? live.last : live.current);
+      const isCurrent = state.running && !prompt?.aside && index === (prompt?.kind === "failure" ? live.last : live.current);
       points[index].row.prompt = prompt;
       points[index].draw(live.run, point, isCurrent, isCurrent && prompt?.is_in_row ? prompt : null, Boolean(point.state && prompt?.may_go_back));
     });
     live.checks.forEach((check, index) => checks[index].draw(check));
+    const next = points[live.current] ?? checks[live.checks.findIndex((check) => !check.state)] ?? checks.at(-1);
+    showAside(prompt, next?.row);
     title.textContent = live.title;
     bar.value = live.done;
     left.textContent = `${live.points.filter((p) => p.state).length} of ${live.points.length} points, about ${live.left} left`;

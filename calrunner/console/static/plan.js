@@ -5,26 +5,37 @@ import { cellsOf, checkCells, sheet, undecided } from "./sheet.js";
 
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-// `unticked` holds the names of sections, or the labels of points where there are no sections.
+// `unticked` holds the places of points and of checks. A title may stand twice, and so is never sent.
 export function planSheet(plan, unticked, errors) {
-  const tick = (name, words = name) => {
-    const onchange = ({ target }) => {
-      target.checked ? unticked.delete(name) : unticked.add(name);
-      for (const box of made.querySelectorAll("tbody input")) box.checked = !unticked.has(box.value);
+  const boxes = [];
+  const refresh = () => boxes.forEach((show) => show());
+  // One box for these places: ticked if all of them are, and half ticked if some are.
+  function tick(words, points, checks = []) {
+    const steps = [...points.map((place) => [unticked.points, place]), ...checks.map((place) => [unticked.checks, place])];
+    const onchange = () => {
+      for (const [places, place] of steps) box.checked ? places.delete(place) : places.add(place);
+      refresh();
     };
-    return html("label", {}, html("input", { type: "checkbox", value: name, checked: !unticked.has(name), onchange }), words);
-  };
-  const tickAll = ({ target }) => {
-    for (const box of made.querySelectorAll("tbody input")) if (box.checked !== target.checked) box.click();
-  };
-  const all = html("label", {}, html("input", { type: "checkbox", checked: !unticked.size, onchange: tickAll }), "Point");
-  const rows = plan.points.map((point) => html("tr", { class: point.undecided && "weak" }, cellsOf([
-    plan.has_sections ? point.applied : tick(point.label), point.range, point.limits, point.U,
+    const box = html("input", { type: "checkbox", onchange });
+    boxes.push(() => {
+      const off = steps.filter(([places, place]) => places.has(place)).length;
+      [box.checked, box.indeterminate] = [off === 0, off > 0 && off < steps.length];
+    });
+    return html("label", {}, box, words);
+  }
+  const everyCheck = plan.checks.map((check) => check.index);
+  const rows = plan.points.map((point, place) => html("tr", { class: point.undecided && "weak" }, cellsOf([
+    plan.has_sections ? point.applied : tick(point.label, [place]), point.range, point.limits, point.U,
     point.undecided ? undecided() : point.tur, errors?.[point.key],
   ])));
-  const headings = [all, "Range", "Limits", "Uncertainty", "TUR", errors ? "Last error" : ""];
-  const checks = plan.checks.map((check) => html("tr", {}, checkCells(check, 4)));
-  const made = sheet(headings, plan.points, rows, checks, plan.has_sections ? tick : undefined);
+  const headings = [tick("Point", [...plan.points.keys()], everyCheck), "Range", "Limits", "Uncertainty", "TUR", errors ? "Last error" : ""];
+  const checks = plan.checks.map((check) => {
+    const words = check.applied ? `${check.text} (${check.applied} is applied)` : check.text;
+    return html("tr", {}, checkCells({ text: tick(words, [], [check.index]) }, 4));
+  });
+  const title = (words, points) => (points ? tick(words, points) : tick(words, [], everyCheck));
+  const made = sheet(headings, plan.points, rows, checks, plan.has_sections ? title : undefined);
+  refresh();
   return made;
 }
 
@@ -34,6 +45,7 @@ export function planHeading(plan) {
     html("h2", {}, `${counted(plan.points.length, "point")}, ${counted(plan.lead_changes, "lead change")}, about ${plan.time}`,
       plan.may_autocal && " and any ACAL"),
     html("p", { class: "quiet" }, plan.participants.join(" · ")),
+    plan.lead_warnings.map((text) => html("p", { class: "lead-warning" }, "⚠ ", text)),
     weak > 0 && html("p", { class: "undecided" }, `? ${counted(weak, "point")} cannot be decided with this standard.`));
 }
 

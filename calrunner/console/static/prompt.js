@@ -14,8 +14,6 @@ const CHOICES = {
   "--": ["Far down", "pagedown"],
 };
 const KEYS = { arrowup: "↑", arrowdown: "↓", pageup: "PgUp", pagedown: "PgDn" };
-// A stray Enter must not switch on a hazardous voltage, overrule a fault or judge the unit.
-const DELIBERATE = ["hazard", "decision", "failure", "check", "step"];
 
 export const answering = (prompt, text) => attempt(() => post("answer", { prompt: prompt.id, answer: text() }));
 
@@ -26,6 +24,7 @@ export function promptCard(prompt, latest) {
   ];
   return html("section", { class: "card prompt", "data-kind": prompt.kind, "aria-live": "assertive" },
     html("h2", {}, prompt.kind === "failure" && "✗ FAILED: ", prompt.text),
+    prompt.warnings.map((text) => html("p", { class: "lead-warning" }, "⚠ ", text)),
     prompt.wiring && wiringDiagram(prompt.wiring),
     prompt.choices.length ? choices(prompt, latest) : !prompt.is_in_row && typed(prompt),
     html("p", { class: "quiet" }, help.filter(Boolean).join(" ")));
@@ -39,7 +38,7 @@ function choices(prompt, latest) {
   return html("div", { class: "row start" },
     prompt.choices.map((choice, index) => {
       const [words, key] = CHOICES[choice] ?? [choice[0].toUpperCase() + choice.slice(1), choice[0]];
-      return button(words, choice !== "stop" && key, choice, index === 0 && !DELIBERATE.includes(prompt.kind), index === 0);
+      return button(words, choice !== "stop" && key, choice, index === 0 && !prompt.is_deliberate, index === 0);
     }),
     mayGoBack && button("Measure the last point again", "b", `again ${latest + 1}`));
 }

@@ -32,7 +32,7 @@ export function setupView(bench, from, key) {
     html("details", {}, html("summary", {}, "More details"),
       html("div", { class: "pairs" }, some((name) => name !== "serial" && !first.includes(name)))));
   const planned = html("section", { class: "card plan" });
-  const unticked = new Set();
+  const unticked = { points: new Set(), checks: new Set() };
   let plan, errors, lookingUp, asked = "", added = [], latest = 0, isPicked = false;
 
   const choice = () => ({ procedure: procedure.value, model: model.value, address: placeField.hidden ? "" : place.value, standard: standard.value });
@@ -54,6 +54,9 @@ export function setupView(bench, from, key) {
     const made = await post("plan", { ...choice(), points });
     if (turn !== latest) return;
     if (points.length && made.problems.length) throw new Error(made.problems.join("\n"));
+    // Points that are asked for by name may change places, so their ticks go by their labels.
+    const off = [...unticked.points].map((place) => plan.points[place].label);
+    unticked.points = new Set([...made.points.keys()].filter((place) => off.includes(made.points[place].label)));
     [plan, added] = [made, points];
     offer(standard, plan.standards, "As in the bench file");
     show();
@@ -61,7 +64,8 @@ export function setupView(bench, from, key) {
 
   async function afresh() {
     narrow();
-    unticked.clear();
+    unticked.points.clear();
+    unticked.checks.clear();
     plan = null;
     put(planned, html("p", { class: "quiet" }, procedure.value ? "Planning…" : "Type or scan the unit's serial number, or choose its model."));
     if (!procedure.value) return latest++;
@@ -70,10 +74,8 @@ export function setupView(bench, from, key) {
   }
 
   const start = attempt(async () => {
-    const names = [...new Set(plan.points.map((point) => (plan.has_sections ? point.section : point.label)))];
-    const ticked = [...names, ...(plan.checks.length ? ["Checks"] : [])].filter((name) => !unticked.has(name));
-    if (!ticked.length) throw new Error("Tick at least one.");
-    const part = unticked.size || added.length ? { [plan.has_sections ? "only" : "points"]: ticked } : {};
+    if (unticked.points.size === plan.points.length) throw new Error("Tick at least one point.");
+    const part = { points: added, shown: plan.digest, unticked_points: [...unticked.points], unticked_checks: [...unticked.checks] };
     const job = jobFrom(form, bench.details);
     await post("start", { ...choice(), ...part, as_left: from === "left" ? key : "", job });
     bench.operator = job.operator;

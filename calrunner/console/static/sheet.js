@@ -33,12 +33,16 @@ const unbroken = (cell) => (typeof cell === "string" ? cell.replace(/(\d) (?!to 
 
 export const cellsOf = (cells) => cells.map((cell) => html("td", {}, unbroken(cell)));
 
-// `rows` has an element for each point, and `title` makes the heading of a section.
+// `rows` has an element for each point, and `title` makes a heading from its words and its points' places.
 export function sheet(headings, points, rows, checks = [], title = (text) => text) {
   const across = (content, span = headings.length) => html("th", { colspan: span, scope: "rowgroup" }, content);
   const made = table(headings, [], "sheet");
   points.forEach((point, index) => {
-    if (point.section !== points[index - 1]?.section) made.tBodies[0].append(html("tr", { class: "section" }, across(title(point.section))));
+    if (point.section !== points[index - 1]?.section) {
+      const next = points.findIndex((each, place) => place > index && each.section !== point.section);
+      const places = [...points.keys()].slice(index, next < 0 ? undefined : next);
+      made.tBodies[0].append(html("tr", { class: "section" }, across(title(point.section, places))));
+    }
     made.tBodies[0].append(rows[index]);
   });
   if (checks.length) made.tBodies[0].append(html("tr", { class: "section" }, across(title("Checks"))), ...checks);
