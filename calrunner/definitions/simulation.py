@@ -25,7 +25,7 @@ ShotFault = Literal["missed-shot", "clipped-shot"]
 Quirk = Literal[
     "waits-for-trigger", "moves-trigger", "leaves-termination", "late-operate", "late-sense",
     "rounded-adjout", "odd-ontime", "no-uncert", "uncert-when-on", "many-clients", "saves-address",
-    "calibration-required", "secured-acal",
+    "calibration-required", "secured-acal", "amplifier-limit",
 ]  # fmt: skip
 
 

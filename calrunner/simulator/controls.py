@@ -11,6 +11,7 @@ from calrunner.definitions.simulation import LeadFault, ShotFault
 from calrunner.parsing.document import Document
 from calrunner.simulator.bench import SimulatedBench
 from calrunner.simulator.faults import Faults
+from calrunner.simulator.instruments.calibrator import Calibrator
 from calrunner.simulator.instruments.device import Device
 from calrunner.simulator.instruments.oscilloscope import Oscilloscope
 
@@ -78,6 +79,21 @@ class ManualControls:
         with self._bench.lock:
             self._catch_up()
             self._bench.units[unit].output.live = False
+
+    def press(self, unit: str, key: str) -> None:
+        """A calibrator's LOCAL or STBY key."""
+        with self._bench.lock:
+            self._calibrator(unit).press(key)
+
+    def enter_limits(self, unit: str, symbol: str, positive: float, negative: float) -> None:
+        """A calibrator's limits for V or for A."""
+        with self._bench.lock:
+            self._calibrator(unit).enter_limits(symbol, positive, negative)
+
+    def panel(self, unit: str) -> dict[str, Any]:
+        with self._bench.lock:
+            calibrator = self._calibrator(unit)
+            return {"remote": calibrator.remote, "limits": dict(calibrator.limits)}
 
     def turn_switch(self, unit: str, function: str, range: float) -> None:
         """To the position that has this range. A needle is left on the lowest range there."""
@@ -209,6 +225,12 @@ class ManualControls:
 
         others = [name for name in meter.ports if name != port]
         return f"{unit}.{min(others, key=amperes, default=port)}"
+
+    def _calibrator(self, unit: str) -> Calibrator:
+        self._catch_up()
+        if not isinstance(device := self._devices.get(unit), Calibrator):
+            raise ValueError(f"{unit} is not a simulated calibrator")
+        return device
 
     def _catch_up(self) -> None:
         self._bench.harm.count_time()

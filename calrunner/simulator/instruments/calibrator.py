@@ -45,17 +45,18 @@ class Calibrator(Ieee4882Device):
     lasting: ClassVar[tuple[str, ...]] = ()  # the switches that *RST leaves alone
     with_arguments: ClassVar[tuple[str, ...]]
     most: ClassVar[tuple[float, float]]  # the volts and amperes of LIMIT at first
+    stores_limits: ClassVar[bool]  # through a reset, and with the power off
     high_voltage: ClassVar[float]
     zero_days: ClassVar[int]
     firmware: ClassVar[str]
+    limits: dict[str, list[float]]  # the positive and the negative one, for V and for A
     falling: bool  # told to go to standby, and not there yet
 
     def power_on(self) -> None:
         super().power_on()
         self.interrupted, self.unterminated = self.codes["interrupted"], self.codes["unterminated"]
         self.errors: deque[int] = deque()
-        self.remote, self.awaiting_completion = False, False
-        self.limits = {unit: [most, -most] for unit, most in zip("VA", self.most, strict=True)}
+        self.remote = self.locked_out = self.awaiting_completion = False
         self.stale_until = self._operated = -math.inf
         self.zeroed = -self.state.truth.since_zero
         self.handlers = self.queries_and_commands()
@@ -70,6 +71,32 @@ class Calibrator(Ieee4882Device):
     @property
     def days_since_zero(self) -> int:
         return int((self.now - self.zeroed) // 86_400)
+
+    def addressed_to_listen(self) -> None:
+        self.remote = True
+
+    def go_to_local(self) -> None:
+        self.remote = False
+
+    def press(self, key: str) -> None:
+        """In remote, LOCAL is the only key that works. After LOCKOUT, none does."""
+        if key not in ("LOCAL", "STBY"):
+            raise ValueError(f"expected the key LOCAL or STBY, not {key!r}")
+        if key == "LOCAL" and not self.locked_out:
+            self.go_to_local()
+        if key == "STBY" and not self.remote:
+            self._standby()
+
+    def enter_limits(self, unit: str, positive: float, negative: float) -> None:
+        """On the panel, which is dead in remote."""
+        if unit not in self.limits:
+            raise ValueError(f"expected a limit in V or A, not in {unit!r}")
+        if not self.remote:
+            self.limits[unit] = [positive, negative]
+
+    def cleared_limits(self) -> dict[str, list[float]]:
+        volts, amperes = self.most
+        return {"V": [volts, -volts], "A": [amperes, -amperes]}
 
     def error(self, name: str) -> Refused:
         return Refused(self.codes[name])
@@ -96,9 +123,9 @@ class Calibrator(Ieee4882Device):
             "LIMIT": self._limit,
             "LIMIT?": lambda _: ",".join(f"{x:.7E}" for x in self.limits["V"] + self.limits["A"]),
             "CAL_ZERO": lambda _: self._zero(),
-            "REMOTE": lambda _: self._go_remote(True),
-            "LOCKOUT": lambda _: self._go_remote(True),
-            "LOCAL": lambda _: self._go_remote(False),
+            "REMOTE": lambda _: self._set_state(remote=True, locked_out=self.locked_out),
+            "LOCKOUT": lambda _: self._set_state(remote=True, locked_out=True),
+            "LOCAL": lambda _: self._set_state(remote=False, locked_out=False),
         }
 
     def execute(self, command: str) -> None:
@@ -157,7 +184,7 @@ class Calibrator(Ieee4882Device):
         settled, live = self.now >= self.output.settled, self.output.live
         if self.has("late-operate") and self.now < self._operated + 1.0:
             settled, live = True, False  # the word of standby
-        return live | (self.on_bus or self.remote) << 11 | settled << 12
+        return live | self.remote << 11 | settled << 12
 
     def explain(self, code: int) -> str:
         names = (name.capitalize() for name, number in self.codes.items() if number == code)
@@ -197,6 +224,8 @@ class Calibrator(Ieee4882Device):
         kept = getattr(self, "settings", {})
         self.settings = {header: keywords[0] for header, keywords in self.switches.items()}
         self.settings |= {key: kept[key] for key in self.lasting if key in kept}
+        if not self.stores_limits or not hasattr(self, "limits"):
+            self.limits = self.cleared_limits()
         self.unit, self.falling, self.range_changed = "V", False, False
         range = self.state.instrument.sources["dc_voltage"].ascending[0]
         self.state.output = Output(range=range, trip=lambda cause: self.refuse(self.codes[cause]))
@@ -222,10 +251,13 @@ class Calibrator(Ieee4882Device):
             raise self.error("count")
         return self.explain(int(arguments[0]))
 
-    def _go_remote(self, remote: bool) -> None:
+    def _require_serial(self) -> None:
         if self.on_bus:
             raise self.error("serial only")
-        self.remote = remote
+
+    def _set_state(self, remote: bool, locked_out: bool) -> None:
+        self._require_serial()
+        self.remote, self.locked_out = remote, locked_out
 
     def _zero(self) -> None:
         self.output.live = False
@@ -251,6 +283,8 @@ class Calibrator(Ieee4882Device):
         (high, unit), (low, other) = map(self._quantity, arguments)
         if unit != other or unit not in self.limits:
             raise self.error("unit")
+        if max(high, -low) > self.most["VA".index(unit)]:
+            raise self.error("value")
         self.limits[unit] = [high, low]
 
     def _out(self, arguments: list[str]) -> None:

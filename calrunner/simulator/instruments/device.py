@@ -93,6 +93,12 @@ class Device(ABC):
     def addressed_to_talk(self) -> None:  # noqa: B027
         """A read has begun with nothing waiting."""
 
+    def addressed_to_listen(self) -> None:  # noqa: B027
+        """The bus is about to give it a message or a command."""
+
+    def go_to_local(self) -> None:  # noqa: B027
+        """The bus's go-to-local."""
+
     def trigger(self) -> None:  # noqa: B027
         """The bus's group execute trigger."""
 

@@ -13,6 +13,7 @@ class Fluke5500A(Calibrator):
     firmware = "2.4+1.3+2.0+*"
     high_voltage, zero_days = 33.0, 7
     most = (1020.0, 11.0)
+    stores_limits = True
     hertz_digits = 2
     with_arguments = ("UNCERT?", "SP_SET", "DC_OFFSET")
     switches: ClassVar = {
@@ -76,7 +77,7 @@ class Fluke5500A(Calibrator):
                 "RANGE?": lambda _: f"{self.output.range and self.output.range.name},0",
                 "ERR?": lambda _: self._oldest_error(),
                 "UNCERT?": self._uncertainty,
-                "SP_SET": lambda _: self._go_remote(self.remote),
+                "SP_SET": lambda _: self._require_serial(),
             }
         )
 
@@ -149,6 +150,7 @@ class Fluke5520A(Fluke5500A):
 
 class Fluke5730A(Calibrator):
     most = (1100.0, 2.2)
+    stores_limits = False
     firmware = "1.0+B+*"
     high_voltage, zero_days = 22.0, 30
     with_arguments = ("CAL_DAYS?", "REM_MODE")
@@ -210,6 +212,12 @@ class Fluke5730A(Calibrator):
         on = sum(1 << bit for header, bit in bits.items() if self.settings[header] == "ON")
         on &= ~(1 << bits["EXTSENSE"]) if self.now < self.stale_until else on
         return super().instrument_status() | on | (self.days_since_zero >= self.zero_days) << 13
+
+    def cleared_limits(self) -> dict[str, list[float]]:
+        limits = super().cleared_limits()
+        if self.has("amplifier-limit"):
+            limits["A"] = [360.0, -360.0]
+        return limits
 
     def check_remote(self, header: str) -> None:
         changes_output = header in ("OUT", "OPER", "STBY", "*RST", "LIMIT", *self.switches)

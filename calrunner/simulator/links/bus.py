@@ -29,6 +29,7 @@ class BusPort:
         with self._bench.lock:
             is_lost = self._exchange()
             if not is_lost:
+                self._address()
                 self.device.receive(message.decode("latin-1"))
         if is_lost:
             self._give_up(deadline)
@@ -79,11 +80,25 @@ class BusPort:
     def clear(self) -> None:
         with self._bench.lock:
             self._catch_up()
+            self._address()
             self.device.clear()
 
     def trigger(self) -> None:
         with self._bench.lock:
+            self._address()
             self.device.trigger()
+
+    def go_to_remote(self) -> None:
+        with self._bench.lock:
+            self._address()
+
+    def go_to_local(self) -> None:
+        with self._bench.lock:
+            self.device.go_to_local()
+
+    def _address(self) -> None:
+        if self.device.on_bus:
+            self.device.addressed_to_listen()
 
     def _exchange(self) -> bool:
         """Strike with whatever is due. True if this exchange is lost."""

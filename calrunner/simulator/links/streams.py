@@ -70,5 +70,7 @@ class Prologix:
                 connection.sendall(data)
         elif wire and word == b"spoll":
             connection.sendall(b"%d\r\n" % wire.poll(timeout))
+        elif wire and word == b"loc":
+            wire.go_to_local()
         elif wire and word in (b"clr", b"trg"):
             wire.clear() if word == b"clr" else wire.trigger()

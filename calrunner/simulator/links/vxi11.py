@@ -126,6 +126,10 @@ def _transfer(procedure: int, call: _Arguments, wire: BusPort, pending: bytearra
         wire.trigger()
     elif procedure == _CLEAR:
         wire.clear()
+    elif procedure == _REMOTE:
+        wire.go_to_remote()
+    elif procedure == _LOCAL:
+        wire.go_to_local()
     return b""
 
 
