@@ -9,7 +9,7 @@ from typing import cast
 from calrunner.commissioning.setups import meter_setups, source_setups
 from calrunner.commissioning.tables import Comparison
 from calrunner.definitions.instrument import Instrument
-from calrunner.drivers.protocols import Driver, KnowsItsLimits, Meter, Scope, Source
+from calrunner.drivers.protocols import BeyondLimit, Driver, KnowsItsLimits, Meter, Scope, Source
 from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault
 from calrunner.notation import function_name
@@ -54,10 +54,10 @@ class Trial:
             # No value is set on a source that is not known to be off.
             if isinstance(self.driver, Source) and not self._try("standby", self.driver.standby):
                 return
-            self._try("a reset", self.driver.reset)
+            self._reset()
             self._as_source()
             self._as_meter()
-            self._try("a reset", self.driver.reset)
+            self._reset()
         except GivenUp:
             self.find("the rest", "replies", f"none, {_MOST_IN_A_ROW} times in a row")
         for what, expected, found in self.comparison.differences():
@@ -70,6 +70,11 @@ class Trial:
     def _identify(self) -> None:
         self.identity, serial = self.driver.identify()
         self.serial = (serial or "").strip()
+
+    def _reset(self) -> None:
+        """One that failed half-way may have cleared an operator's limits, so it is tried again."""
+        if not self._try("a reset", self.driver.reset):
+            self._try("a reset", self.driver.reset)
 
     def _as_source(self) -> None:
         if not isinstance(source := self.driver, Source):
@@ -123,6 +128,10 @@ class Trial:
         try:
             action()
             self._failures = 0
+        except BeyondLimit as fault:
+            found = "they were not tried; raise the limit on its panel to try them"
+            self.find(f"the settings beyond its limit of {fault.limit}", "to be tried", found)
+            return False
         except BenchFault as fault:
             self.find(what, "no fault", str(fault))
             self._failures = self._failures + 1 if fault.transient else 0

@@ -4,22 +4,27 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Generator
+from contextlib import suppress
 from decimal import Decimal
 from itertools import count
 from typing import ClassVar
 
+from calrunner.drivers.fluke_limits import Limits, limits_from
 from calrunner.drivers.link import Link
-from calrunner.drivers.protocols import Driver, OwnLimit, Reading, Status, exact
+from calrunner.drivers.protocols import BeyondLimit, Driver, OwnLimit, Reading, Status, exact
 from calrunner.drivers.settings import DeclaredSettings, Setup
 from calrunner.errors import BenchFault, SwitchedOff
+from calrunner.notation import show
 
-_OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
-_ERRORS, _DEVICE_ERROR, _POWER_ON = 0b111100, 8, 128  # of *ESR?
+_OPERATING, _REMOTE, _SETTLED = 1, 1 << 11, 1 << 12  # of ISR?
+_ERRORS, _DEVICE_ERROR, POWER_ON = 0b111100, 8, 128  # of *ESR?
 _SETTLING_LIMIT = 45.0
 _STANDBY_LIMIT = 10.0  # from 1000 V or 1 A, the operate bit has been seen to last over a second
 _GRACE = 60  # polls, for the operate bit to come on; until then SETTLED may be that of standby
 _QUEUE = 16
 _CHECK_LOAD = "check the leads for an open circuit or a short"
+_CHECK_PANEL = "find out whether someone has used its panel, or it has lost power"
+_CHANGE_LIMIT = "skip the point; or, if it is safe, press Local and raise the limit on its panel"
 
 
 def _amplitude(setup: Setup) -> tuple[float, str]:
@@ -65,23 +70,35 @@ class FlukeCalibrator(Driver, ABC):
     advisories: ClassVar[frozenset[int]]
     out_fields: ClassVar[int]
     current_post: ClassVar[str]
+    obeys_in_local: ClassVar[bool] = False
 
     def __init__(self, link: Link) -> None:
         super().__init__(link)
         self._advised: set[int] = set()
         self._lacking: set[str] = set()  # queries that this unit has refused
         self._has_operated = False  # seen on since the last OPER
+        self._applied: Setup | None = None  # the output, once it has been read back
 
     def prepare_link(self) -> None:
-        if not self.link.is_bus:  # in local, commands that change anything are dropped
-            self.link.write("REMOTE")
+        self._go_to_remote()
+
+    def release(self) -> None:
+        self.go_to_local()
+
+    def go_to_local(self) -> None:
+        """In remote, every key is dead but Local. That includes STBY."""
+        with suppress(BenchFault):  # the Local key is still there
+            if self.link.is_bus:
+                self.link._go_to_local()
+            else:
+                self.link.write("LOCAL")
+                self._register("ISR?")  # a port that is closed at once may never send it
 
     def reset(self) -> Status:
         self._errors()
-        self.restarted |= bool(self._register("*ESR?") & _POWER_ON)
-        self.link.write("*RST")
-        self._expect("*OPC?", "1", timeout=10.0)
-        self.link.write("*CLS")
+        self.restarted |= self._has_lost_power()
+        self._applied = None
+        self._reset_settings()
         self.link.write(f"CUR_POST {self.current_post}")  # it can outlive *RST
         self._expect("CUR_POST?", self.current_post)
         self._check_errors()
@@ -90,8 +107,15 @@ class FlukeCalibrator(Driver, ABC):
         return status
 
     def apply(self, setup: Setup) -> Reading:
+        self._applied = None
+        self._go_to_remote()
         self._program(_out(setup), setup)
-        self._check_errors()
+        try:
+            self._check_errors()
+        except BenchFault as refusal:
+            if not refusal.transient:
+                self._check_limits(setup)  # the error's own text does not name the limit
+            raise
         setting = self._setting(setup)
         if setup.range_name:  # the limits of that range would be used
             range = self.link.query("RANGE?").split(",")[0]
@@ -100,6 +124,7 @@ class FlukeCalibrator(Driver, ABC):
             if _plain(range) != _plain(setup.range_name):
                 advice = "check the ranges in its instrument file"
                 self.link.mismatch(f"range {range}", setup.range_name, advice)
+        self._applied = setup
         return setting
 
     def operate(self) -> None:
@@ -115,7 +140,9 @@ class FlukeCalibrator(Driver, ABC):
             return self._has_operated or next(polls) >= _GRACE
 
         self._has_operated = False
+        self._go_to_remote()
         self._check_errors()
+        self._check_before_operating()
         self.link.write("OPER")
         # SETTLED is stale for a moment, and a blocking *OPC? could hold up a stop.
         self.link.wait_until(has_settled_or_tripped, _SETTLING_LIMIT, "settle", 0.25, every=0.25)
@@ -123,6 +150,9 @@ class FlukeCalibrator(Driver, ABC):
         self.verify()
 
     def step_to(self, setup: Setup) -> Reading:
+        self._go_to_remote()
+        self._check_limits(setup)
+        self._applied = None
         self.link.write(_out(setup))
         self.link.wait_until(
             lambda: bool(self._register("ISR?") & _SETTLED),
@@ -133,12 +163,15 @@ class FlukeCalibrator(Driver, ABC):
         )
         self._await_completion()
         self.verify()
-        return self._setting(setup)
+        setting = self._setting(setup)
+        self._applied = setup
+        return setting
 
     def verify(self) -> None:
-        operating = self._register("ISR?") & _OPERATING
-        events = self._register("*ESR?")
-        if events & _POWER_ON:
+        state = self._register("ISR?")
+        operating = state & _OPERATING
+        events = self._events()
+        if events & POWER_ON:
             raise self._found_restarted()
         if self._has_operated and not operating and not events & _DEVICE_ERROR:
             errors = "; ".join(self._errors()) or "it gives no reason"
@@ -149,6 +182,8 @@ class FlukeCalibrator(Driver, ABC):
             if errors or not operating:
                 problem = "it reports an error" if operating else "it has tripped to standby"
                 raise self.link.fault(f"{problem} ({errors or 'no reason given'})", _CHECK_LOAD)
+        if not state & _REMOTE:  # its knob and keys are working
+            self._check_unchanged()
 
     def verify_on(self) -> None:
         if not self._register("ISR?") & _OPERATING:
@@ -173,7 +208,55 @@ class FlukeCalibrator(Driver, ABC):
         is_known = setup.unit in ("V", "A", "ohm") and setup.function != "pulse"
         return None if is_known else f"its driver cannot put out {setup.function}"
 
+    def _go_to_remote(self) -> None:
+        """Someone may have pressed Local. On a bus, each message undoes that by itself."""
+        if not self.link.is_bus and not self.obeys_in_local:
+            self.link.write("REMOTE")
+
+    def _reset_settings(self) -> None:
+        self._send_reset("*RST")
+
+    def _send_reset(self, message: str) -> None:
+        self.link.write(message)
+        self._expect("*OPC?", "1", timeout=10.0)
+        self.link.write("*CLS")
+
+    def _events(self) -> int:
+        """Asking clears them."""
+        return self._register("*ESR?")
+
+    def _has_lost_power(self) -> bool:
+        return bool(self._events() & POWER_ON)
+
+    def _check_before_operating(self) -> None:
+        """A prompt may have waited since `apply`, with a person at the panel."""
+        self._check_unchanged()
+
+    def _check_unchanged(self) -> None:
+        if self._applied:
+            self._read_output(self._applied, "OUT?", _CHECK_PANEL)
+
+    def _check_limits(self, setup: Setup) -> None:
+        value, unit = _amplitude(setup)
+        limit = self._limits_in_force().get(unit)
+        side = limit.side_exceeded_by(value) if limit else None
+        if side is not None:
+            named = show(side, unit)
+            problem = f"{setup} is beyond the limit of {named} that is set on it"
+            raise BeyondLimit(str(self.link.fault(problem, _CHANGE_LIMIT)), named)
+
+    def _limits_in_force(self) -> Limits:
+        """Empty if it does not say. It stores its limits and enforces them all the same."""
+        reply = self._optional("LIMIT?") or ""
+        try:
+            return limits_from([float(field) for field in reply.split(",")])
+        except ValueError:
+            return {}
+
     def _setting(self, setup: Setup, query: str = "OUT?") -> Reading:
+        return self._read_output(setup, query, "check its LIMIT setting")
+
+    def _read_output(self, setup: Setup, query: str, advice: str) -> Reading:
         reply = self.link.query(query)
         fields = reply.split(",")
         if len(fields) != self.out_fields:
@@ -189,7 +272,7 @@ class FlukeCalibrator(Driver, ABC):
             or fields[1].strip() != word
             or abs(hertz - setup.frequency) > hertz_allowed
         ):
-            self.link.mismatch(reply, str(setup), "check its LIMIT setting")
+            self.link.mismatch(reply, str(setup), advice)
         return Reading(setup.value if setup.amplitude else value, reply)
 
     def _optional(self, query: str) -> str | None:

@@ -62,6 +62,7 @@ class Fluke5500A(FlukeCalibrator):
 
 class Fluke5520A(Fluke5500A):
     identity = r"^FLUKE,552[02]A,(?P<serial>[^,]*),"
+    obeys_in_local = True  # so on RS-232 its STBY key can be left working
 
     def _program(self, out: str, setup: Setup) -> None:
         post = "A20" if abs(setup.value) >= 3 else "AUX"

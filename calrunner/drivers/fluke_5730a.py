@@ -4,21 +4,40 @@ import math
 from collections.abc import Generator, Mapping
 from itertools import product
 
-from calrunner.drivers.fluke import FlukeCalibrator, own_limit
+from calrunner.drivers.fluke import POWER_ON, FlukeCalibrator, own_limit
+from calrunner.drivers.fluke_limits import Limit, Limits, limits_from
+from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import OwnLimit, Reading
 from calrunner.drivers.settings import Setup
 
 _CONFIDENCES = {"CONF95": 0.95, "CONF99": 0.99}
 _INTERVALS = ("1", "90", "180", "365")
+# What it can put out by itself, and what it shows with no limit set, which allows for amplifiers.
+_OWN_OUTPUT = limits_from([1100, -1100, 2.2, -2.2])
+_UNLIMITED = limits_from([1100, -1100, 360, -360])
 
 
 class Fluke5730A(FlukeCalibrator):
+    """A reset or a loss of power clears the operator's limits, so the driver puts them back."""
+
     identity = r"^FLUKE,5730A,(?P<serial>[^,]*),"
     out_fields = 3
     current_post = "NORMAL"
     advisories = frozenset({1303})  # zero due, which CAL_DAYS? tells better
     _SENSING, _COMPENSATING = 4, 16  # of ISR?; neither has a query
     _is_compensating = False
+
+    def __init__(self, link: Link) -> None:
+        super().__init__(link)
+        self._limits: Limits = {}  # the operator's, as last seen
+        self._may_be_cleared = False  # since they were last seen
+
+    def release(self) -> None:
+        try:
+            if self._limits:
+                self._limits_in_force()  # the next run could not put back what a power cut took
+        finally:
+            super().release()
 
     def prepare_link(self) -> None:
         super().prepare_link()
@@ -59,6 +78,67 @@ class Fluke5730A(FlukeCalibrator):
                 self.link.write(f"{header} {value}")
                 self._expect(f"{header}?", str(value), timeout=15.0)
 
+    def _reset_settings(self) -> None:
+        """In one message, so that a runner that is killed cannot leave it without its limits."""
+        limits = self._limits_in_force()
+        commands = [limit.command for limit in limits.values() if limit != _UNLIMITED[limit.unit]]
+        self._may_be_cleared = True
+        self._send_reset(";".join(["*RST", *commands]))
+        self._limits_in_force()
+
+    def _events(self) -> int:
+        was_in_doubt = self._may_be_cleared
+        self._may_be_cleared = True  # a reply that gets lost may have told of a loss of power
+        events = super()._events()
+        self._may_be_cleared = was_in_doubt or bool(events & POWER_ON)
+        return events
+
+    def _check_before_operating(self) -> None:
+        if self._applied:
+            self._check_limits(self._applied)
+        super()._check_before_operating()
+
+    def _limits_in_force(self) -> Limits:
+        """A wider limit is the operator's wish only if nothing can have cleared the old one."""
+        shown = self._read_limits()
+        self._limits = {
+            unit: limit.narrowed_to(self._limits.get(unit, limit)) for unit, limit in shown.items()
+        }
+        has_lost_power = False
+        if shown != self._limits:
+            has_lost_power = self._has_lost_power()
+            self.restarted |= has_lost_power
+            if self._may_be_cleared:
+                shown = self._put_limits_back(shown)
+        self._limits, self._may_be_cleared = shown, False
+        if has_lost_power:
+            raise self._found_restarted()
+        return shown
+
+    def _put_limits_back(self, shown: Limits) -> Limits:
+        self._go_to_remote()
+        for unit, wanted in self._limits.items():
+            # With no amplifier, it may refuse a side that it shows as 360 A.
+            for attempt in (wanted, wanted.narrowed_to(_OWN_OUTPUT[unit])):
+                if shown[unit].is_wider_than(wanted):
+                    shown = self._set_limit(attempt)
+            if shown[unit].is_wider_than(wanted):
+                problem = f"its limits of {wanted} were cleared, and could not be put back"
+                raise self.link.fault(problem, "press Local, and enter them on its panel")
+        return shown
+
+    def _set_limit(self, limit: Limit) -> Limits:
+        self.link.write(limit.command)
+        self._errors()  # a refusal shows in what is read back
+        return self._read_limits()
+
+    def _read_limits(self) -> Limits:
+        reply = self.link.query("LIMIT?")
+        fields = reply.split(",")
+        if len(fields) != 4:
+            raise self.link.garbled(reply)
+        return limits_from([self.link.number(field) for field in fields])
+
     def _next_error(self) -> tuple[int, str]:
         code = self._register("FAULT?")
         return code, self.link.query(f"EXPLAIN? {code}").strip('"') if code else ""
@@ -86,6 +166,7 @@ class Fluke5730A(FlukeCalibrator):
         return Reading(characterised.pop(), raw)
 
     def _program(self, out: str, setup: Setup) -> None:
+        self._check_limits(setup)
         self.link.write("EXTSENSE OFF")  # some ranges refuse to be entered with it on
         if self._is_compensating:
             self.link.write("RCOMP OFF")

@@ -187,6 +187,12 @@ class Link:
         finally:
             self._is_switching_on = False
 
+    def _go_to_local(self) -> None:
+        """The bus's own go-to-local. It holds until the instrument is next written to."""
+        with self._guarded():
+            self._trace("!", "go to local")
+            self._transport.go_to_local()
+
     def _close(self) -> None:
         self._is_open = self._in_step = False
         self._transport.close()

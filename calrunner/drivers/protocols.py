@@ -53,6 +53,14 @@ class OwnLimit:
     rounding: float
 
 
+class BeyondLimit(BenchFault):
+    """An output is beyond the `limit`, such as "50 V", that an operator set on the source."""
+
+    def __init__(self, message: str, limit: str) -> None:
+        super().__init__(message)
+        self.limit = limit
+
+
 class Driver:
     """The base of every driver.
 
@@ -161,6 +169,12 @@ class KnowsItsLimits(Protocol):
 class ReportsOutput(Protocol):
     def verify_on(self) -> None:
         """As `verify`, but the errors that a fault of the link leaves behind do not count."""
+
+
+@runtime_checkable
+class LocksItsPanel(Protocol):
+    def go_to_local(self) -> None:
+        """Let a person use the panel until the next command, if the link can. Never a fault."""
 
 
 @runtime_checkable

@@ -108,8 +108,10 @@ def make_drivers(
 
 def close_drivers(drivers: Iterable[Driver]) -> None:
     """Tektronix oscilloscopes leak a link that is not closed, until they refuse all others."""
+    drivers = list(drivers)
     for driver in drivers:
         with suppress(CalrunnerError):
             if driver.link._is_ready:
                 driver.release()
+    for driver in drivers:  # only now, because several may share an adapter
         driver.link._close()

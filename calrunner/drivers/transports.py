@@ -18,6 +18,7 @@ _QUIET = 0.15
 # As the Flukes leave the factory. A lab's own driver gets the same.
 FLUKE_PORT = SerialPort.model_construct(handshake="xon/xoff", clear=True)
 _PARITIES = {"none": 0, "odd": 1, "even": 2}  # in VISA's numbers
+_ADDRESS_GTL = 6  # VISA's VI_GPIB_REN_ADDRESS_GTL, which leaves the other instruments in remote
 _HANDSHAKES = {"none": 0, "xon/xoff": 1, "rts/cts": 2, "dtr/dsr": 4}
 
 _GPIB_HELP = (
@@ -47,6 +48,9 @@ class Transport(Protocol):
     def read_exactly(self, count: int, timeout: float) -> bytes: ...
     def poll(self) -> int: ...
     def drain(self) -> None: ...
+
+    def go_to_local(self) -> None:
+        """Only on a bus. It raises where the library or the gateway cannot do it."""
 
 
 class Visa:
@@ -108,6 +112,20 @@ class Visa:
 
     def poll(self) -> int:
         return int(self._resource.read_stb())
+
+    def go_to_local(self) -> None:
+        """pyvisa-py's control_ren lacks VXI-11, and sends a GPIB card the wrong bytes."""
+        sessions = getattr(self._resource.visalib, "sessions", {})  # only pyvisa-py has them
+        session: Any = sessions.get(self._resource.session)
+        interface: Any = getattr(session, "interface", None)
+        if hasattr(interface, "device_local"):
+            milliseconds = int(TIMEOUT * 1000)
+            if error := interface.device_local(session.link, 0, milliseconds, milliseconds):
+                raise OSError(f"VXI-11 error {error}")
+        elif hasattr(interface, "ibloc"):
+            interface.ibloc()
+        else:
+            self._resource.control_ren(_ADDRESS_GTL)
 
     def drain(self) -> None:
         """A stream has no device clear, so a late reply has to be read away."""
@@ -205,6 +223,12 @@ class Prologix:
         with self._stream() as stream:
             stream.write(b"++spoll")
             return int(stream.read_line(TIMEOUT))
+
+    def go_to_local(self) -> None:
+        with self._stream() as stream:
+            stream.write(b"++loc")
+            stream.write(b"++addr")  # its reply shows that the link may now be closed
+            stream.read_line(TIMEOUT)
 
     def drain(self) -> None:
         """Opening has drained the adapter and cleared the instrument."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from calrunner.drivers.protocols import Status
+from calrunner.drivers.protocols import LocksItsPanel, Status
 from calrunner.errors import BenchFault
 from calrunner.notation import duration, sentence
 from calrunner.parsing.quantities import parse_in
@@ -132,10 +132,15 @@ class Preflight:
     def _ohms_zero(self, each: Participant) -> None:
         text = (
             f"Run the ohms zero of the {each.name} from its panel, unless that was done in the "
-            f"last {duration(each.ohms_zero or 0)} and within 1 °C of now."
+            f"last {duration(each.ohms_zero or 0)} and within 1 °C of now. If its keys do not "
+            "respond, press Local first. To switch its output off by hand, press Local, then "
+            "STBY; or use its power switch."
         )
+        driver = self._rig.drivers.get(each.unit)
+        if isinstance(driver, LocksItsPanel):
+            driver.go_to_local()
         self._context.confirm(Prompt("set output", text))
-        self._rig.make_safe()
+        self._rig.make_safe()  # which also takes it back into remote
 
     def _warm_up(self, each: Participant, on_for: float | None) -> None:
         needed, what = each.warm_up, f"warm {each.unit}"

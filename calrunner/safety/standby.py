@@ -140,5 +140,6 @@ def evidence(read_back: Sequence[str], vouched: Sequence[str] = ()) -> str:
 def alarm_text(names: Iterable[str]) -> str:
     return (
         f"DANGER: STANDBY NOT CONFIRMED. The output of {the(names)} may be LIVE. "
-        "Touch no lead. Switch it to standby, or off, at its front panel."
+        "Touch no lead. Switch it to standby, or off, at its front panel. "
+        "On a calibrator, press Local, then STBY; or use its power switch."
     )

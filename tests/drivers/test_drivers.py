@@ -26,6 +26,8 @@ GREETINGS = {
 NO_ERROR = '> ERR? | < 0,"No Error"'
 DONE = "> *OPC? | < 1"
 NO_FAULT = "> FAULT? | < 0"
+NO_LIMITS = "> LIMIT? | < 1.1E+03,-1.1E+03,3.6E+02,-3.6E+02"
+LIMITS = "> LIMIT? | < 5.0E+01,-2.0E+01,3.6E+02,-3.6E+02"
 CLEAN = '> ERRSTR? | < 0,"NO ERROR"'
 
 
@@ -99,7 +101,7 @@ def test_5500a_from_reset_to_standby():
         {NO_ERROR} | > ONTIME? | < 130
         > OUT 1E-07 A, 0 HZ | {DONE} | {NO_ERROR}
         > OUT? | < 1.0000000E-07,A,0E+00,0,0.00E+00 | > RANGE? | < DC3_3MA_A,0
-        {NO_ERROR}
+        {NO_ERROR} | > OUT? | < 1.0000000E-07,A,0E+00,0,0.00E+00
         > OPER | > ISR? | < 2049 | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
         > STBY | > ISR? | < 6145 | > ISR? | < 6144
         """,
@@ -132,11 +134,12 @@ def test_5730a_from_reset_to_standby():
         Fluke5730A,
         f"""
         {NO_FAULT} | > *ESR? | < 0
-        > *RST | > *OPC? | < 1 | > *CLS | > CUR_POST NORMAL | > CUR_POST? | < NORMAL
-        {NO_FAULT} | > ONTIME? | < 45 | > CAL_DAYS? ZERO | < 3
+        {LIMITS} | > *RST;LIMIT 50 V, -20 V | > *OPC? | < 1 | > *CLS | {LIMITS}
+        > CUR_POST NORMAL | > CUR_POST? | < NORMAL
+        {NO_FAULT} | > ONTIME? | < 45 | > CAL_DAYS? ZERO | < 3 | {LIMITS}
         > EXTSENSE OFF | > OUT 10.000012 V, 0 HZ | {DONE} | > ISR? | < 6144 | {NO_FAULT}
         > OUT? | < 1.0000012E+01,V,0 | > RANGE? | < DC11V
-        {NO_FAULT}
+        {NO_FAULT} | {LIMITS} | > OUT? | < 1.0000012E+01,V,0
         > OPER | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
         > STBY | > ISR? | < 6144
         """,
@@ -154,6 +157,7 @@ TEN_KILOHMS = replace(setup("resistance", "ohm", 1e4, 1e4), sensed=True, deviati
 
 def resistance(out, adjusted):
     return f"""
+    {NO_LIMITS}
     > EXTSENSE OFF | > OUT 10000 OHM | > EXTSENSE ON | {DONE} | > ISR? | < 6148 | {NO_FAULT}
     > OUT? | < {out},OHM,0 | > ADJOUT? | < {adjusted},OHM,0
     """
@@ -189,13 +193,13 @@ def test_an_output_that_trips_at_once_is_not_tried_again():
 @pytest.mark.parametrize(
     ("rest", "cause"),
     [
-        (f'> FAULT? | < 815 | > EXPLAIN? 815 | < "Limit" | {NO_FAULT}', "error 815, Limit"),
+        (f'> FAULT? | < 820 | > EXPLAIN? 820 | < "No" | {NO_FAULT} | {NO_LIMITS}', "error 820, No"),
         (f"{NO_FAULT} | > OUT? | < 2E+00,V,0", "it is set to 2E\\+00,V,0, not 2 V 1 kHz"),
         (f"{NO_FAULT} | > OUT? | < 2E+00,V,1E+03 | > RANGE? | < AC22V", "range AC22V, not AC2_2V"),
     ],
 )
 def test_5730a_refuses_an_output_that_it_did_not_take(rest, cause):
-    text = f"> EXTSENSE OFF | > OUT 2 V, 1000 HZ | {DONE} | > ISR? | < 6144 | {rest}"
+    text = f"{NO_LIMITS} | > EXTSENSE OFF | > OUT 2 V, 1000 HZ | {DONE} | > ISR? | < 6144 | {rest}"
     with conversation(Fluke5730A, text) as source, pytest.raises(BenchFault, match=cause):
         source.apply(setup("ac_voltage", "V", 2, 2.2, 1000, "AC2_2V"))
 
