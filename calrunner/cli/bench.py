@@ -59,6 +59,7 @@ def standby(
     from calrunner.definitions.loading import hand_sources, load_equipment
     from calrunner.jobs import bench_commands as bench_commands
     from calrunner.jobs.bench_work import Options
+    from calrunner.safety.lock import holders_of
     from calrunner.safety.standby import alarm_text
     from calrunner.terminal.operator import print_alarm
 
@@ -67,9 +68,14 @@ def standby(
     with options.stop.on_signals():  # a second Ctrl-C must not cut it short
         replies = bench_commands.standby(equipment, options, _vouch)
     by_hand = hand_sources(path)
-    status = _show(replies, equipment.bench.is_simulated, as_json, by_hand=by_hand)
+    holders = holders_of(equipment)
+    held_by = [{"run": each.run, "pid": each.pid, "message": each.notice} for each in holders]
+    # The status is about the sources alone: a script takes any other than 0 for "may be live".
+    status = _show(replies, equipment.bench.is_simulated, as_json, by_hand=by_hand, held_by=held_by)
     if by_hand:
         c.say(f"Worked by hand, and so NOT read back: {', '.join(by_hand)}. Look at each.")
+    for holder in holders:
+        c.say(holder.notice)
     if live := [reply.model for reply in replies if reply.problem]:
         print_alarm(alarm_text(live))
     return status

@@ -21,7 +21,7 @@ from calrunner.notation import visible
 from calrunner.planned import Plan
 from calrunner.records.entries import Entry
 from calrunner.records.record import Record
-from calrunner.safety.lock import left_live
+from calrunner.safety.lock import holders_of, left_live
 from calrunner.safety.standby import alarm_text
 from calrunner.safety.stop import Stop
 
@@ -74,9 +74,11 @@ class RunThread:
         with self._lock:
             if self.is_running:
                 return self._stop.request()
-            replies = bench_commands.standby(
-                load_equipment(self.bench, links_only=True), self.options
-            )
+            self._error = None  # the page shows an error only when it changes
+            equipment = load_equipment(self.bench, links_only=True)
+            replies = bench_commands.standby(equipment, self.options)
+            if holders := holders_of(equipment):
+                self._error = " ".join(holder.notice for holder in holders)
             live = [reply.model for reply in replies if reply.problem]
             confirmed = [reply.model for reply in replies if not reply.problem]
             self._standby = {"alarm": alarm_text(live) if live else None, "confirmed": confirmed}

@@ -14,6 +14,7 @@ from calrunner.safety.lock import Claim, claims_on
 from calrunner.safety.standby import SourceLink, Sources, source_links
 
 _USUAL_STOP = 2.0  # in which a run that is well has stopped
+_SLOW_STOP = 10.0  # in which one that was suspended has woken and stopped
 _LONGEST_STOP = 45.0  # in which its guardian has ended it, and had its own try
 
 
@@ -87,9 +88,9 @@ def _stop_runs(
     except CalrunnerError as error:  # unasked, the run would switch on again
         problem, in_doubt = f"the run could not be stopped: {error}", list(links)
     wait(_USUAL_STOP, have_stopped)
-    if in_doubt and not have_stopped():
+    if not have_stopped():
         sources.stand_by([link for link in links if not link.takes_one_client])
-        wait(_LONGEST_STOP, have_stopped)
+        wait(_LONGEST_STOP if in_doubt else _SLOW_STOP, have_stopped)
     for claim in claims:
         claim.reload()
     return {} if have_stopped() else {link: f"{link.name}: {problem}" for link in in_doubt}

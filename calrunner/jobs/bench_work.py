@@ -87,7 +87,7 @@ def carry_out(
 
     with kept_awake() if connection.is_shared else nullcontext(bool) as is_awake:
         if context.lease.claim:
-            context.lease.claim.run = str(folder)
+            context.lease.claim.name_run(folder)
         if not equipment.bench.is_simulated and not is_awake():
             context.operator.tell(Prompt("notice", _MAY_SLEEP))
         if context.lease.guardian and context.lease.guardian.shares_fate:

@@ -58,6 +58,7 @@ class Guard:
                     return "The runner has gone."
                 if "stop" in message:
                     stop_by = time.monotonic() + _STOP_GRACE
+                    self._wake_runner()
                 else:
                     self._claim.live, self._claim.run = message["live"], message["run"]
                     seconds = message["seconds"] if message["live"] else math.inf
@@ -88,6 +89,12 @@ class Guard:
         """Those that may be live. One that is worked by hand is, if it was asked for."""
         in_doubt = [each for each in sources if each.address or each.unit in self._claim.live]
         return list(self._sources.stand_by(in_doubt))
+
+    def _wake_runner(self) -> None:
+        """A suspended runner cannot obey a stop. As our parent, it is known to be the runner."""
+        if sys.platform != "win32" and os.getppid() == self._runner:
+            with suppress(OSError):
+                os.kill(self._runner, signal.SIGCONT)
 
     def _end_runner(self) -> None:
         with suppress(OSError):

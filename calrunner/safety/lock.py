@@ -26,6 +26,7 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.errors import BenchFault, CalrunnerError
 from calrunner.parsing.addresses import canonical
 from calrunner.records.files import replace_file
+from calrunner.safety.holder import Holder
 from calrunner.safety.standby import SourceLink, alarm_text
 
 RUNNER, GUARDIAN = "runner", "guardian"
@@ -35,13 +36,17 @@ _WINDOWS_USERS = "*S-1-5-32-545"
 
 @dataclass
 class Claim:
-    """`keys` are the bench's file and addresses. `live` are the units that may be on."""
+    """`keys` are the bench's file and addresses. `live` are the units that may be on.
+
+    `pid` is the runner's, for a person to read. Nothing is done to a process on a claim's word.
+    """
 
     token: str
     keys: list[str]
     sources: list[SourceLink]
     live: list[str]
     run: str = ""
+    pid: int | None = None
 
     @property
     def live_sources(self) -> list[SourceLink]:
@@ -63,6 +68,13 @@ class Claim:
     def is_held(self) -> bool:
         return self.is_held_by(RUNNER) or self.is_held_by(GUARDIAN)
 
+    @property
+    def holder(self) -> Holder:
+        run = Path(self.run).name
+        if self.is_held_by(RUNNER):
+            return Holder(run, self.pid)
+        return Holder(run, None, only_guardian=True)  # that number may be another process's by now
+
     def request_stop(self) -> None:
         replace_file(self._file("stop"), b"")
 
@@ -72,6 +84,12 @@ class Claim:
 
     def save(self) -> None:
         replace_file(self._file("json"), json.dumps(asdict(self)).encode(), mode=0o666)
+
+    def name_run(self, folder: Path) -> None:
+        """At once, so that whoever is refused the bench can be told which run has it."""
+        self.run = str(folder)
+        with suppress(CalrunnerError):  # the next save, which must succeed, will say why
+            self.save()
 
     def reload(self) -> None:
         """A claim that has gone left nothing live."""
@@ -107,6 +125,10 @@ def claims_on(equipment: Equipment) -> list[Claim]:
     return [claim for claim in claims if keys.intersection(claim.keys)]
 
 
+def holders_of(equipment: Equipment) -> list[Holder]:
+    return [claim.holder for claim in claims_on(equipment) if claim.is_held]
+
+
 def left_live(equipment: Equipment) -> str:
     """The alarm about sources that a run left behind, with nothing to watch them."""
     claims = [claim for claim in claims_on(equipment) if claim.live and not claim.is_held]
@@ -117,7 +139,7 @@ def left_live(equipment: Equipment) -> str:
 
 @contextmanager
 def bench_lock(equipment: Equipment, sources: Sequence[SourceLink]) -> Iterator[Claim]:
-    claim = Claim(secrets.token_hex(8), _keys(equipment), list(sources), [])
+    claim = Claim(secrets.token_hex(8), _keys(equipment), list(sources), [], pid=os.getpid())
     lock = claim.lock(RUNNER)
     try:
         _make_folder()
@@ -146,14 +168,21 @@ def _enter(claim: Claim, equipment: Equipment) -> None:
         meetings += any(other.is_held_by(RUNNER) for other in held)
         if meetings > 3 or time.monotonic() > limit:
             shared = next(key for key in reversed(claim.keys) if key in held[0].keys)
-            raise BenchFault(
-                f"the bench is in use: another calrunner holds {shared}. Wait for it, or stop "
-                "it with 'calrunner standby'"
-            )
+            raise BenchFault(_refusal(held[0], shared))
         time.sleep(random.uniform(0.02, 0.1))
     for other in others:
         other.reload()
         other.settle(other.live)
+
+
+def _refusal(other: Claim, shared: str) -> str:
+    holder = other.holder
+    refusal = f"the bench is in use: {holder.name} holds {shared}."
+    if holder.only_guardian:
+        return f"{refusal} {holder.way_out}"
+    if other.stop_is_requested:  # asking again would change nothing
+        return f"{refusal} It was asked to stop, and has not. {holder.way_out}"
+    return f"{refusal} Wait for it, or stop it with 'calrunner standby', also if it is suspended."
 
 
 def _keys(equipment: Equipment) -> list[str]:
@@ -172,7 +201,10 @@ def _read(file: Path) -> Claim | None:
     with suppress(OSError, ValueError, KeyError, TypeError):
         data = json.loads(file.read_bytes())
         sources = [SourceLink(**each) for each in data["sources"]]
-        return Claim(file.stem, data["keys"], sources, data["live"], data["run"])
+        pid = data.get("pid")
+        if not isinstance(pid, int) or pid <= 1:  # to 'kill', 0 and -1 mean many processes
+            pid = None
+        return Claim(file.stem, data["keys"], sources, data["live"], str(data["run"]), pid)
     return None
 
 
