@@ -48,8 +48,10 @@ class Holder:
                 "If it is suspended, type 'fg' in its terminal. If it still holds the bench, "
                 "find its process with 'ps ax', and end that with 'kill -KILL'."
             )
+        # Woken in the background, a run that reads its terminal is suspended again.
         return (
-            f"If it is suspended, wake it with 'fg' in its terminal, or 'kill -CONT {self.pid}'. "
+            "If it is suspended, type 'fg' in its terminal; "
+            f"if it has no terminal, use 'kill -CONT {self.pid}'. "
             f"If it still holds the bench, check with 'ps -fp {self.pid}' that this process is "
             f"calrunner, and end it with 'kill -KILL {self.pid}'."
         )
