@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from trial.drawing import draw_job
 from trial.job import Job
 from trial.laws import Breach, breaches
+from trial.person import asks_for_a_look
 from trial.running import run_job
 
 
@@ -24,7 +25,7 @@ def judge(job: Job) -> Judgement:
     with TemporaryDirectory() as folder:
         outcome = run_job(job, Path(folder))
     prompts = (entry.get("prompt", "") for run in outcome.runs for entry in run.journal)
-    if job.acts is None and job.faults and any("cannot tell" in text for text in prompts):
+    if job.acts is None and job.faults and any(map(asks_for_a_look, prompts)):
         # --yes passes over a warning to look at the leads, which a person would heed.
         return judge(replace(job, acts={}, features=[f for f in job.features if f != "--yes"]))
     features = [*job.features, *(f"operator: {act}" for act in outcome.done)]

@@ -11,6 +11,11 @@ _MOST_PROMPTS = 2000
 _STEPS = {"step up": "++", "step down": "--"}
 
 
+def asks_for_a_look(text: str) -> bool:
+    """Whether it warns that no lead check would find a slip."""
+    return "Look at the leads" in text or "Look at its switch" in text
+
+
 class Person:
     """`done` are the acts that there was a chance to do. `sleep` lets virtual time pass."""
 
@@ -46,11 +51,14 @@ class Person:
             self._decisions = 0
 
     def _heeds(self, text: str) -> bool:
-        """Told to look at a jack or the leads, a careful person finds what is wrong there."""
-        warning = text.partition("WARNING")[2]
+        """Told to look at a jack, the leads or a switch, a careful person finds what is wrong."""
         jack = self._job.truth.wrong_jack
-        is_blind = self._job.faults and "cannot tell" in warning
-        return bool(is_blind or (jack and f"{jack} jack" in warning))
+        for warning in text.split("WARNING")[1:]:
+            if jack and f"{jack} jack" in warning and "stop unless" in warning.lower():
+                return True
+            if self._job.faults and asks_for_a_look(warning):
+                return True
+        return False
 
     def _acted(self, act: str, prompt) -> str:
         if act in _STEPS:  # whenever there is next a needle to step

@@ -109,6 +109,11 @@ def _doubts_of_meter(
         )
     elif volts >= HAZARDOUS_VOLTS:
         yield f"{_jack(sheet, meter)} puts out {show(volts, 'V')}. Keep clear while it tests"
+    elif others := _other_test_voltage(sheet, setup.port):
+        yield (
+            f"in another position, {_jack(sheet, meter)} may put out {show(others, 'V')}, which "
+            "would damage a calibrator. Look at its switch before you connect it"
+        )
     is_scale_unknown = "unipolar" not in function.model_fields_set
     if setup.value < 0 and is_scale_unknown and panel.has_needle(sheet, function):
         yield (
@@ -120,6 +125,17 @@ def _doubts_of_meter(
             f"for {function_name(setup.function)} at {_jack(sheet, meter)}, the lead check cannot "
             "tell an open lead or a wrong jack at a harmless level. Look at the leads and switch"
         )
+
+
+def _other_test_voltage(sheet: Instrument, port: str) -> float:
+    """No lead check could find a tester's switch to be wrong in time."""
+    voltages = [
+        panel.likely_test_voltage(name, function, range)
+        for name, function in sheet.measures.items()
+        for range in function.ranges
+        if function.port("input", range) == port
+    ]
+    return max((volts for volts in voltages if volts > BACK_FED_VOLTS), default=0.0)
 
 
 def _port(meter: UnitSetup) -> str:
