@@ -5,6 +5,7 @@ python dev.py test         the tests; further arguments go to pytest
 python dev.py trial N      N more generated jobs on the simulator
 python dev.py lint         ruff, mypy and import-linter
 python dev.py bench NAME   benchmarks/NAME.py
+python dev.py mutate       mutation tests; a further PATTERN, such as decision, chooses the mutants
 """
 
 import hashlib
@@ -48,6 +49,13 @@ def main(command: str = "", *rest: str) -> int:
         ),
         "trial": ("test", [["python", "-m", "trial", *rest]]),
         "bench": ("benchmarks", [["python", f"benchmarks/{name}.py"] for name in rest]),
+        "mutate": (
+            "mutate",
+            [
+                ["mutmut", "run", "--max-children", "1", *(f"*{pattern}*" for pattern in rest)],
+                ["mutmut", "results"],
+            ],
+        ),
     }.get(command, ("", [["calrunner", command, *rest]]))
     install(extra)
     for program, *arguments in steps:
