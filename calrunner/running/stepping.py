@@ -22,11 +22,13 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
     grain = setup.resolution or 1e-12
     mark, size = show(point.expected, meter.setup.unit), meter.setup.resolution
     size *= setup.value / meter.setup.value if meter.setup.value else 1
+    is_at_end = False
     while True:
         text = f"{setup} is applied. Step it until the needle of the {meter.name} is on {mark}."
-        is_at_end = setup.value in (low, high) and setup.value != stage.source.setup.value
-        text += " It may go no further this way." * is_at_end
-        choices = (ON_MARK, *STEPS, *[FAIL] * is_at_end, STOP)
+        choices = (ON_MARK, *STEPS, STOP)
+        if is_at_end:
+            text += " It may go no further this way."
+            choices = (ON_MARK, *STEPS, FAIL, STOP)
         asked = replace(meter.setup, value=point.expected)
         answer = context.ask(Prompt("step", text, choices, None, meter.unit, asked))
         if answer == FAIL:
@@ -36,6 +38,7 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
             break
         level = round((setup.value + STEPS[answer] * size) / grain) * grain
         setup = replace(setup, value=float(f"{min(max(level, low), high):.12g}"))
+        is_at_end = setup.value == (high if STEPS[answer] > 0 else low)
         setting = rig.step_to(setup)
         facts = {"value": setting.value, "raw": setting.raw, "stepped": True}
         context.record(entries.Setting.model_validate({"stage": stage.name, "use": "kept"} | facts))
