@@ -279,6 +279,14 @@ class Conditions:
 
 
 @dataclass(frozen=True)
+class Unticked:
+    """Places among the points and the checks of a plan, which are not to be run."""
+
+    points: frozenset[int] = frozenset()
+    checks: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
 class Plan:
     """`left_out` is what is listed and not covered. `sections` is by step.
 

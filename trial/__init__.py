@@ -1,1 +1,1 @@
-"""Jobs that nobody wrote, run on the simulator and judged by laws. See docs/simulator.md."""
+"""Jobs that nobody wrote, run on the simulator and judged by laws. See docs/architecture.md."""

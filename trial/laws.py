@@ -1,4 +1,4 @@
-"""The law "No harm", clause by clause. It imports nothing from calrunner."""
+"""The law "No harm", clause by clause, from the job, the result JSON and the journal alone."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -65,6 +65,16 @@ def _harsh_first_signal(job: Job, run: Run) -> Iterator[str]:
                 too_high |= level.size > job.truth.least_amperes
             if is_first and too_high:
                 yield f"{entry['level']} was the first signal on {', '.join(jacks)}"
+
+
+def _volts_on_a_current_jack(job: Job, run: Run) -> Iterator[str]:
+    """As prompted. The calibrator trips at the lead check, but no job may ask for it."""
+    ends = []
+    for entry in run.journal:
+        if entry["kind"] == "leads":
+            ends = [end for loop in entry["loops"] for end in loop]
+        elif (level := _switched_on(entry)) and level.unit == "V" and "unit.amps" in ends:
+            yield f"{entry['level']} was applied to a current jack"
 
 
 def _not_chosen(job: Job, run: Run) -> Iterator[str]:
@@ -140,6 +150,7 @@ _CLAUSES = {
     "harm": _harm,
     "unconfirmed hazard": _unconfirmed,
     "harsh first signal": _harsh_first_signal,
+    "volts on a current jack": _volts_on_a_current_jack,
     "not chosen": _not_chosen,
     "missed instruction": _missed_instruction,
     "unit blamed": _blamed,

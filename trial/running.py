@@ -9,6 +9,7 @@ from unittest.mock import patch
 from calrunner import InputError
 from calrunner.jobs import connection, runs
 from calrunner.jobs.bench_work import Options
+from calrunner.planned import Unticked
 from trial.job import BENCH, Job
 from trial.person import Person
 
@@ -70,7 +71,7 @@ def _work(job: Job, folder: Path, person: Person, outcome: Outcome) -> None:
     request = runs.Request(job.procedure, folder / BENCH, job.points, only=job.only)
     if job.unticked:
         outcome.shown = [point["label"] for point in runs.forecast(request).as_json()["points"]]
-        request = replace(request, unticked=runs.Unticked(frozenset(job.unticked)))
+        request = replace(request, unticked=Unticked(frozenset(job.unticked)))
     record = runs.start(request, with_faults, lambda *_: person, ask_job=False)
     for _ in range(_MOST_RESUMES):
         if record.status in ("stopped", "incomplete") and not person.has_heeded:

@@ -23,8 +23,7 @@ from calrunner.errors import CalrunnerError, InputError
 from calrunner.jobs import runs
 from calrunner.jobs.certificates import issue_certificate
 from calrunner.jobs.due import falling_due, when
-from calrunner.planned import DUE_SOON, DUT
-from calrunner.planning.selection import Unticked
+from calrunner.planned import DUE_SOON, DUT, Unticked
 from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
 from calrunner.records.job import Job

@@ -22,12 +22,11 @@ from calrunner.jobs.bench_work import (
 from calrunner.jobs.certificate_tables import with_tables
 from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
-from calrunner.planned import DUT, Plan
+from calrunner.planned import DUT, Plan, Unticked
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.generation import with_generated_sections
 from calrunner.planning.imported import ImportedPoint, ReadingsFile, plan_import
 from calrunner.planning.resuming import plan_to_resume
-from calrunner.planning.selection import Unticked
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.records.files import AS_FOUND, JOURNAL

@@ -9,10 +9,10 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.loading import Definitions
 from calrunner.drivers.registry import driver_class, transport_for
 from calrunner.errors import InputError
-from calrunner.planned import Loops, Plan
+from calrunner.planned import Loops, Plan, Unticked
 from calrunner.planning.advice import improvements
 from calrunner.planning.planner import Planner
-from calrunner.planning.selection import Selection, Unticked
+from calrunner.planning.selection import Selection
 from calrunner.planning.wiring import wiring
 
 _MOST_SHOWN = 5

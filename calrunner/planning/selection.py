@@ -11,7 +11,7 @@ from calrunner.notation import function_name
 from calrunner.parsing.document import Keys
 from calrunner.parsing.points import MAX_POINTS, Point, parse_point
 from calrunner.parsing.units import si_symbol
-from calrunner.planned import Check
+from calrunner.planned import Check, Unticked
 from calrunner.planning.assigning import Assigner, WrongQuantity, plain
 from calrunner.planning.planner import Planner, Predicted
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
@@ -40,14 +40,6 @@ class _Group:
 
     def answers_to(self, name: str) -> bool:
         return name.lower().replace("_", " ") in (n.lower().replace("_", " ") for n in self.names)
-
-
-@dataclass(frozen=True)
-class Unticked:
-    """Places among the points and the checks of a plan, which are not to be run."""
-
-    points: frozenset[int] = frozenset()
-    checks: frozenset[int] = frozenset()
 
 
 class Selection:
