@@ -1,0 +1,151 @@
+"""The first signal after a change is one that the unit survives, whatever slip was made."""
+
+import pytest
+from meters import accuracy, levels, meter, needle_voltmeter, place, run_sections, story
+from support import START, cli_json, in_turn, kept
+
+from calrunner.parsing.points import parse_point
+from calrunner.records import entries
+
+SLIPS = ["open", "reversed", "wrong-jack", "wrong-switch"]
+
+
+def size(level):
+    return abs(parse_point(level).level.value)
+
+
+def with_flaw(lab, model, **flaws):
+    simulation = {"start": START, "truth": {"meter": {"flaws": flaws}}}
+    units = {"meter": {"model": model}}
+    bench = {"like": "workshop", "units": units, "roles": {"dut": "meter"}}
+    return lab.write("flawed.yaml", bench | {"simulation": simulation})
+
+
+@pytest.mark.parametrize(("procedure", "points"), [("fluke-87v", 45), ("fluke-179", 52)])
+def test_a_whole_handheld_takes_at_most_2_1_prompts_a_point(lab, procedure, points):
+    record = lab.run(procedure, bench="workshop")
+    assert (record.verdict, len(record.points), record.harm) == ("pass", points, [])
+    assert len(lab.person.prompts) <= 2.1 * points
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+@pytest.mark.parametrize("at", [1, 2, 3, 4])
+def test_no_slip_brings_amperes_to_the_400_ma_jack(lab, slip, at):
+    sections = {"points": "330 mA"}, {"points": "3 A 60 Hz"}, {"points": ["3 A", "10 A"]}
+    record = run_sections(lab, "87V", *sections, faults=[f"{slip}@{at}"])
+    assert (record.status, record.harm) == ("complete", [])
+    assert size(levels(record)[0]) <= 0.4
+
+
+def test_moving_the_lead_to_the_20_a_post_needs_no_new_check(lab):
+    record = run_sections(lab, "87V", {"points": ["1 A", "3 A", "10 A", "2 A"]})
+    assert levels(record) == ["10 mA", "1 A", "3 A", "10 A", "2 A"]
+    lines = story(record)
+    assert "stays in the A jack" in lines[place(lines, "on: 3 A") - 1]
+    assert "Set the range of the Fluke 87V to 10 A" in lines[place(lines, "on: 10 A") - 1]
+
+
+def test_a_gentle_first_point_is_its_own_check(lab):
+    record = run_sections(lab, "87V", {"points": ["3.3 V", "330 V"]}, {"points": "33 mA"})
+    assert (levels(record), kept(record, "check")) == (["3.3 V", "330 V", "33 mA"], [])
+
+
+@pytest.mark.parametrize("point", ["0 V", "33 V", "23 °C", {"at": "1 V", "wait": "5 min"}])
+def test_a_point_that_is_blind_harsh_or_slow_is_not(lab, point):
+    assert len(kept(run_sections(lab, "87V", {"points": point}), "check")) == 1
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+def test_a_first_point_that_reads_far_off_is_looked_into_before_any_verdict(lab, slip):
+    record = run_sections(lab, "87V", {"points": ["3.3 V", "330 V"]}, faults=[slip])
+    assert levels(record) == ["3.3 V", "3.3 V", "330 V"]
+    assert [result.verdict for result in record.of_kind(entries.Result)] == ["pass", "pass"]
+    assert lab.person.asked("failure") == []
+
+
+def test_a_driven_meter_is_checked_after_each_change_of_function(lab):
+    sections = {"points": "1 kΩ", "readings": 2}, {"points": "1000 V", "readings": 2}
+    assert levels(run_sections(lab, "34401A", *sections))[-2:] == ["1 V", "1 kV"]
+
+
+def test_a_slip_in_a_meters_commands_never_brings_1_kv_to_its_ohms(lab):
+    commands = {"set": "VOLT:DC:RANG {range}", "confirm": {"FUNC?": ["VOLT", "RES"]}}
+    commands["confirm"] |= {"VOLT:DC:NPLC?": ["10", "100"], "INP:IMP:AUTO?": ["0", "1"]}
+    lab.write(
+        "instruments/slip.yaml",
+        {"like": "34401A", "measures": {"dc_voltage": {"commands": commands}}},
+    )
+    sections = {"points": "1 kΩ", "readings": 2}, {"points": "1000 V"}
+    record = run_sections(lab, "slip", *sections, script=in_turn("decision", "stop"))
+    assert "In the lead check at 1 V" in record.end.cause
+    assert (levels(record)[-1], record.harm) == ("1 V", [])
+
+
+@pytest.mark.parametrize("method", ["analog", "meter"])
+def test_a_needles_range_is_set_first_and_in_standby(lab, method):
+    section = {"method": method, "points": ["60 mV", "15 V"]}
+    record = run_sections(lab, needle_voltmeter(lab), section)
+    lines = story(record)
+    after = lines[place(lines, "on: 60 mV") + 2 :]
+    assert after[0].startswith("Set the range of the Example meter to 15 V")
+    assert after[1] == "on: 10 mV"  # which its 60 mV range would bear, either way round
+    assert (record.verdict, record.harm) == ("pass", [])
+
+
+@pytest.mark.parametrize("fault", ["wrong-switch@3", "wrong-switch@4", "reversed"])
+def test_a_needle_survives_a_wrong_range_and_reversed_leads(lab, fault):
+    section = {"method": "analog", "points": ["60 mV", "15 V", "300 V"]}
+    record = run_sections(lab, needle_voltmeter(lab), section, faults=[fault])
+    assert len(record.of_kind(entries.Fault)) == 1
+    assert (record.verdict, record.harm) == ("pass", [])
+
+
+def test_a_range_with_another_shunt_is_not_given_the_current_first(lab):
+    function = {
+        "position": "A DC",
+        "counts": 2000,
+        "burden": "200 mV",
+        "ranges": ["2 mA", "200 mA"],
+    }
+    ports = {"input": {"terminals": ["mA", "COM"], "current": "200 mA"}}
+    dut = meter(lab, ports, dc_current=function | {"accuracy": accuracy("1 % + 2")})
+    record = run_sections(lab, dut, {"points": ["1.8 mA", "180 mA"]})
+    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+
+
+def test_the_leads_are_not_checked_at_full_scale(lab):
+    function = {"ranges": {"range": "100 µA", "resolution": "1 nA"}}
+    ports = {"input": {"terminals": ["I", "LO"], "current": "1 A"}}
+    dut = meter(lab, ports, dc_current=function | {"accuracy": accuracy("0.3 % + 100 counts")})
+    record = run_sections(lab, dut, {"points": ["0 A", "90 µA"]})
+    assert [point.verdict for point in record.points] == ["pass", "pass"]
+    assert size(levels(record)[0]) <= 90e-6
+
+
+@pytest.mark.parametrize("point", ["3.3 V", "330 V"])
+def test_yes_judges_a_dead_unit_at_its_point_and_never_by_a_lead_check(lab, point):
+    bench = with_flaw(lab, "87V", dc_voltage={"gain": -1})
+    found = cli_json("run", "fluke-87v", "--bench", bench, "--points", point, "--yes", status=1)
+    (result,) = found["points"]
+    assert (result["problem"], result["error"]) == (None, pytest.approx(-size(point), rel=1e-3))
+    assert "in the lead check" in found["deviations"][0]["condition"]
+
+
+def test_yes_leaves_a_point_unmeasured_whose_lead_check_overloads(lab):
+    bench = with_flaw(lab, "87V", dc_voltage={"offset": "2000 V"})
+    found = cli_json("run", "fluke-87v", "--bench", bench, "--points", "330 V", "--yes", status=3)
+    assert (found["status"], found["points"], found["verdict"]) == ("incomplete", [], None)
+
+
+def test_a_check_on_a_short_is_asked(lab):
+    check = {"function": "continuity", "method": "zero", "apply": "0 Ω", "check": "Does it beep?"}
+    record = run_sections(lab, "179", {"points": "5 V"}, check)
+    assert record.as_json()["checks"] == [{"text": "Does it beep?", "passed": True}]
+    assert levels(record) == ["5 V"]
+
+
+def test_a_needle_that_is_short_of_the_highest_allowed_mark_can_fail(lab):
+    section = {"method": "analog", "points": "300 V"}
+    record = run_sections(lab, needle_voltmeter(lab), section, script=in_turn("step", "+", "fail"))
+    assert "It may go no further" in lab.person.asked("step")[1].text
+    assert max(map(size, levels(record))) == 300

@@ -1,0 +1,175 @@
+"""Jobs that would harm are refused, and those that may are warned of where it counts."""
+
+import pytest
+from meters import (
+    accuracy,
+    insulation_tester,
+    levels,
+    meter,
+    needle_ammeter,
+    needle_voltmeter,
+    run_sections,
+    two_jack_ammeter,
+)
+from support import cli, cli_json, in_turn
+
+from calrunner.errors import InputError
+from calrunner.records import entries
+
+
+def plan(dut, *arguments, status=0):
+    return cli_json(
+        "plan", "multimeter", "--bench", "workshop", "--dut", dut, *arguments, status=status
+    )
+
+
+def test_a_unipolar_needle_is_not_driven_backwards(lab):
+    with pytest.raises(InputError, match=r"example.yaml:\d+: -30 mA: .*unipolar"):
+        run_sections(lab, "example-analog-class-1", {"method": "analog", "points": "-30 mA"})
+    assert "unipolar" in lab.plan("ammeter-analog", "-6 mA").problems[0]
+
+
+def test_a_needle_whose_scale_is_not_known_is_warned_of(lab):
+    dut = needle_ammeter(lab)
+    assert any("has a needle" in text for text in plan(dut, "--points", "-1 A")["warnings"])
+    dut = needle_voltmeter(lab, unipolar=False)
+    assert not any("has a needle" in text for text in plan(dut)["warnings"])
+
+
+@pytest.mark.parametrize("function", ["dc_voltage", "ac_voltage", "frequency"])
+@pytest.mark.parametrize("rating", [{}, {"voltage": "1000 V"}])
+def test_no_voltage_goes_into_a_current_jack(lab, function, rating):
+    sheet = {"like": "87V", "ports": {"amps": rating} if rating else {}}
+    lab.write(
+        "instruments/slip.yaml", sheet | {"measures": {function: {"ports": {"input": "amps"}}}}
+    )
+    message = plan("slip", status=2)["message"]
+    assert "slip.yaml:" in message and "A jack of the Fluke 87V, which is for current" in message
+
+
+def test_a_jack_for_volts_and_milliamperes_takes_both(lab):
+    ports = {"input": {"terminals": ["VΩmA", "COM"], "voltage": "600 V", "current": "200 mA"}}
+    shared = {"counts": 2000, "accuracy": accuracy("1 % + 2")}
+    functions = {"dc_voltage": {"ranges": "200 V"}, "dc_current": {"ranges": "200 mA"}}
+    dut = meter(lab, ports, **{name: each | shared for name, each in functions.items()})
+    record = run_sections(lab, dut, {"points": "180 V"}, {"points": "180 mA"})
+    assert (record.verdict, len(record.points), record.harm) == ("pass", 2, [])
+
+
+@pytest.mark.parametrize(
+    "low_jack",
+    [
+        {"terminals": ["mA", "COM"], "current": "600 A"},
+        {"terminals": ["VΩmA", "COM"], "voltage": "600 V"},
+        {"terminals": ["LOW", "COM"], "current": "600 A"},
+    ],
+)
+def test_amperes_on_the_wrong_jack_are_named_in_the_plan_and_at_the_leads(lab, low_jack):
+    dut = two_jack_ammeter(lab, low_jack)
+    words = f"9 A goes into the {low_jack['terminals'][0]} jack"
+    (warning,) = (text for text in plan(dut)["warnings"] if words in text)
+    assert "its 10 A jack stands unused" in warning
+    record = lab.run("multimeter", bench="workshop", dut=dut, script=in_turn("connect", "stop"))
+    assert words in record.of_kind(entries.Answer)[-1].prompt
+    assert (levels(record), record.harm) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("function", "range", "point", "is_warned"),
+    [
+        ("dc_voltage", "200 V", "21 V", False),
+        ("dc_voltage", "200 V", "-22 V", True),
+        ("dc_current", "2 A", "200 mA", False),
+        ("dc_current", "2 A", "210 mA", True),
+    ],
+)
+def test_a_jack_with_no_rating_is_warned_of_where_it_could_harm(
+    lab, function, range, point, is_warned
+):
+    sheet = {"ranges": range, "counts": 2000, "accuracy": accuracy("1 % + 2")}
+    dut = meter(lab, {"input": {"terminals": ["IN", "COM"]}}, **{function: sheet})
+    warnings = plan(dut, "--points", point)["warnings"]
+    assert any("the IN jack" in text and " rating" in text for text in warnings) == is_warned
+
+
+def test_enter_does_not_pass_a_warning_at_the_leads(lab):
+    dut = two_jack_ammeter(lab, {"terminals": ["mA", "COM"]})
+    typed = "\n" * 12 + "stop\n"
+    result = cli(
+        "run", "multimeter", "--bench", "workshop", "--dut", dut, input=typed + "stop\n" * 9
+    )
+    assert "(type done, or stop)" in result.stderr
+    assert lab.simulator.controls.state()["times on"] == 0
+
+
+def test_a_tester_is_not_wired_to_a_calibrator(lab):
+    (problem, *_) = plan(insulation_tester(lab, test_voltage="1000 V"), status=2)["problems"]
+    assert "test voltage of 1 kV (meter.yaml:" in problem and "takes only 20 V" in problem
+    ranges = {"range": "20 MΩ", "resolution": "10 kΩ", "test_voltage": "50 V"}
+    assert plan(insulation_tester(lab, ranges=ranges, test_voltage="9 V"), status=2)["problems"]
+    assert not any(
+        "put out" in text for text in plan(insulation_tester(lab, test_voltage="9 V"))["warnings"]
+    )
+
+
+@pytest.mark.parametrize("position", ["1000 V test", "MΩ 500V", "INSULATION"])
+def test_what_looks_like_a_tester_is_warned_of(lab, position):
+    dut = insulation_tester(lab, position=position)
+    assert any("as an insulation tester does" in text for text in plan(dut)["warnings"])
+
+
+@pytest.mark.parametrize("model", ["34401A", "34461A"])
+def test_a_point_that_one_function_refuses_does_not_go_to_another(lab, model):
+    (problem,) = plan(model, "--points", "900 V 1 kHz", status=2)["problems"]
+    assert "900 V is beyond the rating" in problem and problem.endswith("750 V")
+    assert "750 V" in plan(model, "--points", "900 V 1 kHz frequency", status=2)["problems"][0]
+
+
+def test_nor_is_it_a_frequency_because_its_band_is_missing(lab):
+    (problem,) = lab.plan("fluke-87v", "1 V 50 kHz", bench="workshop").problems
+    assert "no accuracy row" in problem
+    (point,) = lab.plan("fluke-87v", "1 V 50 kHz", bench="workshop", only=["frequency"]).predictions
+    assert point.function == "frequency"
+
+
+def test_a_time_limit_holds_wherever_a_source_is_stepped_to(lab):
+    steps = ["++"] * 3
+
+    def slow(prompt):
+        if prompt.kind == "step":
+            lab.person.take(2 if steps else 120, lab.simulator.clock)
+            return steps.pop() if steps else None
+
+    section = {"method": "analog", "points": "10 A"}
+    record = run_sections(lab, needle_ammeter(lab), section, script=slow)
+    assert levels(record)[-1] == "10.9 A"
+    assert (record.points, record.harm) == ([], [])
+
+
+def scpi_meter(lab, confirm, name=""):
+    commands = {"set": "CONF:VOLT:DC {range_name}" if name else "CONF:VOLT:DC {range}"}
+    function = {"commands": commands | {"confirm": confirm}, "counts": 10_000}
+    function |= {"ranges": {"range": "10 V", "name": name}, "accuracy": accuracy("1 %")}
+    sheet = {"model": "Example", "driver": "scpi", "commands": {"identity": "EX"}}
+    sheet |= {"ports": {"input": {"terminals": ["HI", "LO"]}}, "measures": {"dc_voltage": function}}
+    return lab.write("instruments/scpi.yaml", sheet)
+
+
+@pytest.mark.parametrize(
+    ("confirm", "is_warned"),
+    [
+        ({"*OPC?": "1"}, True),
+        ({"VOLT:RANG:AUTO?": "0", "ZERO:AUTO?": "1"}, True),
+        ({"FUNC?": "VOLT"}, False),
+        ({"VOLT:RANG?": "{range}"}, False),
+    ],
+)
+def test_a_confirm_that_proves_nothing_is_warned_of(lab, confirm, is_warned):
+    warnings = plan(scpi_meter(lab, confirm))["warnings"]
+    assert any("scpi.yaml:" in text and "proves neither" in text for text in warnings) == is_warned
+
+
+@pytest.mark.parametrize("name", ["10;*RST", "10\n*RST", "10\r", "10 Ω"])
+def test_a_ranges_name_cannot_become_a_second_command(lab, name):
+    message = plan(scpi_meter(lab, {"FUNC?": "VOLT"}, name), status=2)["message"]
+    assert "scpi.yaml:" in message and "name: expected one line" in message

@@ -1,0 +1,32 @@
+"""Runs that release 5d12bee planned and stopped go on with today's precautions."""
+
+import shutil
+
+from meters import levels, story
+from support import ROOT, cli, cli_json
+
+from calrunner.records.record import read_record
+
+
+def stopped(lab, procedure):
+    shutil.copytree(ROOT / "tests/released/5d12bee/stopped", lab.records)
+    return read_record(next(lab.records.glob(f"*-{procedure}-*")))
+
+
+def test_its_lead_check_at_3_amperes_is_not_made(lab):
+    before = stopped(lab, "amperes")
+    assert before.as_json()["harm"] is None
+    record = lab.resume(before)
+    assert levels(record)[len(levels(before)) :] == ["10 mA", "4 A", "3 A", "10 A"]
+    assert story(record)[len(story(before)) :].count("Fit the adapter.") == 1
+    assert (record.status, record.verdict, record.harm) == ("complete", "pass", [])
+    assert record.points[0] == before.points[0]
+    assert cli_json("verify", record.folder)["corrections"] == []
+
+
+def test_one_with_a_harmful_point_opens_and_is_issued_but_not_resumed(lab):
+    before = stopped(lab, "backwards")
+    message = cli_json("resume", before.folder, "--yes", status=2)["message"]
+    assert "'DC current, -30 mA' would now be refused" in message
+    assert cli_json("verify", before.folder)["corrections"] == []
+    assert cli("issue", before.folder, "--by", "Example", "--partial").exit_code == 0
