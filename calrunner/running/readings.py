@@ -12,6 +12,7 @@ from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, NoReading
 from calrunner.evaluation.point import OVERLOAD
 from calrunner.notation import show
+from calrunner.parsing.units import parse_unit
 from calrunner.planned import DUT, Stage, UnitSetup
 from calrunner.records import entries
 from calrunner.records.entries import Use
@@ -20,6 +21,7 @@ from calrunner.running.context import RunContext
 from calrunner.running.lead_checks import margin
 from calrunner.running.operator import BACK, STOP, Aside, Prompt
 from calrunner.running.rig import Rig
+from calrunner.running.typed import typed_unit
 from calrunner.safety.prompt_timer import PromptTimer
 
 _PATIENCE = 120.0  # for the operator to fire
@@ -199,8 +201,12 @@ def _aside(stage: Stage, setup: Setup, use: Use) -> Aside | None:
     if use == "zero":
         return Aside("Zero", range, str(stage.null or "Output off"))
     if use == "check":
-        low, high = (show(setup.value + sign * margin(setup), setup.unit, 3) for sign in (-1, 1))
-        return Aside("Lead check", range, str(stage.source.setup), f"{low} to {high}")
+        unit = typed_unit(setup)
+        scale = float(parse_unit(unit).scale)
+        low, high = ((setup.value + sign * margin(setup)) / scale for sign in (-1, 1))
+        return Aside(
+            "Lead check", range, str(stage.source.setup), f"{low:.5g} to {high:.5g} {unit}"
+        )
     return None
 
 

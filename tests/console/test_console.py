@@ -301,7 +301,7 @@ def test_a_lead_check_is_typed_in_a_row_of_its_own(lab, page, serve):
     page.get_by_role("button", name="Start").click()
     answer_until(page, "tr.aside")
     row = page.locator("tr", has=page.get_by_label("Answer"))
-    expect(row).to_contain_text(re.compile(r"1\sV 60\sHz.*798\smV to 1.2\sV.*Lead check"))
+    expect(row).to_contain_text(re.compile(r"1\sV 60\sHz.*0.798 to 1.202\sV.*Lead check"))
     expect(row).not_to_contain_text("372")
     answer(page)
     answer_until(page, prompt("hazard"))
