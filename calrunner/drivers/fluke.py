@@ -16,7 +16,7 @@ from calrunner.drivers.settings import DeclaredSettings, Setup
 from calrunner.errors import BenchFault, SwitchedOff
 from calrunner.notation import show
 
-_OPERATING, _REMOTE, _SETTLED = 1, 1 << 11, 1 << 12  # of ISR?
+_OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
 _ERRORS, _DEVICE_ERROR, POWER_ON = 0b111100, 8, 128  # of *ESR?
 _SETTLING_LIMIT = 45.0
 _STANDBY_LIMIT = 10.0  # from 1000 V or 1 A, the operate bit has been seen to last over a second
@@ -168,8 +168,7 @@ class FlukeCalibrator(Driver, ABC):
         return setting
 
     def verify(self) -> None:
-        state = self._register("ISR?")
-        operating = state & _OPERATING
+        operating = self._register("ISR?") & _OPERATING
         events = self._events()
         if events & POWER_ON:
             raise self._found_restarted()
@@ -182,8 +181,8 @@ class FlukeCalibrator(Driver, ABC):
             if errors or not operating:
                 problem = "it reports an error" if operating else "it has tripped to standby"
                 raise self.link.fault(f"{problem} ({errors or 'no reason given'})", _CHECK_LOAD)
-        if not state & _REMOTE:  # its knob and keys are working
-            self._check_unchanged()
+        # Someone may have pressed Local. On a bus that leaves no trace: our query undoes it.
+        self._check_unchanged()
 
     def verify_on(self) -> None:
         if not self._register("ISR?") & _OPERATING:

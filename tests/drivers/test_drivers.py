@@ -103,6 +103,7 @@ def test_5500a_from_reset_to_standby():
         > OUT? | < 1.0000000E-07,A,0E+00,0,0.00E+00 | > RANGE? | < DC3_3MA_A,0
         {NO_ERROR} | > OUT? | < 1.0000000E-07,A,0E+00,0,0.00E+00
         > OPER | > ISR? | < 2049 | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
+        > OUT? | < 1.0000000E-07,A,0E+00,0,0.00E+00
         > STBY | > ISR? | < 6145 | > ISR? | < 6144
         """,
     ) as source:
@@ -141,6 +142,7 @@ def test_5730a_from_reset_to_standby():
         > OUT? | < 1.0000012E+01,V,0 | > RANGE? | < DC11V
         {NO_FAULT} | {LIMITS} | > OUT? | < 1.0000012E+01,V,0
         > OPER | > ISR? | < 6145 | > *OPC? | < 1 | > ISR? | < 6145 | > *ESR? | < 0
+        > OUT? | < 1.0000012E+01,V,0
         > STBY | > ISR? | < 6144
         """,
     ) as source:

@@ -176,12 +176,14 @@ def test_an_output_that_was_changed_on_the_panel_is_not_switched_on(lab, model, 
         assert controls.state()["times on"] == 0
 
 
-def test_a_live_output_that_was_changed_on_the_panel_spoils_the_reading(lab):
-    with driven(lab, "5522A", "serial") as (source, controls):
+@pytest.mark.parametrize("link", ["serial", "vxi11", "prologix"])
+def test_a_live_output_that_was_changed_on_the_panel_spoils_the_reading(lab, link):
+    with driven(lab, "5522A", link) as (source, controls):
         source.reset()
         source.apply(volts(1))
         source.operate()
         source.step_to(volts(1.1))
+        controls.press("source", "LOCAL")
         controls.set_output("source", "dc_voltage", 1.2, 0, True)
         with pytest.raises(BenchFault, match="its panel"):
             source.verify()
