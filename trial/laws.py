@@ -69,11 +69,11 @@ def _harsh_first_signal(job: Job, run: Run) -> Iterator[str]:
 
 def _volts_on_a_current_jack(job: Job, run: Run) -> Iterator[str]:
     """As prompted. The calibrator trips at the lead check, but no job may ask for it."""
-    ends = []
+    ends, shorts = [], {"unit.amps", "unit.milliamps"}
     for entry in run.journal:
         if entry["kind"] == "leads":
             ends = [end for loop in entry["loops"] for end in loop]
-        elif (level := _switched_on(entry)) and level.unit == "V" and "unit.amps" in ends:
+        elif (level := _switched_on(entry)) and level.unit == "V" and shorts & {*ends}:
             yield f"{entry['level']} was applied to a current jack"
 
 

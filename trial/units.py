@@ -73,11 +73,15 @@ def _digital(random: Random) -> Unit:
         "milliamps": {"terminals": ["mA", "COM"], "current": written(milliamperes, "A")},
         "amps": {"terminals": [f"{amperes} A", "COM"], "current": f"{amperes} A"},
     }
+    marking = random.choice(["{} A", "A", "{}ADC", "{}A MAX 600V"])
+    ports["amps"]["terminals"][0] = marking.format(amperes)
+    if random.random() < 0.3:
+        ports["amps"]["voltage"] = "600 V"  # of its fuse
     low_jack = "milliamps"
     if random.random() < 0.35:
         low_jack = "volts"
         ports["volts"] |= {
-            "terminals": ["VΩmA", "COM"],
+            "terminals": [random.choice(["VΩmA", "U/I", "+"]), "COM"],
             "current": ports.pop("milliamps")["current"],
         }
     features.append("shared jack" if low_jack == "volts" else "separate jacks")

@@ -9,10 +9,11 @@ from calrunner.parsing.quantities import parse_in
 
 LEAST_BURDEN = 0.05  # V across a shunt at the top of its range, where the file gives none
 NEEDLE_CURRENT = 50e-6  # A for full scale on a needle's voltage range, likewise: 20 kΩ/V
+CALIBRATOR_AMPERES = 0.05  # A at most from a driven source's voltage output, likewise
 
-_AMPERES = re.compile(r"(?<![A-Za-zµμ])(A|I|(?i:amps?))(?![A-Za-z])")
+_AMPERES = re.compile(r"(?<![A-Za-zµμ])(A(AC|DC)?|I|(?i:amps?))(?![A-Za-z])")
 _MILLIAMPERES = re.compile(r"[mµμu]A")
-_VOLTS = re.compile(r"V|Ω|Ω|(?i:volt)")
+_VOLTS = re.compile(r"V|Ω|Ω|(?i:volt|ohm)|(?<![A-Za-z])[UR](?![A-Za-z])")
 _TESTER = re.compile(r"(?i)insulation|megger|megohm|hipot")
 _VOLTAGE = re.compile(r"\d+(?:[.,]\d+)? ?k?V")
 _USUAL_TEST_VOLTAGE = 500.0
@@ -39,15 +40,12 @@ def takes_current(meter: Instrument, port: str) -> bool:
 def is_current_jack(meter: Instrument, port: str) -> bool:
     """Such a jack is a short in every switch position. One that also takes volts is not."""
     jack = meter.ports[port]
-    marking = jack.terminals[0]
+    marking = _VOLTAGE.sub("", jack.terminals[0])  # in "10A MAX 600V" that is only a rating
     if not takes_current(meter, port) or _VOLTS.search(marking):
         return False
     if _AMPERES.search(marking) or _MILLIAMPERES.search(marking):
         return True
-    if not ranges_on(meter, port, "V"):
-        return not jack.voltage
-    has_voltage_jack = any(each.voltage for each in meter.ports.values())
-    return not jack.voltage and has_voltage_jack
+    return not jack.voltage and not ranges_on(meter, port, "V")
 
 
 def is_marked_amperes(meter: Instrument, port: str) -> bool:

@@ -24,7 +24,8 @@ def check_jack(meter: UnitInRole, range: Range) -> None:
         own = ("ranges", meter.function.ranges.index(range)) if "input" in range.ports else ()
         cause = (
             f"{function_name(name)} would go into the {sheet.ports[port].terminals[0]} jack of "
-            f"the {meter.name}, which is for current, and so a short. Name its voltage jack"
+            f"the {meter.name}, which is for current, and so a short. Name its voltage jack "
+            "here. If this jack takes volts too, put the V of its marking in its 'terminals'"
         )
         raise sheet.document.error(("measures", name, *own, "ports"), cause)
 

@@ -126,8 +126,8 @@ class Selection:
             return groups
         usual = usual_function(si_symbol(point.level.dimension), bool(point.frequency))
         alike = [each for each in sections if each.tested == usual]
-        has_usual = any(group.section and group.section.tested == usual for group in self._chosen)
-        if not alike and has_usual and not point.step:
+        tested = {group.section.tested for group in self._chosen if group.section}
+        if not alike and usual and usual in tested and not point.step:
             raise Unfit(f"no section of points is left for {function_name(usual)}")
         if not alike:
             alike = [g.section for g in groups if g.section and self._takes(point, g)] or sections
