@@ -15,7 +15,6 @@ DUE_SOON = 30  # days
 # A lead check passes within this part of its level and these counts: wide enough for any unit
 # worth calibrating, and far too narrow for a wrong decade.
 AGREEMENT, AGREEMENT_COUNTS = 0.2, 2
-STANDBY_TIME = 3.0  # seconds that are kept back from a time limit, to switch off in
 Loops = tuple[tuple[str, ...], ...]
 
 
@@ -73,12 +72,16 @@ class Precautions:
     Stages with one `connection` have the same leads, but for the source's post, and the same
     function and position. So the lead check of one holds for the next. `lead_check` is a place in
     the plan's `lead_checks`. Where the stage `is_own_check`, its own reading can serve.
+    `needs_jack_seen` is for a current that another jack would read alike, and not bear.
+    `refusal` is why a stage that an earlier release planned must not be applied.
     """
 
     connection: int = 0
     lead_check: int | None = None
     is_own_check: bool = False
     ranges_in_standby: bool = False
+    needs_jack_seen: bool = False
+    refusal: str = ""
 
 
 @dataclass(frozen=True)
@@ -322,6 +325,13 @@ class Plan:
         stages = [point.stages[0] for point in self.points]
         stages += [check.signal for check in self.checks if check.signal]
         return list(dict.fromkeys(stage.source.unit for stage in stages if not stage.is_passive))
+
+    @property
+    def stages(self) -> list[Stage]:
+        """Every signal of the run: those of its points, its checks and its lead checks."""
+        stages = [stage for point in self.points for stage in point.stages]
+        stages += [check.signal for check in self.checks if check.signal]
+        return stages + [trial for stage in stages for trial in self.lead_check(stage)]
 
     @property
     def order(self) -> list[tuple[bool, int]]:

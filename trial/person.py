@@ -79,14 +79,18 @@ class Person:
             answer = self._random.choice(["accept", "accept", "repeat"])
         elif prompt.kind == "decision":
             answer = self._decision(prompt.choices)
+        elif prompt.kind == "text":
+            return "an example of a reason"
         else:
             return prompt.hint or prompt.default or ""
         self.done.add(answer)
         return answer
 
     def _decision(self, choices: tuple[str, ...]) -> str:
-        """Never "go on": that would be to vouch for leads without looking."""
+        """Only one who has made no slip can vouch for the leads."""
         self._decisions += 1
+        if "go on" in choices and not self._job.faults and "shipped" not in self._job.features:
+            return "go on"
         is_patient = "skip" not in choices or self._random.random() < 0.9
         if "repeat" in choices and self._decisions <= 2 and is_patient:
             return "repeat"

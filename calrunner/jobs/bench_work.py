@@ -75,9 +75,7 @@ def carry_out(
     context: RunContext, connection: Connection, plan: Plan, drivers: dict[str, Driver]
 ) -> None:
     folder, equipment = context.journal.folder, connection.equipment
-    rig = Rig(
-        context, equipment, drivers, plan.sources, connection.prompt_clock or connection.clock
-    )
+    rig = Rig(context, equipment, drivers, plan, connection.prompt_clock or connection.clock)
     unconfirmed: list[str] = []
     earlier = connection.incidents() or []  # a served simulator has had other runs
 

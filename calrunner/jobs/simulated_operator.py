@@ -60,10 +60,11 @@ class SimulatedOperator:
 
     def _after_repeats(self, prompt: Prompt) -> str:
         """With right leads and switches, the unit is judged at its point, never by a lead check."""
-        functions = {each.unit: each.setup.function for each in prompt.meters}
+        meters = prompt.failed_check.meters.values() if prompt.failed_check else ()
+        functions = {each.unit: each.setup.function for each in meters}
         if not self.controls or not self.controls.is_as_asked(functions):
             return STOP
-        if not prompt.meters:
+        if not prompt.failed_check:
             return FAIL if FAIL in prompt.choices else STOP
         if GO_ON in prompt.choices:
             return GO_ON

@@ -11,7 +11,6 @@ from calrunner.planning.ratings import exceeds
 # Any function bears these, and they are well below what is dangerous to a person.
 GENTLE = {"V": 10.0, "A": 2.0}
 SMALLEST_FUSE = 0.2  # A
-_CALIBRATOR_AMPERES = 0.05  # from a voltage output, where its file gives no figure
 _BACKWARDS = 0.2  # of full scale, that a needle bears against its stop
 
 
@@ -49,6 +48,16 @@ def spares_needles(stage: Arrangement) -> bool:
     return True
 
 
+def is_beyond_a_like_jack(meter: RoleSetup) -> bool:
+    """Whether a weaker jack serves the same switch position, and so would pass a lead check."""
+    function, setup, sheet = meter.unit.function, meter.setup, meter.unit.instrument
+    if setup.unit != "A":
+        return False
+    alike = (each for each in function.ranges if each.position == meter.range.position)
+    others = {function.port("input", each) for each in alike} - {setup.port}
+    return any(exceeds(setup.value, amperes_borne(sheet, port)) for port in others & {*sheet.ports})
+
+
 def forward_share(meter: RoleSetup) -> float:
     """How far up its scale a needle may be sent before its polarity is known."""
     is_one_sided = meter.unit.function.unipolar and not meter.setup.frequency
@@ -78,10 +87,10 @@ def _gentle_volts(meter: Instrument, source: RoleSetup) -> float:
     limits = [volts for each in ratings for volts in (each.voltage, each.ac_voltage) if volts]
     if source.setup.unit != "V":
         return min(limits, default=math.inf)
-    usual = _CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
+    usual = panel.CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
     for port in _current_ports(meter):
         borne = amperes_borne(meter, port)
-        if (source.range.max_current or usual) > max(borne, _CALIBRATOR_AMPERES):
+        if (source.range.max_current or usual) > max(borne, panel.CALIBRATOR_AMPERES):
             shunts = [panel.shunt(*each) for each in panel.ranges_on(meter, port, "A")]
             limits.append(borne * min(shunts) if shunts else panel.LEAST_BURDEN)
     return min(limits, default=math.inf)

@@ -84,7 +84,9 @@ class Planner:
         """To be run, each point must have been through `with_precautions`."""
         definitions, written = self.definitions, self.definitions.written
         used = [self.arranger(point.step, point.cast) for point in points]
-        used += [self._for_checks[check.number] for check in checks if check.signal]
+        used += [
+            self._for_checks[check.number] for check in checks if check.number in self._for_checks
+        ]
         arrangers = dict.fromkeys(used)
         stages = [stage for point in points for stage in point.stages]
         stages += [check.signal for check in checks if check.signal]

@@ -7,6 +7,7 @@ from calrunner.definitions import panel
 from calrunner.hazards import is_high_current
 from calrunner.planned import Assignment, Precautions, Stage
 from calrunner.planning.arrangement import Arrangement, RoleSetup
+from calrunner.planning.gentle_levels import is_beyond_a_like_jack
 from calrunner.planning.lead_checks import LeadCheck, as_stage, is_harmless, lead_check, tells
 from calrunner.planning.stages import Arranger
 
@@ -45,6 +46,7 @@ class PrecautionPlanner:
                 self._lead_check(trials, connection, check.is_blind),
                 is_own_check,
                 _has_ranges_set_in_standby(arrangement),
+                any(is_beyond_a_like_jack(m) for m in arrangement.meters if not m.settings.driver),
             )
             protected.append(
                 replace(

@@ -8,7 +8,7 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Function, Range, Rating
 from calrunner.drivers.settings import Setup
 from calrunner.notation import duration, show
-from calrunner.planned import STANDBY_TIME, TimeLimit
+from calrunner.planned import TimeLimit
 from calrunner.planning.roles import UnitInRole
 
 
@@ -100,9 +100,9 @@ def _most_volts(rating: Rating, source: Setup) -> float | None:
 
 def check_time(limits: Iterable[TimeLimit], seconds: float) -> None:
     for limit in limits:
-        if (needed := seconds + STANDBY_TIME) > limit.on:
+        if seconds > limit.on:
             raise Unfit(
-                f"it takes {duration(needed)}, and the {limit.name} allows {duration(limit.on)}"
+                f"it takes {duration(seconds)}, and the {limit.name} allows {duration(limit.on)}"
             )
 
 

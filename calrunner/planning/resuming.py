@@ -5,20 +5,21 @@ from dataclasses import replace
 
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError
-from calrunner.planned import Check, Plan
+from calrunner.planned import Check, Plan, Precautions, Stage
 from calrunner.planning.assigning import Assigner
 from calrunner.planning.planner import Planner
 from calrunner.planning.ratings import Unfit
 
 
 def plan_to_resume(plan: Plan, definitions: Definitions) -> Plan:
-    """Raises InputError if a step of the run would be refused today."""
+    """A step that would be refused today is marked so, and the run leaves it out."""
     planner, points = Planner(replace(definitions, is_recorded=False), plan.day), []
     for point in plan.points:
         try:
             points.append(planner.with_precautions(point))
-        except Unfit as error:
-            raise _refusal(point.full_label, error) from None
+        except (Unfit, InputError) as error:
+            stages = (_refused(stage, point.full_label, error) for stage in point.stages)
+            points.append(replace(point, stages=tuple(stages)))
     checks = tuple(_checks(plan, planner))
     today = planner.plan(points, checks=checks)
     # Release 1.0.0 kept each instruction as a check with no question.
@@ -39,29 +40,36 @@ def plan_to_resume(plan: Plan, definitions: Definitions) -> Plan:
 
 
 def _checks(plan: Plan, planner: Planner) -> Iterator[Check]:
-    definitions = planner.definitions
-    sections = enumerate(definitions.sections)  # each check is looked for after the last
+    definitions, number = planner.definitions, -1
     for check in plan.checks:
-        number, section = next(
-            (number, section)
-            for number, section in sections
-            if (section.check, section.title, section.say) == (check.text, check.section, check.say)
-            and check.number in (None, number)
-            and bool(section.apply) == bool(check.signal)
-        )
+        number = _section_of(check, definitions, after=number)
         check = replace(check, number=number, instructions=definitions.instructions_before(number))
-        if section.apply and check.signal:
-            cast = {role: each.unit for role, each in check.signal.setups.items()}
+        signal, stage = definitions.sections[number].apply, check.signal
+        if signal and stage:
+            cast = {role: each.unit for role, each in stage.setups.items()}
             steps = [n for n, step in enumerate(definitions.steps) if step.number == number]
             try:
-                check = Assigner(planner, cast).check(check, section.apply, steps)
-            except Unfit as error:
-                raise _refusal(check.text, error) from None
+                check = Assigner(planner, cast).check(check, signal, steps)
+            except (Unfit, InputError) as error:
+                check = replace(check, signal=_refused(stage, check.text, error))
         yield check
 
 
-def _refusal(step: str, cause: Unfit) -> InputError:
-    return InputError(
-        f"this run cannot be resumed, because '{step}' would now be refused: {cause}. Its results "
-        "are kept. Issue them with --partial, and start a new run for the rest"
-    )
+def _section_of(check: Check, definitions: Definitions, after: int) -> int:
+    """Release 1.0.0 stored no place, but kept the checks in the order of their sections."""
+    if check.number is not None:
+        return check.number
+    for number, section in enumerate(definitions.sections):
+        is_alike = (section.check, section.title, section.say) == (
+            check.text,
+            check.section,
+            check.say,
+        )
+        if number > after and is_alike and bool(section.apply) == bool(check.signal):
+            return number
+    raise InputError(f"the record's procedure has no section for the check '{check.text}'")
+
+
+def _refused(stage: Stage, step: str, cause: Exception) -> Stage:
+    refusal = f"{step} is left out, because it would now be refused: {cause}"
+    return replace(stage, precautions=Precautions(refusal=refusal))

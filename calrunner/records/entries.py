@@ -171,6 +171,13 @@ class Leads(Entry):
     loops: Loops
 
 
+class Instructions(Entry):
+    """How many of the plan's instructions have been followed, and not undone."""
+
+    kind: Literal["instructions"] = "instructions"
+    in_force: int
+
+
 class Setting(Entry):
     kind: Literal["setting"] = "setting"
     stage: str

@@ -23,7 +23,7 @@ class HandMeter:
         self.wanted = "the reading"  # in the prompt's words
         self.aside: Aside | None = None  # if that reading is no point's own
         self.is_typed_once = self.selects_in_standby = False
-        self._is_confirmed = False  # whether the range had a prompt of its own
+        self._had_range_prompt = False
         self._set_to: dict[str, tuple[str, str]] = {}
         self._to_select: Setup | None = None
 
@@ -34,8 +34,8 @@ class HandMeter:
         if self.is_typed_once and setup.amplitude and not setup.range_text:
             return
         self._set_to.pop(setup.channel, None)
-        self._is_confirmed = self.selects_in_standby or not self.is_typed_once
-        if not self._is_confirmed:
+        self._had_range_prompt = self.selects_in_standby or not self.is_typed_once
+        if not self._had_range_prompt:
             self._to_select = setup
             return
         what = f"{setup.channel} {function_name(setup.function)}".strip()
@@ -56,7 +56,8 @@ class HandMeter:
         return UnitSetup(self._unit, self._name, setup)
 
     def doubt(self) -> None:
-        if not self._is_confirmed:
+        """A range that was only named in another prompt may have been left unset."""
+        if not self._had_range_prompt:
             self.forget()
 
     def forget(self) -> None:

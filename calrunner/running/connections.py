@@ -19,37 +19,44 @@ class Connections:
         self._loops: Loops = ()
         self._orders: list[str] | None = None  # None while the leads are in doubt
         self._checked: int | None = None  # the connection whose lead check has passed
+        self._is_jack_seen = False
+        self.passed: list[Stage] = []  # the trials so far, of a lead check that is not finished
 
     def is_checked(self, stage: Stage) -> bool:
         return self._checked == stage.precautions.connection
 
     def set_checked(self, stage: Stage) -> None:
         self._checked = stage.precautions.connection
+        self.passed.clear()
 
     def doubt(self) -> None:
         """Someone may have touched the leads or a switch, so they are asked for again."""
         self._orders = self._checked = None
+        self._is_jack_seen = False
+        self.passed.clear()
 
     def begin(self, stage: Stage, say: str) -> None:
         """Forget the last lead check, unless this stage needs no hand on the meter."""
         if self._orders_for(stage, say) != self._orders or not self.is_checked(stage):
             self._checked = None
+        connection = stage.precautions.connection
+        self.passed[:] = [each for each in self.passed if each.precautions.connection == connection]
 
     def arrange(self, stage: Stage, say: str) -> None:
         """Have the leads and switches set for the stage, unless they are so already."""
         orders = self._orders_for(stage, say)
-        if orders == self._orders and stage.loops == self._loops:
-            return
-        if self.is_checked(stage):  # so only the source's post differs
-            self._connect(stage.loops, self._move_at_source(stage))
+        if orders != self._orders or stage.loops != self._loops:
+            if self.is_checked(stage):  # so only the source's post differs
+                self._move_at_source(stage)
+            else:
+                self._set_up(stage, orders)
             self._orders = orders
-            self.set_checked(stage)
-            return
-        leads = []
-        if self._orders is None or stage.loops != self._loops:
-            leads = [_CONNECT if stage.loops else "Remove every lead."]
-        self._connect(stage.loops, " ".join(orders + leads), self._switched(stage))
-        self._orders = orders
+        if stage.precautions.needs_jack_seen and not self._is_jack_seen:
+            self._rig.make_safe()
+            self._context.confirm(
+                Prompt("look", f"{stage.source.setup} is next. {self._look(stage)}")
+            )
+            self._is_jack_seen = True
 
     def disconnect(self) -> None:
         self._connect((), "Disconnect every lead from the meter's inputs.")
@@ -73,13 +80,25 @@ class Connections:
         for meter in filter(None, (self._rig.hand_meter(each.unit) for each in switched)):
             meter.forget()
 
-    def _move_at_source(self, stage: Stage) -> str:
-        """The jack is named, because some meters read a small current right in either."""
-        text = f"Move the lead at the {stage.source.name}, as shown."
-        ends = wiring(self._rig.equipment, stage.loops, self._loops).leads
-        for end in (lead.end for lead in ends if lead.is_new):
-            text += f" Its other end stays in the {end.name} jack of the {end.instrument}."
-        return text
+    def _set_up(self, stage: Stage, orders: list[str]) -> None:
+        leads = []
+        if self._orders is None or stage.loops != self._loops:
+            leads = [_CONNECT if stage.loops else "Remove every lead."]
+        self._connect(stage.loops, " ".join(orders + leads), self._switched(stage))
+
+    def _move_at_source(self, stage: Stage) -> None:
+        text = f"Move the lead at the {stage.source.name}, as shown. {self._look(stage)}"
+        self._connect(stage.loops, text.strip())
+        self.set_checked(stage)
+        self._is_jack_seen = True
+
+    def _look(self, stage: Stage) -> str:
+        """Some meters show a small current rightly in either jack, so no lead check can tell."""
+        sentences = []
+        for meter in (each for each in stage.meters.values() if each.setup.unit == "A"):
+            jack = self._rig.equipment.instruments[meter.unit].ports[meter.setup.port].terminals[0]
+            sentences.append(f"Look at the {meter.name}: its lead must be in the {jack} jack.")
+        return " ".join(sentences)
 
     def _switched(self, stage: Stage) -> list[UnitSetup]:
         """The meters whose switch the operator is told to set."""

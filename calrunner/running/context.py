@@ -1,7 +1,7 @@
 """What every part of a run shares: its journal, operator, clock and lease."""
 
 import getpass
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
@@ -12,7 +12,7 @@ from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.notation import sentence
-from calrunner.planned import UnitSetup
+from calrunner.planned import Stage
 from calrunner.records import entries
 from calrunner.records.journal import Journal
 from calrunner.running.operator import (
@@ -42,7 +42,8 @@ class RunContext:
     """`reason` is one that was given beforehand, for any condition that turns out to be unmet.
 
     `finished` are the places of the finished points, the latest last. With `back_is_point`,
-    "back" means the last of them, and not the last reading.
+    "back" means the last of them, and not the last reading. Those that are `barred` may not be
+    measured again.
     """
 
     journal: Journal
@@ -53,6 +54,7 @@ class RunContext:
     reason: str = ""
     timer_for: Callable[[Prompt], PromptTimer | None] = lambda _: None
     finished: list[int] = field(default_factory=list)
+    barred: set[int] = field(default_factory=set)
     back_is_point: bool = False
     _attempt: dict[str, int] = field(default_factory=dict)
     _excused: set[str] = field(default_factory=set)
@@ -85,7 +87,8 @@ class RunContext:
             )
             if text.lower() == STOP:
                 raise Stopped("stopped by the operator")
-            if prompt.may_go_back and (point := self._wanted_again(text.lower())) is not None:
+            point = self._wanted_again(text.lower()) if prompt.may_go_back else None
+            if point is not None and point not in self.barred:
                 raise MeasureAgain(point)
             if not prompt.choices or text in prompt.choices:
                 return text
@@ -107,12 +110,16 @@ class RunContext:
         self.ask(replace(prompt, choices=(word, STOP), default=word))
 
     def decide(
-        self, trouble: str, choices: tuple[str, ...], default: str, meters: Iterable[UnitSetup] = ()
+        self,
+        trouble: str,
+        choices: tuple[str, ...],
+        default: str,
+        failed_check: Stage | None = None,
     ) -> str:
         """Ask what to do about something that is wrong. To stop here is to give up on it."""
         prompt = Prompt("decision", sentence(trouble), (*choices, STOP), default)
         try:
-            return self.ask(replace(prompt, meters=tuple(meters)))
+            return self.ask(replace(prompt, failed_check=failed_check))
         except Stopped as stop:
             self.lease.check_stop()
             advice = " Nobody was there to decide." if isinstance(stop, NobodyThere) else ""

@@ -51,7 +51,7 @@ class Measuring:
                 if may_be_check and not self.connections.is_checked(stage):
                     self.being_checked = stage
                     require_sound_leads(stage, readings)
-                    self.trust_leads()
+                    self.pass_lead_check()
             else:
                 self._readings.series(stage, section.readings, section.discard)
             self._rig.rest()
@@ -87,10 +87,13 @@ class Measuring:
         for meter in self._rig.hand_meters:
             meter.doubt()
 
-    def trust_leads(self) -> None:
-        if self.being_checked:
-            self.connections.set_checked(self.being_checked)
-        self.being_checked = None
+    def pass_lead_check(self) -> None:
+        """Just the signal that is being checked. Any higher ones of its check are still made."""
+        stage, self.being_checked = self.being_checked, None
+        if stage and stage.precautions.is_own_check:
+            self.connections.set_checked(stage)
+        elif stage:
+            self.connections.passed.append(stage)
 
     def _hand_over(self) -> None:
         """The operator may now move leads and switches as they like."""
@@ -109,9 +112,11 @@ class Measuring:
         self.connections.begin(stage, say)
         if not self.connections.is_checked(stage) and not may_be_check:
             for trial in self._plan.lead_check(stage):
-                self._arrange(trial, say, is_typed_once)
-                self._try(trial)
-            self.trust_leads()
+                if trial not in self.connections.passed:
+                    self._arrange(trial, say, is_typed_once)
+                    self._try(trial)
+            if self._plan.lead_check(stage):
+                self.connections.set_checked(stage)
         self._arrange(stage, say, is_typed_once)
 
     def _arrange(self, stage: Stage, say: str, is_typed_once: bool) -> None:
@@ -127,6 +132,7 @@ class Measuring:
         readings = self._readings.single(trial, "check")
         self._rig.rest()
         require_sound_leads(trial, readings)
+        self.pass_lead_check()
 
     def _switch_on(self, stage: Stage, use: Use, seconds: float = _CHECK_TIME) -> None:
         for meter in stage.meters.values():

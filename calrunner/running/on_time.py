@@ -1,13 +1,15 @@
 """Hold a large current to the time for which a jack or a calibrator can stand it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from calrunner.planned import STANDBY_TIME, TimeLimit
+from calrunner.planned import TimeLimit
 from calrunner.records import entries
 from calrunner.running.context import RunContext
+
+STANDBY_TIME = 3.0  # seconds that are kept back from a time limit, to switch off in
 
 
 @dataclass
@@ -21,20 +23,20 @@ class _Heat:
 class OnTime:
     """For each limit, times add up until there has been a whole rest with no current."""
 
-    def __init__(self, context: RunContext) -> None:
+    def __init__(self, context: RunContext, limits: Iterable[TimeLimit]) -> None:
         self._context, earlier = context, context.journal.entries
         # Before a resume, all the time may have been used, and up to the last entry.
         was_limited = any(isinstance(e, entries.Output) and e.time_limited for e in earlier)
         work = [entry for entry in earlier if not isinstance(entry, entries.Resume)]
-        self._at_first = _Heat(math.inf if was_limited else 0.0, work[-1].at)
-        self._heat: dict[TimeLimit, _Heat] = {}
+        used = math.inf if was_limited else 0.0
+        self._heat = {limit: _Heat(used, work[-1].at) for limit in limits}
         self._since = context.clock.now()
         self._is_current = False
         self.limits: Sequence[TimeLimit] = ()
 
     def make_room(self, limits: Sequence[TimeLimit], needed: float) -> None:
         for limit in limits:
-            heat = self._heat.setdefault(limit, _Heat(self._at_first.used, self._at_first.off))
+            heat = self._heat[limit]
             if heat.used and heat.used + needed + STANDBY_TIME > limit.on:
                 if (left := limit.rest - self._seconds_since(heat.off)) > 0:
                     self._context.wait(left, f"the {limit.name} to cool")
@@ -50,7 +52,7 @@ class OnTime:
         for limit in self.limits:
             self._heat[limit].used += self._seconds_since(self._since)
         if self._is_current:  # a smaller current is no rest
-            for heat in (self._at_first, *self._heat.values()):
+            for heat in self._heat.values():
                 heat.off = self._context.clock.now()
         self.limits, self._is_current = (), False
 

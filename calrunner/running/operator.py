@@ -9,12 +9,13 @@ from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.drivers.settings import Setup
 from calrunner.errors import Stopped
-from calrunner.planned import UnitSetup
+from calrunner.planned import Stage, UnitSetup
 from calrunner.planning.wiring import Wiring
 from calrunner.records.entries import Entry
 
 Kind = Literal[
     "connect",  # move leads
+    "look",  # at a jack, with nothing to move
     "set range",  # of a meter that is read by eye
     "set output",  # of a source that is worked by hand
     "switch on",
@@ -79,8 +80,7 @@ class Prompt:
     """With `choices`, the answer is one of them; without, it is typed, in `typed_in` if a number.
 
     `default` is what --yes answers. `hint` is what a simulated display shows. `meters` are to be
-    set as part of it or, in a decision, are those whose lead check has failed.
-    With `may_go_back`, "back" or "again N" asks for a finished point again.
+    set as part of it. With `may_go_back`, "back" or "again N" asks for a finished point again.
     """
 
     kind: Kind
@@ -97,6 +97,7 @@ class Prompt:
     countdown: Countdown | None = None
     warnings: tuple[str, ...] = ()
     aside: Aside | None = None
+    failed_check: Stage | None = None  # the lead check that a decision is about
 
     @property
     def full_text(self) -> str:

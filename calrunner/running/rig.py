@@ -13,7 +13,7 @@ from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, SwitchedOff
 from calrunner.hazards import is_hazardous, needs_watching
 from calrunner.notation import duration, sentence
-from calrunner.planned import TimeLimit
+from calrunner.planned import Plan, TimeLimit
 from calrunner.records import entries
 from calrunner.running.by_hand import HandMeter, HandSource, range_of
 from calrunner.running.context import RunContext
@@ -31,12 +31,14 @@ class Rig:
         context: RunContext,
         equipment: Equipment,
         drivers: Mapping[str, Driver],
-        sources: Sequence[str],
+        plan: Plan,
         prompt_clock: Clock,
     ) -> None:
         self._context, self.equipment, self.drivers = context, equipment, drivers
+        sources = plan.sources
+        limits = [limit for stage in plan.stages for limit in stage.time_limits]
         self._own, self._prompt_clock = sources, prompt_clock
-        self._source, self._on_time = next(iter(sources), ""), OnTime(context)
+        self._source, self._on_time = next(iter(sources), ""), OnTime(context, limits)
         self._sources: dict[str, Source] = {
             unit: each for unit, each in drivers.items() if isinstance(each, Source)
         }

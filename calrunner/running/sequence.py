@@ -1,7 +1,7 @@
 """The run from its first check to its last standby, and what happens when something goes wrong."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeVar
 
@@ -9,7 +9,7 @@ from calrunner.errors import BenchFault, CalrunnerError, NoReading, Stopped, Swi
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point, limits_text
 from calrunner.notation import show
-from calrunner.planned import Plan
+from calrunner.planned import Plan, Stage
 from calrunner.records import entries
 from calrunner.records.attempts import observed
 from calrunner.records.record import Record
@@ -33,6 +33,7 @@ class Sequence:
         self._context, self._rig, self._plan = context, rig, plan
         earlier = Record(context.journal.folder, context.journal.entries)
         context.finished, self._checked = list(earlier.results), set(earlier.checks)
+        context.barred = {n for n, point in enumerate(plan.points) if _refusal(point.stages)}
         self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.Attempt))
         self._measuring = Measuring(context, rig, plan)
         self._preflight = Preflight(context, rig, plan, earlier.job)
@@ -91,6 +92,9 @@ class Sequence:
                 queue = list(dict.fromkeys([(True, again.point), *queue]))
 
     def _point(self, index: int) -> None:
+        if self._is_refused(self._plan.points[index].stages):
+            self._context.record(entries.Skipped(point=index))
+            return
         attempt, give_up = partial(self._attempt, index), partial(self._fail, index)
         finished = self._context.finished
         while (result := self._persist(attempt, give_up)) is not None:
@@ -107,6 +111,9 @@ class Sequence:
 
     def _check(self, index: int) -> None:
         check = self._plan.checks[index]
+        if check.signal and self._is_refused([check.signal]):
+            self._context.record(entries.Check(index=index, text=check.text, passed=None))
+            return
         while True:
             passed = self._persist(partial(self._measuring.answer, check), lambda _: False)
             self._context.record(entries.Check(index=index, text=check.text, passed=passed))
@@ -114,6 +121,11 @@ class Sequence:
                 self._checked.add(index)
             if passed is not False or self._stands(f"This check failed: {check.text}"):
                 return
+
+    def _is_refused(self, stages: Iterable[Stage]) -> bool:
+        if refusal := _refusal(stages):
+            self._context.record(entries.Fault(text=refusal, transient=False))
+        return bool(refusal)
 
     def _stands(self, failure: str) -> bool:
         text = f"{failure} Repeat it, or accept the failure and go on?"
@@ -209,11 +221,15 @@ class Sequence:
             choices.append(FAIL)
             text += ". If the leads are right and the unit is at fault, fail it"
         may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
-        checked = measuring.being_checked.meters.values() if measuring.being_checked else ()
-        choice = self._context.decide(text, tuple(choices), REPEAT if may_retry else STOP, checked)
+        usual = REPEAT if may_retry else STOP
+        choice = self._context.decide(text, tuple(choices), usual, measuring.being_checked)
         if choice == GO_ON:
             self._context.excuse(str(fault))
-            measuring.trust_leads()
+            measuring.pass_lead_check()
         else:
             measuring.connections.doubt()
         return choice
+
+
+def _refusal(stages: Iterable[Stage]) -> str:
+    return next((stage.precautions.refusal for stage in stages if stage.precautions.refusal), "")

@@ -15,8 +15,7 @@ _MARGIN = 1.001
 _OVERLOAD = 1.2  # of full scale: for a needle, and for a jack with no rating
 _BACKWARDS = 0.25  # of full scale, against a needle's stop
 _BACK_FED = 20.0  # V, on a calibrator's output
-_CALIBRATOR_AMPERES = 0.05  # from a voltage output, where its file gives no figure
-_COMPLIANCE = 10.0  # V from a current output, likewise
+_COMPLIANCE = 10.0  # V from a current output, where its file gives no figure
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ def applied(source: UnitState, own: Signal, signal: Signal) -> Applied:
         if abs(own.V) > compliance:
             amperes *= compliance / abs(own.V)
     elif unit == "V":
-        usual = _CALIBRATOR_AMPERES if source.instrument.driver else math.inf
+        usual = panel.CALIBRATOR_AMPERES if source.instrument.driver else math.inf
         most = (range.max_current if range else None) or usual
         if abs(own.A) > most:
             volts, amperes = volts * most / abs(own.A), amperes * most / abs(own.A)

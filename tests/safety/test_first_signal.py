@@ -41,7 +41,7 @@ def test_moving_the_lead_to_the_20_a_post_needs_no_new_check(lab):
     record = run_sections(lab, "87V", {"points": ["1 A", "3 A", "10 A", "2 A"]})
     assert levels(record) == ["10 mA", "1 A", "3 A", "10 A", "2 A"]
     lines = story(record)
-    assert "stays in the A jack" in lines[place(lines, "on: 3 A") - 1]
+    assert "its lead must be in the A jack" in lines[place(lines, "on: 3 A") - 1]
     assert "Set the range of the Fluke 87V to 10 A" in lines[place(lines, "on: 10 A") - 1]
 
 
@@ -149,3 +149,26 @@ def test_a_needle_that_is_short_of_the_highest_allowed_mark_can_fail(lab):
     record = run_sections(lab, needle_voltmeter(lab), section, script=in_turn("step", "+", "fail"))
     assert "It may go no further" in lab.person.asked("step")[1].text
     assert max(map(size, levels(record))) == 300
+
+
+def test_going_on_excuses_one_signal_of_a_needles_check_and_not_the_rest(lab):
+    answers = {"reading": ["5"], "decision": ["go on"], "text": ["its zero is off"]}
+
+    def script(prompt):
+        is_of_unit = prompt.unit in ("", "customer")
+        return answers[prompt.kind].pop() if is_of_unit and answers.get(prompt.kind) else None
+
+    section = {"method": "analog", "points": "300 V"}
+    usual = levels(run_sections(lab, needle_voltmeter(lab), section))
+    record = run_sections(lab, needle_voltmeter(lab), section, script=script)
+    assert (len(usual), len(record.of_kind(entries.Deviation))) == (4, 1)
+    assert levels(record) == usual
+
+
+@pytest.mark.parametrize(("model", "is_asked"), [("87V", True), ("179", False)])
+def test_a_jack_is_looked_at_where_the_weaker_one_would_read_alike(lab, model, is_asked):
+    """The 87V has one position for mA and A. The 179 has two, so its lead check can tell."""
+    record = run_sections(lab, model, {"points": ["300 mA on 6 A", "2 A", "1 A"]})
+    lines = story(record)
+    assert ("must be in the A jack" in lines[place(lines, "on: 2 A") - 1]) == is_asked
+    assert len(lab.person.asked("look")) == is_asked

@@ -173,3 +173,54 @@ def test_a_confirm_that_proves_nothing_is_warned_of(lab, confirm, is_warned):
 def test_a_ranges_name_cannot_become_a_second_command(lab, name):
     message = plan(scpi_meter(lab, {"FUNC?": "VOLT"}, name), status=2)["message"]
     assert "scpi.yaml:" in message and "name: expected one line" in message
+
+
+def marked(lab, marking, **ratings):
+    ports = {"input": {"terminals": [marking, "COM"]} | ratings}
+    ports["high"] = {"terminals": ["1000 V", "COM"], "voltage": "1000 V"}
+    shared = {"counts": 2000, "accuracy": accuracy("1 % + 2")}
+    functions = {"dc_voltage": {"ranges": "200 V"}, "dc_current": {"ranges": "200 mA"}}
+    return meter(lab, ports, **{name: each | shared for name, each in functions.items()})
+
+
+@pytest.mark.parametrize("marking", ["10A", "10ADC", "10A MAX 600V", "µA mA", "AMPS", "Input I"])
+def test_markings_of_a_current_jack(lab, marking):
+    assert (
+        "which is for current" in plan(marked(lab, marking, voltage="600 V"), status=2)["message"]
+    )
+
+
+@pytest.mark.parametrize("marking", ["U/I", "U, I, R", "+ U/mA", "+", "VΩmA", "V·Ω·A 600V MAX"])
+@pytest.mark.parametrize("ratings", [{}, {"current": "200 mA"}, {"voltage": "600 V"}])
+def test_markings_of_a_jack_that_takes_volts_too(lab, marking, ratings):
+    found = plan(marked(lab, marking, **ratings), "--points", "180 V", "--points", "180 mA")
+    assert [point["function"] for point in found["points"]] == ["dc_voltage", "dc_current"]
+
+
+def test_a_point_of_a_function_with_no_usual_name_finds_its_section(lab):
+    (point,) = lab.plan("fluke-87v", "30 nS", bench="workshop").predictions
+    assert point.function == "conductance"
+
+
+def limited(lab, most):
+    limit = {"above": "5 A", "most": most, "rest": "10 min"}
+    lab.write("instruments/brief.yaml", {"like": "179", "ports": {"amps": {"time_limit": limit}}})
+    return "brief"
+
+
+def test_a_jack_that_allows_15_seconds_is_still_tested(lab):
+    record = run_sections(lab, limited(lab, "15 s"), {"points": "9 A"})
+    assert (record.verdict, record.harm) == ("pass", [])
+
+
+def test_a_rest_before_a_resume_counts(lab):
+    script = in_turn("reading", None, None, None, "stop")
+    stopped = run_sections(lab, limited(lab, "30 s"), {"points": "9 A"}, script=script)
+    assert levels(stopped)[-1] == "9 A"
+
+    def late(prompt):
+        if prompt.kind == "question":
+            lab.simulator.clock.sleep(600)
+
+    record = lab.resume(stopped, script=late)
+    assert (record.status, record.of_kind(entries.Wait)) == ("complete", [])

@@ -5,6 +5,7 @@ import shutil
 from meters import levels, story
 from support import ROOT, cli, cli_json
 
+from calrunner.records.entries import Fault
 from calrunner.records.record import read_record
 
 
@@ -24,9 +25,10 @@ def test_its_lead_check_at_3_amperes_is_not_made(lab):
     assert cli_json("verify", record.folder)["corrections"] == []
 
 
-def test_one_with_a_harmful_point_opens_and_is_issued_but_not_resumed(lab):
+def test_a_harmful_point_is_left_out_and_the_rest_is_issued(lab):
     before = stopped(lab, "backwards")
-    message = cli_json("resume", before.folder, "--yes", status=2)["message"]
-    assert "'DC current, -30 mA' would now be refused" in message
+    record = lab.resume(before)
+    assert (record.status, levels(record)) == ("incomplete", levels(before))
+    assert "-30 mA is left out, because it would now be refused" in record.of_kind(Fault)[-1].text
     assert cli_json("verify", before.folder)["corrections"] == []
     assert cli("issue", before.folder, "--by", "Example", "--partial").exit_code == 0
