@@ -36,7 +36,7 @@ def two_jack_ammeter(lab, low_jack):
 def insulation_tester(lab, **changes):
     function = {"position": "1000 V test", "ranges": {"range": "20 MΩ", "resolution": "10 kΩ"}}
     function |= {"accuracy": accuracy("3 % + 5")} | changes
-    return meter(lab, {"input": {"terminals": ["LINE", "EARTH"]}}, insulation=function)
+    return meter(lab, {"input": {"terminals": ["LINE", "EARTH"]}}, resistance=function)
 
 
 def run_sections(lab, dut, *sections, points=(), bench="workshop", **options):

@@ -8,7 +8,7 @@ from trial.levels import written
 
 UNITS = {
     "dc_voltage": "V", "ac_voltage": "V", "dc_current": "A", "ac_current": "A",
-    "resistance": "Ω", "frequency": "Hz", "capacitance": "F", "insulation": "Ω",
+    "resistance": "Ω", "frequency": "Hz", "capacitance": "F", "insulation": "Ω", "diode": "V",
 }  # fmt: skip
 
 
@@ -60,6 +60,7 @@ def _digital(random: Random) -> Unit:
     milliamperes, amperes = top / 10, random.choice([10, 20])
     ranges = {
         "dc_voltage": [top / 10, top, top * 10, top * 100, 1000],
+        "diode": [2],
         "ac_voltage": [top, top * 10, top * 100],
         "resistance": [top * 100, top * 1e3, top * 1e5],
         "dc_current": [top / 1e4, top / 100, milliamperes, amperes],
@@ -160,7 +161,9 @@ def _analog(random: Random) -> Unit:
     features.append("positions" if has_positions else "no positions")
     measures = {}
     for name, sizes in ranges.items():
-        measures[name] = _function(name, sizes, random.choice(["class 1.0", "class 2.5"]), **shared)
+        measures[name] = _function(
+            name, sizes, random.choice(["class 1.0", "class 2.5", "3 % FS"]), **shared
+        )
         measures[name] |= {"position": name.replace("_", " ")} if has_positions else {}
         measures[name] |= {"burden": "60 mV"} if name == "dc_current" else {}
     sheet = {"model": "Example needle meter", "ports": {"input": port}, "measures": measures}

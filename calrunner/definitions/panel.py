@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 
 from calrunner.definitions.instrument import Function, Instrument, Range
+from calrunner.parsing.formula import Formula
 from calrunner.parsing.quantities import parse_in
 
 LEAST_BURDEN = 0.05  # V across a shunt at the top of its range, where the file gives none
@@ -14,8 +15,9 @@ CALIBRATOR_AMPERES = 0.05  # A at most from a driven source's voltage output, li
 _AMPERES = re.compile(r"(?<![A-Za-zµμ])(A(AC|DC)?|I|(?i:amps?))(?![A-Za-z])")
 _MILLIAMPERES = re.compile(r"[mµμu]A")
 _VOLTS = re.compile(r"V|Ω|Ω|(?i:volt|ohm)|(?<![A-Za-z])[UR](?![A-Za-z])")
-_TESTER = re.compile(r"(?i)insulation|megger|megohm|hipot")
+_TESTER = re.compile(r"(?i)insulation|megger|megohm|hipot|\bR? ?iso\b")
 _VOLTAGE = re.compile(r"\d+(?:[.,]\d+)? ?k?V")
+_FINEST_SCALE = 1000  # steps that an eye can read; few displays have so few
 _USUAL_TEST_VOLTAGE = 500.0
 
 
@@ -64,11 +66,27 @@ def shunt(function: Function, range: Range) -> float:
 
 
 def has_needle(meter: Instrument, function: Function) -> bool:
-    """An accuracy class is how a pointer instrument is specified."""
+    """Unless its file says: a class, or a coarse scale that is specified as a pointer's is."""
     if function.needle is not None:
         return function.needle
-    limits = (row.formula.text for table in function.accuracy for row in table.parsed_rows)
-    return not meter.driver and any("class" in limit.lower() for limit in limits)
+    if meter.driver:
+        return False
+    if _has_class(function):
+        return True
+    steps = [each.full_scale / (function.resolution(each) or math.inf) for each in function.ranges]
+    if not 0 < max(steps) <= _FINEST_SCALE * 1.001:
+        return False
+    bases = {basis for formula in _limits(function) for basis in formula.bases}
+    is_of_scale = bool(bases) and bases <= {"range", "full scale"}
+    return is_of_scale or any(map(_has_class, meter.measures.values()))
+
+
+def _has_class(function: Function) -> bool:
+    return any("class" in formula.text.lower() for formula in _limits(function))
+
+
+def _limits(function: Function) -> list[Formula]:
+    return [row.formula for table in function.accuracy for row in table.parsed_rows]
 
 
 def likely_test_voltage(name: str, function: Function, range: Range) -> float:

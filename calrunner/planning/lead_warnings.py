@@ -13,6 +13,7 @@ from calrunner.planning.gentle_levels import SMALLEST_FUSE
 from calrunner.planning.meter_ratings import BACK_FED_VOLTS
 from calrunner.planning.ratings import exceeds
 
+_MEGOHMS = 2e6  # an ordinary ohmmeter has lower ranges too
 _LOOK = "Look at its panel, and stop unless that jack bears it"
 
 
@@ -101,9 +102,11 @@ def _doubts_of_meter(
     function = sheet.measures[setup.function]
     range = function.named(setup.range) or function.ranges[0]
     volts = panel.likely_test_voltage(setup.function, function, range)
-    if volts > BACK_FED_VOLTS and function.test_volts(range) is None:
+    has_only_megohms = function.unit == "ohm" and function.ascending[0].full_scale >= _MEGOHMS
+    if function.test_volts(range) is None and (volts > BACK_FED_VOLTS or has_only_megohms):
+        amount = show(volts, "V") if volts > BACK_FED_VOLTS else "a high voltage"
         yield (
-            f"{_jack(sheet, meter)} may put out {show(volts, 'V')}, as an insulation tester does. "
+            f"{_jack(sheet, meter)} may put out {amount}, as an insulation tester does. "
             f"That would damage a calibrator, whose output takes {show(BACK_FED_VOLTS, 'V')}. "
             "Stop unless it puts out less, and give its 'test_voltage' in its file"
         )

@@ -14,6 +14,7 @@ HIGH_VOLTS, HIGH_AMPERES = 22.0, 3.0
 _MARGIN = 1.001
 _OVERLOAD = 1.2  # of full scale: for a needle, and for a jack with no rating
 _BACKWARDS = 0.25  # of full scale, against a needle's stop
+_DIODE = 10.0  # V, more than any diode test reads
 _BACK_FED = 20.0  # V, on a calibrator's output
 _COMPLIANCE = 10.0  # V from a current output, where its file gives no figure
 
@@ -118,7 +119,10 @@ def _most_amperes(unit: UnitState, port: str) -> float | None:
 
 def _of_function(unit: UnitState, port: str, given: Applied) -> Iterator[str]:
     function = unit.measuring
-    if not function or function.unit in ("V", "Hz", "A") or unit.is_short(port):
+    if not function or function.unit in ("Hz", "A") or unit.is_short(port):
+        return
+    is_voltmeter = unit.function.endswith("voltage") or function.ascending[-1].full_scale > _DIODE
+    if function.unit == "V" and is_voltmeter:
         return
     if abs(given.first_volts) >= HIGH_VOLTS:
         yield (

@@ -112,7 +112,7 @@ def test_a_tester_is_not_wired_to_a_calibrator(lab):
     )
 
 
-@pytest.mark.parametrize("position", ["1000 V test", "MΩ 500V", "INSULATION"])
+@pytest.mark.parametrize("position", ["1000 V test", "MΩ 500V", "INSULATION", "RISO", "MΩ"])
 def test_what_looks_like_a_tester_is_warned_of(lab, position):
     dut = insulation_tester(lab, position=position)
     assert any("as an insulation tester does" in text for text in plan(dut)["warnings"])

@@ -60,6 +60,7 @@ def harm(controls):
         ("amps", "dc_voltage", ("dc_voltage", -900, 0), "Fluke 87V, which is a short"),
         ("volts", "dc_voltage", ("dc_voltage", 1000, 0), ""),
         ("volts", "resistance", ("dc_voltage", 10, 0), ""),
+        ("volts", "diode", ("dc_voltage", 22, 0), "while it was switched to diode"),
         ("volts", "resistance", ("dc_voltage", 1000, 0), "while it was switched to resistance"),
         ("volts", "ac_voltage", ("ac_voltage", 1000, 30e3), "V·Hz on the VΩ jack"),
         ("volts", "dc_voltage", ("dc_current", 10, 0), ""),
@@ -140,16 +141,16 @@ def test_no_hand_is_on_a_dial_or_a_lead_with_any_output_on(lab, wired):
 
 
 def test_a_tester_harms_the_output_that_it_is_read_on(lab, wired):
-    controls = wired(insulation_tester(lab), "input", "insulation", 2e7)
+    controls = wired(insulation_tester(lab), "input", "resistance", 2e7)
     controls.set_output("source", "resistance", 1e7, 0, True)
-    controls.display("meter", "insulation", "", 2e7)
+    controls.display("meter", "resistance", "", 2e7)
     assert "test voltage of 1 kV on the HI jack of the Example source" in harm(controls)
 
 
 def test_each_front_end_reports_the_harm_of_a_rehearsal(lab):
     arguments = "run", "multimeter", "--bench", "workshop", "--dut", insulation_tester(lab), "--yes"
     found = cli_json(*arguments)
-    (text,) = found["harm"]
+    text = found["harm"][0]
     assert "1 kV on the NORMAL HI jack of the Fluke 5522A, which bears 20 V" in text
     assert f"HARM, had this been real: {text}." in cli(*arguments).stdout
     assert calrunner.open_record(found["run"]).harm == cli_json("report", found["run"])["harm"]
