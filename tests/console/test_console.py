@@ -277,6 +277,7 @@ def test_only_what_is_ticked_is_run(lab, page, serve):
     page.get_by_label("Does it beep for each?").check()
     expect(page.get_by_label("AC voltage with the low-pass filter")).not_to_be_checked()
     expect(page.get_by_label("(400 V 800 Hz is applied)")).not_to_be_checked()
+    expect(page.locator(".plan caption")).to_have_text("10 of 45 points ticked")
     page.get_by_role("button", name="Start").click()
     page.wait_for_selector(".prompt")
     plan = record(lab).plan

@@ -34,7 +34,13 @@ export function planSheet(plan, unticked, errors) {
     return html("tr", {}, checkCells({ text: tick(words, [], [check.index]) }, 4));
   });
   const title = (words, points) => (points ? tick(words, points) : tick(words, [], everyCheck));
+  const count = html("caption", { class: "quiet" });
+  boxes.push(() => {
+    const left = plan.points.length - unticked.points.size;
+    count.textContent = unticked.points.size ? `${left} of ${counted(plan.points.length, "point")} ticked` : "";
+  });
   const made = sheet(headings, plan.points, rows, checks, plan.has_sections ? title : undefined);
+  made.prepend(count);
   refresh();
   return made;
 }
