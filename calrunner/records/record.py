@@ -165,13 +165,17 @@ class Record:
 
     @property
     def harm(self) -> list[str] | None:
-        """What a simulated run would have done to a unit or a person. None with no account."""
+        """What a simulated run would have done to a unit or a person.
+
+        None if no harm is known, but a stretch of the work has no account: it was on hardware,
+        or was killed, or was done by an earlier release.
+        """
         if self.simulated and self.start.imported:
-            return []
+            return []  # nothing was applied
         accounts = [end.harm for end in self.of_kind(End) if end.harm is not None]
-        if not accounts:
-            return None
-        return list(dict.fromkeys(text for account in accounts for text in account))
+        known = list(dict.fromkeys(text for account in accounts for text in account))
+        is_whole = len(accounts) == 1 + len(self.of_kind(Resume))
+        return known if known or is_whole else None
 
     @property
     def job(self) -> Job:

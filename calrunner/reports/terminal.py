@@ -118,8 +118,10 @@ def print_record(out: Console, record: "Record") -> None:
     if any(point.error is not None for point in record.points):
         out.print("Error is the unit's value less the reference value.")
     out.print(wording.conformity(record), style=_STYLES.get(record.verdict or "", ""))
-    if record.harm == []:
+    if record.harm == [] and not record.start.imported:
         out.print("The simulator found no harm to a unit or a person.")
+    if record.harm is None and record.simulated:
+        out.print("The simulator has no account of harm for some of this run.")
     for harm in record.harm or ():
         out.print(f"HARM, had this been real: {harm}.", style="bold white on red")
 
