@@ -27,12 +27,12 @@ class BenchFault(CalrunnerError):
 class NoReading(BenchFault):
     """A meter shows nothing usable. `problem` is set if it is the unit under test, and so may fail.
 
-    `is_excusable` for a lead check that did read something.
+    `observed` is what a lead check did read, with no guess at the cause. Only that can be excused.
     """
 
-    def __init__(self, message: str, problem: str, is_excusable: bool = False) -> None:
+    def __init__(self, message: str, problem: str, observed: str = "") -> None:
         super().__init__(message)
-        self.problem, self.is_excusable = problem, is_excusable
+        self.problem, self.observed = problem, observed
 
 
 class SwitchedOff(BenchFault):

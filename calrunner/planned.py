@@ -73,6 +73,7 @@ class Precautions:
     function and position. So the lead check of one holds for the next. `lead_check` is a place in
     the plan's `lead_checks`. Where the stage `is_own_check`, its own reading can serve.
     `needs_jack_seen` is for a current that another jack would read alike, and not bear.
+    `floors` are each meter's own limit at this signal, which a lead check must allow it.
     `refusal` is why a stage that an earlier release planned must not be applied.
     """
 
@@ -81,6 +82,7 @@ class Precautions:
     is_own_check: bool = False
     ranges_in_standby: bool = False
     needs_jack_seen: bool = False
+    floors: tuple[float, ...] = ()
     refusal: str = ""
 
 
@@ -226,7 +228,7 @@ class Check:
 class Section:
     """What the points of one step share: how they are read, evaluated and judged.
 
-    So many of the plan's `instructions` come before it.
+    `number` is the place of its section in the procedure, after so many `instructions`.
     """
 
     name: str
@@ -245,6 +247,7 @@ class Section:
     in_tolerance: float = 0.95
     say: str = ""
     is_typed_once: bool = False
+    number: int = 0
     instructions: int = 0
 
 

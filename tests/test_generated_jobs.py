@@ -49,7 +49,7 @@ def test_the_judge_sees_a_runner_that_checks_no_leads(monkeypatch):
 
 
 def test_a_failure_is_shrunk_to_small_files_that_still_fail(monkeypatch, tmp_path):
-    monkeypatch.setattr(Instructions, "reach", lambda *_: None)
+    monkeypatch.setattr(Instructions, "give", lambda *_: None)
     job = first_job(
         "missed instruction", "digital", "instruction", "separate jacks", "no positions"
     )

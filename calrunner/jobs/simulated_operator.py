@@ -64,7 +64,7 @@ class SimulatedOperator:
         functions = {each.unit: each.setup.function for each in meters}
         if not self.controls or not self.controls.is_as_asked(functions):
             return STOP
-        if not prompt.failed_check:
+        if not prompt.failed_check or prompt.failed_check.precautions.is_own_check:
             return FAIL if FAIL in prompt.choices else STOP
         if GO_ON in prompt.choices:
             return GO_ON

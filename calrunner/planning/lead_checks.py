@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from calrunner.definitions.procedure import Lookup
 from calrunner.hazards import is_hazardous
 from calrunner.planned import AGREEMENT, AGREEMENT_COUNTS, DUT, Assignment, Stage
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.gentle_levels import GENTLE, forward_share, is_gentle, spares_needles
+from calrunner.planning.lookup import look_up
 from calrunner.planning.point_rules import bands_of
 from calrunner.planning.ratings import Unfit, exceeds
 from calrunner.planning.stages import Arranger
@@ -20,6 +22,9 @@ _LEAST_COUNTS = 4  # only just outside it
 _NEEDLE_COUNTS = 10  # from here, a range that is half as sensitive again reads outside it
 _HEADROOM = 0.9  # of what a range can show, so that a small error is no overload
 _ROOM = (5.0, 50.0)  # °C, which an open thermocouple input may show
+_LEAST_OHMS = 10.0  # of which two leads are a small part
+_OVER_RANGE = 1.2  # beyond which no display reads
+_ONE_YEAR = Lookup.model_construct()
 _MAINS, _AUDIO = 60.0, 1000.0  # Hz
 
 # The stages of a point at one level.
@@ -57,6 +62,16 @@ def is_harmless(trial: Trial) -> bool:
 def tells(trial: Trial) -> bool:
     """Whether right leads and switches read otherwise than wrong ones."""
     return all(_tells(meter) for stage in trial for meter in stage.meters)
+
+
+def floor_of(meter: RoleSetup) -> float:
+    """What a display that is read by eye may be off by here, and be within its specification."""
+    if meter.settings.driver or meter.has_needle:  # a needle is set to zero, and stays near it
+        return 0.0
+    with suppress(Unfit):
+        value = meter.setup.value
+        return look_up(meter, "accuracy", _ONE_YEAR).half_width(value).at(value)
+    return 0.0
 
 
 def as_stage(stage: Arrangement) -> Stage:
@@ -181,8 +196,9 @@ def _level(trial: Sequence[Arrangement]) -> float:
 
 
 def _counts_of(meter: RoleSetup) -> float:
-    setup = meter.setup
-    return abs(setup.value) / setup.resolution * (1 + 1e-9) if setup.resolution else math.inf
+    """Where a meter's floor is wider than the check's counts, each count is wider too."""
+    count = max(meter.setup.resolution, floor_of(meter) / AGREEMENT_COUNTS)
+    return abs(meter.setup.value) / count * (1 + 1e-9) if count else math.inf
 
 
 def _counts(trial: Trial) -> float:
@@ -193,9 +209,29 @@ def _tells(meter: RoleSetup) -> bool:
     setup = meter.setup
     if setup.unit == "°C" and _ROOM[0] < setup.value < _ROOM[1]:
         return False
+    if setup.unit == "ohm" and not setup.sensed and setup.value < _LEAST_OHMS:
+        return False
+    if setup.unit == "V" and abs(setup.value) <= _read_by_lesser_position(meter):
+        return False
     is_specified = abs(setup.value) >= meter.unit.function.specified_from * setup.range
     least = _NEEDLE_COUNTS if meter.has_needle else _CLEAR_COUNTS
     return bool(setup.value) and is_specified and _counts_of(meter) >= least
+
+
+def _read_by_lesser_position(meter: RoleSetup) -> float:
+    """The most volts that read rightly with the dial on diode or mV, which may not bear more."""
+    setup, tops = meter.setup, dict[tuple[str, str], float]()
+    if meter.settings.driver:
+        return 0.0
+    for name, function in meter.unit.instrument.measures.items():
+        if function.unit != "V" or name.startswith("ac_") != bool(setup.frequency):
+            continue
+        for range in function.ascending:
+            if function.port("input", range) == setup.port:
+                tops[name, range.position] = range.full_scale
+    own = tops.get((setup.function, meter.range.position), 0.0)
+    reaches = (top * _OVER_RANGE for top in tops.values())
+    return max((reach for reach in reaches if reach < min(own, GENTLE["V"])), default=0.0)
 
 
 def _has_headroom(trial: Trial) -> bool:

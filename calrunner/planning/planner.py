@@ -33,7 +33,11 @@ class Planner:
     def __init__(self, definitions: Definitions, day: date) -> None:
         self.definitions, self.day = definitions, day
         self.sections = tuple(
-            replace(section_of(step), instructions=definitions.instructions_before(step.number))
+            replace(
+                section_of(step),
+                number=step.number,
+                instructions=definitions.instructions_before(step.number),
+            )
             for step in definitions.steps
         )
         self._arrangers: dict[object, Arranger] = {}

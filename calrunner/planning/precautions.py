@@ -8,7 +8,14 @@ from calrunner.hazards import is_high_current
 from calrunner.planned import Assignment, Precautions, Stage
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.gentle_levels import is_beyond_a_like_jack
-from calrunner.planning.lead_checks import LeadCheck, as_stage, is_harmless, lead_check, tells
+from calrunner.planning.lead_checks import (
+    LeadCheck,
+    as_stage,
+    floor_of,
+    is_harmless,
+    lead_check,
+    tells,
+)
 from calrunner.planning.stages import Arranger
 
 
@@ -41,12 +48,12 @@ class PrecautionPlanner:
             # A range that needs a check of its own is, in effect, another connection.
             signals = [(str(t.source.setup), *(m.range for m in t.meters)) for t in trials]
             connection = self._connection(arrangement, tuple(signals) if is_by_range else ())
-            precautions = Precautions(
-                connection,
-                self._lead_check(trials, connection, check.is_blind),
-                is_own_check,
-                _has_ranges_set_in_standby(arrangement),
-                any(is_beyond_a_like_jack(m) for m in arrangement.meters if not m.settings.driver),
+            by_hand = [meter for meter in arrangement.meters if not meter.settings.driver]
+            precautions = replace(
+                _of_any_signal(arrangement, connection),
+                lead_check=self._lead_check(trials, connection, check.is_blind),
+                is_own_check=is_own_check,
+                needs_jack_seen=any(map(is_beyond_a_like_jack, by_hand)),
             )
             protected.append(
                 replace(
@@ -62,17 +69,24 @@ class PrecautionPlanner:
         return self._connections.setdefault((stage.connection, more), len(self._connections))
 
     def _lead_check(self, trials: list[Arrangement], connection: int, is_blind: bool) -> int:
-        stages = []
-        for trial in trials:
-            in_standby = _has_ranges_set_in_standby(trial)
-            precautions = Precautions(connection, ranges_in_standby=in_standby)
-            stages.append(replace(as_stage(trial), precautions=precautions))
-        if tuple(stages) not in self.lead_checks:
-            self.lead_checks.append(tuple(stages))
-        place = self.lead_checks.index(tuple(stages))
+        stages = tuple(
+            replace(as_stage(trial), precautions=_of_any_signal(trial, connection))
+            for trial in trials
+        )
+        if stages not in self.lead_checks:
+            self.lead_checks.append(stages)
+        place = self.lead_checks.index(stages)
         if is_blind:
             self.blind.add(place)
         return place
+
+
+def _of_any_signal(stage: Arrangement, connection: int) -> Precautions:
+    return Precautions(
+        connection,
+        ranges_in_standby=_has_ranges_set_in_standby(stage),
+        floors=tuple(map(floor_of, stage.meters)),
+    )
 
 
 def _is_own_check(arranger: Arranger, point: Assignment, own: list[Arrangement]) -> bool:
@@ -96,13 +110,13 @@ def _has_ranges_set_in_standby(stage: Arrangement) -> bool:
 
 
 def _is_range_on_switch(meter: RoleSetup) -> bool:
-    """A file that names no position may mean that. So may ranges with different shunts."""
+    """A file that names no position may mean that. So may ranges with shunts of their own."""
     function, range = meter.unit.function, meter.range
     if meter.has_needle:
         return True
     if not meter.setup.position:
         return function.unit == "A" or len(function.ranges) > 1
-    if function.unit != "A" or function.resistance(range) is None:
+    if function.unit != "A":
         return False
     beside = [
         each

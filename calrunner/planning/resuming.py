@@ -29,7 +29,7 @@ def plan_to_resume(plan: Plan, definitions: Definitions) -> Plan:
         points=today.points,
         checks=checks,
         sections=tuple(
-            replace(old, instructions=new.instructions)
+            replace(old, number=new.number, instructions=new.instructions)
             for old, new in zip(plan.sections, today.sections, strict=True)
         ),
         lead_checks=today.lead_checks,

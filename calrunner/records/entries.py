@@ -219,6 +219,13 @@ class LeftOut(Entry):
     why: str
 
 
+class FarOff(Entry):
+    """A point that was its own lead check read so far off that the leads were looked into."""
+
+    kind: Literal["far off"] = "far off"
+    shown: str
+
+
 class Fault(Entry):
     kind: Literal["fault"] = "fault"
     text: str

@@ -292,12 +292,26 @@ def departures(record: Record) -> list[str]:
         for entry in record.of_kind(entries.Result)
         if (entry.point, entry.attempt) not in counting and entry.verdict not in (None, "pass")
     ]
+    found += _far_readings(record)
     found += [
         f"This check was repeated after it had failed: {entry.text}"
         for entry in record.of_kind(entries.Check)
         if entry.passed is False and entry is not record.checks[entry.index]
     ]
     return found + corrections(record)
+
+
+def _far_readings(record: Record) -> list[str]:
+    """Wrong leads are the likely cause, but a unit with a loose contact would read so too."""
+    found = []
+    for entry in record.of_kind(entries.FarOff):
+        result = record.results.get(entry.point)
+        if result and not (result.verdict and result.verdict.failed):
+            found.append(
+                f"{record.assignments[entry.point].full_label} was repeated after a look at the "
+                f"leads; before that, it read {entry.shown}."
+            )
+    return list(dict.fromkeys(found))
 
 
 def corrections(record: Record) -> list[str]:

@@ -22,6 +22,7 @@ class HandMeter:
         self._context, self._unit, self._name = context, unit, name
         self.wanted = "the reading"  # in the prompt's words
         self.aside: Aside | None = None  # if that reading is no point's own
+        self.leeway = 0.0  # within which it is not doubted, if that is more than is usual
         self.is_typed_once = self.selects_in_standby = False
         self._had_range_prompt = False
         self._set_to: dict[str, tuple[str, str]] = {}
@@ -67,7 +68,7 @@ class HandMeter:
         pass
 
     def read(self, setup: Setup) -> Reading:
-        doubt = max(0.1 * abs(setup.value), 0.02 * setup.range)
+        doubt = max(0.1 * abs(setup.value), 0.02 * setup.range, self.leeway)
         if not self.is_typed_once:
             return self.typed(setup, f"{self._name}: type {self.wanted}", doubt)
         change = self.range_change()

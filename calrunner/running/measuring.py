@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from calrunner.drivers.protocols import Reading
-from calrunner.notation import as_displayed
+from calrunner.errors import NoReading
+from calrunner.notation import as_displayed, show
 from calrunner.parsing.units import parse_unit
 from calrunner.planned import DUT, Check, Plan, PlannedPoint, Stage
 from calrunner.records import entries
@@ -12,7 +13,7 @@ from calrunner.running.by_hand import range_of
 from calrunner.running.connections import Connections
 from calrunner.running.context import RunContext
 from calrunner.running.instructions import Instructions
-from calrunner.running.lead_checks import require_sound_leads
+from calrunner.running.lead_checks import nulled, require_sound_leads
 from calrunner.running.operator import STOP, Prompt
 from calrunner.running.own_limits import check_own_limits
 from calrunner.running.readings import ReadingTaker
@@ -32,16 +33,17 @@ class Measuring:
         self.connections = Connections(context, rig, plan)
         self._instructions = Instructions(context, plan.instructions, self._hand_over)
         self.being_checked: Stage | None = None
+        self._is_excused = False
 
     def measure(self, point: PlannedPoint) -> None:
         section, self.being_checked = self._plan.section_of(point), None
-        self._instructions.reach(section.instructions)
+        self._instructions.reach(section.instructions, section.number, section.say)
         for stage in point.stages:
             by_eye = all(self._rig.hand_meter(meter.unit) for meter in stage.meters.values())
             is_typed_once = self._context.back_is_point = section.is_typed_once and by_eye
             may_be_check = is_typed_once and stage.precautions.is_own_check
             self._prepare(stage, section.say, is_typed_once, may_be_check)
-            self._switch_on(stage, "kept", point.seconds)
+            zeros = self._switch_on(stage, "kept", point.seconds)
             if point.wait:
                 self._context.wait(point.wait, "the reading to settle")
             if stage.window:
@@ -49,17 +51,16 @@ class Measuring:
             elif is_typed_once:
                 readings = self._readings.watch(stage, section.readings, _limits(point, stage))
                 if may_be_check and not self.connections.is_checked(stage):
-                    self.being_checked = stage
-                    require_sound_leads(stage, readings)
-                    self.pass_lead_check()
+                    self._take_as_lead_check(point, stage, nulled(readings, zeros))
             else:
                 self._readings.series(stage, section.readings, section.discard)
             self._rig.rest()
+        self._end_step()
 
     def answer(self, check: Check) -> bool:
         """Whether it passed."""
         self.being_checked = None
-        self._instructions.reach(check.instructions)
+        self._instructions.reach(check.instructions, check.number or 0, check.say)
         if not (stage := check.signal):
             self._hand_over()
             return self._is_yes(Prompt("check", f"{check.say} {check.text}".strip()))
@@ -75,20 +76,31 @@ class Measuring:
             self._rig.require_undisturbed()
             self._rig.source.verify()
             self._rig.rest()
+        self._end_step()
         return passed
 
     def finish(self) -> None:
         """Give the instructions that come after the last step."""
         if self._plan.gives_all_instructions:
-            self._instructions.reach(len(self._plan.instructions))
+            self._instructions.give(len(self._plan.instructions))
 
-    def doubt_ranges(self) -> None:
-        """A prompt that named a range may have been left unread."""
+    def break_off(self) -> None:
+        """The step is left half-way, and a prompt that named a range may not have been read."""
         for meter in self._rig.hand_meters:
             meter.doubt()
+        self._end_step()
 
-    def pass_lead_check(self) -> None:
-        """Just the signal that is being checked. Any higher ones of its check are still made."""
+    def excuse_lead_check(self) -> None:
+        """Just the signal that failed, and just for this step: the meter has not answered to it."""
+        self._is_excused = True
+        self._pass_lead_check()
+
+    def _end_step(self) -> None:
+        if self._is_excused:
+            self.connections.doubt()
+        self._is_excused = False
+
+    def _pass_lead_check(self) -> None:
         stage, self.being_checked = self.being_checked, None
         if stage and stage.precautions.is_own_check:
             self.connections.set_checked(stage)
@@ -126,15 +138,33 @@ class Measuring:
                 meter.is_typed_once = is_typed_once
                 meter.selects_in_standby = stage.precautions.ranges_in_standby
 
+    def _take_as_lead_check(
+        self, point: PlannedPoint, stage: Stage, readings: dict[str, Reading]
+    ) -> None:
+        self.being_checked = stage
+        limits = (point.tolerance.lower, point.tolerance.upper) if point.tolerance else ()
+        try:
+            require_sound_leads(
+                stage, readings, max((abs(side or 0) for side in limits), default=0)
+            )
+        except NoReading:
+            shown = (show(r.value or 0, stage.meters[n].setup.unit, 6) for n, r in readings.items())
+            self._context.record(entries.FarOff(shown=" and ".join(shown)))
+            raise
+        self._pass_lead_check()
+
     def _try(self, trial: Stage) -> None:
         self.being_checked = trial
         self._switch_on(trial, "check")
         readings = self._readings.single(trial, "check")
         self._rig.rest()
         require_sound_leads(trial, readings)
-        self.pass_lead_check()
+        self._pass_lead_check()
 
-    def _switch_on(self, stage: Stage, use: Use, seconds: float = _CHECK_TIME) -> None:
+    def _switch_on(
+        self, stage: Stage, use: Use, seconds: float = _CHECK_TIME
+    ) -> dict[str, Reading]:
+        """Returns the zero readings that were taken first."""
         for meter in stage.meters.values():
             self._rig.meter(meter.unit).configure(meter.setup)
         source = stage.source
@@ -145,18 +175,19 @@ class Measuring:
                     Prompt("set output", text, unit=source.unit, setup=source.setup)
                 )
             self._set(stage, use, Reading(source.setup.value, str(source.setup)))
-            return
+            return {}
         if stage.null:
             self._set(stage, "zero", self._rig.use(source.unit).apply(stage.null))
             self._rig.energise(stage.null)
-            self._readings.zero(stage)
+            zeros = self._readings.zero(stage)
             self._rig.rest()
         self._set(stage, use, self._rig.use(source.unit).apply(source.setup))
         if use == "kept":
             check_own_limits(self._context, self._rig, source)
         if not stage.null:
-            self._readings.zero(stage)
+            zeros = self._readings.zero(stage)
         self._rig.energise(source.setup, stage.time_limits, seconds)
+        return zeros
 
     def _set(self, stage: Stage, use: Use, setting: Reading) -> None:
         entry = entries.Setting(stage=stage.name, use=use, value=setting.value, raw=setting.raw)

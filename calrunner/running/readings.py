@@ -8,7 +8,6 @@ from statistics import fmean
 from typing import Any
 
 from calrunner.drivers.protocols import Reading, Scope
-from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, NoReading
 from calrunner.evaluation.point import OVERLOAD
 from calrunner.notation import show
@@ -18,7 +17,7 @@ from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import HandMeter, TakenBack
 from calrunner.running.context import RunContext
-from calrunner.running.lead_checks import margin
+from calrunner.running.lead_checks import floor_for, margin
 from calrunner.running.operator import BACK, STOP, Aside, Prompt
 from calrunner.running.rig import Rig
 from calrunner.running.typed import typed_unit
@@ -73,14 +72,15 @@ class ReadingTaker:
             with suppress(TakenBack):
                 return self.take(stage, "kept", wanted=wanted, watched=updates)
 
-    def zero(self, stage: Stage) -> None:
+    def zero(self, stage: Stage) -> dict[str, Reading]:
         zeroed = {
             role: replace(meter, setup=replace(meter.setup, value=0.0))
             for role, meter in stage.setups.items()
             if meter.setup.settings.zero
         }
         if reads := {name: role for name, role in stage.reads.items() if role in zeroed}:
-            self.single(replace(stage, setups=stage.setups | zeroed, reads=reads), "zero")
+            return self.single(replace(stage, setups=stage.setups | zeroed, reads=reads), "zero")
+        return {}
 
     def single(self, stage: Stage, use: Use) -> dict[str, Reading]:
         while True:
@@ -102,12 +102,13 @@ class ReadingTaker:
         self._rig.require_undisturbed(self._reading_time(stage))
         shot = next(self._numbers) if shot is None else shot
         meters = {each.unit: self._rig.meter(each.unit) for each in stage.meters.values()}
-        for each in stage.meters.values():
+        for name, each in stage.meters.items():
             meter = meters[each.unit]
             meter.arm()
             if isinstance(meter, HandMeter):
                 meter.wanted = wanted or (f"reading {place}" if place else _wanted(stage, use))
-                meter.aside = _aside(stage, each.setup, use)
+                meter.aside = _aside(stage, name, use)
+                meter.leeway = margin(each.setup, floor_for(stage, name)) if use == "check" else 0.0
         if stage.source.setup.function == "pulse" and use != "zero":
             self._await_pulse(stage, [m for m in meters.values() if isinstance(m, Scope)], place)
         readings = {}
@@ -193,17 +194,22 @@ class ReadingTaker:
 def _wanted(stage: Stage, use: Use) -> str:
     if use == "zero":
         return "the zero reading"
-    return f"the lead check's reading at {stage.source.setup}" if use == "check" else "the reading"
+    if use != "check":
+        return "the reading"
+    in_jaw = [each.setup for each in stage.meters.values() if each.setup.turns != 1]
+    return f"the lead check's reading at {in_jaw[0] if in_jaw else stage.source.setup}"
 
 
-def _aside(stage: Stage, setup: Setup, use: Use) -> Aside | None:
+def _aside(stage: Stage, name: str, use: Use) -> Aside | None:
+    setup = stage.meters[name].setup
     range = setup.range_text or show(setup.range, setup.unit)
     if use == "zero":
         return Aside("Zero", range, str(stage.null or "Output off"))
     if use == "check":
         unit = typed_unit(setup)
         scale = float(parse_unit(unit).scale)
-        low, high = ((setup.value + sign * margin(setup)) / scale for sign in (-1, 1))
+        leeway = margin(setup, floor_for(stage, name))
+        low, high = ((setup.value + sign * leeway) / scale for sign in (-1, 1))
         return Aside(
             "Lead check", range, str(stage.source.setup), f"{low:.5g} to {high:.5g} {unit}"
         )

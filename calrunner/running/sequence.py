@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
@@ -40,6 +41,7 @@ class Sequence:
         self._autocal = Autocal(context, rig, plan, self._measuring.connections.disconnect)
         self._room = Room(context, rig, plan.conditions)
         self._is_ready = False
+        self._has_failed_it = False  # the operator, and so need not be asked to accept that
 
     def run(self, unconfirmed: list[str], harm: Callable[[], list[str] | None]) -> None:
         """However it ends, the sources are switched off first and the end is recorded second.
@@ -86,7 +88,7 @@ class Sequence:
                 del queue[0]
             except MeasureAgain as again:
                 self._rig.rest()
-                self._measuring.doubt_ranges()
+                self._measuring.break_off()
                 self._context.record(entries.TakenBack(point=again.point))
                 self._context.finished.remove(again.point)
                 queue = list(dict.fromkeys([(True, again.point), *queue]))
@@ -97,9 +99,10 @@ class Sequence:
             return
         attempt, give_up = partial(self._attempt, index), partial(self._fail, index)
         finished = self._context.finished
+        self._has_failed_it = False
         while (result := self._persist(attempt, give_up)) is not None:
             finished[:] = [*(each for each in finished if each != index), index]
-            if result.problem or not (result.verdict and result.verdict.failed):
+            if self._has_failed_it or not (result.verdict and result.verdict.failed):
                 return
             error, limit = show(result.error or 0, result.unit, 4), limits_text(result)
             label = self._plan.points[index].full_label
@@ -149,11 +152,20 @@ class Sequence:
         return result
 
     def _fail(self, index: int, problem: str) -> PointResult:
-        point = self._plan.points[index]
-        result = evaluate_point(self._plan.section_of(point), point, Observed({}, 0.0, {}, problem))
-        with self._context.within(index, self._attempts[index]):
-            self._context.record(entries.UnitFault(problem=problem))
+        """A reading of the point itself stands, and fails by its error. Else there is none."""
+        point, number = self._plan.points[index], self._attempts[index]
+        section, journal = self._plan.section_of(point), self._context.journal.entries
+        attempt = [entry for entry in journal if (entry.point, entry.attempt) == (index, number)]
+        result = None
+        if any(isinstance(entry, entries.FarOff) for entry in attempt):
+            with suppress(BudgetError):
+                result = evaluate_point(section, point, observed(attempt))
+        with self._context.within(index, number):
+            if not (result and result.verdict and result.verdict.failed):
+                result = evaluate_point(section, point, Observed({}, 0.0, {}, problem))
+                self._context.record(entries.UnitFault(problem=problem))
             self._context.record(result_entry(result))
+        self._has_failed_it = True
         return result
 
     def _make_ready(self) -> None:
@@ -215,17 +227,20 @@ class Sequence:
         choices, text, measuring = [REPEAT], str(fault), self._measuring
         if may_skip:
             choices.append(SKIP)
-        if isinstance(fault, NoReading) and fault.is_excusable:
+        if isinstance(fault, NoReading) and fault.observed:
             choices.append(GO_ON)
         if isinstance(fault, NoReading) and fault.problem:
             choices.append(FAIL)
-            text += ". If the leads are right and the unit is at fault, fail it"
+        if GO_ON in choices:
+            text += ". If the leads and switches are right, go on and measure the point"
+        if FAIL in choices:
+            text += ". If the unit is at fault, fail it"
         may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
         usual = REPEAT if may_retry else STOP
         choice = self._context.decide(text, tuple(choices), usual, measuring.being_checked)
         if choice == GO_ON:
-            self._context.excuse(str(fault))
-            measuring.pass_lead_check()
+            self._context.excuse(fault.observed if isinstance(fault, NoReading) else str(fault))
+            measuring.excuse_lead_check()
         else:
             measuring.connections.doubt()
         return choice

@@ -2,8 +2,9 @@
 
 import pytest
 from meters import accuracy, levels, meter, needle_voltmeter, place, run_sections, story
-from support import START, cli_json, in_turn, kept
+from support import START, cli_json, in_turn, kept, pdf_pages
 
+from calrunner import open_record
 from calrunner.parsing.points import parse_point
 from calrunner.records import entries
 
@@ -39,15 +40,15 @@ def test_no_slip_brings_amperes_to_the_400_ma_jack(lab, slip, at):
 
 def test_moving_the_lead_to_the_20_a_post_needs_no_new_check(lab):
     record = run_sections(lab, "87V", {"points": ["1 A", "3 A", "10 A", "2 A"]})
-    assert levels(record) == ["10 mA", "1 A", "3 A", "10 A", "2 A"]
+    assert levels(record) == ["20 mA", "1 A", "3 A", "10 A", "2 A"]
     lines = story(record)
     assert "its lead must be in the A jack" in lines[place(lines, "on: 3 A") - 1]
     assert "Set the range of the Fluke 87V to 10 A" in lines[place(lines, "on: 10 A") - 1]
 
 
 def test_a_gentle_first_point_is_its_own_check(lab):
-    record = run_sections(lab, "87V", {"points": ["3.3 V", "330 V"]}, {"points": "33 mA"})
-    assert (levels(record), kept(record, "check")) == (["3.3 V", "330 V", "33 mA"], [])
+    record = run_sections(lab, "87V", {"points": ["5 V", "330 V"]}, {"points": "33 mA"})
+    assert (levels(record), kept(record, "check")) == (["5 V", "330 V", "33 mA"], [])
 
 
 @pytest.mark.parametrize("point", ["0 V", "33 V", "23 °C", {"at": "1 V", "wait": "5 min"}])
@@ -57,8 +58,8 @@ def test_a_point_that_is_blind_harsh_or_slow_is_not(lab, point):
 
 @pytest.mark.parametrize("slip", SLIPS)
 def test_a_first_point_that_reads_far_off_is_looked_into_before_any_verdict(lab, slip):
-    record = run_sections(lab, "87V", {"points": ["3.3 V", "330 V"]}, faults=[slip])
-    assert levels(record) == ["3.3 V", "3.3 V", "330 V"]
+    record = run_sections(lab, "87V", {"points": ["5 V", "330 V"]}, faults=[slip])
+    assert levels(record) == ["5 V", "5 V", "330 V"]
     assert [result.verdict for result in record.of_kind(entries.Result)] == ["pass", "pass"]
     assert lab.person.asked("failure") == []
 
@@ -100,16 +101,16 @@ def test_a_needle_survives_a_wrong_range_and_reversed_leads(lab, fault):
     assert (record.verdict, record.harm) == ("pass", [])
 
 
-def test_a_range_with_another_shunt_is_not_given_the_current_first(lab):
+@pytest.mark.parametrize("burden", [{"burden": "200 mV"}, {}])
+def test_a_range_with_another_shunt_is_not_given_the_current_first(lab, burden):
     function = {
         "position": "A DC",
         "counts": 2000,
-        "burden": "200 mV",
-        "ranges": ["2 mA", "200 mA"],
+        "ranges": ["200 µA", "200 mA"],
     }
     ports = {"input": {"terminals": ["mA", "COM"], "current": "200 mA"}}
-    dut = meter(lab, ports, dc_current=function | {"accuracy": accuracy("1 % + 2")})
-    record = run_sections(lab, dut, {"points": ["1.8 mA", "180 mA"]})
+    dut = meter(lab, ports, dc_current=function | burden | {"accuracy": accuracy("1 % + 2")})
+    record = run_sections(lab, dut, {"points": ["180 µA", "180 mA"]})
     assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
 
 
@@ -122,13 +123,12 @@ def test_the_leads_are_not_checked_at_full_scale(lab):
     assert size(levels(record)[0]) <= 90e-6
 
 
-@pytest.mark.parametrize("point", ["3.3 V", "330 V"])
+@pytest.mark.parametrize("point", ["5 V", "330 V"])
 def test_yes_judges_a_dead_unit_at_its_point_and_never_by_a_lead_check(lab, point):
     bench = with_flaw(lab, "87V", dc_voltage={"gain": -1})
     found = cli_json("run", "fluke-87v", "--bench", bench, "--points", point, "--yes", status=1)
     (result,) = found["points"]
     assert (result["problem"], result["error"]) == (None, pytest.approx(-size(point), rel=1e-3))
-    assert "in the lead check" in found["deviations"][0]["condition"]
 
 
 def test_yes_leaves_a_point_unmeasured_whose_lead_check_overloads(lab):
@@ -172,3 +172,80 @@ def test_a_jack_is_looked_at_where_the_weaker_one_would_read_alike(lab, model, i
     lines = story(record)
     assert ("must be in the A jack" in lines[place(lines, "on: 2 A") - 1]) == is_asked
     assert len(lab.person.asked("look")) == is_asked
+
+
+def test_going_on_holds_for_that_point_alone(lab):
+    def script(prompt):
+        return {"decision": "go on", "text": "the leads are right"}.get(prompt.kind)
+
+    bench = with_flaw(lab, "87V", dc_voltage={"gain": -1})
+    record = run_sections(lab, None, {"points": ["330 V", "1000 V"]}, bench=bench, script=script)
+    assert levels(record) == ["5 V", "330 V", "10 V", "1 kV"]
+    condition = record.of_kind(entries.Deviation)[0].condition
+    assert condition == "in the lead check at 5 V, the Fluke 87V (meter) read 0 V"
+
+
+def test_a_scale_that_is_specified_by_its_full_scale_is_a_needles(lab):
+    dut = needle_voltmeter(lab, counts=50, accuracy=accuracy("3 % FS"))
+    lines = story(run_sections(lab, dut, {"points": ["54 mV", "15 V"]}))
+    assert place(lines, "Set the range of the Example meter to 15 V") < place(lines, "on: 15 V")
+
+
+def test_a_meter_within_its_specification_passes_its_lead_check(lab):
+    function = {
+        "position": "V",
+        "ranges": "200 V",
+        "counts": 2000,
+        "accuracy": accuracy("1 % + 10"),
+    }
+    dut = meter(lab, {"input": {"terminals": ["V", "COM"]}}, dc_voltage=function)
+    bench = with_flaw(lab, dut, dc_voltage={"offset": "-0.9 V"})
+    record = run_sections(lab, None, {"points": "180 V"}, bench=bench)
+    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+    assert size(levels(record)[0]) >= 4  # so that an open lead still reads outside the margin
+
+
+def test_a_dial_on_diode_is_found_though_it_reads_1_v_rightly(lab):
+    shared = {"counts": 6000, "accuracy": accuracy("1 % + 2")}
+    diode = {"position": "diode", "ranges": "3 V"} | shared
+    volts = {"position": "V DC", "ranges": ["6 V", "600 V"]} | shared
+    ports = {"input": {"terminals": ["V", "COM"], "voltage": "600 V"}}
+    dut = meter(lab, ports, dc_voltage=volts, diode=diode)
+    record = run_sections(lab, dut, {"points": ["1 V", "540 V"]}, faults=["wrong-switch"])
+    assert (levels(record), record.harm) == (["5 V", "5 V", "1 V", "540 V"], [])
+
+
+def typing(*answers):
+    left = list(answers)
+
+    def script(prompt):
+        is_asked = "(limits" in prompt.text or "zero" in prompt.text or prompt.kind == "decision"
+        return left.pop(0) if left and is_asked and prompt.kind != "question" else None
+
+    return script
+
+
+def test_a_far_reading_that_is_repeated_away_is_named_on_the_certificate(lab):
+    record = run_sections(lab, "87V", {"points": "5 V"}, script=typing("3.5", "3.5", "repeat"))
+    text = " ".join(pdf_pages(open_record(record.folder).report("pdf")))
+    assert record.verdict == "pass"
+    assert "DC voltage, 5 V was repeated after a look at the leads" in text and "3.5 V" in text
+
+
+def test_a_far_reading_that_is_failed_stands_with_its_error(lab):
+    record = run_sections(lab, "87V", {"points": "5 V"}, script=typing("3.5", "3.5", "fail"))
+    (point,) = record.points
+    assert (point.verdict, point.problem, point.error) == ("fail", None, pytest.approx(-1.5, 1e-3))
+    assert (lab.person.asked("failure"), open_record(record.folder).verify()) == ([], [])
+
+
+def test_a_first_reading_within_its_own_limits_is_not_far_off(lab):
+    section = {"points": {"at": "5 V", "limits": "2 V to 6 V"}}
+    record = run_sections(lab, "87V", section, script=typing("3.5", "3.5"))
+    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+
+
+def test_a_first_reading_is_held_against_the_leads_less_its_null(lab):
+    section = {"points": "1 nF", "settings": {"dut": {"zero": True}}}
+    record = run_sections(lab, "87V", section, script=typing("0.3", "0.3", "1.3", "1.3"))
+    assert (record.points[0].error, record.of_kind(entries.Fault)) == (pytest.approx(0), [])

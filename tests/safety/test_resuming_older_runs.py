@@ -18,9 +18,10 @@ def test_its_lead_check_at_3_amperes_is_not_made(lab):
     before = stopped(lab, "amperes")
     assert before.as_json()["harm"] is None
     record = lab.resume(before)
-    assert levels(record)[len(levels(before)) :] == ["10 mA", "4 A", "3 A", "10 A"]
+    assert levels(record)[len(levels(before)) :] == ["20 mA", "4 A", "3 A", "10 A"]
     assert story(record)[len(story(before)) :].count("Fit the adapter.") == 1
-    assert (record.status, record.verdict, record.harm) == ("complete", "pass", [])
+    assert (record.status, record.verdict, record.harm) == ("complete", "pass", None)
+    assert record.end.harm == []
     assert record.points[0] == before.points[0]
     assert cli_json("verify", record.folder)["corrections"] == []
 
