@@ -1,5 +1,6 @@
 """An analog meter is read by stepping the source until its needle is on a mark."""
 
+import math
 from dataclasses import replace
 
 from calrunner.errors import NoReading
@@ -38,7 +39,7 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
             break
         level = round((setup.value + STEPS[answer] * size) / grain) * grain
         setup = replace(setup, value=float(f"{min(max(level, low), high):.12g}"))
-        is_at_end = setup.value == (high if STEPS[answer] > 0 else low)
+        is_at_end = math.isclose(setup.value, high if STEPS[answer] > 0 else low)
         setting = rig.step_to(setup)
         facts = {"value": setting.value, "raw": setting.raw, "stepped": True}
         context.record(entries.Setting.model_validate({"stage": stage.name, "use": "kept"} | facts))

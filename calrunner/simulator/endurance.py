@@ -102,7 +102,10 @@ def _most_volts(unit: UnitState, port: str, given: Applied) -> float | None:
         return rating.ac_voltage
     if not rating.voltage:
         highest = panel.highest_range(meter, port, "V")
-        return highest * _OVERLOAD if highest and given.output.function != "pulse" else None
+        is_counter = unit.measuring and unit.measuring.unit == "Hz"  # whose ranges say nothing
+        if not highest or is_counter or given.output.function == "pulse":
+            return None
+        return highest * _OVERLOAD
     if given.output.frequency and (alternating := meter.measures.get("ac_voltage")):
         # The rating may be a peak one: only the meter's own AC ranges say that it is not.
         highest = alternating.ascending[-1].full_scale

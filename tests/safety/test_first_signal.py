@@ -249,3 +249,11 @@ def test_a_first_reading_is_held_against_the_leads_less_its_null(lab):
     section = {"points": "1 nF", "settings": {"dut": {"zero": True}}}
     record = run_sections(lab, "87V", section, script=typing("0.3", "0.3", "1.3", "1.3"))
     assert (record.points[0].error, record.of_kind(entries.Fault)) == (pytest.approx(0), [])
+
+
+def test_a_needle_can_fail_at_an_end_that_no_float_holds_exactly(lab):
+    bench = with_flaw(lab, needle_voltmeter(lab), dc_voltage={"gain": "-15 %"})
+    record = run_sections(
+        lab, None, {"method": "analog", "points": "12 V"}, bench=bench, options={"yes": True}
+    )
+    assert "does not come to 12 V, even at 13.2 V" in record.points[0].problem
