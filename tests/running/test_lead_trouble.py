@@ -1,0 +1,95 @@
+"""A lead check passes within 20 % and 2 counts, and otherwise names the likely slip."""
+
+import pytest
+
+from calrunner.drivers.protocols import Reading
+from calrunner.drivers.settings import Setup
+from calrunner.errors import NoReading
+from calrunner.planned import Stage, UnitSetup
+from calrunner.running.lead_checks import lead_trouble, require_sound_leads
+
+OPEN = "a lead is open or on the wrong terminal, or a switch is set wrongly"
+REVERSED = "the leads are reversed"
+WRONG_PART = "a wrong part, terminal or range is in use"
+
+
+def volts(value):
+    """With counts of 0.25 V, so that 10 V passes from 7.5 V to 12.5 V, exactly."""
+    return Setup("dc_voltage", "V", value, 0.0, 50.0, 50.0, 0.25)
+
+
+def shown(value, **keys):
+    return Reading(value, "", **keys)
+
+
+def refusal(**readings):
+    setups = {
+        "source": UnitSetup("source", "Calibrator", volts(10.0)),
+        "dut": UnitSetup("dut", "Handheld", volts(10.0)),
+        "reference": UnitSetup("reference", "Standard", volts(5.0)),
+    }
+    stage = Stage("", (), "source", setups, {"unit": "dut", "standard": "reference"})
+    with pytest.raises(NoReading) as raised:
+        require_sound_leads(stage, readings)
+    return raised.value
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_check_passes_within_a_fifth_and_two_counts(sign):
+    for value in (7.5, 10, 12.5):
+        assert lead_trouble(shown(sign * value), volts(sign * 10.0)) is None
+    for value in (7.49, 12.51):
+        assert lead_trouble(shown(sign * value), volts(sign * 10.0))
+
+
+def test_both_ends_of_a_flickering_display_must_pass():
+    assert lead_trouble(shown(8, highest=12), volts(10.0)) is None
+    assert lead_trouble(shown(7, highest=10), volts(10.0)).startswith("reads 7 V ")
+    assert lead_trouble(shown(10, highest=13), volts(10.0)).startswith("reads 13 V ")
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        (0, OPEN),
+        (0.19, OPEN),
+        (-0.19, OPEN),
+        (0.2, WRONG_PART),
+        (1, WRONG_PART),
+        (100, WRONG_PART),
+        (-7.5, REVERSED),
+        (-12.5, REVERSED),
+        (-12.51, WRONG_PART),
+    ],
+)
+def test_a_reading_that_fails_is_given_its_likely_cause(value, cause, sign):
+    assert lead_trouble(shown(sign * value), volts(sign * 10.0)).endswith(f": {cause}")
+
+
+def test_the_trouble_gives_what_was_read_and_what_was_expected():
+    trouble = lead_trouble(shown(1.23456), volts(12.3456))
+    assert trouble == f"reads 1.235 V where 12.3 V was expected: {WRONG_PART}"
+
+
+def test_an_overload_and_a_missed_pulse_both_fail():
+    overload = lead_trouble(shown(None, problem="overload"), volts(10.0))
+    assert overload == "is overloaded where 10 V was expected: a lead is open or misplaced"
+    missed = lead_trouble(shown(None, problem="missed"), volts(10.0))
+    assert missed == "saw no pulse where 10 V was expected: a lead is open or reversed"
+
+
+def test_each_meter_is_held_to_its_own_value_and_a_standard_cannot_fail_the_unit():
+    error = refusal(unit=shown(10), standard=shown(10))
+    assert str(error).startswith("in the lead check at 10 V, the Standard reads 10 V where 5 V")
+    assert error.problem == ""
+
+
+def test_a_unit_that_reads_wrongly_may_be_failed_or_excused():
+    error = refusal(unit=shown(1.23456))
+    assert (error.problem, error.is_excusable) == ("it shows 1.235 V at 10 V", True)
+
+
+def test_an_overload_cannot_be_excused():
+    error = refusal(unit=shown(None, problem="overload"))
+    assert (error.problem, error.is_excusable) == ("it shows OL at 10 V", False)
