@@ -353,6 +353,24 @@ def test_a_source_of_another_quantity_is_checked_at_a_level_that_it_has(range, l
     assert Protected(bench, 0).levels == [level]
 
 
+def test_a_source_far_below_the_meters_range_is_checked_within_its_own():
+    bench = SmallBench(source("resistance", "900 Ω"), meter("resistance", digits("1 MΩ", "10 Ω")))
+    check = Protected(bench, 0)
+    assert 80 <= check.levels[0] <= 900
+    assert not check.is_blind
+
+
+def test_a_source_under_test_is_checked_as_gently_as_a_meter():
+    bench = SmallBench(
+        None,
+        DC,
+        others={"reference": VOLTMETER},
+        step={"connect": {"dut.output": "reference.input"}},
+        inputs={"reading": {"read": "reference"}, "applied": {"setting": "dut"}},
+    )
+    assert Protected(bench, 1000).levels == [1]
+
+
 def test_a_clamp_is_checked_with_at_most_2_amperes_in_its_coil():
     clamp = meter("dc_current", digits("1000 A", "10 A"), jack={"terminals": ["jaw", "jaw"]})
     for points_of, nominal in (({}, 10), ({"points_of": "dut"}, 500)):
@@ -538,6 +556,29 @@ def test_a_needle_that_shows_under_4_counts_at_every_gentle_level_is_blind(scale
     assert (check.levels, check.is_blind) == ([10, 30], is_blind)
 
 
+def test_a_needle_stops_rising_where_the_next_level_could_be_beyond_its_scale():
+    # 5 V passes with 8 of 15 counts, as on a scale of 9.4 V.
+    bench = SmallBench(DC, needle("dc_voltage", "5 V", "15 V", counts=15))
+    assert Protected(bench, 15).levels == [5]
+
+
+@pytest.mark.parametrize(
+    ("points_of", "nominal", "levels"), [({}, 4, [2, 3]), ({"points_of": "dut"}, 20, [2])]
+)
+def test_a_needle_on_a_coil_rises_to_2_amperes_or_else_no_further_than_its_point(
+    points_of, nominal, levels
+):
+    clamp = needle("dc_current", "1000 A", counts=20, jack={"terminals": ["jaw", "jaw"]})
+    bench = SmallBench(CURRENT, clamp, model="error = reading - 50 * applied", **points_of)
+    assert Protected(bench, nominal).levels == levels
+
+
+def test_the_needle_of_a_galvanometer_starts_low_enough():
+    sheet = needle("dc_current", "1 µA", jack=MILLIAMPS_JACK, unipolar=True)
+    check = Protected(SmallBench(CURRENT, sheet), 1e-6)
+    assert (check.levels, check.is_blind) == (approx([1e-7]), False)
+
+
 def test_a_needle_for_current_rises_too():
     sheet = needle("dc_current", "1 mA", "100 mA", jack=MILLIAMPS_JACK)
     assert Protected(SmallBench(CURRENT, sheet), 0.1).levels == approx([0.001, 0.01])
@@ -615,6 +656,14 @@ def test_moving_one_plug_at_the_source_needs_no_check_but_moving_both_does(low, 
     assert len(set(connections(together(SmallBench(sheet, AMMETER), 1, 10)))) == count
 
 
+def test_a_short_on_another_jack_is_another_connection_though_both_share_com():
+    sheet = meter("dc_voltage", "6 V", {"range": "60 V", "ports": {"input": "high"}})
+    sheet["ports"]["high"] = {"terminals": ["HV", "COM"]}
+    short = {"model": "error = reading", "inputs": {"reading": {"read": "dut"}}}
+    bench = SmallBench(None, sheet, step={"connect": {"dut.input": "short"}}, **short)
+    assert bench.arrange(0, range=6).connection != bench.arrange(0, range=60).connection
+
+
 def test_each_range_of_a_needle_has_its_own_check():
     checks = together(SmallBench(DC, needle("dc_voltage", "1 V", "1.05 V")), 1, 0.5, 1.05)
     first, same_range, other_range = connections(checks)
@@ -630,9 +679,9 @@ def test_one_level_on_two_ranges_of_a_needle_is_checked_on_each():
 
 def test_a_needle_that_was_checked_only_for_a_low_point_is_checked_further_for_a_high_one():
     bench, planner = SmallBench(DC, needle("dc_voltage", "300 V")), PrecautionPlanner()
-    low, high = (Protected(bench, volts, planner=planner) for volts in (10, 300))
-    assert (low.levels, high.levels) == ([10], [10, 30])
-    assert low.precautions.connection != high.precautions.connection
+    checks = [Protected(bench, volts, planner=planner) for volts in (10, 20, 300)]
+    assert [check.levels for check in checks] == [[10], [10, 20], [10, 30]]
+    assert len(set(connections(checks))) == 3
 
 
 def test_in_a_section_each_range_has_a_check_that_holds_for_the_others():
