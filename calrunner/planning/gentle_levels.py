@@ -31,7 +31,8 @@ def is_gentle(stage: Arrangement) -> bool:
         return False
     for meter in stage.meters:
         level, unit = level_at(meter)
-        if unit == "V" and exceeds(level, _gentle_volts(meter.unit.instrument, stage.source)):
+        volts = level if unit == "V" else source.volts  # an ammeter may be put straight across it
+        if exceeds(volts, _gentle_volts(meter.unit.instrument, stage.source)):
             return False
         if unit == "A" and exceeds(level, _gentle_amperes(meter.unit.instrument)):
             return False
@@ -43,7 +44,7 @@ def spares_needles(stage: Arrangement) -> bool:
     for meter in (each for each in stage.meters if each.has_needle):
         level, unit = level_at(meter)
         most = min(_full_scales(meter, unit), default=math.inf) * forward_share(meter)
-        if exceeds(level, most):
+        if exceeds(level * meter.setup.turns, most):
             return False
     return True
 
@@ -85,7 +86,7 @@ def _gentle_volts(meter: Instrument, source: RoleSetup) -> float:
     """A calibrator trips on a shunt, but a supply drives all that it has through one."""
     ratings = [each for port in meter.ports.values() for each in (port, port.terminated) if each]
     limits = [volts for each in ratings for volts in (each.voltage, each.ac_voltage) if volts]
-    if source.setup.unit != "V":
+    if not source.setup.volts:
         return min(limits, default=math.inf)
     usual = panel.CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
     for port in _current_ports(meter):

@@ -1,34 +1,29 @@
 """Find the signals with which a new connection is tried."""
 
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from calrunner.definitions.procedure import Lookup
 from calrunner.hazards import is_hazardous
-from calrunner.planned import AGREEMENT, AGREEMENT_COUNTS, DUT, Assignment, Stage
-from calrunner.planning.arrangement import Arrangement, RoleSetup
-from calrunner.planning.gentle_levels import GENTLE, forward_share, is_gentle, spares_needles
-from calrunner.planning.lookup import look_up
+from calrunner.planned import DUT, Assignment, Stage
+from calrunner.planning.arrangement import Arrangement
+from calrunner.planning.clear_readings import (
+    LEAST_COUNTS,
+    NEEDLE_COUNTS,
+    Trial,
+    counts,
+    growth,
+    has_headroom,
+    tells,
+)
+from calrunner.planning.gentle_levels import GENTLE, is_gentle, spares_needles
 from calrunner.planning.point_rules import bands_of
 from calrunner.planning.ratings import Unfit, exceeds
 from calrunner.planning.stages import Arranger
 
 _USUAL = {"V": 1.0, "A": 0.01, "°C": 100.0}
 _ROUND = [digit * 10.0**power for power in range(-7, 4) for digit in (1, 2, 3, 5)]
-_CLEAR_COUNTS = 8  # well outside the check's margin around nothing
-_LEAST_COUNTS = 4  # only just outside it
-_NEEDLE_COUNTS = 10  # from here, a range that is half as sensitive again reads outside it
-_HEADROOM = 0.9  # of what a range can show, so that a small error is no overload
-_ROOM = (5.0, 50.0)  # °C, which an open thermocouple input may show
-_LEAST_OHMS = 10.0  # of which two leads are a small part
-_OVER_RANGE = 1.2  # beyond which no display reads
-_ONE_YEAR = Lookup.model_construct()
 _MAINS, _AUDIO = 60.0, 1000.0  # Hz
-
-# The stages of a point at one level.
-Trial = list[Arrangement]
 
 
 @dataclass(frozen=True)
@@ -48,30 +43,17 @@ def lead_check(arranger: Arranger, point: Assignment, own: Trial, on_own_range: 
         return search.unstated()
     if not (trial := search.at(stated.value)):
         raise Unfit(f"the leads cannot be checked at {stated.text}, the step's 'check_at'")
-    if not is_harmless(trial):
-        with suppress(Unfit):  # a pulse generator has no lower level
-            if not (first := search.unstated()).is_blind:
-                return LeadCheck((*first.trials, trial))
-    return LeadCheck((trial,), _counts(trial) < _LEAST_COUNTS)
+    if is_harmless(trial):
+        return LeadCheck((trial,), counts(trial) < LEAST_COUNTS)
+    with suppress(Unfit):  # a pulse generator has no lower level
+        first = search.unstated()
+        lower = [each for each in first.trials if _level(each) < _level(trial)]
+        return LeadCheck((*lower, trial), first.is_blind)
+    return LeadCheck((trial,), is_blind=own[0].source.setup.function != "pulse")
 
 
 def is_harmless(trial: Trial) -> bool:
     return all(is_gentle(stage) and spares_needles(stage) for stage in trial)
-
-
-def tells(trial: Trial) -> bool:
-    """Whether right leads and switches read otherwise than wrong ones."""
-    return all(_tells(meter) for stage in trial for meter in stage.meters)
-
-
-def floor_of(meter: RoleSetup) -> float:
-    """What a display that is read by eye may be off by here, and be within its specification."""
-    if meter.settings.driver or meter.has_needle:  # a needle is set to zero, and stays near it
-        return 0.0
-    with suppress(Unfit):
-        value = meter.setup.value
-        return look_up(meter, "accuracy", _ONE_YEAR).half_width(value).at(value)
-    return 0.0
 
 
 def as_stage(stage: Arrangement) -> Stage:
@@ -99,15 +81,15 @@ class _Search:
         has_needle = any(meter.has_needle for meter in self._own[0].meters)
         if has_needle and self._unit in GENTLE and (rising := self._rising()):
             gentle = [trial for trial in rising if all(map(is_gentle, trial))]
-            return LeadCheck(tuple(rising), max(map(_counts, gentle)) < _LEAST_COUNTS)
+            return LeadCheck(tuple(rising), max(map(counts, gentle)) < LEAST_COUNTS)
         tried = []
         for trial in self._trials():
-            if is_harmless(trial) and tells(trial) and _has_headroom(trial):
+            if is_harmless(trial) and tells(trial) and has_headroom(trial):
                 return LeadCheck((trial,))
             tried.append(trial)
         if harmless := list(filter(is_harmless, tried)):
-            best = max(harmless, key=lambda each: (_has_headroom(each), _counts(each)))
-            return LeadCheck((best,), _counts(best) < _LEAST_COUNTS)
+            best = max(harmless, key=lambda each: (has_headroom(each), counts(each)))
+            return LeadCheck((best,), counts(best) < LEAST_COUNTS)
         if low := [trial for trial in tried if not is_hazardous(trial[0].source.setup)]:
             return LeadCheck((min(low, key=_level),), is_blind=True)
         raise Unfit("there is no low level at which to check the leads: give the step a 'check_at'")
@@ -130,11 +112,11 @@ class _Search:
         while allowed:
             gentle = [trial for trial in allowed if all(map(is_gentle, trial))]
             choice = gentle or allowed
-            enough = (trial for trial in choice if _counts(trial) >= _NEEDLE_COUNTS)
+            enough = (trial for trial in choice if counts(trial) >= NEEDLE_COUNTS)
             rising.append(last := next(enough, choice[-1]))
-            if _counts(last) >= _NEEDLE_COUNTS:
+            if counts(last) >= NEEDLE_COUNTS:
                 break
-            highest = _level(last) * _growth(last)
+            highest = _level(last) * growth(last)
             higher = [trial for trial in possible if _level(trial) > _level(last)]
             allowed = [trial for trial in higher if not exceeds(_level(trial), highest)]
         return rising
@@ -193,62 +175,3 @@ class _Search:
 
 def _level(trial: Sequence[Arrangement]) -> float:
     return abs(trial[0].source.setup.value)
-
-
-def _counts_of(meter: RoleSetup) -> float:
-    """Where a meter's floor is wider than the check's counts, each count is wider too."""
-    count = max(meter.setup.resolution, floor_of(meter) / AGREEMENT_COUNTS)
-    return abs(meter.setup.value) / count * (1 + 1e-9) if count else math.inf
-
-
-def _counts(trial: Trial) -> float:
-    return min(_counts_of(meter) for stage in trial for meter in stage.meters)
-
-
-def _tells(meter: RoleSetup) -> bool:
-    setup = meter.setup
-    if setup.unit == "°C" and _ROOM[0] < setup.value < _ROOM[1]:
-        return False
-    if setup.unit == "ohm" and not setup.sensed and setup.value < _LEAST_OHMS:
-        return False
-    if setup.unit == "V" and abs(setup.value) <= _read_by_lesser_position(meter):
-        return False
-    is_specified = abs(setup.value) >= meter.unit.function.specified_from * setup.range
-    least = _NEEDLE_COUNTS if meter.has_needle else _CLEAR_COUNTS
-    return bool(setup.value) and is_specified and _counts_of(meter) >= least
-
-
-def _read_by_lesser_position(meter: RoleSetup) -> float:
-    """The most volts that read rightly with the dial on diode or mV, which may not bear more."""
-    setup, tops = meter.setup, dict[tuple[str, str], float]()
-    if meter.settings.driver:
-        return 0.0
-    for name, function in meter.unit.instrument.measures.items():
-        if function.unit != "V" or name.startswith("ac_") != bool(setup.frequency):
-            continue
-        for range in function.ascending:
-            if function.port("input", range) == setup.port:
-                tops[name, range.position] = range.full_scale
-    own = tops.get((setup.function, meter.range.position), 0.0)
-    reaches = (top * _OVER_RANGE for top in tops.values())
-    return max((reach for reach in reaches if reach < min(own, GENTLE["V"])), default=0.0)
-
-
-def _has_headroom(trial: Trial) -> bool:
-    for meter in (meter for stage in trial for meter in stage.meters):
-        shown = meter.setup.full_scale * (1 + meter.unit.function.over_range)
-        if exceeds(meter.setup.value, _HEADROOM * shown):
-            return False
-    return True
-
-
-def _growth(trial: Trial) -> float:
-    """By how much the level may rise, if each needle has gone as far as the check lets it."""
-    factors = []
-    for meter in (meter for stage in trial for meter in stage.meters if meter.has_needle):
-        setup = meter.setup
-        furthest = (1 + AGREEMENT) * abs(setup.value) + AGREEMENT_COUNTS * setup.resolution
-        is_polarity_known = _counts_of(meter) >= _LEAST_COUNTS
-        share = 1.0 if is_polarity_known else forward_share(meter)
-        factors.append(share * setup.full_scale / furthest)
-    return min(factors)

@@ -7,14 +7,13 @@ from calrunner.definitions import panel
 from calrunner.hazards import is_high_current
 from calrunner.planned import Assignment, Precautions, Stage
 from calrunner.planning.arrangement import Arrangement, RoleSetup
+from calrunner.planning.clear_readings import floor_of, tells
 from calrunner.planning.gentle_levels import is_beyond_a_like_jack
 from calrunner.planning.lead_checks import (
     LeadCheck,
     as_stage,
-    floor_of,
     is_harmless,
     lead_check,
-    tells,
 )
 from calrunner.planning.stages import Arranger
 

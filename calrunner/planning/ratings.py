@@ -42,7 +42,8 @@ def source_range(
     if not range or (level < 0 and (frequency or not function.has_sign(range))):
         raise OutOfReach(f"the {source.name} cannot put out {wanted}")
     step = function.resolution(range)
-    if step and abs(level / step - round(level / step)) > 1e-6:
+    steps = level / step if step else 0.0
+    if abs(steps - round(steps)) > 1e-6 or (steps and not round(steps)):
         raise OutOfReach(
             f"the {source.name} cannot resolve {wanted}: its step is {show(step, function.unit)}"
         )

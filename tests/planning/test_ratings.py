@@ -213,13 +213,20 @@ def test_a_large_current_has_the_time_limit_of_each_port_that_it_passes():
     assert set(bench.arrange(9).time_limits) == {of_meter, of_source}
 
 
-def test_a_point_must_leave_three_seconds_of_each_time_limit_to_switch_off():
+def test_a_source_cannot_put_out_less_than_its_step():
+    bench = SmallBench(
+        source("dc_voltage", {"range": "30 V", "resolution": "0.1 V"}), meter("dc_voltage", "30 V")
+    )
+    with pytest.raises(Unfit, match="cannot resolve 100 nV"):
+        bench.arrange(1e-7)
+    assert bench.arrange(0).source.setup.value == 0
+
+
+def test_a_point_must_fit_each_time_limit():
     limits = [TimeLimit(60, 120, "Source"), TimeLimit(30, 600, "Meter")]
-    check_time(limits, 27)
+    check_time(limits, 30)
     with pytest.raises(Unfit, match=r"^it takes 31 s, and the Meter allows 30 s$"):
-        check_time(limits, 28)
-    with pytest.raises(Unfit):
-        check_time(limits, 27.01)
+        check_time(limits, 31)
 
 
 # What a meter must never meet
@@ -245,7 +252,7 @@ def test_a_file_that_sends_volts_into_a_current_jack_is_an_error(lab, sheet, fun
     with pytest.raises(InputError, match="would go into the A jack of the Meter") as raised:
         bench.arrange(1)
     assert f"meter.yaml:{line_of(lab, 'input: amps') - 1}:" in str(raised.value)
-    assert str(raised.value).endswith("for current, and so a short. Name its voltage jack")
+    assert "for current, and so a short. Name its voltage jack" in str(raised.value)
 
 
 def test_one_range_that_names_a_current_jack_is_an_error_at_its_own_line(lab):

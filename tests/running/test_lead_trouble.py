@@ -5,12 +5,12 @@ import pytest
 from calrunner.drivers.protocols import Reading
 from calrunner.drivers.settings import Setup
 from calrunner.errors import NoReading
-from calrunner.planned import Stage, UnitSetup
-from calrunner.running.lead_checks import lead_trouble, require_sound_leads
+from calrunner.planned import Precautions, Stage, UnitSetup
+from calrunner.running.lead_checks import lead_trouble, nulled, require_sound_leads
 
 OPEN = "a lead is open or on the wrong terminal, or a switch is set wrongly"
 REVERSED = "the leads are reversed"
-WRONG_PART = "a wrong part, terminal or range is in use"
+WRONG_PART = "a wrong part, terminal or range may be in use"
 
 
 def volts(value):
@@ -87,9 +87,32 @@ def test_each_meter_is_held_to_its_own_value_and_a_standard_cannot_fail_the_unit
 
 def test_a_unit_that_reads_wrongly_may_be_failed_or_excused():
     error = refusal(unit=shown(1.23456))
-    assert (error.problem, error.is_excusable) == ("it shows 1.235 V at 10 V", True)
+    assert error.problem == "it shows 1.235 V at 10 V"
+    assert error.observed == "in the lead check at 10 V, the Handheld read 1.235 V"
 
 
 def test_an_overload_cannot_be_excused():
     error = refusal(unit=shown(None, problem="overload"))
-    assert (error.problem, error.is_excusable) == ("it shows OL at 10 V", False)
+    assert (error.problem, error.observed) == ("it shows OL at 10 V", "")
+
+
+def test_a_floor_takes_the_place_of_the_2_counts_where_it_is_wider():
+    assert lead_trouble(shown(13), volts(10.0), floor=1) is None
+    assert lead_trouble(shown(13.01), volts(10.0), floor=1)
+    assert lead_trouble(shown(12.5), volts(10.0), floor=0.1) is None
+    assert lead_trouble(shown(-13), volts(10.0), floor=1).endswith(REVERSED)
+
+
+@pytest.mark.parametrize(("floors", "own", "most"), [((), 0, 12.5), ((1,), 0, 13), ((1,), 2, 14)])
+def test_the_wider_of_a_meters_floor_and_a_points_limits_is_allowed(floors, own, most):
+    setups = {role: UnitSetup(role, role, volts(10.0)) for role in ("source", "dut")}
+    stage = Stage("", (), "source", setups, {"unit": "dut"}, precautions=Precautions(floors=floors))
+    require_sound_leads(stage, {"unit": shown(most)}, own)
+    with pytest.raises(NoReading):
+        require_sound_leads(stage, {"unit": shown(most + 0.01)}, own)
+
+
+def test_a_null_is_taken_off_both_ends_of_its_own_meters_reading():
+    readings = {"a": shown(3, highest=4), "b": shown(3), "c": shown(None), "d": shown(3)}
+    found = nulled(readings, {"a": shown(1), "b": shown(0), "c": shown(1)})
+    assert found == readings | {"a": shown(2, highest=3)}

@@ -1,0 +1,97 @@
+"""Whether a reading at a gentle level can tell right leads and switches from wrong ones."""
+
+import math
+from contextlib import suppress
+
+from calrunner.definitions.procedure import Lookup
+from calrunner.planned import AGREEMENT, AGREEMENT_COUNTS
+from calrunner.planning.arrangement import Arrangement, RoleSetup
+from calrunner.planning.gentle_levels import GENTLE, forward_share
+from calrunner.planning.lookup import look_up
+from calrunner.planning.ratings import Unfit, exceeds
+
+_CLEAR_COUNTS = 8  # well outside the check's margin around nothing
+LEAST_COUNTS = 4  # only just outside it
+NEEDLE_COUNTS = 10  # from here, a range that is half as sensitive again reads outside it
+_HEADROOM = 0.9  # of what a range can show, so that a small error is no overload
+_ROOM = (5.0, 50.0)  # °C, which an open thermocouple input may show
+_LEAST_OHMS = 10.0  # of which two leads are a small part
+_OVER_RANGE = 1.2  # beyond which no display reads
+_ONE_YEAR = Lookup.model_construct()
+
+# The stages of a point at one level.
+Trial = list[Arrangement]
+
+
+def tells(trial: Trial) -> bool:
+    """Whether right leads and switches read otherwise than wrong ones."""
+    return all(_tells(meter) for stage in trial for meter in stage.meters)
+
+
+def counts(trial: Trial) -> float:
+    return min(_counts_of(meter) for stage in trial for meter in stage.meters)
+
+
+def floor_of(meter: RoleSetup) -> float:
+    """What a display that is read by eye may be off by here, and be within its specification."""
+    if meter.settings.driver or meter.has_needle:  # a needle is set to zero, and stays near it
+        return 0.0
+    with suppress(Unfit):
+        value = meter.setup.value
+        return look_up(meter, "accuracy", _ONE_YEAR).half_width(value).at(value)
+    return 0.0
+
+
+def has_headroom(trial: Trial) -> bool:
+    for meter in (meter for stage in trial for meter in stage.meters):
+        shown = meter.setup.full_scale * (1 + meter.unit.function.over_range)
+        if exceeds(meter.setup.value, _HEADROOM * shown):
+            return False
+    return True
+
+
+def growth(trial: Trial) -> float:
+    """By how much the level may rise, if each needle has gone as far as the check lets it."""
+    factors = []
+    for meter in (meter for stage in trial for meter in stage.meters if meter.has_needle):
+        setup = meter.setup
+        furthest = (1 + AGREEMENT) * abs(setup.value) + AGREEMENT_COUNTS * setup.resolution
+        is_polarity_known = _counts_of(meter) >= LEAST_COUNTS
+        share = 1.0 if is_polarity_known else forward_share(meter)
+        factors.append(share * setup.full_scale / furthest)
+    return min(factors)
+
+
+def _tells(meter: RoleSetup) -> bool:
+    setup = meter.setup
+    if setup.unit == "°C" and _ROOM[0] < setup.value < _ROOM[1]:
+        return False
+    if setup.unit == "ohm" and not setup.sensed and setup.value < _LEAST_OHMS:
+        return False
+    if setup.unit == "V" and abs(setup.value) <= _read_by_lesser_position(meter):
+        return False
+    is_specified = abs(setup.value) >= meter.unit.function.specified_from * setup.range
+    least = NEEDLE_COUNTS if meter.has_needle else _CLEAR_COUNTS
+    return bool(setup.value) and is_specified and _counts_of(meter) >= least
+
+
+def _counts_of(meter: RoleSetup) -> float:
+    """Where a meter's floor is wider than the check's counts, each count is wider too."""
+    count = max(meter.setup.resolution, floor_of(meter) / AGREEMENT_COUNTS)
+    return abs(meter.setup.value) / count * (1 + 1e-9) if count else math.inf
+
+
+def _read_by_lesser_position(meter: RoleSetup) -> float:
+    """The most volts that read rightly with the dial on diode or mV, which may not bear more."""
+    setup, tops = meter.setup, dict[tuple[str, str], float]()
+    if meter.settings.driver:
+        return 0.0
+    for name, function in meter.unit.instrument.measures.items():
+        if function.unit != "V" or name.startswith("ac_") != bool(setup.frequency):
+            continue
+        for range in function.ascending:
+            if function.port("input", range) == setup.port:
+                tops[name, range.position] = range.full_scale
+    own = tops.get((setup.function, meter.range.position), 0.0)
+    reaches = (top * _OVER_RANGE for top in tops.values())
+    return max((reach for reach in reaches if reach < min(own, GENTLE["V"])), default=0.0)
