@@ -37,8 +37,8 @@ def floor_of(meter: RoleSetup) -> float:
     if meter.settings.driver or meter.has_needle:  # a needle is set to zero, and stays near it
         return 0.0
     with suppress(Unfit):
-        value = meter.setup.value
-        return look_up(meter, "accuracy", _ONE_YEAR).half_width(value).at(value)
+        found = look_up(meter, "accuracy", _ONE_YEAR)
+        return max(abs(side.at(meter.setup.value)) for side in (found.lower, found.upper) if side)
     return 0.0
 
 

@@ -302,7 +302,8 @@ def test_a_lead_check_is_typed_in_a_row_of_its_own(lab, page, serve):
     page.get_by_role("button", name="Start").click()
     answer_until(page, "tr.aside")
     row = page.locator("tr", has=page.get_by_label("Answer"))
-    expect(row).to_contain_text(re.compile(r"1\sV 60\sHz.*0.798 to 1.202\sV.*Lead check"))
+    # 20 %, and the 87V's own 0.7 % and 2 counts.
+    expect(row).to_contain_text(re.compile(r"1\sV 60\sHz.*0.791 to 1.209\sV.*Lead check"))
     expect(row).not_to_contain_text("372")
     answer(page)
     answer_until(page, prompt("hazard"))
