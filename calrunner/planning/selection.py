@@ -131,7 +131,9 @@ class Selection:
             raise Unfit(f"no section of points is left for {function_name(usual)}")
         if not alike:
             alike = [g.section for g in groups if g.section and self._takes(point, g)] or sections
-        first = min(alike, key=lambda each: (each.tested != alike[0].tested, bool(each.position)))
+        alike = [each for each in alike if each.tested == alike[0].tested]
+        in_usual_position = [each for each in alike if not each.position]
+        first = (in_usual_position or alike)[0]
         return [
             group
             for group in groups
