@@ -12,10 +12,16 @@ DUT = "dut"  # the role of the unit under test
 SETTING = "(setting)"  # the source's output as it reports it; no input can have this name
 LEAD_CHANGE_TIME = 60.0
 DUE_SOON = 30  # days
-# A lead check passes within this part of its level and these counts: wide enough for any unit
-# worth calibrating, and far too narrow for a wrong decade.
-AGREEMENT, AGREEMENT_COUNTS = 0.2, 2
+AGREEMENT_COUNTS = 2
 Loops = tuple[tuple[str, ...], ...]
+
+
+def agreement(setup: Setup, floor: float = 0.0) -> float:
+    """By how much a lead check's reading may be off.
+
+    That is wide enough for any unit worth calibrating, and far too narrow for a wrong decade.
+    """
+    return 0.2 * abs(setup.value) + max(AGREEMENT_COUNTS * setup.resolution, floor)
 
 
 @dataclass(frozen=True)
@@ -73,7 +79,8 @@ class Precautions:
     function and position. So the lead check of one holds for the next. `lead_check` is a place in
     the plan's `lead_checks`. Where the stage `is_own_check`, its own reading can serve.
     `needs_jack_seen` is for a current that another jack would read alike, and not bear.
-    `floors` are each meter's own limit at this signal, which a lead check must allow it.
+    `floors` are, by input, the meter's own limit here, which a lead check must allow it.
+    `warmed` are the time limits of all that any current passes through, which so has no rest.
     `refusal` is why a stage that an earlier release planned must not be applied.
     """
 
@@ -82,7 +89,8 @@ class Precautions:
     is_own_check: bool = False
     ranges_in_standby: bool = False
     needs_jack_seen: bool = False
-    floors: tuple[float, ...] = ()
+    floors: dict[str, float] = field(default_factory=dict)
+    warmed: tuple[TimeLimit, ...] = ()
     refusal: str = ""
 
 
@@ -111,7 +119,7 @@ class Stage:
     null: Setup | None = None
     time_limits: tuple[TimeLimit, ...] = ()
     window: tuple[float, float] | None = None
-    precautions: Precautions = Precautions()
+    precautions: Precautions = field(default_factory=Precautions)
 
     @property
     def source(self) -> UnitSetup:

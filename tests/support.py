@@ -56,8 +56,8 @@ class Person:
 
     def take(self, seconds, clock):
         """Let a prompt wait for so long, as a front end does."""
-        for _ in range(seconds):
-            clock.sleep(1)
+        for _ in range(4 * seconds):
+            clock.sleep(0.25)
             self._waiting(True)
 
     def tell(self, prompt):

@@ -7,6 +7,7 @@ from calrunner.running.operator import Answer
 from trial.job import Job
 
 _SECONDS = {"dawdle": 200, "step": 2, "reading": 3}  # that an answer takes
+_TICK = 0.25  # seconds between a front end's looks at the time
 _MOST_PROMPTS = 2000
 _STEPS = {"step up": "++", "step down": "--"}
 
@@ -34,8 +35,9 @@ class Person:
             raise RuntimeError(f"the job never ends. It asks: {prompt.text}")
         act = self._acts.pop(self._count, "")
         self.done |= {act} & {"dawdle"}
-        for _ in range(_SECONDS.get(act) or _SECONDS.get(prompt.kind, 0)):
-            self._sleep(1)
+        seconds = _SECONDS.get(act) or _SECONDS.get(prompt.kind, 0)
+        for _ in range(round(seconds / _TICK)):
+            self._sleep(_TICK)
             waiting(True)
         if self._heeds(prompt.full_text):
             self.has_heeded = True

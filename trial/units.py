@@ -96,6 +96,10 @@ def _digital(random: Random) -> Unit:
         ports = {name: {"terminals": port["terminals"]} for name, port in ports.items()}
         features = [each for each in features if each not in ("time limit", "AC rating")]
         features.append("no ratings")
+    if "no ratings" not in features and random.random() < 0.1:
+        ports["volts"]["resistance"] = "100 kΩ"
+        ports["volts"]["time_limit"] = _time_limit(random, 0.001)
+        features.append("time limit")
     shared = {"counts": top * random.choice([1000, 10_000])}
     shared |= {"over_range": "10 %"} if random.random() < 0.5 else {}
     features.append("over-range" if "over_range" in shared else "no over-range")

@@ -46,7 +46,8 @@ def is_current_jack(meter: Instrument, port: str) -> bool:
     if not takes_current(meter, port) or _VOLTS.search(marking):
         return False
     if _AMPERES.search(marking) or _MILLIAMPERES.search(marking):
-        return True
+        # On a unit that measures no current, A is more likely the name of a channel.
+        return not jack.voltage or any(each.unit == "A" for each in meter.measures.values())
     return not jack.voltage and not ranges_on(meter, port, "V")
 
 

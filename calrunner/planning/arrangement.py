@@ -34,6 +34,7 @@ class Arrangement:
     reads: dict[str, str]
     loading: float
     time_limits: tuple[planned.TimeLimit, ...] = ()
+    warmed: tuple[planned.TimeLimit, ...] = ()
     null: RoleSetup | None = None
     window: tuple[float, float] | None = None
 

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 
 from calrunner.definitions.procedure import Lookup
-from calrunner.planned import AGREEMENT, AGREEMENT_COUNTS
+from calrunner.planned import AGREEMENT_COUNTS, agreement
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.gentle_levels import GENTLE, forward_share
 from calrunner.planning.lookup import look_up
@@ -26,6 +26,11 @@ Trial = list[Arrangement]
 def tells(trial: Trial) -> bool:
     """Whether right leads and switches read otherwise than wrong ones."""
     return all(_tells(meter) for stage in trial for meter in stage.meters)
+
+
+def tells_within(meter: RoleSetup, limit: float) -> bool:
+    """The same for a point, whose lead check must allow it all that its limits do."""
+    return abs(meter.setup.value) >= limit * _CLEAR_COUNTS / AGREEMENT_COUNTS
 
 
 def counts(trial: Trial) -> float:
@@ -55,7 +60,7 @@ def growth(trial: Trial) -> float:
     factors = []
     for meter in (meter for stage in trial for meter in stage.meters if meter.has_needle):
         setup = meter.setup
-        furthest = (1 + AGREEMENT) * abs(setup.value) + AGREEMENT_COUNTS * setup.resolution
+        furthest = abs(setup.value) + agreement(setup)
         is_polarity_known = _counts_of(meter) >= LEAST_COUNTS
         share = 1.0 if is_polarity_known else forward_share(meter)
         factors.append(share * setup.full_scale / furthest)

@@ -41,7 +41,10 @@ def lead_check(arranger: Arranger, point: Assignment, own: Trial, on_own_range: 
     search = _Search(arranger, point, own, on_own_range)
     if not (stated := arranger.step.check_at):
         return search.unstated()
-    if not (trial := search.at(stated.value)):
+    trial = search.at(stated.value)
+    if not trial and on_own_range:  # one level cannot suit every range of a needle
+        return search.unstated()
+    if not trial:
         raise Unfit(f"the leads cannot be checked at {stated.text}, the step's 'check_at'")
     if is_harmless(trial):
         return LeadCheck((trial,), counts(trial) < LEAST_COUNTS)

@@ -66,7 +66,9 @@ class Planner:
     def with_precautions(self, point: PlannedPoint) -> PlannedPoint:
         """Raises Unfit."""
         arranger = self.arranger(point.step, point.cast)
-        stages = self._precautions.protect(arranger, point.assignment, point.stages)
+        sides = (point.tolerance.lower, point.tolerance.upper) if point.tolerance else ()
+        limit = max((abs(side) for side in sides if side), default=0.0)
+        stages = self._precautions.protect(arranger, point.assignment, point.stages, limit)
         return replace(point, stages=stages)
 
     def with_signal(self, check: Check, signal: Assignment) -> Check:

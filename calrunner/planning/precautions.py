@@ -5,16 +5,11 @@ from dataclasses import replace
 
 from calrunner.definitions import panel
 from calrunner.hazards import is_high_current
-from calrunner.planned import Assignment, Precautions, Stage
+from calrunner.planned import DUT, Assignment, Precautions, Stage
 from calrunner.planning.arrangement import Arrangement, RoleSetup
-from calrunner.planning.clear_readings import floor_of, tells
+from calrunner.planning.clear_readings import Trial, floor_of, tells, tells_within
 from calrunner.planning.gentle_levels import is_beyond_a_like_jack
-from calrunner.planning.lead_checks import (
-    LeadCheck,
-    as_stage,
-    is_harmless,
-    lead_check,
-)
+from calrunner.planning.lead_checks import LeadCheck, as_stage, is_harmless, lead_check
 from calrunner.planning.stages import Arranger
 
 
@@ -28,9 +23,12 @@ class PrecautionPlanner:
         self._connections: dict[Hashable, int] = {}
 
     def protect(
-        self, arranger: Arranger, point: Assignment, stages: Sequence[Stage]
+        self, arranger: Arranger, point: Assignment, stages: Sequence[Stage], limit: float = 0.0
     ) -> tuple[Stage, ...]:
-        """The point's stages, with their precautions. Raises Unfit."""
+        """The point's stages, with their precautions. `limit` is the wider side of its tolerance.
+
+        Raises Unfit.
+        """
         own = arranger.arrange(point)
         is_by_range = any(_range_needs_check(meter) for stage in own for meter in stage.meters)
         key = [point.step, *point.cast.values(), *(stage.connection for stage in own)]
@@ -40,19 +38,18 @@ class PrecautionPlanner:
             key.append(abs(point.nominal))
         if tuple(key) not in self._searched:
             self._searched[tuple(key)] = lead_check(arranger, point, own, is_by_range)
-        check, is_own_check = self._searched[tuple(key)], _is_own_check(arranger, point, own)
+        check = self._searched[tuple(key)]
+        is_own_check = _is_own_check(arranger, point, own, limit)
         protected = []
         for place, (stage, arrangement) in enumerate(zip(stages, own, strict=True)):
             trials = [trial[place] for trial in check.trials]
             # A range that needs a check of its own is, in effect, another connection.
             signals = [(str(t.source.setup), *(m.range for m in t.meters)) for t in trials]
             connection = self._connection(arrangement, tuple(signals) if is_by_range else ())
-            by_hand = [meter for meter in arrangement.meters if not meter.settings.driver]
             precautions = replace(
-                _of_any_signal(arrangement, connection),
+                _of_any_signal(arrangement, connection, limit),
                 lead_check=self._lead_check(trials, connection, check.is_blind),
                 is_own_check=is_own_check,
-                needs_jack_seen=any(map(is_beyond_a_like_jack, by_hand)),
             )
             protected.append(
                 replace(
@@ -80,19 +77,28 @@ class PrecautionPlanner:
         return place
 
 
-def _of_any_signal(stage: Arrangement, connection: int) -> Precautions:
+def _of_any_signal(stage: Arrangement, connection: int, limit: float = 0.0) -> Precautions:
+    by_hand = [meter for meter in stage.meters if not meter.settings.driver]
+    floors = {name: floor_of(stage.roles[role]) for name, role in stage.reads.items()}
+    for name, role in stage.reads.items():
+        if role == DUT:
+            floors[name] = max(floors[name], limit)
     return Precautions(
         connection,
         ranges_in_standby=_has_ranges_set_in_standby(stage),
-        floors=tuple(map(floor_of, stage.meters)),
+        needs_jack_seen=any(map(is_beyond_a_like_jack, by_hand)),
+        floors=floors,
+        warmed=stage.warmed,
     )
 
 
-def _is_own_check(arranger: Arranger, point: Assignment, own: list[Arrangement]) -> bool:
+def _is_own_check(arranger: Arranger, point: Assignment, own: Trial, limit: float) -> bool:
     """Only a reading that is typed once, and at once. Before more work, a check is quicker."""
     procedure = arranger.definitions.procedure
     is_driven = any(meter.settings.driver for meter in own[0].meters)
     if is_driven or procedure.by_eye != "once" or procedure.adjust or point.wait:
+        return False
+    if DUT in own[0].reads.values() and not tells_within(own[0].roles[DUT], limit):
         return False
     return len(own) == 1 and not arranger.step.check_at and is_harmless(own) and tells(own)
 

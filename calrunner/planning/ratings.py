@@ -107,12 +107,14 @@ def check_time(limits: Iterable[TimeLimit], seconds: float) -> None:
             )
 
 
-def time_limits(equipment: Equipment, signals: Mapping[str, Signal]) -> tuple[TimeLimit, ...]:
-    """Of all that the current passes through."""
+def time_limits(
+    equipment: Equipment, signals: Mapping[str, Signal], at_any_current: bool = False
+) -> tuple[TimeLimit, ...]:
+    """Of all that the current passes through, where it is above their threshold."""
     found = []
     for end, signal in signals.items():
         unit, _, name = end.partition(".")
         limit = equipment.instruments[unit].ports[name].time_limit
-        if limit and exceeds(signal.A, limit.above):
+        if limit and exceeds(signal.A, 0.0 if at_any_current else limit.above):
             found.append(TimeLimit(limit.most, limit.rest, equipment.describe(unit)))
     return tuple(found)

@@ -227,8 +227,9 @@ class Arranger:
             ratings.check_drive(source.unit, source.range, source.setup, output)
             loading = output.V - solved.level if source.setup.unit == "V" else 0.0
         limits = ratings.time_limits(equipment, solved.signals)
+        warmed = ratings.time_limits(equipment, solved.signals, at_any_current=True)
         return Arrangement(
-            stage.name, solved.loops, source_role, roles, solved.reads, loading, limits
+            stage.name, solved.loops, source_role, roles, solved.reads, loading, limits, warmed
         )
 
     def _setup(self, role: str, ranges: Ranges, point: Assignment, solved: _Solved) -> RoleSetup:

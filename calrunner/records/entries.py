@@ -172,10 +172,14 @@ class Leads(Entry):
 
 
 class Instructions(Entry):
-    """How many of the plan's instructions have been followed, and not undone."""
+    """How many of the plan's instructions have been followed, and not undone.
+
+    `attached` are those that came with a section's own steps, by the section's place.
+    """
 
     kind: Literal["instructions"] = "instructions"
     in_force: int
+    attached: dict[int, str]
 
 
 class Setting(Entry):

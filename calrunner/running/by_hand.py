@@ -56,7 +56,7 @@ class HandMeter:
         self._set_to[setup.channel] = setup.function, _range_text(setup)
         return UnitSetup(self._unit, self._name, setup)
 
-    def doubt(self) -> None:
+    def forget_unprompted_range(self) -> None:
         """A range that was only named in another prompt may have been left unset."""
         if not self._had_range_prompt:
             self.forget()

@@ -18,35 +18,34 @@ class Connections:
         self._context, self._rig, self._plan = context, rig, plan
         self._loops: Loops = ()
         self._orders: list[str] | None = None  # None while the leads are in doubt
-        self._checked: int | None = None  # the connection whose lead check has passed
+        self._tried: int | None = None  # the connection on which a signal has read rightly
+        self._checked: int | None = None  # the same, once its whole lead check has passed
         self._is_jack_seen = False
-        self.passed: list[Stage] = []  # the trials so far, of a lead check that is not finished
 
     def is_checked(self, stage: Stage) -> bool:
         return self._checked == stage.precautions.connection
 
+    def set_tried(self, stage: Stage) -> None:
+        self._tried = stage.precautions.connection
+
     def set_checked(self, stage: Stage) -> None:
-        self._checked = stage.precautions.connection
-        self.passed.clear()
+        self._tried = self._checked = stage.precautions.connection
 
     def doubt(self) -> None:
         """Someone may have touched the leads or a switch, so they are asked for again."""
-        self._orders = self._checked = None
+        self._orders = self._tried = self._checked = None
         self._is_jack_seen = False
-        self.passed.clear()
 
     def begin(self, stage: Stage, say: str) -> None:
         """Forget the last lead check, unless this stage needs no hand on the meter."""
         if self._orders_for(stage, say) != self._orders or not self.is_checked(stage):
-            self._checked = None
-        connection = stage.precautions.connection
-        self.passed[:] = [each for each in self.passed if each.precautions.connection == connection]
+            self._tried = self._checked = None
 
     def arrange(self, stage: Stage, say: str) -> None:
         """Have the leads and switches set for the stage, unless they are so already."""
         orders = self._orders_for(stage, say)
         if orders != self._orders or stage.loops != self._loops:
-            if self.is_checked(stage):  # so only the source's post differs
+            if self._tried == stage.precautions.connection:  # so only the source's post differs
                 self._move_at_source(stage)
             else:
                 self._set_up(stage, orders)
@@ -88,14 +87,17 @@ class Connections:
 
     def _move_at_source(self, stage: Stage) -> None:
         text = f"Move the lead at the {stage.source.name}, as shown. {self._look(stage)}"
+        tried, checked = self._tried, self._checked
         self._connect(stage.loops, text.strip())
-        self.set_checked(stage)
+        self._tried, self._checked = tried, checked
         self._is_jack_seen = True
 
     def _look(self, stage: Stage) -> str:
         """Some meters show a small current rightly in either jack, so no lead check can tell."""
         sentences = []
-        for meter in (each for each in stage.meters.values() if each.setup.unit == "A"):
+        for meter in stage.meters.values():
+            if meter.setup.unit != "A" or meter.setup.turns != 1:
+                continue
             jack = self._rig.equipment.instruments[meter.unit].ports[meter.setup.port].terminals[0]
             sentences.append(f"Look at the {meter.name}: its lead must be in the {jack} jack.")
         return " ".join(sentences)

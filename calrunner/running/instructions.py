@@ -17,29 +17,35 @@ class Instructions:
     ) -> None:
         self._context, self._texts, self._before_hands = context, texts, before_hands
         self._given = 0  # since the start or the resume
-        self._attached: dict[int, str] = {}  # those of sections with steps, by their places
-        earlier = [
-            e.in_force for e in context.journal.entries if isinstance(e, entries.Instructions)
-        ]
-        self._in_force = earlier[-1] if earlier else 0
+        self._state = entries.Instructions(in_force=0, attached={})
+        for entry in context.journal.entries:
+            if isinstance(entry, entries.Instructions):
+                self._state = entry
 
     def reach(self, count: int, section: int, own: str) -> None:
         """Leave in force just the `count` before this section. Its `own` is in its lead prompt."""
-        later = [*self._texts[count : self._in_force]]
-        later += [text for place, text in sorted(self._attached.items()) if place > section]
+        attached = self._state.attached
+        later = [*self._texts[count : self._state.in_force]]
+        later += [text for place, text in sorted(attached.items()) if place > section]
         if later:
-            self._say(" ".join([_UNDO, *(f"“{text}”" for text in later)]), in_force=0)
-            self._given, self._attached = 0, {}
+            self._say(" ".join([_UNDO, *(f"“{text}”" for text in later)]))
+            self._given = 0
+            self._keep(0, {place: text for place, text in attached.items() if place <= section})
         self.give(count)
-        if own:
-            self._attached[section] = own
+        if own and section not in self._state.attached:
+            self._keep(self._state.in_force, self._state.attached | {section: own})
 
     def give(self, count: int) -> None:
         while self._given < count:
-            self._say(self._texts[self._given], max(self._in_force, self._given + 1))
+            self._say(self._texts[self._given])
             self._given += 1
+            self._keep(max(self._state.in_force, self._given), self._state.attached)
 
-    def _say(self, text: str, in_force: int) -> None:
+    def _say(self, text: str) -> None:
         self._before_hands()
         self._context.confirm(Prompt("connect", text))
-        self._in_force = self._context.record(entries.Instructions(in_force=in_force)).in_force
+
+    def _keep(self, in_force: int, attached: dict[int, str]) -> None:
+        self._state = self._context.record(
+            entries.Instructions(in_force=in_force, attached=attached)
+        )

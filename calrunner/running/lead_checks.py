@@ -7,25 +7,52 @@ from calrunner.drivers.protocols import Reading
 from calrunner.drivers.settings import Setup
 from calrunner.errors import NoReading
 from calrunner.notation import show
-from calrunner.planned import AGREEMENT, AGREEMENT_COUNTS, DUT, Stage
+from calrunner.planned import DUT, Stage, agreement
 
 _NOTHING = 0.02  # of the expected value
 
 
-def margin(setup: Setup, floor: float = 0.0) -> float:
-    return AGREEMENT * abs(setup.value) + max(AGREEMENT_COUNTS * setup.resolution, floor)
+class LeadChecks:
+    """Judges the lead checks of one step. `under_way` is the stage that is to prove the leads."""
+
+    def __init__(self) -> None:
+        self.under_way: Stage | None = None
+        self._read: Mapping[str, Reading] = {}
+        self._excused: list[tuple[Stage, Mapping[str, Reading]]] = []
+
+    @property
+    def has_excuses(self) -> bool:
+        return bool(self._excused)
+
+    def judge(self, stage: Stage, readings: Mapping[str, Reading]) -> None:
+        """Raises NoReading, unless it reads rightly or as it did when it was excused."""
+        self.under_way, self._read = stage, readings
+        earlier = (read for excused, read in self._excused if excused == stage)
+        if not any(_is_alike(stage, readings, read) for read in earlier):
+            require_sound_leads(stage, readings)
+        self.under_way = None
+
+    def excuse(self) -> None:
+        """The check is made again, so that a lead that has been moved since is still noticed."""
+        if self.under_way:
+            self._excused.append((self.under_way, self._read))
+        self.under_way = None
+
+    def clear(self) -> None:
+        self.under_way, self._excused = None, []
 
 
-def floor_for(stage: Stage, name: str) -> float:
-    """Of the meter that gives this input."""
-    return dict(zip(stage.reads, stage.precautions.floors, strict=False)).get(name, 0.0)
+def margin(stage: Stage, name: str) -> float:
+    """For the meter that gives this input."""
+    setup = stage.meters[name].setup
+    return agreement(setup, stage.precautions.floors.get(name, 0.0))
 
 
-def require_sound_leads(stage: Stage, readings: Mapping[str, Reading], floor: float = 0.0) -> None:
-    """Raises NoReading. `floor` is for a point whose limits are wider than its meter's."""
+def require_sound_leads(stage: Stage, readings: Mapping[str, Reading]) -> None:
+    """Raises NoReading."""
     for name, reading in readings.items():
         meter, signal = stage.meters[name], stage.source.setup
-        if trouble := lead_trouble(reading, meter.setup, max(floor, floor_for(stage, name))):
+        if trouble := lead_trouble(reading, meter.setup, stage.precautions.floors.get(name, 0.0)):
             shown = "OL" if reading.value is None else show(reading.value, meter.setup.unit, 4)
             where = f"in the lead check at {signal}, the {meter.name}"
             raise NoReading(
@@ -36,7 +63,7 @@ def require_sound_leads(stage: Stage, readings: Mapping[str, Reading], floor: fl
 
 
 def lead_trouble(reading: Reading, setup: Setup, floor: float = 0.0) -> str | None:
-    expected, leeway = show(setup.value, setup.unit, 3), margin(setup, floor)
+    expected, leeway = show(setup.value, setup.unit, 3), agreement(setup, floor)
     if reading.problem == "missed":
         return f"saw no pulse where {expected} was expected: a lead is open or reversed"
     if reading.value is None:
@@ -62,3 +89,11 @@ def nulled(readings: Mapping[str, Reading], zeros: Mapping[str, Reading]) -> dic
             highest = None if reading.highest is None else reading.highest - offset
             found[name] = replace(reading, value=reading.value - offset, highest=highest)
     return found
+
+
+def _is_alike(stage: Stage, now: Mapping[str, Reading], then: Mapping[str, Reading]) -> bool:
+    for name, reading in now.items():
+        new, old = reading.value, then[name].value
+        if new is None or old is None or abs(new - old) > margin(stage, name):
+            return False
+    return True

@@ -13,7 +13,7 @@ from calrunner.running.by_hand import range_of
 from calrunner.running.connections import Connections
 from calrunner.running.context import RunContext
 from calrunner.running.instructions import Instructions
-from calrunner.running.lead_checks import nulled, require_sound_leads
+from calrunner.running.lead_checks import LeadChecks, nulled
 from calrunner.running.operator import STOP, Prompt
 from calrunner.running.own_limits import check_own_limits
 from calrunner.running.readings import ReadingTaker
@@ -25,18 +25,15 @@ _CHECK_TIME = 15.0  # with the signal on
 
 
 class Measuring:
-    """`being_checked` is the stage whose reading is to show that the leads are right."""
-
     def __init__(self, context: RunContext, rig: Rig, plan: Plan) -> None:
         self._context, self._rig, self._plan = context, rig, plan
         self._readings = ReadingTaker(context, rig)
         self.connections = Connections(context, rig, plan)
         self._instructions = Instructions(context, plan.instructions, self._hand_over)
-        self.being_checked: Stage | None = None
-        self._is_excused = False
+        self.lead_checks = LeadChecks()
 
     def measure(self, point: PlannedPoint) -> None:
-        section, self.being_checked = self._plan.section_of(point), None
+        section = self._plan.section_of(point)
         self._instructions.reach(section.instructions, section.number, section.say)
         for stage in point.stages:
             by_eye = all(self._rig.hand_meter(meter.unit) for meter in stage.meters.values())
@@ -51,7 +48,7 @@ class Measuring:
             elif is_typed_once:
                 readings = self._readings.watch(stage, section.readings, _limits(point, stage))
                 if may_be_check and not self.connections.is_checked(stage):
-                    self._take_as_lead_check(point, stage, nulled(readings, zeros))
+                    self._take_as_lead_check(stage, nulled(readings, zeros))
             else:
                 self._readings.series(stage, section.readings, section.discard)
             self._rig.rest()
@@ -59,7 +56,6 @@ class Measuring:
 
     def answer(self, check: Check) -> bool:
         """Whether it passed."""
-        self.being_checked = None
         self._instructions.reach(check.instructions, check.number or 0, check.say)
         if not (stage := check.signal):
             self._hand_over()
@@ -87,25 +83,18 @@ class Measuring:
     def break_off(self) -> None:
         """The step is left half-way, and a prompt that named a range may not have been read."""
         for meter in self._rig.hand_meters:
-            meter.doubt()
+            meter.forget_unprompted_range()
         self._end_step()
 
-    def excuse_lead_check(self) -> None:
-        """Just the signal that failed, and just for this step: the meter has not answered to it."""
-        self._is_excused = True
-        self._pass_lead_check()
+    def doubt_leads(self) -> None:
+        """After a fault someone may look at the leads, so they are asked for and checked again."""
+        self.connections.doubt()
+        self.lead_checks.clear()
 
     def _end_step(self) -> None:
-        if self._is_excused:
-            self.connections.doubt()
-        self._is_excused = False
-
-    def _pass_lead_check(self) -> None:
-        stage, self.being_checked = self.being_checked, None
-        if stage and stage.precautions.is_own_check:
-            self.connections.set_checked(stage)
-        elif stage:
-            self.connections.passed.append(stage)
+        """An excuse holds for one step, because the meter has not answered to its signal."""
+        if self.lead_checks.has_excuses:
+            self.doubt_leads()
 
     def _hand_over(self) -> None:
         """The operator may now move leads and switches as they like."""
@@ -115,18 +104,16 @@ class Measuring:
             meter.forget()
 
     def _is_yes(self, prompt: Prompt) -> bool:
-        return (
-            self._context.ask(replace(prompt, choices=("yes", "no", STOP), default="yes")) == "yes"
-        )
+        answer = self._context.ask(replace(prompt, choices=("yes", "no", STOP), default="yes"))
+        return answer == "yes"
 
     def _prepare(self, stage: Stage, say: str, is_typed_once: bool, may_be_check: bool) -> None:
         """Nothing but a gentle signal is applied until the leads and switches have been tried."""
         self.connections.begin(stage, say)
         if not self.connections.is_checked(stage) and not may_be_check:
             for trial in self._plan.lead_check(stage):
-                if trial not in self.connections.passed:
-                    self._arrange(trial, say, is_typed_once)
-                    self._try(trial)
+                self._arrange(trial, say, is_typed_once)
+                self._try(trial)
             if self._plan.lead_check(stage):
                 self.connections.set_checked(stage)
         self._arrange(stage, say, is_typed_once)
@@ -138,28 +125,21 @@ class Measuring:
                 meter.is_typed_once = is_typed_once
                 meter.selects_in_standby = stage.precautions.ranges_in_standby
 
-    def _take_as_lead_check(
-        self, point: PlannedPoint, stage: Stage, readings: dict[str, Reading]
-    ) -> None:
-        self.being_checked = stage
-        limits = (point.tolerance.lower, point.tolerance.upper) if point.tolerance else ()
+    def _take_as_lead_check(self, stage: Stage, readings: dict[str, Reading]) -> None:
         try:
-            require_sound_leads(
-                stage, readings, max((abs(side or 0) for side in limits), default=0)
-            )
+            self.lead_checks.judge(stage, readings)
         except NoReading:
             shown = (show(r.value or 0, stage.meters[n].setup.unit, 6) for n, r in readings.items())
             self._context.record(entries.FarOff(shown=" and ".join(shown)))
             raise
-        self._pass_lead_check()
+        self.connections.set_checked(stage)
 
     def _try(self, trial: Stage) -> None:
-        self.being_checked = trial
         self._switch_on(trial, "check")
         readings = self._readings.single(trial, "check")
         self._rig.rest()
-        require_sound_leads(trial, readings)
-        self._pass_lead_check()
+        self.lead_checks.judge(trial, readings)
+        self.connections.set_tried(trial)
 
     def _switch_on(
         self, stage: Stage, use: Use, seconds: float = _CHECK_TIME
@@ -186,7 +166,7 @@ class Measuring:
             check_own_limits(self._context, self._rig, source)
         if not stage.null:
             zeros = self._readings.zero(stage)
-        self._rig.energise(source.setup, stage.time_limits, seconds)
+        self._rig.energise(source.setup, stage.time_limits, seconds, stage.precautions.warmed)
         return zeros
 
     def _set(self, stage: Stage, use: Use, setting: Reading) -> None:

@@ -9,7 +9,7 @@ from calrunner.planned import TimeLimit
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 
-STANDBY_TIME = 3.0  # seconds that are kept back from a time limit, to switch off in
+STANDBY_TIME = 2.0  # seconds that are kept back from a time limit, to switch off in
 
 
 @dataclass
@@ -31,8 +31,8 @@ class OnTime:
         used = math.inf if was_limited else 0.0
         self._heat = {limit: _Heat(used, work[-1].at) for limit in limits}
         self._since = context.clock.now()
-        self._is_current = False
         self.limits: Sequence[TimeLimit] = ()
+        self.warmed: Sequence[TimeLimit] = ()
 
     def make_room(self, limits: Sequence[TimeLimit], needed: float) -> None:
         for limit in limits:
@@ -42,19 +42,19 @@ class OnTime:
                     self._context.wait(left, f"the {limit.name} to cool")
                 heat.used = 0.0
 
-    def begin(self, limits: Sequence[TimeLimit], is_current: bool) -> None:
+    def begin(self, limits: Sequence[TimeLimit], warmed: Sequence[TimeLimit]) -> None:
+        """The time counts against `limits`. For those that are only `warmed` it is just no rest."""
         for limit, heat in self._heat.items():
             if self._seconds_since(heat.off) >= limit.rest:
                 heat.used = 0.0
-        self.limits, self._is_current, self._since = limits, is_current, self._context.clock.now()
+        self.limits, self.warmed, self._since = limits, warmed, self._context.clock.now()
 
     def end(self) -> None:
         for limit in self.limits:
             self._heat[limit].used += self._seconds_since(self._since)
-        if self._is_current:  # a smaller current is no rest
-            for heat in self._heat.values():
-                heat.off = self._context.clock.now()
-        self.limits, self._is_current = (), False
+        for limit in self._heat.keys() & {*self.limits, *self.warmed}:
+            self._heat[limit].off = self._context.clock.now()
+        self.limits = self.warmed = ()
 
     @property
     def left(self) -> float:

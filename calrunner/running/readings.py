@@ -17,7 +17,7 @@ from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import HandMeter, TakenBack
 from calrunner.running.context import RunContext
-from calrunner.running.lead_checks import floor_for, margin
+from calrunner.running.lead_checks import margin
 from calrunner.running.operator import BACK, STOP, Aside, Prompt
 from calrunner.running.rig import Rig
 from calrunner.running.typed import typed_unit
@@ -108,7 +108,7 @@ class ReadingTaker:
             if isinstance(meter, HandMeter):
                 meter.wanted = wanted or (f"reading {place}" if place else _wanted(stage, use))
                 meter.aside = _aside(stage, name, use)
-                meter.leeway = margin(each.setup, floor_for(stage, name)) if use == "check" else 0.0
+                meter.leeway = margin(stage, name) if use == "check" else 0.0
         if stage.source.setup.function == "pulse" and use != "zero":
             self._await_pulse(stage, [m for m in meters.values() if isinstance(m, Scope)], place)
         readings = {}
@@ -208,7 +208,7 @@ def _aside(stage: Stage, name: str, use: Use) -> Aside | None:
     if use == "check":
         unit = typed_unit(setup)
         scale = float(parse_unit(unit).scale)
-        leeway = margin(setup, floor_for(stage, name))
+        leeway = margin(stage, name)
         low, high = ((setup.value + sign * leeway) / scale for sign in (-1, 1))
         return Aside(
             "Lead check", range, str(stage.source.setup), f"{low:.5g} to {high:.5g} {unit}"

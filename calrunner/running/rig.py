@@ -90,7 +90,13 @@ class Rig:
             self._context.confirm(Prompt("switch off", text, unit=unit))
             del self._sources[unit]
 
-    def energise(self, setup: Setup, limits: Sequence[TimeLimit] = (), needed: float = 0.0) -> None:
+    def energise(
+        self,
+        setup: Setup,
+        limits: Sequence[TimeLimit] = (),
+        needed: float = 0.0,
+        warmed: Sequence[TimeLimit] = (),
+    ) -> None:
         """`needed` is for how long, where there are `limits` to that."""
         self._on_time.make_room(limits, needed)
         if is_hazardous(setup):
@@ -99,7 +105,7 @@ class Rig:
         # Shown as live before it is, and until it is known not to be.
         self._states[self._source], self._output, self._switched_off = "live", setup, None
         self._context.lease.begin(self._source)
-        self._on_time.begin(limits, is_current=setup.unit == "A")
+        self._on_time.begin(limits, warmed)
         self._record_live(setup)
         self._context.lease.check()
         driver = self.drivers.get(self._source)
@@ -116,9 +122,10 @@ class Rig:
             self._output = setup
             self._record_live(setup)
             return source.step_to(setup)
+        warmed = self._on_time.warmed
         self.rest()
         setting = source.apply(setup)
-        self.energise(setup, limits, self._settling)
+        self.energise(setup, limits, self._settling, warmed)
         return setting
 
     def require_undisturbed(self, seconds: float = 0.0) -> None:

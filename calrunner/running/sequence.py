@@ -237,12 +237,12 @@ class Sequence:
             text += ". If the unit is at fault, fail it"
         may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
         usual = REPEAT if may_retry else STOP
-        choice = self._context.decide(text, tuple(choices), usual, measuring.being_checked)
+        choice = self._context.decide(text, tuple(choices), usual, measuring.lead_checks.under_way)
         if choice == GO_ON:
             self._context.excuse(fault.observed if isinstance(fault, NoReading) else str(fault))
-            measuring.excuse_lead_check()
+            measuring.lead_checks.excuse()
         else:
-            measuring.connections.doubt()
+            measuring.doubt_leads()
         return choice
 
 

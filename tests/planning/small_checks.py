@@ -36,10 +36,10 @@ def assert_most(is_allowed, bench, most, frequency=0.0):
 class Protected:
     """A point's precautions. `signals` are the stages of its lead check."""
 
-    def __init__(self, bench, *point, planner=None, **keys):
+    def __init__(self, bench, *point, planner=None, limit=0.0, **keys):
         planner, point = planner or PrecautionPlanner(), bench.point(*point, **keys)
         stages = [each.as_data() for each in bench.arranger.arrange(point)]
-        self.stages = planner.protect(bench.arranger, point, stages)
+        self.stages = planner.protect(bench.arranger, point, stages, limit)
         self.precautions = self.stages[0].precautions
         self.signals = planner.lead_checks[self.precautions.lead_check]
         self.is_blind = self.precautions.lead_check in planner.blind

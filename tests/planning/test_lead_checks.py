@@ -77,9 +77,9 @@ def test_a_level_must_be_four_times_the_meters_own_limit():
     limit = {"source": "an example", "limit": "10 counts"}
     sheet = meter("dc_voltage", digits("200 V", "0.1 V"), accuracy=limit)
     assert [is_told(SmallBench(DC, sheet), volts) for volts in (3.9, 4)] == [False, True]
-    assert Protected(SmallBench(DC, sheet), 4).precautions.floors == (approx(1),)
+    assert Protected(SmallBench(DC, sheet), 4).precautions.floors == {"reading": approx(1)}
     for other in (sheet | DRIVEN, needle("dc_voltage", "200 V", accuracy=limit)):
-        assert Protected(SmallBench(DC, other), 100).precautions.floors == (0,)
+        assert Protected(SmallBench(DC, other), 100).precautions.floors == {"reading": 0}
 
 
 def test_two_leads_could_pass_for_a_few_ohms():
@@ -467,3 +467,8 @@ def test_a_check_is_not_stepped_but_its_point_keeps_its_window_and_time_limit():
     assert stage.window == approx((7.2, 8.8))
     assert [limit.on for limit in stage.time_limits] == [30]
     assert [signal.window for signal in planner.lead_checks[0]] == [None]
+
+
+def test_a_stated_level_that_a_needles_range_does_not_hold_gives_way():
+    check = Protected(stating("10 V", DC, needle("dc_voltage", "60 mV", "15 V")), 0.05)
+    assert max(check.levels) <= 0.06

@@ -222,3 +222,16 @@ def test_a_range_that_a_switch_or_a_shunt_may_set_is_changed_in_standby(sheet, l
 def test_a_point_that_is_stepped_has_its_range_set_in_standby():
     sheet = meter("dc_voltage", "6 V", position="V", needle=False)
     assert Protected(SmallBench(DC, sheet, adjust="10 %"), 5).precautions.ranges_in_standby
+
+
+@pytest.mark.parametrize(("limit", "is_own_check"), [(1.25, True), (1.26, False)])
+def test_a_point_whose_limits_reach_towards_zero_is_not_its_own_check(limit, is_own_check):
+    precautions = Protected(SmallBench(DC, VOLTMETER), 5, limit=limit).precautions
+    assert (precautions.is_own_check, precautions.floors) == (is_own_check, {"reading": limit})
+
+
+@pytest.mark.parametrize(("amperes", "is_warmed"), [(1, True), (0, False)])
+def test_any_current_denies_a_jack_its_rest(amperes, is_warmed):
+    jack = AMPS_JACK | {"time_limit": {"above": "5 A", "most": "30 s", "rest": "10 min"}}
+    check = Protected(SmallBench(CURRENT, meter("dc_current", "10 A", jack=jack)), amperes)
+    assert (bool(check.precautions.warmed), check.stages[0].time_limits) == (is_warmed, ())

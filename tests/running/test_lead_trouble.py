@@ -6,7 +6,13 @@ from calrunner.drivers.protocols import Reading
 from calrunner.drivers.settings import Setup
 from calrunner.errors import NoReading
 from calrunner.planned import Precautions, Stage, UnitSetup
-from calrunner.running.lead_checks import lead_trouble, nulled, require_sound_leads
+from calrunner.running.lead_checks import (
+    LeadChecks,
+    lead_trouble,
+    margin,
+    nulled,
+    require_sound_leads,
+)
 
 OPEN = "a lead is open or on the wrong terminal, or a switch is set wrongly"
 REVERSED = "the leads are reversed"
@@ -103,13 +109,50 @@ def test_a_floor_takes_the_place_of_the_2_counts_where_it_is_wider():
     assert lead_trouble(shown(-13), volts(10.0), floor=1).endswith(REVERSED)
 
 
-@pytest.mark.parametrize(("floors", "own", "most"), [((), 0, 12.5), ((1,), 0, 13), ((1,), 2, 14)])
-def test_the_wider_of_a_meters_floor_and_a_points_limits_is_allowed(floors, own, most):
+def with_floor(floor):
     setups = {role: UnitSetup(role, role, volts(10.0)) for role in ("source", "dut")}
-    stage = Stage("", (), "source", setups, {"unit": "dut"}, precautions=Precautions(floors=floors))
-    require_sound_leads(stage, {"unit": shown(most)}, own)
+    precautions = Precautions(floors={"unit": floor} if floor else {})
+    return Stage("", (), "source", setups, {"unit": "dut"}, precautions=precautions)
+
+
+@pytest.mark.parametrize(("floor", "most"), [(0, 12.5), (1, 13)])
+def test_each_input_has_the_floor_that_was_planned_for_it(floor, most):
+    require_sound_leads(with_floor(floor), {"unit": shown(most)})
+    assert margin(with_floor(floor), "unit") == most - 10
     with pytest.raises(NoReading):
-        require_sound_leads(stage, {"unit": shown(most + 0.01)}, own)
+        require_sound_leads(with_floor(floor), {"unit": shown(most + 0.01)})
+
+
+def excused(stage, value):
+    checks = LeadChecks()
+    assert (checks.under_way, checks.has_excuses) == (None, False)
+    with pytest.raises(NoReading):
+        checks.judge(stage, {"unit": shown(value)})
+    assert checks.under_way is stage
+    checks.excuse()
+    assert (checks.under_way, checks.has_excuses) == (None, True)
+    return checks
+
+
+@pytest.mark.parametrize("value", [2.5, 5, 7.5, 10])
+def test_an_excused_check_passes_while_it_reads_alike_or_rightly(value):
+    checks = excused(with_floor(0), 5)
+    checks.judge(with_floor(0), {"unit": shown(value)})
+    assert checks.under_way is None
+
+
+@pytest.mark.parametrize(("floor", "value"), [(0, 2.49), (0, -5), (0, None), (1, 5)])
+def test_an_excuse_covers_no_other_reading_and_no_other_signal(floor, value):
+    with pytest.raises(NoReading):
+        excused(with_floor(0), 5).judge(with_floor(floor), {"unit": shown(value)})
+
+
+def test_an_excuse_is_gone_once_the_leads_are_in_doubt():
+    checks = excused(with_floor(0), 5)
+    checks.clear()
+    assert (checks.under_way, checks.has_excuses) == (None, False)
+    with pytest.raises(NoReading):
+        checks.judge(with_floor(0), {"unit": shown(5)})
 
 
 def test_a_null_is_taken_off_both_ends_of_its_own_meters_reading():

@@ -152,7 +152,7 @@ def test_a_needle_that_is_short_of_the_highest_allowed_mark_can_fail(lab):
 
 
 def test_going_on_excuses_one_signal_of_a_needles_check_and_not_the_rest(lab):
-    answers = {"reading": ["5"], "decision": ["go on"], "text": ["its zero is off"]}
+    answers = {"reading": ["5", "5"], "decision": ["go on"], "text": ["its zero is off"]}
 
     def script(prompt):
         is_of_unit = prompt.unit in ("", "customer")
@@ -162,7 +162,7 @@ def test_going_on_excuses_one_signal_of_a_needles_check_and_not_the_rest(lab):
     usual = levels(run_sections(lab, needle_voltmeter(lab), section))
     record = run_sections(lab, needle_voltmeter(lab), section, script=script)
     assert (len(usual), len(record.of_kind(entries.Deviation))) == (4, 1)
-    assert levels(record) == usual
+    assert levels(record) == [usual[0], *usual]
 
 
 @pytest.mark.parametrize(("model", "is_asked"), [("87V", True), ("179", False)])
@@ -180,7 +180,7 @@ def test_going_on_holds_for_that_point_alone(lab):
 
     bench = with_flaw(lab, "87V", dc_voltage={"gain": -1})
     record = run_sections(lab, None, {"points": ["330 V", "1000 V"]}, bench=bench, script=script)
-    assert levels(record) == ["5 V", "330 V", "10 V", "1 kV"]
+    assert levels(record) == ["5 V", "5 V", "330 V", "10 V", "10 V", "1 kV"]
     condition = record.of_kind(entries.Deviation)[0].condition
     assert condition == "in the lead check at 5 V, the Fluke 87V (meter) read 0 V"
 
@@ -240,9 +240,35 @@ def test_a_far_reading_that_is_failed_stands_with_its_error(lab):
 
 
 def test_a_first_reading_within_its_own_limits_is_not_far_off(lab):
-    section = {"points": {"at": "5 V", "limits": "2 V to 6 V"}}
-    record = run_sections(lab, "87V", section, script=typing("3.5", "3.5"))
+    section = {"points": {"at": "5 V", "limits": "3.8 V to 6 V"}}
+    record = run_sections(lab, "87V", section, script=typing("3.9", "3.9"))
     assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+
+
+def test_wide_limits_do_not_let_an_open_lead_pass(lab):
+    section = {"points": [{"at": "5 V", "limits": "4.99 V to 10 V"}, "1000 V"]}
+    record = run_sections(lab, "87V", section, faults=["open"])
+    assert (len(record.of_kind(entries.Fault)), record.verdict) == (1, "pass")
+
+
+def test_a_stated_check_at_a_high_current_waits_for_a_look_at_the_jack(lab):
+    step = {"connect": {"reference.output": "dut.input"}, "check_at": "5 A"}
+    lab.write("methods/stated.yaml", {"like": "meter", "steps": [step]})
+    record = run_sections(lab, "87V", {"method": "stated", "points": "5.5 A"})
+    lines = story(record)
+    assert levels(record) == ["20 mA", "5 A", "5.5 A"]
+    assert "Move the lead at the Fluke 5522A" in lines[place(lines, "on: 5 A") - 1]
+
+
+def test_going_on_ends_at_a_point_of_several_stages(lab):
+    def script(prompt):
+        is_second = len(lab.person.asked("connect")) % 2 == 0
+        if "lead check's" in prompt.text and is_second:
+            return "40"
+        return {"decision": "go on", "text": "the leads are right"}.get(prompt.kind)
+
+    record = lab.run("ammeter-loading", script=script)
+    assert (record.status, len(record.of_kind(entries.Deviation))) == ("complete", 1)
 
 
 def test_a_first_reading_is_held_against_the_leads_less_its_null(lab):

@@ -224,3 +224,33 @@ def test_a_rest_before_a_resume_counts(lab):
 
     record = lab.resume(stopped, script=late)
     assert (record.status, record.of_kind(entries.Wait)) == ("complete", [])
+
+
+def test_a_time_limit_holds_where_a_voltage_drives_the_current(lab):
+    limit = {"above": "1 mA", "most": "30 s", "rest": "5 min"}
+    port = {
+        "terminals": ["V", "COM"],
+        "voltage": "600 V",
+        "resistance": "100 kΩ",
+        "time_limit": limit,
+    }
+    function = {"ranges": "600 V", "counts": 6000, "accuracy": accuracy("1 %")}
+
+    def slow(prompt):
+        if "(limits" in prompt.text:
+            lab.person.take(10, lab.simulator.clock)
+
+    section = {"points": ["150 V", "170 V", "190 V", "210 V", "230 V"]}
+    record = run_sections(
+        lab, meter(lab, {"input": port}, dc_voltage=function), section, script=slow
+    )
+    assert (record.status, len(record.of_kind(entries.Wait)), record.harm) == ("complete", 4, [])
+
+
+def test_a_voltmeters_channel_a_is_no_current_jack(lab):
+    ports = {"input": {"terminals": ["Input A", "GND"], "voltage": "30 V", "current": "20 mA"}}
+    function = {"ranges": "20 V", "counts": 2000, "accuracy": accuracy("1 %")}
+    assert (
+        run_sections(lab, meter(lab, ports, dc_voltage=function), {"points": "18 V"}).verdict
+        == "pass"
+    )

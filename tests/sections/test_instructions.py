@@ -66,3 +66,10 @@ def test_one_that_came_with_later_points_is_undone_too(lab):
     lines = told(record)
     assert lines[2:5] == ["5 V", "undo", "4 V"]
     assert FIT in lines[5]
+
+
+def test_and_also_after_a_resume(lab):
+    sections = {"points": "4 V"}, {"say": FIT, "points": "4.5 V"}, {"points": "5 V"}
+    stopped = run_sections(lab, "87V", *sections, script=at("5 V", "stop"))
+    record = lab.resume(stopped, script=at("5 V", "again 1"))
+    assert told(record)[len(told(stopped)) :][:3] == ["5 V", "undo", "4 V"]
