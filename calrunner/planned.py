@@ -20,8 +20,10 @@ def agreement(setup: Setup, floor: float = 0.0) -> float:
     """By how much a lead check's reading may be off.
 
     That is wide enough for any unit worth calibrating, and far too narrow for a wrong decade.
+    However wide the meter's `floor`, it does not let an open lead's zero pass.
     """
-    return 0.2 * abs(setup.value) + max(AGREEMENT_COUNTS * setup.resolution, floor)
+    level = abs(setup.value)
+    return 0.2 * level + max(AGREEMENT_COUNTS * setup.resolution, min(floor, level / 2))
 
 
 @dataclass(frozen=True)

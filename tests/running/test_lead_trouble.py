@@ -109,6 +109,12 @@ def test_a_floor_takes_the_place_of_the_2_counts_where_it_is_wider():
     assert lead_trouble(shown(-13), volts(10.0), floor=1).endswith(REVERSED)
 
 
+def test_no_floor_lets_an_open_lead_pass():
+    assert lead_trouble(shown(0), volts(10.0), floor=10).endswith(OPEN)
+    assert lead_trouble(shown(3), volts(10.0), floor=10) is None
+    assert lead_trouble(shown(2.99), volts(10.0), floor=10)
+
+
 def with_floor(floor):
     setups = {role: UnitSetup(role, role, volts(10.0)) for role in ("source", "dut")}
     precautions = Precautions(floors={"unit": floor} if floor else {})
