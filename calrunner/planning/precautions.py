@@ -120,7 +120,8 @@ def _is_range_on_switch(meter: RoleSetup) -> bool:
     if meter.has_needle:
         return True
     if not meter.setup.position:
-        return function.unit == "A" or len(function.ranges) > 1
+        has_switch = len(function.ranges) > 1 or len(meter.unit.instrument.measures) > 1
+        return has_switch or function.unit == "A"
     if function.unit != "A":
         return False
     beside = [

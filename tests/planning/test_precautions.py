@@ -219,6 +219,12 @@ def test_a_range_that_a_switch_or_a_shunt_may_set_is_changed_in_standby(sheet, l
     assert check.signals[0].precautions.ranges_in_standby is (in_standby and level != 3)
 
 
+def test_so_is_an_only_range_where_the_switch_has_other_functions():
+    sheet = meter("dc_voltage", "6 V")
+    sheet["measures"] |= meter("diode", "2 V")["measures"]
+    assert Protected(SmallBench(DC, sheet), 5).precautions.ranges_in_standby
+
+
 def test_a_point_that_is_stepped_has_its_range_set_in_standby():
     sheet = meter("dc_voltage", "6 V", position="V", needle=False)
     assert Protected(SmallBench(DC, sheet, adjust="10 %"), 5).precautions.ranges_in_standby
