@@ -306,10 +306,13 @@ def _far_readings(record: Record) -> list[str]:
     found = []
     for entry in record.of_kind(entries.FarOff):
         result = record.results.get(entry.point)
-        if result and not (result.verdict and result.verdict.failed):
+        label = record.assignments[entry.point].full_label
+        if not result:
+            found.append(f"{label} has no result: it read {entry.shown}, and was then left.")
+        elif not (result.verdict and result.verdict.failed):
             found.append(
-                f"{record.assignments[entry.point].full_label} was repeated after a look at the "
-                f"leads; before that, it read {entry.shown}."
+                f"{label} was repeated after a look at the leads; "
+                f"before that, it read {entry.shown}."
             )
     return list(dict.fromkeys(found))
 

@@ -129,7 +129,7 @@ class Measuring:
         try:
             self.lead_checks.judge(stage, readings)
         except NoReading:
-            shown = (show(r.value or 0, stage.meters[n].setup.unit, 6) for n, r in readings.items())
+            shown = (_shown(each, stage.meters[name].setup.unit) for name, each in readings.items())
             self._context.record(entries.FarOff(shown=" and ".join(shown)))
             raise
         self.connections.set_checked(stage)
@@ -172,6 +172,11 @@ class Measuring:
     def _set(self, stage: Stage, use: Use, setting: Reading) -> None:
         entry = entries.Setting(stage=stage.name, use=use, value=setting.value, raw=setting.raw)
         self._context.record(entry)
+
+
+def _shown(reading: Reading, unit: str) -> str:
+    ends = (end for end in (reading.value, reading.highest) if end is not None)
+    return " to ".join(dict.fromkeys(show(end, unit, 6) for end in ends))
 
 
 def _limits(point: PlannedPoint, stage: Stage) -> str:

@@ -7,6 +7,7 @@ from support import START, cli_json, in_turn, kept, pdf_pages
 from calrunner import open_record
 from calrunner.parsing.points import parse_point
 from calrunner.records import entries
+from calrunner.reports import wording
 
 SLIPS = ["open", "reversed", "wrong-jack", "wrong-switch"]
 
@@ -230,6 +231,19 @@ def test_a_far_reading_that_is_repeated_away_is_named_on_the_certificate(lab):
     text = " ".join(pdf_pages(open_record(record.folder).report("pdf")))
     assert record.verdict == "pass"
     assert "DC voltage, 5 V was repeated after a look at the leads" in text and "3.5 V" in text
+
+
+@pytest.mark.parametrize(
+    ("typed", "choice", "said"),
+    [
+        ("5 to 6.5", "repeat", "before that, it read 5 V to 6.5 V."),
+        ("2", "skip", "DC voltage, 5 V has no result: it read 2 V"),
+        ("2", "stop", "DC voltage, 5 V has no result: it read 2 V"),
+    ],
+)
+def test_a_far_reading_is_named_whole_and_whatever_comes_next(lab, typed, choice, said):
+    record = run_sections(lab, "87V", {"points": "5 V"}, script=typing(typed, typed, choice))
+    assert said in " ".join(wording.deviations(record))
 
 
 def test_a_far_reading_that_is_failed_stands_with_its_error(lab):
