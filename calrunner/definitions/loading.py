@@ -40,6 +40,7 @@ _LINK_KEYS = ("model", "address", "adapter", "baud")
 class Definitions:
     """`is_recorded` when they come from a record, which must open with no driver installed.
 
+    `is_imported` when the readings were taken elsewhere.
     `as_format_1` makes the choices as the release that wrote such records did, mistakes too.
     `methods` are the files that sections name. `procedure` is that of the `step` in hand.
     """
@@ -50,6 +51,7 @@ class Definitions:
     steps: tuple[MethodStep, ...]
     methods: Mapping[str, Document]
     is_recorded: bool = False
+    is_imported: bool = False
     as_format_1: bool = False
     step: int = 0
 
@@ -67,6 +69,11 @@ class Definitions:
 
     def at(self, step: int) -> "Definitions":
         return replace(self, step=step)
+
+    @property
+    def is_measured(self) -> bool:
+        """What has been measured stays a result, even if the job would not be allowed today."""
+        return self.is_recorded or self.is_imported
 
     @property
     def procedure(self) -> Procedure:

@@ -65,6 +65,8 @@ class Planner:
 
     def with_precautions(self, point: PlannedPoint) -> PlannedPoint:
         """Raises Unfit."""
+        if self.definitions.is_imported:
+            return point
         arranger = self.arranger(point.step, point.cast)
         sides = (point.tolerance.lower, point.tolerance.upper) if point.tolerance else ()
         limit = max((abs(side) for side in sides if side), default=0.0)

@@ -17,7 +17,7 @@ from calrunner.planned import Assignment
 from calrunner.planning import meter_ratings, ratings
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
-from calrunner.planning.roles import unit_in_role
+from calrunner.planning.roles import UnitInRole, unit_in_role
 from calrunner.planning.settings import UnitSettings
 from calrunner.planning.turns import turns_of
 
@@ -214,8 +214,7 @@ class Arranger:
             for each in roles.values()
             if each.setup.settings.termination
         }
-        # What has been measured stays a result, even if the job would not be allowed today.
-        meters = [] if self.definitions.is_recorded else [roles[r] for r in solved.reads.values()]
+        meters = [] if self.definitions.is_measured else [roles[r] for r in solved.reads.values()]
         if not source.unit.role.meter:  # a short or an open input harms no jack
             for meter in meters:
                 meter_ratings.check_jack(meter.unit, meter.range)
@@ -308,9 +307,7 @@ class Arranger:
             if each.role.meter and each.port("input", ranges[role]) == port:
                 termination: float | None = self.settings[role].settings.termination
                 ohms = termination or each.function.resistance(ranges[role])
-                if ohms is None and each.function.unit == "A":  # also on a jack that takes volts
-                    return each.instrument.ports[port.partition(".")[2]].resistance or SHORT_OHMS
-                return ohms
+                return _unstated_load(each, port) if ohms is None else ohms
         return None
 
     def _port(self, end: str, key: tuple[str, ...], ranges: Ranges) -> str:
@@ -325,3 +322,11 @@ class Arranger:
         raise self._procedure.document.error(
             ("steps", self._index, "connect", *key), f"{cause}; {suggestion(name, known)}"
         )
+
+
+def _unstated_load(meter: UnitInRole, port: str) -> float | None:
+    """Go by what it measures, not by the jack's marking. `check_jack` sees that the two agree."""
+    jack = meter.instrument.ports[port.partition(".")[2]]
+    if meter.function.unit == "A":
+        return jack.resistance or SHORT_OHMS
+    return (jack.resistance or math.inf) if jack.voltage else None

@@ -254,3 +254,25 @@ def test_a_voltmeters_channel_a_is_no_current_jack(lab):
         run_sections(lab, meter(lab, ports, dc_voltage=function), {"points": "18 V"}).verdict
         == "pass"
     )
+
+
+def imported(lab, dut, point, reading):
+    (lab.folder / "taken.csv").write_text(f"point,reading\n{point},{reading}\n", encoding="utf-8")
+    record = run_sections(lab, dut, {"points": point}, readings=lab.folder / "taken.csv")
+    assert cli_json("verify", record.folder)["corrections"] == []
+    return record.points[0].error
+
+
+def test_an_import_applies_nothing_and_so_is_not_refused_as_harmful(lab):
+    error = imported(lab, "example-analog-class-1", "-3 mA on 30 mA", "-3.04 mA")
+    assert error == pytest.approx(-0.04e-3, rel=1e-2)
+
+
+def test_volts_that_were_read_at_a_jack_marked_for_current_stay_a_result(lab):
+    ports = {"input": {"terminals": ["mA", "COM"], "voltage": "30 V", "current": "24 mA"}}
+    shared = {"counts": 30000, "accuracy": accuracy("0.1 % + 2")}
+    volts, amperes = ({"ranges": range} | shared for range in ("30 V", "24 mA"))
+    dut = meter(lab, ports, dc_voltage=volts, dc_current=amperes)
+    with pytest.raises(InputError, match="put the V of its marking"):
+        run_sections(lab, dut, {"points": "10 V"})
+    assert imported(lab, dut, "10 V", "10.002 V") == pytest.approx(0.002)
