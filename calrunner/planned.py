@@ -98,10 +98,11 @@ class Precautions:
 
 @dataclass(frozen=True)
 class LeadWarning:
-    """It is repeated at each prompt that connects the `port`."""
+    """It is repeated at each prompt that connects the `port`: for that `function`, if it has one."""
 
     port: str
     text: str
+    function: str = ""
 
 
 @dataclass(frozen=True)

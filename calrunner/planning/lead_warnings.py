@@ -36,8 +36,10 @@ def lead_warnings(
             found.append(LeadWarning(_port(load.meter), doubt))
     for stage in stages:
         for meter in stage.meters.values():
-            texts = _doubts_of_meter(equipment.instruments[meter.unit], meter, stage, blind)
-            found += [LeadWarning(_port(meter), text) for text in texts]
+            sheet = equipment.instruments[meter.unit]
+            found += [LeadWarning(_port(meter), text) for text in _doubts_of_meter(sheet, meter)]
+            if stage.precautions.lead_check in blind:
+                found.append(_blind_check(sheet, meter))
     return tuple(dict.fromkeys(found))
 
 
@@ -95,9 +97,7 @@ def _stands_unused(sheet: Instrument, port: str, amperes: float) -> bool:
     return is_able and not panel.ranges_on(sheet, port, "A")
 
 
-def _doubts_of_meter(
-    sheet: Instrument, meter: UnitSetup, stage: Stage, blind: Collection[int]
-) -> Iterator[str]:
+def _doubts_of_meter(sheet: Instrument, meter: UnitSetup) -> Iterator[str]:
     setup = meter.setup
     function = sheet.measures[setup.function]
     range = function.named(setup.range) or function.ranges[0]
@@ -123,11 +123,15 @@ def _doubts_of_meter(
             f"a negative value goes into {_jack(sheet, meter)}, which has a needle. Stop unless "
             "its scale has a negative side, and say which with 'unipolar' in its file"
         )
-    if stage.precautions.lead_check in blind:
-        yield (
-            f"for {function_name(setup.function)} at {_jack(sheet, meter)}, the lead check cannot "
-            "tell an open lead or a wrong jack at a harmless level. Look at the leads and switch"
-        )
+
+
+def _blind_check(sheet: Instrument, meter: UnitSetup) -> LeadWarning:
+    function = meter.setup.function
+    text = (
+        f"for {function_name(function)} at {_jack(sheet, meter)}, the lead check may miss an "
+        "open lead or a wrong jack at a harmless level. Look at the leads and switch"
+    )
+    return LeadWarning(_port(meter), text, function)
 
 
 def _other_test_voltage(sheet: Instrument, port: str) -> float:

@@ -58,13 +58,12 @@ class Connections:
             self._is_jack_seen = True
 
     def disconnect(self) -> None:
-        self._connect((), "Disconnect every lead from the meter's inputs.")
+        self._connect(None, "Disconnect every lead from the meter's inputs.")
 
-    def _connect(self, loops: Loops, text: str, switched: Sequence[UnitSetup] = ()) -> None:
+    def _connect(self, stage: Stage | None, text: str, switched: Sequence[UnitSetup] = ()) -> None:
         self._rig.make_safe()
         self.doubt()
-        ports = {port for loop in loops for port in loop}
-        warnings = [each.text for each in self._plan.lead_warnings if each.port in ports]
+        loops, warnings = (stage.loops, self._warnings(stage)) if stage else ((), [])
         self._context.confirm(
             Prompt(
                 "connect",
@@ -79,16 +78,22 @@ class Connections:
         for meter in filter(None, (self._rig.hand_meter(each.unit) for each in switched)):
             meter.forget()
 
+    def _warnings(self, stage: Stage) -> list[str]:
+        ports = {port for loop in stage.loops for port in loop}
+        functions = {"", *(meter.setup.function for meter in stage.meters.values())}
+        warnings = self._plan.lead_warnings
+        return [each.text for each in warnings if each.port in ports and each.function in functions]
+
     def _set_up(self, stage: Stage, orders: list[str]) -> None:
         leads = []
         if self._orders is None or stage.loops != self._loops:
             leads = [_CONNECT if stage.loops else "Remove every lead."]
-        self._connect(stage.loops, " ".join(orders + leads), self._switched(stage))
+        self._connect(stage, " ".join(orders + leads), self._switched(stage))
 
     def _move_at_source(self, stage: Stage) -> None:
         text = f"Move the lead at the {stage.source.name}, as shown. {self._look(stage)}"
         tried, checked = self._tried, self._checked
-        self._connect(stage.loops, text.strip())
+        self._connect(stage, text.strip())
         self._tried, self._checked = tried, checked
         self._is_jack_seen = True
 

@@ -276,3 +276,14 @@ def test_volts_that_were_read_at_a_jack_marked_for_current_stay_a_result(lab):
     with pytest.raises(InputError, match="put the V of its marking"):
         run_sections(lab, dut, {"points": "10 V"})
     assert imported(lab, dut, "10 V", "10.002 V") == pytest.approx(0.002)
+
+
+def test_a_weak_lead_check_is_warned_of_at_its_own_function_only(lab):
+    coarse = {"ranges": {"range": "600 V", "resolution": "1 V"}, "accuracy": accuracy("1 % + 10")}
+    fine = {"ranges": "6 V", "counts": 6000, "accuracy": accuracy("1 % + 2")}
+    ports = {"input": {"terminals": ["V", "COM"], "voltage": "600 V"}}
+    dut = meter(lab, ports, ac_voltage=coarse, dc_voltage=fine)
+    sections = {"points": "5 V"}, {"points": "500 V 50 Hz"}
+    record = run_sections(lab, dut, *sections, faults=["open@2"])
+    assert [len(each.warnings) for each in lab.person.asked("connect")] == [0, 1, 1]
+    assert levels(record) == ["5 V", "10 V 60 Hz", "10 V 60 Hz", "500 V 50 Hz"]
