@@ -35,6 +35,8 @@ def lead_warnings(
         if doubt := _doubt_of_jack(equipment.instruments[load.meter.unit], load):
             found.append(LeadWarning(_port(load.meter), doubt))
     for stage in stages:
+        if doubt := _doubt_of_source(equipment.instruments[stage.source.unit], stage.source):
+            found.append(LeadWarning(_port(stage.source), doubt, stage.source.setup.function))
         for meter in stage.meters.values():
             sheet = equipment.instruments[meter.unit]
             found += [LeadWarning(_port(meter), text) for text in _doubts_of_meter(sheet, meter)]
@@ -97,6 +99,18 @@ def _stands_unused(sheet: Instrument, port: str, amperes: float) -> bool:
     return is_able and not panel.ranges_on(sheet, port, "A")
 
 
+def _doubt_of_source(sheet: Instrument, source: UnitSetup) -> str:
+    """Into an open lead, a current source rises to its compliance voltage."""
+    function = sheet.sources.get(source.setup.function)
+    range = function and function.unit == "A" and function.named(source.setup.range)
+    if not range or not range.compliance or range.compliance < HAZARDOUS_VOLTS:
+        return ""
+    return (
+        f"the {source.name} puts {show(range.compliance, 'V')} on a lead that is open. Lower its "
+        "voltage limit if it has one, and keep clear of the leads while it is on"
+    )
+
+
 def _doubts_of_meter(sheet: Instrument, meter: UnitSetup) -> Iterator[str]:
     setup = meter.setup
     function = sheet.measures[setup.function]
@@ -145,8 +159,8 @@ def _other_test_voltage(sheet: Instrument, port: str) -> float:
     return max((volts for volts in voltages if volts > BACK_FED_VOLTS), default=0.0)
 
 
-def _port(meter: UnitSetup) -> str:
-    return f"{meter.unit}.{meter.setup.port}"
+def _port(unit: UnitSetup) -> str:
+    return f"{unit.unit}.{unit.setup.port}"
 
 
 def _jack(sheet: Instrument, meter: UnitSetup) -> str:

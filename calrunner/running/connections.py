@@ -80,7 +80,7 @@ class Connections:
 
     def _warnings(self, stage: Stage) -> list[str]:
         ports = {port for loop in stage.loops for port in loop}
-        functions = {"", *(meter.setup.function for meter in stage.meters.values())}
+        functions = {"", *(each.setup.function for each in stage.setups.values())}
         warnings = self._plan.lead_warnings
         return [each.text for each in warnings if each.port in ports and each.function in functions]
 

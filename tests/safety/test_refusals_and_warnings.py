@@ -287,3 +287,16 @@ def test_a_weak_lead_check_is_warned_of_at_its_own_function_only(lab):
     record = run_sections(lab, dut, *sections, faults=["open@2"])
     assert [len(each.warnings) for each in lab.person.asked("connect")] == [0, 1, 1]
     assert levels(record) == ["5 V", "10 V 60 Hz", "10 V 60 Hz", "500 V 50 Hz"]
+
+
+@pytest.mark.parametrize(("compliance", "is_warned"), [("22 V", True), ("21 V", False)])
+def test_a_current_source_that_is_hazardous_on_an_open_lead_is_warned_of(
+    lab, compliance, is_warned
+):
+    ranges = {"range": "100 mA", "resolution": "10 µA", "compliance": compliance}
+    sheet = {"model": "Example source", "ports": {"output": {"terminals": ["+", "-"]}}}
+    sheet["sources"] = {"dc_current": {"ranges": ranges, "accuracy": accuracy("0.5 %")}}
+    dut = str(lab.write("instruments/source.yaml", sheet | {"warm_up": "0 min"}))
+    lab.run("calibrator", "90 mA", bench="workshop", dut=dut)
+    (prompt,) = (each for each in lab.person.asked("connect") if "as shown" in each.text)
+    assert ("puts 22 V on a lead that is open" in prompt.full_text) is is_warned
