@@ -35,6 +35,11 @@ def highest_range(meter: Instrument, port: str, unit: str) -> float | None:
     return max((range.full_scale for _, range in ranges_on(meter, port, unit)), default=None)
 
 
+def has_one_range_at(function: Function, position: str) -> bool:
+    """Only a position that a range names for itself. The function's may have unlisted ranges."""
+    return bool(position) and [each.position for each in function.ranges].count(position) == 1
+
+
 def takes_current(meter: Instrument, port: str) -> bool:
     return bool(meter.ports[port].current or ranges_on(meter, port, "A"))
 

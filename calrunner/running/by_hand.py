@@ -16,14 +16,17 @@ class TakenBack(Exception):
 
 
 class HandMeter:
-    """With `is_typed_once`, a range is named in the next prompt, unless it `selects_in_standby`."""
+    """With `is_typed_once`, a range is named in the next prompt, unless it `selects_in_standby`.
+
+    One that `is_range_on_dial` was selected with the switch position, and is not asked for again.
+    """
 
     def __init__(self, context: RunContext, unit: str, name: str) -> None:
         self._context, self._unit, self._name = context, unit, name
         self.wanted = "the reading"  # in the prompt's words
         self.aside: Aside | None = None  # if that reading is no point's own
         self.leeway = 0.0  # within which it is not doubted, if that is more than is usual
-        self.is_typed_once = self.selects_in_standby = False
+        self.is_typed_once = self.selects_in_standby = self.is_range_on_dial = False
         self._had_range_prompt = False
         self._set_to: dict[str, tuple[str, str]] = {}
         self._to_select: Setup | None = None
@@ -37,7 +40,7 @@ class HandMeter:
         self._set_to.pop(setup.channel, None)
         self._had_range_prompt = self.selects_in_standby or not self.is_typed_once
         if not self._had_range_prompt:
-            self._to_select = setup
+            self._to_select = None if self.is_range_on_dial else setup
             return
         what = f"{setup.channel} {function_name(setup.function)}".strip()
         text = f"Set the range of the {self._name} to {_range_text(setup)}, {what}."

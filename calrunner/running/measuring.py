@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from calrunner.definitions import panel
 from calrunner.drivers.protocols import Reading
 from calrunner.errors import NoReading
 from calrunner.notation import as_displayed, show
@@ -124,6 +125,8 @@ class Measuring:
             if meter := self._rig.hand_meter(each.unit):
                 meter.is_typed_once = is_typed_once
                 meter.selects_in_standby = stage.precautions.ranges_in_standby
+                function = self._rig.equipment.instruments[each.unit].measures[each.setup.function]
+                meter.is_range_on_dial = panel.has_one_range_at(function, each.setup.position)
 
     def _take_as_lead_check(self, stage: Stage, readings: dict[str, Reading]) -> None:
         try:

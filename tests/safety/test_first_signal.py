@@ -297,3 +297,13 @@ def test_a_needle_can_fail_at_an_end_that_no_float_holds_exactly(lab):
         lab, None, {"method": "analog", "points": "12 V"}, bench=bench, options={"yes": True}
     )
     assert "does not come to 12 V, even at 13.2 V" in record.points[0].problem
+
+
+def test_nobody_is_told_to_select_a_range_that_is_on_the_dial_with_the_output_on(lab):
+    ranges = [{"range": text, "position": f"DC {text}"} for text in ("2 V", "20 V")]
+    function = {"ranges": ranges, "counts": 2000, "accuracy": accuracy("1 % + 2")}
+    ports = {"input": {"terminals": ["V", "COM"], "voltage": "600 V"}}
+    record = run_sections(lab, meter(lab, ports, dc_voltage=function), {"points": ["1.9 V", "9 V"]})
+    assert (record.verdict, record.harm) == ("pass", [])
+    assert [each.text for each in lab.person.asked("reading") if "select" in each.text] == []
+    assert "Set the Example meter to DC 20 V" in lab.person.asked("connect")[-1].text
