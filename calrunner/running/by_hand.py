@@ -44,9 +44,10 @@ class HandMeter:
             return
         what = f"{setup.channel} {function_name(setup.function)}".strip()
         text = f"Set the range of the {self._name} to {_range_text(setup)}, {what}."
-        if setup.settings.stated:
-            settings = (f"{key} {value}" for key, value in setup.settings.stated.items())
-            text += f" Settings: {', '.join(settings)}."
+        # A zero is read and subtracted by the run, so there is nothing to set for it.
+        stated = [f"{key} {value}" for key, value in setup.settings.stated.items() if key != "zero"]
+        if stated:
+            text += f" Settings: {', '.join(stated)}."
         meter = UnitSetup(self._unit, self._name, setup)
         self._context.confirm(Prompt("set range", text, unit=self._unit, meters=(meter,)))
         self._set_to[setup.channel] = setup.function, _range_text(setup)

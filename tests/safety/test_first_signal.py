@@ -307,3 +307,11 @@ def test_nobody_is_told_to_select_a_range_that_is_on_the_dial_with_the_output_on
     assert (record.verdict, record.harm) == ("pass", [])
     assert [each.text for each in lab.person.asked("reading") if "select" in each.text] == []
     assert "Set the Example meter to DC 20 V" in lab.person.asked("connect")[-1].text
+
+
+def test_a_null_is_not_named_as_a_setting_of_the_meter(lab):
+    section = {"points": "12 V", "settings": {"dut": {"zero": True}}}
+    run_sections(lab, needle_voltmeter(lab), section)
+    assert [each.text for each in lab.person.asked("set range")] == [
+        "Set the range of the Example meter to 15 V, DC voltage."
+    ]
