@@ -207,8 +207,11 @@ class Rig:
         ):
             return None
         limit = self.equipment.bench.standby_after if needs_watching(self._output) else math.inf
-        limit = max(min(limit, self._on_time.left), 0.0)
-        return PromptTimer(self._prompt_clock, limit, self._remind, partial(self._expire, prompt))
+        why = "is not left on unwatched"
+        if self._on_time.left < limit:
+            limit, why = max(self._on_time.left, 0.0), "has reached its time limit"
+        expire = partial(self._expire, prompt, why)
+        return PromptTimer(self._prompt_clock, limit, self._remind, expire)
 
     def _remind(self, left: float) -> None:
         end = "goes to standby" if self._source in self.drivers else "must be switched off"
@@ -218,8 +221,8 @@ class Rig:
         )
         self._context.operator.tell(Prompt("reminder", text))
 
-    def _expire(self, prompt: Prompt, cause: str) -> None:
-        fault = SwitchedOff(f"{cause} with {self._output} on, which is not left on unwatched")
+    def _expire(self, prompt: Prompt, why: str, cause: str) -> None:
+        fault = SwitchedOff(f"{cause} with {self._output} on, which {why}")
         if prompt.kind in ("reading", "check", "step") or self._source not in self.drivers:
             raise fault
         # The question itself needs no output, and the readings before it are good.

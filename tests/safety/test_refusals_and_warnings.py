@@ -300,3 +300,14 @@ def test_a_current_source_that_is_hazardous_on_an_open_lead_is_warned_of(
     lab.run("calibrator", "90 mA", bench="workshop", dut=dut)
     (prompt,) = (each for each in lab.person.asked("connect") if "as shown" in each.text)
     assert ("puts 22 V on a lead that is open" in prompt.full_text) is is_warned
+
+
+def test_a_prompt_that_a_time_limit_ends_says_so(lab):
+    def slow(prompt):
+        if "(limits" in prompt.text:
+            lab.person.take(40, lab.simulator.clock)
+        return "stop" if prompt.kind == "decision" else None
+
+    record = run_sections(lab, limited(lab, "30 s"), {"points": "9 A"}, script=slow)
+    assert "9 A on, which has reached its time limit" in record.of_kind(entries.Fault)[0].text
+    assert record.harm == []
