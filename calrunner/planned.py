@@ -98,7 +98,7 @@ class Precautions:
 
 @dataclass(frozen=True)
 class LeadWarning:
-    """It is repeated at each prompt that connects the `port`: for that `function`, if it has one."""
+    """It is repeated at each prompt that connects the `port`, for its `function` or for any."""
 
     port: str
     text: str
