@@ -5,4 +5,5 @@ sections:
     say: Close the jaw centrally on the coil, and zero the display.
     points: [10 A, 50 A, -50 A, 100 A, 500 A]
   - method: clamp
+    say: Close the jaw centrally on the coil.
     points: [50 A 50 Hz, 100 A 50 Hz, 500 A 50 Hz]
