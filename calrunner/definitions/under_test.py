@@ -1,5 +1,7 @@
 """Which unit a procedure with sections is run on."""
 
+from pathlib import Path
+
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.procedure import DUT
@@ -9,11 +11,16 @@ from calrunner.errors import InputError
 
 
 def fits(written: SectionedProcedure, model: str, sheet: Instrument) -> bool:
-    """`model` is the name of its instrument file."""
+    """`model` is the name or the path of its instrument file."""
     if written.points_from and not getattr(sheet, written.points_from):
         return False
-    names = {name.lower() for name in (model, sheet.model, sheet.like)}
+    names = {name.lower() for name in (model, _file_name(model), sheet.model, sheet.like)}
     return not written.models or any(each.lower() in names for each in written.models)
+
+
+def _file_name(model: str) -> str:
+    path = Path(model)
+    return path.stem if path.suffix in (".yaml", ".yml") else model
 
 
 def unit_under_test(

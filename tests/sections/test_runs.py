@@ -223,6 +223,13 @@ def test_another_model_is_refused(lab):
     assert "it is for 87V" in cli("plan", "fluke-87v", "--bench", "workshop", "--dut", "179").stderr
 
 
+def test_a_model_is_known_by_its_files_name_also_where_a_path_is_given(lab):
+    dut = lab.write("instruments/spare.yaml", {"like": "179", "model": "Example meter"})
+    sheet = {"title": "Example", "for": "spare", "sections": [{"points": "5 V"}]}
+    record = lab.run(lab.write("procedures/own.yaml", sheet), bench="workshop", dut=str(dut))
+    assert record.verdict == "pass"
+
+
 def test_a_jack_rests_between_large_currents_and_is_never_on_for_too_long(lab):
     ranges = {
         "range": "20 A",
