@@ -13,6 +13,7 @@ NEEDLE_CURRENT = 50e-6  # A for full scale on a needle's voltage range, likewise
 CALIBRATOR_AMPERES = 0.05  # A at most from a driven source's voltage output, likewise
 
 _AMPERES = re.compile(r"(?<![A-Za-zµμ])(A(AC|DC)?|I|(?i:amps?))(?![A-Za-z])")
+_CHANNEL_A = re.compile(r"(?i:input|channel|ch\.?) A")
 _MILLIAMPERES = re.compile(r"[mµμu]A")
 _VOLTS = re.compile(r"V|Ω|Ω|(?i:volt|ohm)|(?<![A-Za-z])[UR](?![A-Za-z])")
 _TESTER = re.compile(r"(?i)insulation|megger|megohm|hipot|\bR? ?iso\b")
@@ -51,8 +52,8 @@ def is_current_jack(meter: Instrument, port: str) -> bool:
     if not takes_current(meter, port) or _VOLTS.search(marking):
         return False
     if _AMPERES.search(marking) or _MILLIAMPERES.search(marking):
-        # On a unit that measures no current, A is more likely the name of a channel.
-        return not jack.voltage or any(each.unit == "A" for each in meter.measures.values())
+        is_channel = _CHANNEL_A.fullmatch(marking.strip()) and not ranges_on(meter, port, "A")
+        return not (is_channel and jack.voltage)
     return not jack.voltage and not ranges_on(meter, port, "V")
 
 

@@ -256,9 +256,17 @@ def test_a_voltmeters_channel_a_is_no_current_jack(lab):
     )
 
 
-def imported(lab, dut, point, reading):
+@pytest.mark.parametrize("marking", ["A", "10 A", "mA", "10A MAX 600V"])
+def test_a_current_jack_is_one_though_its_file_has_no_current_function_yet(lab, marking):
+    ports = {"input": {"terminals": [marking, "COM"], "voltage": "600 V", "current": "10 A"}}
+    function = {"ranges": "600 V", "counts": 6000, "accuracy": accuracy("1 %")}
+    with pytest.raises(InputError, match="which is for current"):
+        run_sections(lab, meter(lab, ports, dc_voltage=function), {"points": "540 V"})
+
+
+def imported(lab, dut, point, reading, **section):
     (lab.folder / "taken.csv").write_text(f"point,reading\n{point},{reading}\n", encoding="utf-8")
-    record = run_sections(lab, dut, {"points": point}, readings=lab.folder / "taken.csv")
+    record = run_sections(lab, dut, {"points": point} | section, readings=lab.folder / "taken.csv")
     assert cli_json("verify", record.folder)["corrections"] == []
     return record.points[0].error
 
