@@ -37,8 +37,9 @@ def highest_range(meter: Instrument, port: str, unit: str) -> float | None:
 
 
 def has_one_range_at(function: Function, position: str) -> bool:
-    """Only a position that a range names for itself. The function's may have unlisted ranges."""
-    return bool(position) and [each.position for each in function.ranges].count(position) == 1
+    """Never at the function's own position, which serves every range that names none."""
+    named = [each.position for each in function.ranges]
+    return bool(position) and position not in function.position and named.count(position) == 1
 
 
 def takes_current(meter: Instrument, port: str) -> bool:

@@ -315,3 +315,13 @@ def test_a_null_is_not_named_as_a_setting_of_the_meter(lab):
     assert [each.text for each in lab.person.asked("set range")] == [
         "Set the range of the Example meter to 15 V, DC voltage."
     ]
+
+
+def test_a_range_is_asked_for_where_one_range_spells_out_the_shared_position(lab):
+    ranges = [{"range": "6 V", "position": "V DC"}, "60 V", "600 V"]
+    function = {"position": "V DC", "ranges": ranges, "counts": 6000, "accuracy": accuracy("1 %")}
+    ports = {"input": {"terminals": ["V", "COM"], "voltage": "600 V"}}
+    section = {"points": ["5 V", "50 V", "500 V"]}
+    record = run_sections(lab, meter(lab, ports, dc_voltage=function), section)
+    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+    assert "select the 600 V range" in lab.person.asked("hazard")[-1].text
