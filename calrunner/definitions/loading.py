@@ -71,7 +71,7 @@ class Definitions:
         return replace(self, step=step)
 
     @property
-    def is_measured(self) -> bool:
+    def is_already_measured(self) -> bool:
         """What has been measured stays a result, even if the job would not be allowed today."""
         return self.is_recorded or self.is_imported
 

@@ -65,7 +65,7 @@ class Planner:
 
     def with_precautions(self, point: PlannedPoint) -> PlannedPoint:
         """Raises Unfit."""
-        if self.definitions.is_imported:
+        if self.definitions.is_already_measured:
             return point
         arranger = self.arranger(point.step, point.cast)
         sides = (point.tolerance.lower, point.tolerance.upper) if point.tolerance else ()

@@ -214,7 +214,11 @@ class Arranger:
             for each in roles.values()
             if each.setup.settings.termination
         }
-        meters = [] if self.definitions.is_measured else [roles[r] for r in solved.reads.values()]
+        meters = (
+            []
+            if self.definitions.is_already_measured
+            else [roles[r] for r in solved.reads.values()]
+        )
         if not source.unit.role.meter:  # a short or an open input harms no jack
             for meter in meters:
                 meter_ratings.check_jack(meter.unit, meter.range)

@@ -319,3 +319,12 @@ def test_a_prompt_that_a_time_limit_ends_says_so(lab):
     record = run_sections(lab, limited(lab, "30 s"), {"points": "9 A"}, script=slow)
     assert "9 A on, which has reached its time limit" in record.of_kind(entries.Fault)[0].text
     assert record.harm == []
+
+
+def test_an_import_needs_no_lead_check_when_it_is_made_or_verified(lab):
+    step = {"connect": {"reference.output": "dut.input"}, "check_at": "5 V"}
+    lab.write("methods/stated.yaml", {"like": "meter", "steps": [step]})
+    ports = {"input": {"terminals": ["V", "COM"], "voltage": "600 V"}}
+    function = {"ranges": "2 V", "counts": 2000, "accuracy": accuracy("1 % + 2")}
+    dut = meter(lab, ports, dc_voltage=function)
+    assert imported(lab, dut, "1 V", "1.001 V", method="stated") == pytest.approx(0.001)
