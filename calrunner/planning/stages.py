@@ -329,8 +329,10 @@ class Arranger:
 
 
 def _unstated_load(meter: UnitInRole, port: str) -> float | None:
-    """Go by what it measures, not by the jack's marking. `check_jack` sees that the two agree."""
+    """Where the function states no resistance. None leaves it to the jack's marking."""
     jack = meter.instrument.ports[port.partition(".")[2]]
-    if meter.function.unit == "A":
-        return jack.resistance or SHORT_OHMS
-    return (jack.resistance or math.inf) if jack.voltage else None
+    if jack.resistance:
+        return jack.resistance
+    if meter.function.unit == "A":  # also on a jack that takes volts
+        return SHORT_OHMS
+    return math.inf if jack.voltage else None
