@@ -81,8 +81,8 @@ class Precautions:
     function and position. So the lead check of one holds for the next. `lead_check` is a place in
     the plan's `lead_checks`. Where the stage `is_own_check`, its own reading can serve.
     `needs_jack_seen` is for a current that another jack would read alike, and not bear.
-    `floors` are, by input, the meter's own limit here, which a lead check must allow it.
-    `warmed` are the time limits of all that any current passes through, which so has no rest.
+    `floors` are, by input, how far off a sound meter may read: by its data sheet or its tolerance.
+    `warmed` are the time limits of every port that carries any current. Those ports do not cool.
     `refusal` is why a stage that an earlier release planned must not be applied.
     """
 

@@ -13,6 +13,7 @@ from calrunner.planning.ratings import Unfit, exceeds
 _CLEAR_COUNTS = 8  # well outside the check's margin around nothing
 LEAST_COUNTS = 4  # only just outside it
 NEEDLE_COUNTS = 10  # from here, a range that is half as sensitive again reads outside it
+_CLEAR_LIMITS = 4  # times its own limits, from zero
 _HEADROOM = 0.9  # of what a range can show, so that a small error is no overload
 _ROOM = (5.0, 50.0)  # °C, which an open thermocouple input may show
 _LEAST_OHMS = 10.0  # of which two leads are a small part
@@ -29,8 +30,8 @@ def tells(trial: Trial) -> bool:
 
 
 def tells_within(meter: RoleSetup, limit: float) -> bool:
-    """The same for a point, whose lead check must allow it all that its limits do."""
-    return abs(meter.setup.value) >= limit * _CLEAR_COUNTS / AGREEMENT_COUNTS
+    """Whether a point is far enough from zero that an open lead reads well outside its limits."""
+    return abs(meter.setup.value) >= _CLEAR_LIMITS * limit
 
 
 def counts(trial: Trial) -> float:

@@ -43,7 +43,7 @@ class OnTime:
                 heat.used = 0.0
 
     def begin(self, limits: Sequence[TimeLimit], warmed: Sequence[TimeLimit]) -> None:
-        """The time counts against `limits`. For those that are only `warmed` it is just no rest."""
+        """The time counts against `limits`. The ports of `warmed` only stop cooling meanwhile."""
         for limit, heat in self._heat.items():
             if self._seconds_since(heat.off) >= limit.rest:
                 heat.used = 0.0
