@@ -52,7 +52,7 @@ def spares_needles(stage: Arrangement) -> bool:
 def is_beyond_a_like_jack(meter: RoleSetup) -> bool:
     """Whether a weaker jack serves the same switch position, and so would pass a lead check."""
     function, setup, sheet = meter.unit.function, meter.setup, meter.unit.instrument
-    if setup.unit != "A":
+    if setup.unit != "A" or setup.turns != 1:  # a clamp's jaw is no jack
         return False
     alike = (each for each in function.ranges if each.position == meter.range.position)
     others = {function.port("input", each) for each in alike} - {setup.port}

@@ -325,3 +325,14 @@ def test_a_range_is_asked_for_where_one_range_spells_out_the_shared_position(lab
     record = run_sections(lab, meter(lab, ports, dc_voltage=function), section)
     assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
     assert "select the 600 V range" in lab.person.asked("hazard")[-1].text
+
+
+def test_a_clamp_is_not_asked_which_jack_its_jaw_is_in(lab):
+    ports = {"small": {"terminals": ["µA", "COM"], "current": "2 mA"}}
+    ranges = [{"range": "2 mA", "resolution": "1 µA", "ports": {"input": "small"}}]
+    ranges.append({"range": "600 A", "resolution": "0.1 A"})
+    function = {"ranges": ranges, "accuracy": accuracy("2 % + 5")}
+    sheet = {"like": "example-clamp", "ports": ports, "measures": {"dc_current": function}}
+    dut = str(lab.write("instruments/clamp.yaml", sheet))
+    record = run_sections(lab, dut, {"method": "clamp", "points": "50 A"})
+    assert (record.verdict, lab.person.asked("look")) == ("pass", [])
