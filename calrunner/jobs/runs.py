@@ -182,7 +182,8 @@ def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
     definitions = load_definitions(
         request.procedure, request.bench, request.dut, request.use.get(DUT)
     )
-    definitions = replace(definitions, equipment=with_tables(definitions.equipment))
+    equipment = with_tables(definitions.equipment)
+    definitions = replace(definitions, equipment=equipment, is_imported=bool(request.readings))
     use = dict(request.use)
     if request.dut:
         use[DUT] = definitions.equipment.bench.roles[DUT][0]

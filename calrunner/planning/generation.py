@@ -52,7 +52,8 @@ def with_generated_sections(
 
 def _rewritten(definitions: Definitions, data: dict[str, Any]) -> Definitions:
     document = replace(definitions.written.document, data=data)
-    return Definitions.of(definitions.name, document, definitions.equipment, definitions.methods)
+    new = Definitions.of(definitions.name, document, definitions.equipment, definitions.methods)
+    return replace(new, is_imported=definitions.is_imported)
 
 
 class _Generator:
