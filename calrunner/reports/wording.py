@@ -308,8 +308,8 @@ def _far_readings(record: Record) -> list[str]:
         result = record.results.get(entry.point)
         label = record.assignments[entry.point].full_label
         if not result:
-            found.append(f"{label} has no result: it read {entry.shown}, and was then left.")
-        elif not (result.verdict and result.verdict.failed):
+            found.append(f"{label} has no result; in an attempt at it, it read {entry.shown}.")
+        elif result.attempt != entry.attempt:
             found.append(
                 f"{label} was repeated after a look at the leads; "
                 f"before that, it read {entry.shown}."

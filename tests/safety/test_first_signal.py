@@ -237,8 +237,8 @@ def test_a_far_reading_that_is_repeated_away_is_named_on_the_certificate(lab):
     ("typed", "choice", "said"),
     [
         ("5 to 6.5", "repeat", "before that, it read 5 V to 6.5 V."),
-        ("2", "skip", "DC voltage, 5 V has no result: it read 2 V"),
-        ("2", "stop", "DC voltage, 5 V has no result: it read 2 V"),
+        ("2", "skip", "DC voltage, 5 V has no result; in an attempt at it, it read 2 V"),
+        ("2", "stop", "DC voltage, 5 V has no result; in an attempt at it, it read 2 V"),
     ],
 )
 def test_a_far_reading_is_named_whole_and_whatever_comes_next(lab, typed, choice, said):
@@ -336,3 +336,10 @@ def test_a_clamp_is_not_asked_which_jack_its_jaw_is_in(lab):
     dut = str(lab.write("instruments/clamp.yaml", sheet))
     record = run_sections(lab, dut, {"method": "clamp", "points": "50 A"})
     assert (record.verdict, lab.person.asked("look")) == ("pass", [])
+
+
+def test_far_readings_before_the_one_that_is_failed_are_named(lab):
+    script = typing("2", "2", "repeat", "2.5", "2.5", "repeat", "3", "3", "fail")
+    record = run_sections(lab, "87V", {"points": "5 V"}, script=script)
+    named = [text.rpartition("it read ")[2] for text in wording.deviations(record)]
+    assert (record.points[0].error, named) == (pytest.approx(-2, 1e-3), ["2 V.", "2.5 V."])
