@@ -22,8 +22,11 @@ def level_at(meter: RoleSetup) -> tuple[float, str]:
     return abs(setup.value) / setup.turns, setup.unit
 
 
-def is_gentle(stage: Arrangement) -> bool:
-    """For jacks and functions. A needle needs `spares_needles` too."""
+def is_gentle(stage: Arrangement, is_jack_known: bool = False) -> bool:
+    """For jacks and functions. A needle needs `spares_needles` too.
+
+    `is_jack_known` once a lower voltage has read rightly, which it would not in a current jack.
+    """
     source = stage.source.setup
     if exceeds(source.volts, GENTLE["V"]):
         return False
@@ -32,7 +35,9 @@ def is_gentle(stage: Arrangement) -> bool:
     for meter in stage.meters:
         level, unit = level_at(meter)
         volts = level if unit == "V" else source.volts  # an ammeter may be put straight across it
-        if exceeds(volts, _gentle_volts(meter.unit.instrument, stage.source)):
+        if exceeds(volts, _rated_volts(meter.unit.instrument)):
+            return False
+        if not is_jack_known and exceeds(volts, _volts_sparing_fuses(meter, stage.source)):
             return False
         if unit == "A" and exceeds(level, _gentle_amperes(meter.unit.instrument)):
             return False
@@ -82,17 +87,20 @@ def _gentle_amperes(meter: Instrument) -> float:
     return min((amperes_borne(meter, port) for port in _current_ports(meter)), default=math.inf)
 
 
-def _gentle_volts(meter: Instrument, source: RoleSetup) -> float:
-    """A calibrator trips on a shunt, but a supply drives all that it has through one."""
+def _rated_volts(meter: Instrument) -> float:
     ratings = [each for port in meter.ports.values() for each in (port, port.terminated) if each]
     limits = [volts for each in ratings for volts in (each.voltage, each.ac_voltage) if volts]
-    if not source.setup.volts:
-        return min(limits, default=math.inf)
+    return min(limits, default=math.inf)
+
+
+def _volts_sparing_fuses(meter: RoleSetup, source: RoleSetup) -> float:
+    """A calibrator trips on a shunt, but a supply drives all that it has through one."""
+    sheet, limits = meter.unit.instrument, []
     usual = panel.CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
-    for port in _current_ports(meter):
-        borne = amperes_borne(meter, port)
+    for port in _current_ports(sheet) if source.setup.volts else ():
+        borne = amperes_borne(sheet, port)
         if (source.range.max_current or usual) > max(borne, panel.CALIBRATOR_AMPERES):
-            shunts = [panel.shunt(*each) for each in panel.ranges_on(meter, port, "A")]
+            shunts = [panel.shunt(*each) for each in panel.ranges_on(sheet, port, "A")]
             limits.append(borne * min(shunts) if shunts else panel.LEAST_BURDEN)
     return min(limits, default=math.inf)
 

@@ -92,7 +92,9 @@ class _Search:
             tried.append(trial)
         if harmless := list(filter(is_harmless, tried)):
             best = max(harmless, key=lambda each: (has_headroom(each), counts(each)))
-            return LeadCheck((best,), counts(best) < LEAST_COUNTS)
+            if counts(best) < LEAST_COUNTS:
+                return LeadCheck((best,), is_blind=True)
+            return LeadCheck((best, *self._after_jack_is_known(tried)))
         if low := [trial for trial in tried if not is_hazardous(trial[0].source.setup)]:
             return LeadCheck((min(low, key=_level),), is_blind=True)
         raise Unfit("there is no low level at which to check the leads: give the step a 'check_at'")
@@ -100,6 +102,19 @@ class _Search:
     def at(self, level: float) -> Trial | None:
         found = (self._arranged(level, range) for range in self._ranges)
         return next(filter(None, found), None)
+
+    def _after_jack_is_known(self, tried: Sequence[Trial]) -> list[Trial]:
+        """What spares a fuse may be too low to show a dial on diode or mV. One more signal does."""
+        for trial in tried if self._unit == "V" else ():
+            is_borne = all(is_gentle(stage, is_jack_known=True) for stage in trial)
+            if (
+                is_borne
+                and all(map(spares_needles, trial))
+                and tells(trial)
+                and has_headroom(trial)
+            ):
+                return [trial]
+        return []
 
     def _trials(self) -> Iterator[Trial]:
         for range in self._ranges:

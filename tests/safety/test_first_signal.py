@@ -343,3 +343,22 @@ def test_far_readings_before_the_one_that_is_failed_are_named(lab):
     record = run_sections(lab, "87V", {"points": "5 V"}, script=script)
     named = [text.rpartition("it read ")[2] for text in wording.deviations(record)]
     assert (record.points[0].error, named) == (pytest.approx(-2, 1e-3), ["2 V.", "2.5 V."])
+
+
+def test_a_supplys_check_spares_the_fuse_and_then_finds_a_dial_on_diode(lab):
+    ranges = {"range": "1000 V", "resolution": "1 mV"}
+    supply = {"model": "Example supply", "ports": {"output": {"terminals": ["+", "-"]}}}
+    supply["sources"] = {"dc_voltage": {"ranges": ranges, "accuracy": accuracy("0.01 %")}}
+    lab.write("instruments/supply.yaml", supply | {"warm_up": "0 min"})
+    certificate = {"number": "EXAMPLE-1", "issuer": "Example", "date": "2026-01-10"}
+    certificate |= {"due": "2027-01-10", "uncertainty": [{"expanded": "0.005 %", "k": 2}]}
+    units = {"supply": {"model": "supply", "serial": "1", "certificate": certificate}}
+    bench = {"like": "workshop", "units": units, "roles": {"reference": "supply"}}
+    shared = {"ports": {"input": "volts"}, "counts": 6000, "accuracy": accuracy("1 % + 2")}
+    diode = {"position": "diode", "ranges": "2 V"} | shared
+    volts = {"position": "V DC", "ranges": ["6 V", "600 V"]} | shared
+    ports = {"volts": {"terminals": ["V", "COM"], "voltage": "600 V"}}
+    ports["milliamps"] = {"terminals": ["mA", "COM"], "current": "400 mA"}
+    dut, bench = meter(lab, ports, dc_voltage=volts, diode=diode), lab.write("hand.yaml", bench)
+    record = run_sections(lab, dut, {"points": "5.4 V"}, bench=bench, faults=["wrong-switch"])
+    assert (levels(record), record.harm) == (["50 mV", "3 V", "50 mV", "3 V", "5.4 V"], [])
