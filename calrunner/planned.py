@@ -12,7 +12,7 @@ DUT = "dut"  # the role of the unit under test
 SETTING = "(setting)"  # the source's output as it reports it; no input can have this name
 LEAD_CHANGE_TIME = 60.0
 DUE_SOON = 30  # days
-AGREEMENT_COUNTS = 2
+AGREEMENT_SHARE, AGREEMENT_COUNTS = 0.2, 2
 Loops = tuple[tuple[str, ...], ...]
 
 
@@ -23,7 +23,7 @@ def agreement(setup: Setup, floor: float = 0.0) -> float:
     However wide the meter's `floor`, it does not let an open lead's zero pass.
     """
     level = abs(setup.value)
-    return 0.2 * level + max(AGREEMENT_COUNTS * setup.resolution, min(floor, level / 2))
+    return AGREEMENT_SHARE * level + max(AGREEMENT_COUNTS * setup.resolution, min(floor, level / 2))
 
 
 @dataclass(frozen=True)

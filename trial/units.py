@@ -143,7 +143,7 @@ def _misuse_a_jack(random: Random, unit: Unit, low_jack: str) -> None:
 
 def _analog(random: Random) -> Unit:
     ranges = {
-        "dc_voltage": _some(random, [0.06, 1.5, 15, 75, 300]),
+        "dc_voltage": _some(random, [0.06, 1.5, 7.5, 10, 15, 75, 300]),
         "dc_current": _some(random, [0.003, 0.03, 0.15, 1.2, 12]),
         "ac_voltage": _some(random, [7.5, 30, 150, 600]),
     }

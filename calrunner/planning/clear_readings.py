@@ -4,15 +4,16 @@ import math
 from contextlib import suppress
 
 from calrunner.definitions.procedure import Lookup
-from calrunner.planned import AGREEMENT_COUNTS, agreement
+from calrunner.planned import AGREEMENT_COUNTS, AGREEMENT_SHARE, agreement
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.gentle_levels import GENTLE, forward_share
 from calrunner.planning.lookup import look_up
+from calrunner.planning.meter_ratings import NEEDLE_OVERLOAD
 from calrunner.planning.ratings import Unfit, exceeds
 
 _CLEAR_COUNTS = 8  # well outside the check's margin around nothing
 LEAST_COUNTS = 4  # only just outside it
-NEEDLE_COUNTS = 10  # from here, a range that is half as sensitive again reads outside it
+_NEEDLE_COUNTS = 10  # from here, a range that is half as sensitive again reads outside it
 _CLEAR_LIMITS = 4  # times its own limits, from zero
 _HEADROOM = 0.9  # of what a range can show, so that a small error is no overload
 _ROOM = (5.0, 50.0)  # °C, which an open thermocouple input may show
@@ -36,6 +37,17 @@ def tells_within(meter: RoleSetup, limit: float) -> bool:
 
 def counts(trial: Trial) -> float:
     return min(_counts_of(meter) for stage in trial for meter in stage.meters)
+
+
+def shows_range(trial: Trial) -> bool:
+    """Whether each needle has moved far enough to show its switch on a more sensitive range."""
+    meters = (meter for stage in trial for meter in stage.meters)
+    return all(_counts_of(meter) >= _counts_for_needle(meter) for meter in meters)
+
+
+def has_close_ranges(trial: Trial) -> bool:
+    meters = (meter for stage in trial for meter in stage.meters)
+    return any(_counts_for_needle(meter) > _NEEDLE_COUNTS for meter in meters)
 
 
 def floor_of(meter: RoleSetup) -> float:
@@ -77,8 +89,18 @@ def _tells(meter: RoleSetup) -> bool:
     if setup.unit == "V" and abs(setup.value) <= _read_by_lesser_position(meter):
         return False
     is_specified = abs(setup.value) >= meter.unit.function.specified_from * setup.range
-    least = NEEDLE_COUNTS if meter.has_needle else _CLEAR_COUNTS
+    least = _counts_for_needle(meter) if meter.has_needle else _CLEAR_COUNTS
     return bool(setup.value) and is_specified and _counts_of(meter) >= least
+
+
+def _counts_for_needle(meter: RoleSetup) -> float:
+    """A range that is only a little more sensitive shows only well up the scale."""
+    needed = [float(_NEEDLE_COUNTS)]
+    for range in meter.unit.function.ranges if meter.has_needle else ():
+        ratio = meter.setup.full_scale / range.full_scale
+        if exceeds(ratio, NEEDLE_OVERLOAD):  # half a count is lost in reading it
+            needed.append((AGREEMENT_COUNTS + 0.5) / (ratio - 1 - AGREEMENT_SHARE))
+    return max(needed)
 
 
 def _counts_of(meter: RoleSetup) -> float:

@@ -9,11 +9,12 @@ from calrunner.planned import DUT, Assignment, Stage
 from calrunner.planning.arrangement import Arrangement
 from calrunner.planning.clear_readings import (
     LEAST_COUNTS,
-    NEEDLE_COUNTS,
     Trial,
     counts,
     growth,
+    has_close_ranges,
     has_headroom,
+    shows_range,
     tells,
 )
 from calrunner.planning.gentle_levels import GENTLE, is_gentle, spares_needles
@@ -84,7 +85,10 @@ class _Search:
         has_needle = any(meter.has_needle for meter in self._own[0].meters)
         if has_needle and self._unit in GENTLE and (rising := self._rising()):
             gentle = [trial for trial in rising if all(map(is_gentle, trial))]
-            return LeadCheck(tuple(rising), max(map(counts, gentle)) < LEAST_COUNTS)
+            may_miss_range = has_close_ranges(self._own) and not shows_range(rising[-1])
+            return LeadCheck(
+                tuple(rising), may_miss_range or max(map(counts, gentle)) < LEAST_COUNTS
+            )
         tried = []
         for trial in self._trials():
             if is_harmless(trial) and tells(trial) and has_headroom(trial):
@@ -130,9 +134,9 @@ class _Search:
         while allowed:
             gentle = [trial for trial in allowed if all(map(is_gentle, trial))]
             choice = gentle or allowed
-            enough = (trial for trial in choice if counts(trial) >= NEEDLE_COUNTS)
+            enough = (trial for trial in choice if shows_range(trial))
             rising.append(last := next(enough, choice[-1]))
-            if counts(last) >= NEEDLE_COUNTS:
+            if shows_range(last):
                 break
             highest = _level(last) * growth(last)
             higher = [trial for trial in possible if _level(trial) > _level(last)]

@@ -143,7 +143,7 @@ def _blind_check(sheet: Instrument, meter: UnitSetup) -> LeadWarning:
     function = meter.setup.function
     text = (
         f"for {function_name(function)} at {_jack(sheet, meter)}, the lead check may miss an "
-        "open lead or a wrong jack at a harmless level. Look at the leads and switch"
+        "open lead, or a wrong jack or range, at a harmless level. Look at the leads and switch"
     )
     return LeadWarning(_port(meter), text, function)
 

@@ -362,3 +362,22 @@ def test_a_supplys_check_spares_the_fuse_and_then_finds_a_dial_on_diode(lab):
     dut, bench = meter(lab, ports, dc_voltage=volts, diode=diode), lab.write("hand.yaml", bench)
     record = run_sections(lab, dut, {"points": "5.4 V"}, bench=bench, faults=["wrong-switch"])
     assert (levels(record), record.harm) == (["50 mV", "3 V", "50 mV", "3 V", "5.4 V"], [])
+
+
+def close_ranges(lab, lower):
+    ranges = [{"range": text, "resolution": "0.25 V"} for text in (lower, "10 V")]
+    return needle_voltmeter(lab, ranges=ranges, accuracy=accuracy("class 2.5"))
+
+
+def test_a_needle_on_a_range_that_is_only_a_third_more_sensitive_is_found(lab):
+    section = {"points": "10 V on 10 V"}
+    record = run_sections(lab, close_ranges(lab, "7.5 V"), section, faults=["wrong-switch@2"])
+    (fault,) = record.of_kind(entries.Fault)
+    assert ("lead check at 5 V" in fault.text, record.harm) == (True, [])
+    assert record.plan.lead_warnings == ()
+
+
+def test_ranges_too_close_for_any_check_are_warned_of(lab):
+    record = run_sections(lab, close_ranges(lab, "8 V"), {"points": "10 V on 10 V"})
+    assert "the lead check may miss" in lab.person.asked("connect")[0].full_text
+    assert record.harm == []
