@@ -98,14 +98,13 @@ class Sequence:
             self._context.record(entries.Skipped(point=index))
             return
         attempt, give_up = partial(self._attempt, index), partial(self._fail, index)
-        finished = self._context.finished
+        finished, label = self._context.finished, self._plan.points[index].full_label
         self._has_failed_it = False
-        while (result := self._persist(attempt, give_up)) is not None:
+        while (result := self._persist(attempt, give_up, label)) is not None:
             finished[:] = [*(each for each in finished if each != index), index]
             if self._has_failed_it or not (result.verdict and result.verdict.failed):
                 return
             error, limit = show(result.error or 0, result.unit, 4), limits_text(result)
-            label = self._plan.points[index].full_label
             if self._stands(
                 f"{label} did not pass: its error is {error}, and its tolerance {limit}."
             ):
@@ -118,7 +117,9 @@ class Sequence:
             self._context.record(entries.Check(index=index, text=check.text, passed=None))
             return
         while True:
-            passed = self._persist(partial(self._measuring.answer, check), lambda _: False)
+            passed = self._persist(
+                partial(self._measuring.answer, check), lambda _: False, check.text
+            )
             self._context.record(entries.Check(index=index, text=check.text, passed=passed))
             if passed is not None:
                 self._checked.add(index)
@@ -181,6 +182,7 @@ class Sequence:
         self,
         action: Callable[[], T],
         fail: Callable[[str], T] | None = None,
+        label: str = "",
         needs_bench: bool = True,
     ) -> T | None:
         """Do it, starting afresh from standby after each fault. None if it was skipped.
@@ -199,7 +201,7 @@ class Sequence:
                 failures += 1
                 if fault.transient and failures <= RETRIES:
                     continue
-                choice = self._decide(fault, bool(fail) and was_ready, failures)
+                choice = self._decide(fault, label, bool(fail) and was_ready, failures)
                 if choice == SKIP:
                     return None
                 if choice == FAIL and fail and isinstance(fault, NoReading):
@@ -223,7 +225,7 @@ class Sequence:
             return self._rest_after(lapse)
         return fault
 
-    def _decide(self, fault: BenchFault, may_skip: bool, failures: int) -> str:
+    def _decide(self, fault: BenchFault, label: str, may_skip: bool, failures: int) -> str:
         choices, text, measuring = [REPEAT], str(fault), self._measuring
         if may_skip:
             choices.append(SKIP)
@@ -238,8 +240,8 @@ class Sequence:
         may_retry = failures <= RETRIES and not isinstance(fault, SwitchedOff)
         usual = REPEAT if may_retry else STOP
         choice = self._context.decide(text, tuple(choices), usual, measuring.lead_checks.under_way)
-        if choice == GO_ON:
-            self._context.excuse(fault.observed if isinstance(fault, NoReading) else str(fault))
+        if choice == GO_ON and isinstance(fault, NoReading):
+            self._context.excuse(f"for '{label}', {fault.observed}")
             measuring.lead_checks.excuse()
         else:
             measuring.doubt_leads()

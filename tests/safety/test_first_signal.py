@@ -183,7 +183,8 @@ def test_going_on_holds_for_that_point_alone(lab):
     record = run_sections(lab, None, {"points": ["330 V", "1000 V"]}, bench=bench, script=script)
     assert levels(record) == ["5 V", "5 V", "330 V", "10 V", "10 V", "1 kV"]
     condition = record.of_kind(entries.Deviation)[0].condition
-    assert condition == "in the lead check at 5 V, the Fluke 87V (meter) read 0 V"
+    assert condition.startswith("for 'DC voltage, ")
+    assert condition.endswith("in the lead check at 5 V, the Fluke 87V (meter) read 0 V")
 
 
 def test_a_scale_that_is_specified_by_its_full_scale_is_a_needles(lab):
