@@ -9,6 +9,7 @@ from calrunner.errors import NoReading
 from calrunner.notation import show
 from calrunner.planned import DUT, Stage, agreement
 
+_OPEN = "a lead is open or on the wrong terminal, or a switch is set wrongly"
 _NOTHING = 0.02  # of the expected value
 
 
@@ -67,13 +68,13 @@ def lead_trouble(reading: Reading, setup: Setup, floor: float = 0.0) -> str | No
     if reading.problem == "missed":
         return f"saw no pulse where {expected} was expected: a lead is open or reversed"
     if reading.value is None:
-        return f"is overloaded where {expected} was expected: a lead is open or misplaced"
+        return f"is overloaded where {expected} was expected: {_OPEN}"
     ends = [reading.value] if reading.highest is None else [reading.value, reading.highest]
     value = max(ends, key=lambda end: abs(end - setup.value))
     if abs(value - setup.value) <= leeway:
         return None
     if abs(value) < _NOTHING * abs(setup.value):
-        cause = "a lead is open or on the wrong terminal, or a switch is set wrongly"
+        cause = _OPEN
     elif abs(value + setup.value) <= leeway:
         cause = "the leads are reversed"
     else:

@@ -80,7 +80,7 @@ def test_the_trouble_gives_what_was_read_and_what_was_expected():
 
 def test_an_overload_and_a_missed_pulse_both_fail():
     overload = lead_trouble(shown(None, problem="overload"), volts(10.0))
-    assert overload == "is overloaded where 10 V was expected: a lead is open or misplaced"
+    assert overload == f"is overloaded where 10 V was expected: {OPEN}"
     missed = lead_trouble(shown(None, problem="missed"), volts(10.0))
     assert missed == "saw no pulse where 10 V was expected: a lead is open or reversed"
 
