@@ -182,8 +182,7 @@ def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
     definitions = load_definitions(
         request.procedure, request.bench, request.dut, request.use.get(DUT)
     )
-    equipment = with_tables(definitions.equipment)
-    definitions = replace(definitions, equipment=equipment, is_imported=bool(request.readings))
+    definitions = replace(definitions, equipment=with_tables(definitions.equipment))
     use = dict(request.use)
     if request.dut:
         use[DUT] = definitions.equipment.bench.roles[DUT][0]

@@ -52,8 +52,7 @@ def with_generated_sections(
 
 def _rewritten(definitions: Definitions, data: dict[str, Any]) -> Definitions:
     document = replace(definitions.written.document, data=data)
-    new = Definitions.of(definitions.name, document, definitions.equipment, definitions.methods)
-    return replace(new, is_imported=definitions.is_imported)
+    return Definitions.of(definitions.name, document, definitions.equipment, definitions.methods)
 
 
 class _Generator:

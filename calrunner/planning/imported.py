@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import compress
 from pathlib import Path
@@ -55,6 +55,7 @@ def plan_import(
     file: ReadingsFile,
     only: Sequence[str] = (),
 ) -> tuple[Forecast, list[ImportedPoint]]:
+    definitions = replace(definitions, is_imported=True)
     if definitions.sections:
         found = _read_sections(definitions, day, use, points, file)
     else:

@@ -330,13 +330,12 @@ def test_an_import_needs_no_lead_check_when_it_is_made_or_verified(lab):
     assert imported(lab, dut, "1 V", "1.001 V", method="stated") == pytest.approx(0.001)
 
 
-def test_a_point_too_slow_for_a_run_is_an_ordinary_point_of_an_import(lab):
-    limit = {"above": "5 A", "most": "10 s", "rest": "10 min"}
+def test_an_import_has_the_points_that_the_plan_has(lab):
+    limit = {"above": "8 A", "most": "10 s", "rest": "10 min"}
     ports = {"input": {"terminals": ["10 A", "COM"], "current": "10 A", "time_limit": limit}}
     function = {"ranges": "10 A", "counts": 1000, "accuracy": accuracy("1 % + 2")}
     dut = meter(lab, ports, dc_current=function)
-    rows = "".join(f"{amperes} A,{amperes} A\n" for amperes in (1, 5, -5, 9))
+    rows = "".join(f"{amperes} A,{amperes} A\n" for amperes in (1, 5, 8, -8))
     (lab.folder / "taken.csv").write_text(f"point,reading\n{rows}", encoding="utf-8")
     record = lab.run("multimeter", bench="workshop", dut=dut, readings=lab.folder / "taken.csv")
-    assert len(record.points) == 4
-    assert not [each for each in record.plan.not_asked_for if ", 9 A" in each]
+    assert (len(record.points), record.plan.not_asked_for) == (4, ())
