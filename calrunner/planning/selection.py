@@ -122,7 +122,7 @@ class Selection:
     def _of_one_function(self, point: Point, groups: list[_Group]) -> list[_Group]:
         """A point that one function refuses is not tried on another, or on another position."""
         sections = [group.section for group in groups if group.section]
-        if not sections:
+        if not sections or self._definitions.is_already_measured:  # a reading's unit settles it
             return groups
         usual = usual_function(si_symbol(point.level.dimension), bool(point.frequency))
         alike = [each for each in sections if each.tested == usual]

@@ -339,3 +339,11 @@ def test_an_import_has_the_points_that_the_plan_has(lab):
     (lab.folder / "taken.csv").write_text(f"point,reading\n{rows}", encoding="utf-8")
     record = lab.run("multimeter", bench="workshop", dut=dut, readings=lab.folder / "taken.csv")
     assert (len(record.points), record.plan.not_asked_for) == (4, ())
+
+
+def test_an_imported_frequency_needs_no_section_named(lab):
+    rows = "point,reading\n5 V 1 kHz,5.001 V\n5 V 50 kHz,50.00 kHz\n"
+    (lab.folder / "taken.csv").write_text(rows, encoding="utf-8")
+    record = lab.run("multimeter", bench="workshop", dut="179", readings=lab.folder / "taken.csv")
+    assert [point.function for point in record.points] == ["ac_voltage", "frequency"]
+    assert cli_json("verify", record.folder)["corrections"] == []
