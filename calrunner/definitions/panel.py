@@ -13,13 +13,13 @@ NEEDLE_CURRENT = 50e-6  # A for full scale on a needle's voltage range, likewise
 CALIBRATOR_AMPERES = 0.05  # A at most from a driven source's voltage output, likewise
 
 _AMPERES = re.compile(r"(?<![A-Za-zµμ])(A(AC|DC)?|I|(?i:amps?))(?![A-Za-z])")
-_CHANNEL_A = re.compile(r"(?i:input|channel|ch\.?) A")
 _MILLIAMPERES = re.compile(r"[mµμu]A")
 _VOLTS = re.compile(r"V|Ω|Ω|(?i:volt|ohm)|(?<![A-Za-z])[UR](?![A-Za-z])")
 _TESTER = re.compile(r"(?i)insulation|megger|megohm|hipot|\bR? ?iso\b")
 _VOLTAGE = re.compile(r"\d+(?:[.,]\d+)? ?k?V")
 _FINEST_SCALE = 1000  # steps that an eye can read; few displays have so few
 _USUAL_TEST_VOLTAGE = 500.0
+_MOST_INPUT_AMPERES = 0.1  # that a voltage input is rated for
 
 
 def ranges_on(meter: Instrument, port: str, unit: str) -> list[tuple[Function, Range]]:
@@ -53,9 +53,15 @@ def is_current_jack(meter: Instrument, port: str) -> bool:
     if not takes_current(meter, port) or _VOLTS.search(marking):
         return False
     if _AMPERES.search(marking) or _MILLIAMPERES.search(marking):
-        is_channel = _CHANNEL_A.fullmatch(marking.strip()) and not ranges_on(meter, port, "A")
-        return not (is_channel and jack.voltage)
+        return bool(_MILLIAMPERES.search(marking)) or not _is_channel(meter, port)
     return not jack.voltage and not ranges_on(meter, port, "V")
+
+
+def _is_channel(meter: Instrument, port: str) -> bool:
+    """As in "Input A": it is rated for volts and far less than an ampere, and measures no current."""
+    jack = meter.ports[port]
+    is_weak = (jack.current or math.inf) <= _MOST_INPUT_AMPERES
+    return bool(jack.voltage) and is_weak and not ranges_on(meter, port, "A")
 
 
 def is_marked_amperes(meter: Instrument, port: str) -> bool:

@@ -247,8 +247,9 @@ def test_a_time_limit_holds_where_a_voltage_drives_the_current(lab):
     assert (record.status, len(record.of_kind(entries.Wait)), record.harm) == ("complete", 4, [])
 
 
-def test_a_voltmeters_channel_a_is_no_current_jack(lab):
-    ports = {"input": {"terminals": ["Input A", "GND"], "voltage": "30 V", "current": "20 mA"}}
+@pytest.mark.parametrize("marking", ["Input A", "CH A+", "A HI"])
+def test_a_voltmeters_channel_a_is_no_current_jack(lab, marking):
+    ports = {"input": {"terminals": [marking, "GND"], "voltage": "30 V", "current": "20 mA"}}
     function = {"ranges": "20 V", "counts": 2000, "accuracy": accuracy("1 %")}
     assert (
         run_sections(lab, meter(lab, ports, dc_voltage=function), {"points": "18 V"}).verdict
