@@ -9,6 +9,7 @@ from calrunner.parsing.formula import Formula
 from calrunner.parsing.quantities import parse_in
 
 LEAST_BURDEN = 0.05  # V across a shunt at the top of its range, where the file gives none
+USUAL_SHUNT = 0.05  # Ω in a current jack that no range names
 NEEDLE_CURRENT = 50e-6  # A for full scale on a needle's voltage range, likewise: 20 kΩ/V
 CALIBRATOR_AMPERES = 0.05  # A at most from a driven source's voltage output, likewise
 
@@ -58,7 +59,7 @@ def is_current_jack(meter: Instrument, port: str) -> bool:
 
 
 def _is_channel(meter: Instrument, port: str) -> bool:
-    """As in "Input A": it is rated for volts and far less than an ampere, and measures no current."""
+    """As in "Input A": rated for volts and far less than an ampere, with no current range."""
     jack = meter.ports[port]
     is_weak = (jack.current or math.inf) <= _MOST_INPUT_AMPERES
     return bool(jack.voltage) and is_weak and not ranges_on(meter, port, "A")

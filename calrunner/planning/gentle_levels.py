@@ -95,13 +95,16 @@ def _rated_volts(meter: Instrument) -> float:
 
 def _volts_sparing_fuses(meter: RoleSetup, source: RoleSetup) -> float:
     """A calibrator trips on a shunt, but a supply drives all that it has through one."""
+    if not source.setup.volts:
+        return math.inf
     sheet, limits = meter.unit.instrument, []
     usual = panel.CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
-    for port in _current_ports(sheet) if source.setup.volts else ():
+    for port in _current_ports(sheet):
         borne = amperes_borne(sheet, port)
         if (source.range.max_current or usual) > max(borne, panel.CALIBRATOR_AMPERES):
             shunts = [panel.shunt(*each) for each in panel.ranges_on(sheet, port, "A")]
-            limits.append(borne * min(shunts) if shunts else panel.LEAST_BURDEN)
+            unknown = min(panel.LEAST_BURDEN, borne * panel.USUAL_SHUNT)
+            limits.append(borne * min(shunts) if shunts else unknown)
     return min(limits, default=math.inf)
 
 

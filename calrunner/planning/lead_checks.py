@@ -108,15 +108,12 @@ class _Search:
         return next(filter(None, found), None)
 
     def _after_jack_is_known(self, tried: Sequence[Trial]) -> list[Trial]:
-        """What spares a fuse may be too low to show a dial on diode or mV. One more signal does."""
-        for trial in tried if self._unit == "V" else ():
-            is_borne = all(is_gentle(stage, is_jack_known=True) for stage in trial)
-            if (
-                is_borne
-                and all(map(spares_needles, trial))
-                and tells(trial)
-                and has_headroom(trial)
-            ):
+        """A clearer signal, where the first had to be low to spare the fuse of a current jack."""
+        if self._unit != "V":
+            return []
+        clear = (trial for trial in tried if tells(trial) and has_headroom(trial))
+        for trial in clear:
+            if all(is_gentle(each, is_jack_known=True) and spares_needles(each) for each in trial):
                 return [trial]
         return []
 

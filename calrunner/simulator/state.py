@@ -82,7 +82,7 @@ class UnitState:
         if is_ammeter or not self.is_short(port):
             return self.loads.get(port)
         shunts = (panel.shunt(*each) for each in panel.ranges_on(self.instrument, port, "A"))
-        return min(shunts, default=panel.LEAST_BURDEN)
+        return min(shunts, default=panel.USUAL_SHUNT)
 
 
 def waveform(function: str) -> str:

@@ -2,6 +2,7 @@
 
 import pytest
 from small_bench import (
+    AMPS_JACK,
     MILLIAMPS_JACK,
     SmallBench,
     meter,
@@ -111,6 +112,8 @@ def test_a_supply_that_could_blow_a_fuse_is_kept_below_the_drop_of_its_shunt(she
 def test_a_jack_with_no_stated_shunt_is_taken_to_drop_50_millivolts():
     assert_most(is_gentle, SmallBench(supply(), multimeter("400 mA")), 0.05)
     unused = VOLTMETER | {"ports": VOLTMETER["ports"] | {"current": MILLIAMPS_JACK}}
+    assert_most(is_gentle, SmallBench(supply(), unused), 0.4 * 0.05)  # as if it had 50 mΩ
+    unused["ports"]["current"] = AMPS_JACK
     assert_most(is_gentle, SmallBench(supply(), unused), 0.05)
 
 

@@ -346,8 +346,8 @@ def test_far_readings_before_the_one_that_is_failed_are_named(lab):
     assert (record.points[0].error, named) == (pytest.approx(-2, 1e-3), ["2 V.", "2.5 V."])
 
 
-def test_a_supplys_check_spares_the_fuse_and_then_finds_a_dial_on_diode(lab):
-    ranges = {"range": "1000 V", "resolution": "1 mV"}
+def with_supply(lab, step):
+    ranges = {"range": "1000 V", "resolution": step}
     supply = {"model": "Example supply", "ports": {"output": {"terminals": ["+", "-"]}}}
     supply["sources"] = {"dc_voltage": {"ranges": ranges, "accuracy": accuracy("0.01 %")}}
     lab.write("instruments/supply.yaml", supply | {"warm_up": "0 min"})
@@ -355,14 +355,21 @@ def test_a_supplys_check_spares_the_fuse_and_then_finds_a_dial_on_diode(lab):
     certificate |= {"due": "2027-01-10", "uncertainty": [{"expanded": "0.005 %", "k": 2}]}
     units = {"supply": {"model": "supply", "serial": "1", "certificate": certificate}}
     bench = {"like": "workshop", "units": units, "roles": {"reference": "supply"}}
+    return lab.write("hand.yaml", bench)
+
+
+@pytest.mark.parametrize(
+    ("slip", "first"), [("wrong-switch", ["20 mV", "3 V"]), ("wrong-jack", ["20 mV"])]
+)
+def test_a_supplys_check_spares_the_fuse_and_then_finds_a_dial_on_diode(lab, slip, first):
     shared = {"ports": {"input": "volts"}, "counts": 6000, "accuracy": accuracy("1 % + 2")}
     diode = {"position": "diode", "ranges": "2 V"} | shared
     volts = {"position": "V DC", "ranges": ["6 V", "600 V"]} | shared
     ports = {"volts": {"terminals": ["V", "COM"], "voltage": "600 V"}}
     ports["milliamps"] = {"terminals": ["mA", "COM"], "current": "400 mA"}
-    dut, bench = meter(lab, ports, dc_voltage=volts, diode=diode), lab.write("hand.yaml", bench)
-    record = run_sections(lab, dut, {"points": "5.4 V"}, bench=bench, faults=["wrong-switch"])
-    assert (levels(record), record.harm) == (["50 mV", "3 V", "50 mV", "3 V", "5.4 V"], [])
+    dut, bench = meter(lab, ports, dc_voltage=volts, diode=diode), with_supply(lab, "1 mV")
+    record = run_sections(lab, dut, {"points": "5.4 V"}, bench=bench, faults=[slip])
+    assert (levels(record), record.harm) == ([*first, "20 mV", "3 V", "5.4 V"], [])
 
 
 def close_ranges(lab, lower):
