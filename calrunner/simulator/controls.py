@@ -104,7 +104,7 @@ class ManualControls:
             self._wrong_function.discard(unit)
             self._wrong_range.discard(unit)
             functions = list(state.instrument.measures)
-            if self._faults.due("switch", ("wrong-switch",)) and len(functions) > 1:
+            if len(functions) > 1 and self._faults.due("switch", ("wrong-switch",)):
                 place = functions.index(function)
                 function = functions[place - 1 if place else 1]
                 self._wrong_function.add(unit)
@@ -132,7 +132,7 @@ class ManualControls:
                 self._bench.harm.key_pressed(state)
             self._wrong_range.discard(unit)
             place = sheet.ascending.index(chosen)
-            if state.has_needle(sheet) and self._faults.due("switch", ("wrong-switch",)) and place:
+            if state.has_needle(sheet) and place and self._faults.due("switch", ("wrong-switch",)):
                 chosen = sheet.ascending[place - 1]
                 self._wrong_range.add(unit)
             state.select(function, chosen, channel)

@@ -94,7 +94,7 @@ def test_a_needles_range_is_set_first_and_in_standby(lab, method):
     assert (record.verdict, record.harm) == ("pass", [])
 
 
-@pytest.mark.parametrize("fault", ["wrong-switch@3", "wrong-switch@4", "reversed"])
+@pytest.mark.parametrize("fault", ["wrong-switch", "wrong-switch@2", "reversed"])
 def test_a_needle_survives_a_wrong_range_and_reversed_leads(lab, fault):
     section = {"method": "analog", "points": ["60 mV", "15 V", "300 V"]}
     record = run_sections(lab, needle_voltmeter(lab), section, faults=[fault])
@@ -379,7 +379,7 @@ def close_ranges(lab, lower):
 
 def test_a_needle_on_a_range_that_is_only_a_third_more_sensitive_is_found(lab):
     section = {"points": "10 V on 10 V"}
-    record = run_sections(lab, close_ranges(lab, "7.5 V"), section, faults=["wrong-switch@2"])
+    record = run_sections(lab, close_ranges(lab, "7.5 V"), section, faults=["wrong-switch"])
     (fault,) = record.of_kind(entries.Fault)
     assert ("lead check at 5 V" in fault.text, record.harm) == (True, [])
     assert record.plan.lead_warnings == ()
