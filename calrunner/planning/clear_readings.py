@@ -8,7 +8,6 @@ from calrunner.planned import AGREEMENT_COUNTS, AGREEMENT_SHARE, agreement
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.gentle_levels import GENTLE, forward_share
 from calrunner.planning.lookup import look_up
-from calrunner.planning.meter_ratings import NEEDLE_OVERLOAD
 from calrunner.planning.ratings import Unfit, exceeds
 
 _CLEAR_COUNTS = 8  # well outside the check's margin around nothing
@@ -98,7 +97,9 @@ def _counts_for_needle(meter: RoleSetup) -> float:
     needed = [float(_NEEDLE_COUNTS)]
     for range in meter.unit.function.ranges if meter.has_needle else ():
         ratio = meter.setup.full_scale / range.full_scale
-        if exceeds(ratio, NEEDLE_OVERLOAD):  # half a count is lost in reading it
+        # What the check's share leaves of the difference must be more than its counts, with half
+        # a count to read it by. A range that is within the share is within the needle's overload.
+        if exceeds(ratio, 1 + AGREEMENT_SHARE):
             needed.append((AGREEMENT_COUNTS + 0.5) / (ratio - 1 - AGREEMENT_SHARE))
     return max(needed)
 

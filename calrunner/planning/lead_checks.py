@@ -84,11 +84,7 @@ class _Search:
     def unstated(self) -> LeadCheck:
         has_needle = any(meter.has_needle for meter in self._own[0].meters)
         if has_needle and self._unit in GENTLE and (rising := self._rising()):
-            gentle = [trial for trial in rising if all(map(is_gentle, trial))]
-            may_miss_range = has_close_ranges(self._own) and not shows_range(rising[-1])
-            return LeadCheck(
-                tuple(rising), may_miss_range or max(map(counts, gentle)) < LEAST_COUNTS
-            )
+            return LeadCheck(tuple(rising), is_blind=not self._protects_needle(rising))
         tried = []
         for trial in self._trials():
             if is_harmless(trial) and tells(trial) and has_headroom(trial):
@@ -123,11 +119,20 @@ class _Search:
                 if trial := self._arranged(level, range):
                     yield trial
 
+    def _protects_needle(self, rising: Sequence[Trial]) -> bool:
+        if not is_harmless(rising[0]):
+            return False
+        if has_close_ranges(self._own) and not shows_range(rising[-1]):
+            return False
+        return any(counts(trial) >= LEAST_COUNTS for trial in rising if all(map(is_gentle, trial)))
+
     def _rising(self) -> list[Trial]:
         """A needle may be on any range, so each level is one that the last has shown it to bear."""
         most = max(GENTLE[self._unit] * self._turns, abs(self._point.nominal))
         possible = [trial for level in _ROUND if level <= most and (trial := self.at(level))]
-        allowed, rising = list(filter(is_harmless, possible)), list[Trial]()
+        # A source's finest step may be too much. The check then has a warning, and still rises.
+        lowest = [trial for trial in possible[:1] if not is_hazardous(trial[0].source.setup)]
+        allowed, rising = list(filter(is_harmless, possible)) or lowest, list[Trial]()
         while allowed:
             gentle = [trial for trial in allowed if all(map(is_gentle, trial))]
             choice = gentle or allowed

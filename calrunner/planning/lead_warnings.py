@@ -142,8 +142,8 @@ def _doubts_of_meter(sheet: Instrument, meter: UnitSetup) -> Iterator[str]:
 def _blind_check(sheet: Instrument, meter: UnitSetup) -> LeadWarning:
     function = meter.setup.function
     text = (
-        f"for {function_name(function)} at {_jack(sheet, meter)}, the lead check may miss an "
-        "open lead, or a wrong jack or range, at a harmless level. Look at the leads and switch"
+        f"for {function_name(function)} at {_jack(sheet, meter)}, no harmless signal can prove the "
+        "leads, the jack and the range, so a slip may damage it. Look at the leads and switch"
     )
     return LeadWarning(_port(meter), text, function)
 

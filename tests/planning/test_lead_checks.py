@@ -447,7 +447,7 @@ def test_a_needle_for_ohms_is_checked_once_at_10_counts_or_more():
 def test_a_needle_that_the_source_cannot_spare_is_checked_at_the_least_with_a_warning():
     coarse = source("dc_voltage", {"range": "30 V", "from": "0.1 V"})
     check = Protected(SmallBench(coarse, needle("dc_voltage", "60 mV", "15 V")), 15)
-    assert (check.levels, check.is_blind) == ([0.1], True)
+    assert (check.levels, check.is_blind) == ([0.1, 2], True)  # 10 counts are 1.5 V
 
 
 def test_a_stated_level_comes_after_a_needles_steps_and_on_its_range():

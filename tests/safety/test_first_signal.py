@@ -387,5 +387,13 @@ def test_a_needle_on_a_range_that_is_only_a_third_more_sensitive_is_found(lab):
 
 def test_ranges_too_close_for_any_check_are_warned_of(lab):
     record = run_sections(lab, close_ranges(lab, "8 V"), {"points": "10 V on 10 V"})
-    assert "the lead check may miss" in lab.person.asked("connect")[0].full_text
+    assert "no harmless signal can prove" in lab.person.asked("connect")[0].full_text
     assert record.harm == []
+
+
+def test_a_needles_check_rises_also_from_a_supply_whose_step_is_too_coarse(lab):
+    dut = needle_voltmeter(lab, ranges=["60 mV", "30 V", "60 V"], counts=60)
+    bench, section = with_supply(lab, "100 mV"), {"points": "54 V"}
+    record = run_sections(lab, dut, section, bench=bench, faults=["wrong-switch"])
+    assert (len(record.of_kind(entries.Fault)), record.verdict, record.harm) == (1, "pass", [])
+    assert "no harmless signal can prove" in lab.person.asked("connect")[0].full_text
