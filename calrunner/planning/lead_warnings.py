@@ -26,10 +26,7 @@ class _Load:
     level: float
 
 
-def lead_warnings(
-    equipment: Equipment, stages: Collection[Stage], blind: Collection[int]
-) -> tuple[LeadWarning, ...]:
-    """`blind` are the places of the lead checks that cannot tell."""
+def lead_warnings(equipment: Equipment, stages: Collection[Stage]) -> tuple[LeadWarning, ...]:
     found = []
     for load in _highest_loads(stages):
         if doubt := _doubt_of_jack(equipment.instruments[load.meter.unit], load):
@@ -40,7 +37,7 @@ def lead_warnings(
         for meter in stage.meters.values():
             sheet = equipment.instruments[meter.unit]
             found += [LeadWarning(_port(meter), text) for text in _doubts_of_meter(sheet, meter)]
-            if stage.precautions.lead_check in blind:
+            if stage.precautions.is_check_blind:
                 found.append(_blind_check(sheet, meter))
     return tuple(dict.fromkeys(found))
 

@@ -126,7 +126,7 @@ class Planner:
             not_asked_for=tuple(not_asked_for),
             notes=tuple(dict.fromkeys(notes)),
             checks=tuple(checks),
-            lead_warnings=lead_warnings(definitions.equipment, stages, self._precautions.blind),
+            lead_warnings=lead_warnings(definitions.equipment, stages),
             instructions=tuple(each.say for each in definitions.sections if each.is_instruction),
         )
 

@@ -14,11 +14,10 @@ from calrunner.planning.stages import Arranger
 
 
 class PrecautionPlanner:
-    """`lead_checks` are for the plan. The places of those that are `blind` need a warning."""
+    """`lead_checks` are for the plan."""
 
     def __init__(self) -> None:
         self.lead_checks: list[tuple[Stage, ...]] = []
-        self.blind: set[int] = set()
         self._searched: dict[Hashable, LeadCheck] = {}
         self._connections: dict[Hashable, int] = {}
 
@@ -48,7 +47,8 @@ class PrecautionPlanner:
             connection = self._connection(arrangement, tuple(signals) if is_by_range else ())
             precautions = replace(
                 _of_any_signal(arrangement, connection, limit),
-                lead_check=self._lead_check(trials, connection, check.is_blind),
+                lead_check=self._lead_check(trials, connection),
+                is_check_blind=check.is_blind,
                 is_own_check=is_own_check,
             )
             protected.append(
@@ -64,17 +64,14 @@ class PrecautionPlanner:
     def _connection(self, stage: Arrangement, more: Hashable) -> int:
         return self._connections.setdefault((stage.connection, more), len(self._connections))
 
-    def _lead_check(self, trials: list[Arrangement], connection: int, is_blind: bool) -> int:
+    def _lead_check(self, trials: list[Arrangement], connection: int) -> int:
         stages = tuple(
             replace(as_stage(trial), precautions=_of_any_signal(trial, connection))
             for trial in trials
         )
         if stages not in self.lead_checks:
             self.lead_checks.append(stages)
-        place = self.lead_checks.index(stages)
-        if is_blind:
-            self.blind.add(place)
-        return place
+        return self.lead_checks.index(stages)
 
 
 def _of_any_signal(stage: Arrangement, connection: int, limit: float = 0.0) -> Precautions:

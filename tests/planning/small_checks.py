@@ -42,7 +42,7 @@ class Protected:
         self.stages = planner.protect(bench.arranger, point, stages, limit)
         self.precautions = self.stages[0].precautions
         self.signals = planner.lead_checks[self.precautions.lead_check]
-        self.is_blind = self.precautions.lead_check in planner.blind
+        self.is_blind = self.precautions.is_check_blind
         self.sources = [stage.source.setup for stage in self.signals]
         self.meters = [stage.setups["dut"].setup for stage in self.signals]
         self.levels = [setup.value for setup in self.sources]

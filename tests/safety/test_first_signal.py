@@ -397,3 +397,16 @@ def test_a_needles_check_rises_also_from_a_supply_whose_step_is_too_coarse(lab):
     record = run_sections(lab, dut, section, bench=bench, faults=["wrong-switch"])
     assert (len(record.of_kind(entries.Fault)), record.verdict, record.harm) == (1, "pass", [])
     assert "no harmless signal can prove" in lab.person.asked("connect")[0].full_text
+
+
+def test_after_a_check_that_cannot_show_an_open_lead_the_point_is_looked_into(lab):
+    function = {
+        "ranges": {"range": "1000 V", "resolution": "10 V"},
+        "accuracy": accuracy("2 % + 2"),
+    }
+    ports = {"input": {"terminals": ["V", "COM"], "voltage": "1000 V"}}
+    dut = meter(lab, ports, dc_voltage=function)
+    record = run_sections(lab, dut, {"points": "500 V"}, faults=["open"])
+    (fault,) = record.of_kind(entries.Fault)
+    assert "reads 0 V where 500 V was expected: a lead is open" in fault.text
+    assert record.verdict == "pass"
