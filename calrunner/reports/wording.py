@@ -306,14 +306,9 @@ def _far_readings(record: Record) -> list[str]:
     found = []
     for entry in record.of_kind(entries.FarOff):
         result = record.results.get(entry.point)
-        label = record.assignments[entry.point].full_label
-        if not result:
-            found.append(f"{label} has no result; in an attempt at it, it read {entry.shown}.")
-        elif result.attempt != entry.attempt:
-            found.append(
-                f"{label} was repeated after a look at the leads; "
-                f"before that, it read {entry.shown}."
-            )
+        if not result or result.attempt != entry.attempt:
+            label = record.assignments[entry.point].full_label
+            found.append(f"{label} read {entry.shown} in an attempt that does not count.")
     return list(dict.fromkeys(found))
 
 

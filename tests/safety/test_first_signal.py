@@ -231,15 +231,15 @@ def test_a_far_reading_that_is_repeated_away_is_named_on_the_certificate(lab):
     record = run_sections(lab, "87V", {"points": "5 V"}, script=typing("3.5", "3.5", "repeat"))
     text = " ".join(pdf_pages(open_record(record.folder).report("pdf")))
     assert record.verdict == "pass"
-    assert "DC voltage, 5 V was repeated after a look at the leads" in text and "3.5 V" in text
+    assert "DC voltage, 5 V read 3.5 V in an attempt" in text
 
 
 @pytest.mark.parametrize(
     ("typed", "choice", "said"),
     [
-        ("5 to 6.5", "repeat", "before that, it read 5 V to 6.5 V."),
-        ("2", "skip", "DC voltage, 5 V has no result; in an attempt at it, it read 2 V"),
-        ("2", "stop", "DC voltage, 5 V has no result; in an attempt at it, it read 2 V"),
+        ("5 to 6.5", "repeat", "DC voltage, 5 V read 5 V to 6.5 V in an attempt"),
+        ("2", "skip", "DC voltage, 5 V read 2 V in an attempt that does not count"),
+        ("2", "stop", "DC voltage, 5 V read 2 V in an attempt that does not count"),
     ],
 )
 def test_a_far_reading_is_named_whole_and_whatever_comes_next(lab, typed, choice, said):
@@ -342,8 +342,11 @@ def test_a_clamp_is_not_asked_which_jack_its_jaw_is_in(lab):
 def test_far_readings_before_the_one_that_is_failed_are_named(lab):
     script = typing("2", "2", "repeat", "2.5", "2.5", "repeat", "3", "3", "fail")
     record = run_sections(lab, "87V", {"points": "5 V"}, script=script)
-    named = [text.rpartition("it read ")[2] for text in wording.deviations(record)]
-    assert (record.points[0].error, named) == (pytest.approx(-2, 1e-3), ["2 V.", "2.5 V."])
+    named = [text.partition(" in an attempt")[0] for text in wording.deviations(record)]
+    assert (record.points[0].error, named) == (
+        pytest.approx(-2, 1e-3),
+        ["DC voltage, 5 V read 2 V", "DC voltage, 5 V read 2.5 V"],
+    )
 
 
 def with_supply(lab, step):
