@@ -472,3 +472,25 @@ def test_a_check_is_not_stepped_but_its_point_keeps_its_window_and_time_limit():
 def test_a_stated_level_that_a_needles_range_does_not_hold_gives_way():
     check = Protected(stating("10 V", DC, needle("dc_voltage", "60 mV", "15 V")), 0.05)
     assert max(check.levels) <= 0.06
+
+
+@pytest.mark.parametrize(
+    ("lower", "counts"), [("5 V", 10), ("7.5 V", 18.75), ("8 V", 50), ("8.4 V", 10)]
+)
+def test_a_needle_tells_once_the_next_range_down_would_read_outside_the_margin(lower, counts):
+    # On 7.5 V it reads a third high. Less 20 %, that is 2.5 counts at 18.75 counts.
+    bench = SmallBench(DC, needle("dc_voltage", lower, "10 V"))
+    assert tells([bench.arrange(counts * 0.1, range=10.0)])
+    assert not tells([bench.arrange(counts * 0.099, range=10.0)])
+
+
+@pytest.mark.parametrize(("lower", "counts", "is_blind"), [("8 V", 100, False), ("8 V", 40, True)])
+def test_a_needle_whose_close_ranges_no_level_tells_apart_is_blind(lower, counts, is_blind):
+    bench = SmallBench(DC, needle("dc_voltage", lower, "10 V", counts=counts))
+    assert Protected(bench, 10).is_blind is is_blind
+
+
+def test_a_supplys_low_check_is_followed_by_one_beyond_the_diode_position():
+    sheet = with_function(multimeter("400 mA"), "diode", "2 V")
+    check = Protected(SmallBench(supply(), sheet), 30)
+    assert (check.levels, check.is_blind) == ([0.05, 3], False)
