@@ -14,13 +14,13 @@ NEEDLE_CURRENT = 50e-6  # A for full scale on a needle's voltage range, likewise
 CALIBRATOR_AMPERES = 0.05  # A at most from a driven source's voltage output, likewise
 
 _AMPERES = re.compile(r"(?<![A-Za-zµμ])(A(AC|DC)?|I|(?i:amps?))(?![A-Za-z])")
+_CHANNEL_A = re.compile(r"\b(?i:input|in|channel|ch\.?) A\b")
 _MILLIAMPERES = re.compile(r"[mµμu]A")
 _VOLTS = re.compile(r"V|Ω|Ω|(?i:volt|ohm)|(?<![A-Za-z])[UR](?![A-Za-z])")
 _TESTER = re.compile(r"(?i)insulation|megger|megohm|hipot|\bR? ?iso\b")
 _VOLTAGE = re.compile(r"\d+(?:[.,]\d+)? ?k?V")
 _FINEST_SCALE = 1000  # steps that an eye can read; few displays have so few
 _USUAL_TEST_VOLTAGE = 500.0
-_MOST_INPUT_AMPERES = 0.1  # that a voltage input is rated for
 
 
 def ranges_on(meter: Instrument, port: str, unit: str) -> list[tuple[Function, Range]]:
@@ -54,15 +54,16 @@ def is_current_jack(meter: Instrument, port: str) -> bool:
     if not takes_current(meter, port) or _VOLTS.search(marking):
         return False
     if _AMPERES.search(marking) or _MILLIAMPERES.search(marking):
-        return bool(_MILLIAMPERES.search(marking)) or not _is_channel(meter, port)
+        return not _is_channel(meter, port)
     return not jack.voltage and not ranges_on(meter, port, "V")
 
 
 def _is_channel(meter: Instrument, port: str) -> bool:
-    """As in "Input A": rated for volts and far less than an ampere, with no current range."""
+    """Such as "Input A", if it is rated for volts and under an ampere, and has no current range."""
     jack = meter.ports[port]
-    is_weak = (jack.current or math.inf) <= _MOST_INPUT_AMPERES
-    return bool(jack.voltage) and is_weak and not ranges_on(meter, port, "A")
+    if not _CHANNEL_A.search(jack.terminals[0]) or ranges_on(meter, port, "A"):
+        return False
+    return bool(jack.voltage) and (jack.current or 0.0) < 1
 
 
 def is_marked_amperes(meter: Instrument, port: str) -> bool:

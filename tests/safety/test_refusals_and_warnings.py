@@ -247,9 +247,9 @@ def test_a_time_limit_holds_where_a_voltage_drives_the_current(lab):
     assert (record.status, len(record.of_kind(entries.Wait)), record.harm) == ("complete", 4, [])
 
 
-@pytest.mark.parametrize("marking", ["Input A", "CH A+", "A HI"])
+@pytest.mark.parametrize("marking", ["Input A", "CH A+", "IN A HI"])
 def test_a_voltmeters_channel_a_is_no_current_jack(lab, marking):
-    ports = {"input": {"terminals": [marking, "GND"], "voltage": "30 V", "current": "20 mA"}}
+    ports = {"input": {"terminals": [marking, "GND"], "voltage": "30 V", "current": "200 mA"}}
     function = {"ranges": "20 V", "counts": 2000, "accuracy": accuracy("1 %")}
     assert (
         run_sections(lab, meter(lab, ports, dc_voltage=function), {"points": "18 V"}).verdict
@@ -257,9 +257,18 @@ def test_a_voltmeters_channel_a_is_no_current_jack(lab, marking):
     )
 
 
-@pytest.mark.parametrize("marking", ["A", "10 A", "mA", "10A MAX 600V"])
-def test_a_current_jack_is_one_though_its_file_has_no_current_function_yet(lab, marking):
-    ports = {"input": {"terminals": [marking, "COM"], "voltage": "600 V", "current": "10 A"}}
+@pytest.mark.parametrize(
+    ("marking", "rating"),
+    [
+        ("A", "10 A"),
+        ("Input A", "10 A"),
+        ("10A MAX 600V", "10 A"),
+        ("mA", "0.1 A"),
+        ("AMPS", "0.1 A"),
+    ],
+)
+def test_a_current_jack_is_one_though_its_file_has_no_current_function_yet(lab, marking, rating):
+    ports = {"input": {"terminals": [marking, "COM"], "voltage": "600 V", "current": rating}}
     function = {"ranges": "600 V", "counts": 6000, "accuracy": accuracy("1 %")}
     with pytest.raises(InputError, match="which is for current"):
         run_sections(lab, meter(lab, ports, dc_voltage=function), {"points": "540 V"})
