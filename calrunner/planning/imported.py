@@ -106,12 +106,15 @@ def _sections_again(definitions: Definitions, plan: Plan, file: ReadingsFile) ->
     if found[0].point:
         selection = Selection(Planner(definitions, plan.day), use, ())
         places = [selection.asked(each.point)[0] for each in found if each.point]
-        by_place = {point.full_label: each for point, each in zip(places, found, strict=True)}
-        if lacking := [
-            point.full_label for point in plan.points if point.full_label not in by_place
-        ]:
-            raise InputError(f"{file.path}: it has no readings at {lacking[0]}")
-        found = [by_place[point.full_label] for point in plan.points]
+        rows = list(zip(places, found, strict=True))
+        by_place = {point.full_label: each for point, each in rows}
+        # Release 1.0.0 put some points into another section than they would get today.
+        by_label = {point.label: each for point, each in rows}
+        found = []
+        for point in plan.points:
+            if not (series := by_place.get(point.full_label) or by_label.get(point.label)):
+                raise InputError(f"{file.path}: it has no readings at {point.full_label}")
+            found.append(series)
     return [each.observed for each in _match(plan, found, file)]
 
 

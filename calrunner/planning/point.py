@@ -57,7 +57,7 @@ def plan_point(
         assignment = replace(assignment, range=stages[0].roles[DUT].setup.range)
     seconds = [_seconds(procedure, stage) + assignment.wait for stage in stages]
     for stage, needed in zip(stages, seconds, strict=True):
-        if not definitions.is_recorded:
+        if not definitions.is_recorded:  # an import too has only the points that a plan lists
             check_time(stage.time_limits, needed)
     terms = Terms(definitions, stages, day, entries or procedure.inputs, bool(entries))
     dimensions = {term.name: parse_unit(term.unit).dimension for term in terms.terms}

@@ -122,8 +122,10 @@ class Selection:
     def _of_one_function(self, point: Point, groups: list[_Group]) -> list[_Group]:
         """A point that one function refuses is not tried on another, or on another position."""
         sections = [group.section for group in groups if group.section]
-        if not sections or self._definitions.is_already_measured:  # a reading's unit settles it
+        if not sections:
             return groups
+        if self._definitions.is_already_measured:  # no signal can go to the wrong function
+            return sorted(groups, key=lambda group: bool(group.section and group.section.position))
         usual = usual_function(si_symbol(point.level.dimension), bool(point.frequency))
         alike = [each for each in sections if each.tested == usual]
         tested = {group.section.tested for group in self._chosen if group.section}

@@ -357,3 +357,13 @@ def test_an_imported_frequency_needs_no_section_named(lab):
     record = lab.run("multimeter", bench="workshop", dut="179", readings=lab.folder / "taken.csv")
     assert [point.function for point in record.points] == ["ac_voltage", "frequency"]
     assert cli_json("verify", record.folder)["corrections"] == []
+
+
+def test_an_imported_point_goes_to_the_usual_position_as_in_a_run(lab):
+    position = "V AC with the low-pass filter (yellow key)"
+    filtered = {"name": "filtered", "position": position, "tolerance": {"limit": "5 %"}}
+    sections = filtered | {"points": "1 V 60 Hz"}, {"name": "plain", "points": "2 V 60 Hz"}
+    (lab.folder / "taken.csv").write_text("point,reading\n3 V 60 Hz,3.1 V\n", encoding="utf-8")
+    record = run_sections(lab, "87V", *sections, readings=lab.folder / "taken.csv")
+    assert (record.points[0].section, record.verdict) == ("plain", "fail")
+    assert cli_json("verify", record.folder)["corrections"] == []
