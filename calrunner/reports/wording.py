@@ -287,8 +287,9 @@ def departures(record: Record) -> list[str]:
     ]
     counting = {(result.point, result.attempt) for result in record.results.values()}
     found += [
-        f"{record.assignments[entry.point].full_label} was repeated; an earlier attempt gave "
-        f"'{entry.verdict}'."
+        f"{record.assignments[entry.point].full_label} "
+        f"{'was repeated' if entry.point in record.results else 'was taken back'}; "
+        f"an earlier attempt gave '{entry.verdict}'."
         for entry in record.of_kind(entries.Result)
         if (entry.point, entry.attempt) not in counting and entry.verdict not in (None, "pass")
     ]

@@ -413,3 +413,10 @@ def test_after_a_check_that_cannot_show_an_open_lead_the_point_is_looked_into(la
     (fault,) = record.of_kind(entries.Fault)
     assert "reads 0 V where 500 V was expected: a lead is open" in fault.text
     assert record.verdict == "pass"
+
+
+def test_a_failure_that_is_taken_back_and_not_measured_again_is_not_called_repeated(lab):
+    script = typing("5.1", "again 1", "stop")
+    record = run_sections(lab, "87V", {"points": ["5 V", "4 V"]}, script=script)
+    said = "DC voltage, 5 V was taken back; an earlier attempt gave 'fail'."
+    assert said in wording.deviations(record)
