@@ -80,7 +80,7 @@ class Precautions:
     Stages with one `connection` have the same leads, but for the source's post, and the same
     function and position. So the lead check of one holds for the next. `lead_check` is a place in
     the plan's `lead_checks`. Where the stage `is_own_check`, its own reading can serve.
-    `is_check_blind` where the lead check may miss a slip, so that the point must show it.
+    `is_check_blind` where the lead check may miss a slip. A reading typed once is judged too.
     `needs_jack_seen` is for a current that another jack would read alike, and not bear.
     `floors` are, by input, how far off a sound meter may read: by its data sheet or its tolerance.
     `warmed` are the time limits of every port that carries any current. Those ports do not cool.

@@ -97,8 +97,8 @@ def _counts_for_needle(meter: RoleSetup) -> float:
     needed = [float(_NEEDLE_COUNTS)]
     for range in meter.unit.function.ranges if meter.has_needle else ():
         ratio = meter.setup.full_scale / range.full_scale
-        # What the check's share leaves of the difference must be more than its counts, with half
-        # a count to read it by. A range that is within the share is within the needle's overload.
+        # A 10 V scale that is left on 7.5 V reads 33 % high, and the check allows 20 % and 2
+        # counts. So the other 13 % must be 2 counts, and half a count more to be read.
         if exceeds(ratio, 1 + AGREEMENT_SHARE):
             needed.append((AGREEMENT_COUNTS + 0.5) / (ratio - 1 - AGREEMENT_SHARE))
     return max(needed)

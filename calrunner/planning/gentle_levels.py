@@ -94,17 +94,17 @@ def _rated_volts(meter: Instrument) -> float:
 
 
 def _volts_sparing_fuses(meter: RoleSetup, source: RoleSetup) -> float:
-    """A calibrator trips on a shunt, but a supply drives all that it has through one."""
+    """A calibrator trips before most jacks are overloaded. A supply drives all that it has."""
     if not source.setup.volts:
         return math.inf
     sheet, limits = meter.unit.instrument, []
     usual = panel.CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
     for port in _current_ports(sheet):
         borne = amperes_borne(sheet, port)
-        if (source.range.max_current or usual) > max(borne, panel.CALIBRATOR_AMPERES):
+        if (source.range.max_current or usual) > borne:
             shunts = [panel.shunt(*each) for each in panel.ranges_on(sheet, port, "A")]
-            unknown = min(panel.LEAST_BURDEN, borne * panel.USUAL_SHUNT)
-            limits.append(borne * min(shunts) if shunts else unknown)
+            volts_on_any_shunt = min(panel.LEAST_BURDEN, borne * panel.USUAL_SHUNT)
+            limits.append(borne * min(shunts) if shunts else volts_on_any_shunt)
     return min(limits, default=math.inf)
 
 

@@ -48,6 +48,7 @@ class Measuring:
                 step_to_mark(self._context, self._rig, stage, point)
             elif is_typed_once:
                 readings = self._readings.watch(stage, section.readings, _limits(point, stage))
+                # At zero, an open lead would read rightly.
                 is_unproven = stage.precautions.is_check_blind and point.expected != 0
                 if is_unproven or (may_be_check and not self.connections.is_checked(stage)):
                     self._take_as_lead_check(stage, nulled(readings, zeros))

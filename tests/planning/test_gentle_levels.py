@@ -117,11 +117,11 @@ def test_a_jack_with_no_stated_shunt_is_taken_to_drop_50_millivolts():
     assert_most(is_gentle, SmallBench(supply(), unused), 0.05)
 
 
-def test_the_50_milliamperes_at_which_a_calibrator_trips_harm_no_jack():
-    sheet = multimeter({"range": "2 mA", "resistance": "100 Ω"})
-    assert_most(is_gentle, SmallBench(DC, sheet), 10)
-    assert_most(is_gentle, SmallBench(supply(max_current="50 mA"), sheet), 10)
-    assert_most(is_gentle, SmallBench(supply(max_current="51 mA"), sheet), 0.2)
+def test_a_calibrator_trips_at_50_milliamperes_which_spares_only_a_jack_that_bears_them():
+    strong = multimeter({"range": "50 mA", "resistance": "10 Ω"})
+    assert_most(is_gentle, SmallBench(DC, strong), 10)
+    weak = multimeter({"range": "49 mA", "resistance": "10 Ω"})
+    assert_most(is_gentle, SmallBench(DC, weak), 0.49)
 
 
 def test_a_supply_is_as_gentle_to_an_ammeter_in_a_circuit_as_straight_across_it():

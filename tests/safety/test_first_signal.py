@@ -420,3 +420,14 @@ def test_a_failure_that_is_taken_back_and_not_measured_again_is_not_called_repea
     record = run_sections(lab, "87V", {"points": ["5 V", "4 V"]}, script=script)
     said = "DC voltage, 5 V was taken back; an earlier attempt gave 'fail'."
     assert said in wording.deviations(record)
+
+
+def test_a_jack_that_bears_less_than_a_calibrator_trips_at_is_spared(lab):
+    ports = {"volts": {"terminals": ["V", "COM"], "voltage": "600 V"}}
+    ports["micro"] = {"terminals": ["µA", "COM"], "current": "2 mA"}
+    shared = {"counts": 6000, "accuracy": accuracy("1 % + 2")}
+    volts = {"ports": {"input": "volts"}, "position": "V", "ranges": "60 V"} | shared
+    amperes = {"ports": {"input": "micro"}, "position": "µA", "ranges": "2 mA", "burden": "0.5 V"}
+    dut = meter(lab, ports, dc_voltage=volts, dc_current=amperes | shared)
+    record = run_sections(lab, dut, {"points": "40 V"}, faults=["wrong-jack"])
+    assert (len(record.of_kind(entries.Fault)), record.verdict, record.harm) == (1, "pass", [])
