@@ -494,3 +494,21 @@ def test_a_supplys_low_check_is_followed_by_one_beyond_the_diode_position():
     sheet = with_function(multimeter("400 mA"), "diode", "2 V")
     check = Protected(SmallBench(supply(), sheet), 30)
     assert (check.levels, check.is_blind) == ([0.05, 3], False)
+
+
+def test_a_needle_with_no_close_range_needs_no_warning_for_stopping_short_of_10_counts():
+    check = Protected(SmallBench(DC, needle("dc_voltage", "10 V", counts=8)), 10)
+    assert not check.is_blind
+
+
+def test_an_ac_level_must_be_beyond_a_lesser_ac_position():
+    ranges = {"range": "600 mV", "position": "mV"}, {"range": "60 V", "position": "V"}
+    bench = SmallBench(AC, meter("ac_voltage", *ranges))
+    assert [tells([bench.arrange(volts, 60, range=60.0)]) for volts in (0.7, 0.8)] == [False, True]
+
+
+def test_a_lesser_position_on_another_jack_does_not_count():
+    low = {"range": "600 mV", "position": "mV", "ports": {"input": "low"}}
+    sheet = meter("dc_voltage", low, {"range": "60 V", "position": "V"})
+    sheet["ports"]["low"] = VOLTS_JACK
+    assert tells([SmallBench(DC, sheet).arrange(0.7, range=60.0)])

@@ -183,6 +183,12 @@ def test_a_jack_must_be_seen_where_a_weaker_one_serves_its_position(position, am
     assert check.precautions.needs_jack_seen is is_needed
 
 
+def test_no_jack_need_be_seen_for_a_voltage():
+    sheet = meter("dc_voltage", "6 V", {"range": "60 V", "ports": {"input": "high"}})
+    sheet["ports"]["high"] = VOLTS_JACK
+    assert not Protected(SmallBench(DC, sheet), 50).precautions.needs_jack_seen
+
+
 # When a range may be changed with the output on
 
 
