@@ -105,8 +105,8 @@ def _bench(random: Random, unit: Unit, job: Job) -> dict:
 def _draw_people(random: Random, job: Job) -> None:
     for _ in range(random.choice([0, 1, 1, 2])):
         job.faults.append(f"{random.choice(_SLIPS)}@{random.choice([1, 1, 2, 2, 3, 4])}")
-    if {"analog", "dead function"} <= set(job.features):
-        # A known limit, which the manual states: a dead needle cannot show a wrong range.
+    if "analog" in job.features and not job.truth.is_flawless:
+        # A known limit, which the manual states: a needle that reads low can hide a wrong range.
         job.faults = [each for each in job.faults if not each.startswith("wrong-switch")]
     if random.random() < 0.1:
         kind = random.choice(["timeout", "trip", "power-cycle", "overload"])
