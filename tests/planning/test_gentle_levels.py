@@ -194,3 +194,12 @@ def test_only_the_positions_whose_needle_feels_the_signal_count():
 
 def test_a_needles_own_function_counts_whatever_it_is_called():
     assert_most(spares_needles, SmallBench(AC, needle("output", "1 V", "10 V")), 1, 60)
+
+
+def test_a_needle_for_frequency_feels_the_carrier_on_its_voltage_ranges():
+    sheet = with_function(needle("frequency", "1 kHz"), "ac_voltage", "3 V", needle=True)
+    bench = SmallBench(with_carrier("1 kHz"), sheet)
+    assert [spares_needles(bench.arrange(500, 500, amplitude=volts)) for volts in (3, 3.1)] == [
+        True,
+        False,
+    ]

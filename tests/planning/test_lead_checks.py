@@ -512,3 +512,15 @@ def test_a_lesser_position_on_another_jack_does_not_count():
     sheet = meter("dc_voltage", low, {"range": "60 V", "position": "V"})
     sheet["ports"]["low"] = VOLTS_JACK
     assert tells([SmallBench(DC, sheet).arrange(0.7, range=60.0)])
+
+
+@pytest.mark.parametrize(("function", "is_blind"), [("dc_voltage", True), ("pulse", False)])
+def test_a_stated_level_with_none_below_it_is_blind_unless_it_is_a_pulse(function, is_blind):
+    high = source(function, {"range": "1000 V", "from": "100 V"})
+    bench = stating("100 V", high, meter(function, digits("1000 V", "1 V")))
+    assert Protected(bench, 500).is_blind is is_blind
+
+
+def test_a_check_is_allowed_no_floor_that_its_meter_does_not_have():
+    (signal,) = Protected(SmallBench(DC, VOLTMETER), 500).signals
+    assert list(signal.precautions.floors.values()) == [0]

@@ -431,3 +431,12 @@ def test_a_jack_that_bears_less_than_a_calibrator_trips_at_is_spared(lab):
     dut = meter(lab, ports, dc_voltage=volts, dc_current=amperes | shared)
     record = run_sections(lab, dut, {"points": "40 V"}, faults=["wrong-jack"])
     assert (len(record.of_kind(entries.Fault)), record.verdict, record.harm) == (1, "pass", [])
+
+
+def test_a_diode_range_is_no_rating_of_its_jack(lab):
+    shared = {"counts": 2000, "accuracy": accuracy("1 % + 2")}
+    functions = {"diode": {"ranges": "2 V"} | shared, "frequency": {"ranges": "2 kHz"} | shared}
+    dut = meter(lab, {"input": {"terminals": ["V", "COM"]}}, **functions)
+    section = {"function": "frequency", "points": "5 V 1 kHz"}
+    record = run_sections(lab, dut, section, faults=["wrong-switch"])
+    assert (len(record.of_kind(entries.Fault)), record.harm) == (1, [])
