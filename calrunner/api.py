@@ -42,7 +42,7 @@ class Plan:
 class Record:
     """A run that has been recorded. Each of `points` has the attributes of the result JSON."""
 
-    def __init__(self, record: recorded.Record) -> None:
+    def __init__(self, record: recorded.RunRecord) -> None:
         self._record = record
         self.run, self.folder, self.simulated = record.run, record.folder, record.simulated
         self.status, self.verdict, self.points = record.status, record.verdict, record.points

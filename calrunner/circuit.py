@@ -17,7 +17,7 @@ SHORT_OHMS = 1e-6
 
 
 @dataclass(frozen=True)
-class Signal:
+class PortLevels:
     """The voltage across a port, the current through it, and any other quantity that it meets."""
 
     V: float = 0.0
@@ -42,9 +42,11 @@ class Circuit:
     load: Callable[[str], float | None]
     reversed: Collection[str] = ()
 
-    def solve(self, port: str, unit: str, level: float, inner: float = 0.0) -> dict[str, Signal]:
+    def solve(
+        self, port: str, unit: str, level: float, inner: float = 0.0
+    ) -> dict[str, PortLevels]:
         """Drive `port` with a level in any unit. Volts come through an `inner` resistance."""
-        signals: dict[str, Signal] = {}
+        signals: dict[str, PortLevels] = {}
         self._drive(port, unit, level, inner, signals)
         return signals
 
@@ -61,7 +63,7 @@ class Circuit:
         return SHORT_OHMS if panel.is_current_jack(instrument, name) else math.inf
 
     def _drive(
-        self, port: str, unit: str, level: float, inner: float, signals: dict[str, Signal]
+        self, port: str, unit: str, level: float, inner: float, signals: dict[str, PortLevels]
     ) -> None:
         chains = [
             [end for end in loop if end != port]
@@ -69,7 +71,7 @@ class Circuit:
             if port in loop and not signals.keys() & set(loop)
         ]
         if unit not in ("V", "A"):  # it is presented as it is, and drives nothing
-            signal = Signal(others={unit: level})
+            signal = PortLevels(others={unit: level})
             signals |= {end: signal for chain in chains for end in (port, *chain)}
             return
         totals = [max(sum(map(self.resistance, chain)), SHORT_OHMS) for chain in chains]
@@ -78,7 +80,7 @@ class Circuit:
             volts = level / (1 + inner * conductance)
         else:
             volts = level / conductance if conductance else math.copysign(level and math.inf, level)
-        signals[port] = Signal(volts, level if unit == "A" else volts * conductance)
+        signals[port] = PortLevels(volts, level if unit == "A" else volts * conductance)
         for chain, total in zip(chains, totals, strict=True):
             amperes = volts / total if math.isfinite(total) else 0.0
             if unit == "A" and len(chains) == 1 and conductance:
@@ -87,11 +89,11 @@ class Circuit:
                 ohms = self.resistance(end)
                 across = volts if math.isinf(ohms) or len(chain) == 1 else amperes * ohms
                 sign = -1 if end in self.reversed else 1
-                signals[end] = Signal(sign * across, sign * amperes)
+                signals[end] = PortLevels(sign * across, sign * amperes)
         for end in (end for chain in chains for end in chain):
             self._pass_on(end, signals)
 
-    def _pass_on(self, end: str, signals: dict[str, Signal]) -> None:
+    def _pass_on(self, end: str, signals: dict[str, PortLevels]) -> None:
         unit, _, name = end.partition(".")
         for follower, port in self.instruments[unit].ports.items():
             if port.follows == name and f"{unit}.{follower}" not in signals:

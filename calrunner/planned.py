@@ -65,7 +65,7 @@ class UnitSetup:
 
 
 @dataclass(frozen=True)
-class TimeLimit:
+class OnTimeLimit:
     """The output may be `on` for so many seconds in all, and must then `rest`."""
 
     on: float
@@ -94,7 +94,7 @@ class Precautions:
     ranges_in_standby: bool = False
     needs_jack_seen: bool = False
     floors: dict[str, float] = field(default_factory=dict)
-    warmed: tuple[TimeLimit, ...] = ()
+    warmed: tuple[OnTimeLimit, ...] = ()
     refusal: str = ""
 
 
@@ -108,7 +108,7 @@ class LeadWarning:
 
 
 @dataclass(frozen=True)
-class Stage:
+class PlannedStage:
     """One set of readings. `setups` is by role, and `reads` gives the role of each input.
 
     Where it `is_passive`, nothing is switched on, and `source` is the unit itself. `null` is the
@@ -122,7 +122,7 @@ class Stage:
     reads: dict[str, str]
     is_passive: bool = False
     null: Setup | None = None
-    time_limits: tuple[TimeLimit, ...] = ()
+    time_limits: tuple[OnTimeLimit, ...] = ()
     window: tuple[float, float] | None = None
     precautions: Precautions = field(default_factory=Precautions)
 
@@ -137,7 +137,7 @@ class Stage:
 
 
 @dataclass(frozen=True)
-class Tolerance:
+class ErrorLimits:
     """The limits of the error, with their signs. None where there is none."""
 
     lower: float | None
@@ -155,7 +155,7 @@ class Interval:
 
 
 @dataclass(frozen=True)
-class Capability:
+class PlannedCapability:
     """The least U that the lab may report, for values of a size from `low` to `high`."""
 
     limit: Limit
@@ -196,13 +196,13 @@ class PlannedPoint(Assignment):
     `doubts` stand before the evaluation's own warnings, and `cautions` after them.
     """
 
-    stages: tuple[Stage, ...]
+    stages: tuple[PlannedStage, ...]
     ranges: dict[str, str]
     terms: tuple[Term, ...]
     units: dict[str, str]
     indicated: str | None = None
-    tolerance: Tolerance | None = None
-    capabilities: tuple[Capability, ...] | None = None
+    tolerance: ErrorLimits | None = None
+    capabilities: tuple[PlannedCapability, ...] | None = None
     intervals: tuple[Interval, ...] = ()
     doubts: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
@@ -221,7 +221,7 @@ class PlannedPoint(Assignment):
 
 
 @dataclass(frozen=True)
-class Check:
+class PlannedCheck:
     """A question, which comes `before` the point with that place, and after so many `instructions`.
 
     `number` is the place of its section. Release 1.0.0 stored none, and stored each instruction
@@ -232,13 +232,13 @@ class Check:
     before: int
     section: str = ""
     say: str = ""
-    signal: Stage | None = None
+    signal: PlannedStage | None = None
     number: int | None = None
     instructions: int = 0
 
 
 @dataclass(frozen=True)
-class Section:
+class PlannedMethod:
     """What the points of one step share: how they are read, evaluated and judged.
 
     `number` is the place of its section in the procedure, after so many `instructions`.
@@ -288,7 +288,7 @@ class Window:
 
 
 @dataclass(frozen=True)
-class Conditions:
+class PlannedConditions:
     """`room` is in °C and in %. `every` is how often it is read, from the `thermometer`."""
 
     room: dict[str, Window] = field(default_factory=dict)
@@ -306,7 +306,7 @@ class Unticked:
 
 
 @dataclass(frozen=True)
-class Plan:
+class RunPlan:
     """`left_out` is what is listed and not covered. `sections` is by step.
 
     `not_asked_for` are the other listed points that are no part of this run. Each of
@@ -318,15 +318,15 @@ class Plan:
     origin: str
     simulated: bool
     day: date
-    conditions: Conditions
+    conditions: PlannedConditions
     participants: tuple[Participant, ...]
-    sections: tuple[Section, ...]
+    sections: tuple[PlannedMethod, ...]
     points: tuple[PlannedPoint, ...]
-    lead_checks: tuple[tuple[Stage, ...], ...]
+    lead_checks: tuple[tuple[PlannedStage, ...], ...]
     left_out: tuple[dict[str, str], ...] = ()
     not_asked_for: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    checks: tuple[Check, ...] = ()
+    checks: tuple[PlannedCheck, ...] = ()
     lead_warnings: tuple[LeadWarning, ...] = ()
     instructions: tuple[str, ...] = ()
     gives_all_instructions: bool = False  # also those that no step of the run comes after
@@ -343,7 +343,7 @@ class Plan:
         return list(dict.fromkeys(stage.source.unit for stage in stages if not stage.is_passive))
 
     @property
-    def stages(self) -> list[Stage]:
+    def stages(self) -> list[PlannedStage]:
         """Every signal of the run: those of its points, its checks and its lead checks."""
         stages = [stage for point in self.points for stage in point.stages]
         stages += [check.signal for check in self.checks if check.signal]
@@ -356,10 +356,10 @@ class Plan:
         steps += [(n, True, n) for n in range(len(self.points))]
         return [(is_point, n) for _, is_point, n in sorted(steps)]
 
-    def section_of(self, point: Assignment) -> Section:
+    def section_of(self, point: Assignment) -> PlannedMethod:
         return self.sections[point.step]
 
-    def lead_check(self, stage: Stage) -> tuple[Stage, ...]:
+    def lead_check(self, stage: PlannedStage) -> tuple[PlannedStage, ...]:
         place = stage.precautions.lead_check
         return () if place is None else self.lead_checks[place]
 

@@ -45,7 +45,7 @@ def run_sections(lab, dut, *sections, points=(), bench="workshop", **options):
 
 
 def levels(record):
-    return [each.level for each in record.of_kind(entries.Output) if each.state == "live"]
+    return [each.level for each in record.of_kind(entries.OutputEntry) if each.state == "live"]
 
 
 def story(record):

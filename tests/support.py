@@ -171,7 +171,7 @@ def eventually(condition):
 
 
 def kept(record, use="kept"):
-    return [entry for entry in record.of_kind(entries.Reading) if entry.use == use]
+    return [entry for entry in record.of_kind(entries.ReadingEntry) if entry.use == use]
 
 
 def pdf_pages(content):

@@ -5,7 +5,7 @@ import re
 import pytest
 from support import ROOT
 
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.running.instructions import Instructions
 from trial.drawing import draw_job
 from trial.job import INSTRUMENT, Job
@@ -41,7 +41,7 @@ def first_job(clause, *features):
 
 
 def test_the_judge_sees_a_runner_that_checks_no_leads(monkeypatch):
-    monkeypatch.setattr(Plan, "lead_check", lambda *_: ())
+    monkeypatch.setattr(RunPlan, "lead_check", lambda *_: ())
     job = first_job("harm", "analog")
     assert job.faults
     monkeypatch.undo()

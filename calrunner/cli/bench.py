@@ -10,7 +10,7 @@ from typer import Option
 from calrunner.cli import common as c
 
 if TYPE_CHECKING:
-    from calrunner.jobs.bench_commands import Reply
+    from calrunner.jobs.bench_commands import UnitReply
 
 _CONSOLE_SPEED = 200.0  # slow enough to watch
 
@@ -88,7 +88,7 @@ def _vouch(name: str) -> bool:
     return sys.stdin.readline().strip().lower() == "off"
 
 
-def _show(replies: "list[Reply]", simulated: bool, as_json: bool, **more: object) -> int:
+def _show(replies: "list[UnitReply]", simulated: bool, as_json: bool, **more: object) -> int:
     if as_json:
         c.emit({"simulated": simulated, "units": list(map(asdict, replies)), **more})
     else:

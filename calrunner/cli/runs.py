@@ -15,7 +15,7 @@ from calrunner.errors import CalrunnerError, InputError
 if TYPE_CHECKING:
     from calrunner.jobs.bench_work import Options
     from calrunner.jobs.runs import OperatorFactory
-    from calrunner.records.record import Record
+    from calrunner.records.record import RunRecord
 
 _DEMO_POINTS = ["1 V 1 kHz", "1 V 50 kHz", "2 V 1 kHz", "10 V 100 kHz", "100 V 1 kHz"]
 
@@ -189,7 +189,7 @@ def _pairs(given: list[str] | None, option: str, form: str) -> dict[str, str]:
 
 
 def _at_terminal(
-    work: "Callable[[OperatorFactory], Record]",
+    work: "Callable[[OperatorFactory], RunRecord]",
     options: "Options",
     annex: bool | None,
     junit: Path | None,
@@ -214,7 +214,7 @@ def _at_terminal(
     return _conclude(record, annex, junit, as_json)
 
 
-def _conclude(record: "Record", annex: bool | None, junit: Path | None, as_json: bool) -> int:
+def _conclude(record: "RunRecord", annex: bool | None, junit: Path | None, as_json: bool) -> int:
     from calrunner.jobs.certificates import save_certificate
     from calrunner.jobs.runs import exit_status
     from calrunner.notation import sentence

@@ -10,7 +10,7 @@ from calrunner.console import views
 from calrunner.drivers.protocols import Waveform
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.notation import duration, sentence, show
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.records.stored import restored
@@ -26,7 +26,7 @@ _OF_A_PROMPT = (
 class BrowserOperator:
     """Holds everything that a page shows, so that a page can come and go."""
 
-    def __init__(self, plan: Plan, earlier: list[Entry]) -> None:
+    def __init__(self, plan: RunPlan, earlier: list[Entry]) -> None:
         self._plan, self._progress = plan, Progress(plan, earlier)
         self._changed = threading.Condition()
         self._answer: str | None = None
@@ -47,7 +47,11 @@ class BrowserOperator:
         }
         for entry in earlier:
             if isinstance(
-                entry, entries.Start | entries.Result | entries.TakenBack | entries.Check
+                entry,
+                entries.StartEntry
+                | entries.ResultEntry
+                | entries.TakenBackEntry
+                | entries.CheckEntry,
             ):
                 self._follow(entry)
 
@@ -108,7 +112,7 @@ class BrowserOperator:
         with self._changed:
             self._progress.follow(entry)
             self._follow(entry)
-            if waveform and isinstance(entry, entries.Reading) and entry.use == "kept":
+            if waveform and isinstance(entry, entries.ReadingEntry) and entry.use == "kept":
                 self._state["waveforms"][entry.input] = waveform.outline
 
     def _waiting_row(self, index: int) -> dict[str, Any]:
@@ -120,18 +124,18 @@ class BrowserOperator:
     def _follow(self, entry: Entry) -> None:
         state = self._state
         match entry:
-            case entries.Start():
+            case entries.StartEntry():
                 state["run"] = entry.run
-            case entries.Output():
+            case entries.OutputEntry():
                 shown = {"state": entry.state, "level": typeset(entry.level)}
                 state["outputs"][entry.name] = shown | {
                     key: getattr(entry, key) for key in ("hazardous", "by_hand")
                 }
-            case entries.Fault():
+            case entries.FaultEntry():
                 state["fault"] = sentence(entry.text)
-            case entries.Attempt():
+            case entries.AttemptEntry():
                 state |= {"readings": {}, "waveforms": {}, "notice": None, "current": entry.point}
-            case entries.Reading() if (
+            case entries.ReadingEntry() if (
                 entry.use == "kept" and entry.value is not None and not entry.watched
             ):
                 text = typeset(show(entry.value, entry.unit))
@@ -139,11 +143,11 @@ class BrowserOperator:
                     "text": text
                 }
                 state["readings"].setdefault(entry.input, []).append(reading)
-            case entries.LeftOut():
+            case entries.LeftOutEntry():
                 state["notice"] = f"One shot is left out: {entry.why}."
                 for series in state["readings"].values():
                     series[:] = [reading for reading in series if reading["shot"] != entry.shot]
-            case entries.Result():
+            case entries.ResultEntry():
                 state |= {"fault": None, "current": None, "last": entry.point}
                 if entry.whole:
                     point = restored(PointResult, entry.whole)
@@ -152,12 +156,12 @@ class BrowserOperator:
                     )
                 else:  # of format 1, from before a resume
                     state["points"][entry.point] |= {"state": entry.verdict or "done"}
-            case entries.TakenBack():
+            case entries.TakenBackEntry():
                 state["last"] = None
                 state["points"][entry.point] = self._waiting_row(entry.point)
-            case entries.Check():
+            case entries.CheckEntry():
                 for check in (each for each in state["checks"] if each["index"] == entry.index):
                     check["state"] = CHECK_WORDS[entry.passed]
-            case entries.Skipped():
+            case entries.SkippedEntry():
                 row, state["current"] = state["points"][entry.point], None
                 row["state"] = row["state"] or "not measured"

@@ -18,9 +18,9 @@ from calrunner.jobs import runs
 from calrunner.jobs.bench_work import Options
 from calrunner.jobs.certificates import save_certificate
 from calrunner.notation import visible
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.records.entries import Entry
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.safety.lock import holders_of, left_live
 from calrunner.safety.standby import alarm_text
 from calrunner.safety.stop import Stop
@@ -89,7 +89,7 @@ class RunThread:
         if self._thread:
             self._thread.join()
 
-    def _begin(self, work: Callable[[Options], Record]) -> None:
+    def _begin(self, work: Callable[[Options], RunRecord]) -> None:
         with self._lock:
             if self.is_running:
                 raise InputError("a run is under way; stop it first")
@@ -98,11 +98,11 @@ class RunThread:
             self._thread = threading.Thread(target=self._work, args=(work, options))
             self._thread.start()
 
-    def _make_operator(self, plan: Plan, earlier: list[Entry]) -> BrowserOperator:
+    def _make_operator(self, plan: RunPlan, earlier: list[Entry]) -> BrowserOperator:
         self._operator = BrowserOperator(plan, earlier)
         return self._operator
 
-    def _work(self, work: Callable[[Options], Record], options: Options) -> None:
+    def _work(self, work: Callable[[Options], RunRecord], options: Options) -> None:
         try:
             save_certificate(work(options))
         except CalrunnerError as error:

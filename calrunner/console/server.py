@@ -14,7 +14,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
-from calrunner.console.guard import Guard
+from calrunner.console.guard import RequestGuard
 from calrunner.console.routes import Routes
 from calrunner.console.run_thread import RunThread
 from calrunner.definitions.loading import load_equipment
@@ -47,7 +47,7 @@ def console_server(bench: Path, options: Options, port: int = 0) -> Iterator[str
         routes=[Route("/", page), Route("/static/{token}/{name}", _static), *routes.all()]
     )
     config = uvicorn.Config(
-        Guard(app, token, port),
+        RequestGuard(app, token, port),
         log_level="warning",
         lifespan="off",
         ws="none",

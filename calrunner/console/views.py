@@ -5,11 +5,11 @@ from typing import Any
 
 from calrunner.evaluation.point import ERROR, PointResult
 from calrunner.notation import duration, role_name, sentence
-from calrunner.planned import SETTING, Plan, PlannedPoint
+from calrunner.planned import SETTING, PlannedPoint, RunPlan
 from calrunner.planning.forecast import Forecast
 from calrunner.records import entries
 from calrunner.records.files import digest
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import figures, fonts, wording
 from calrunner.reports.certificate import point_content
 from calrunner.reports.figures import typeset
@@ -40,7 +40,7 @@ def sheet_rows(points: Iterable[tuple[PlannedPoint, PointResult]]) -> list[dict[
     return [row_view(planned, point) for planned, point in points]
 
 
-def check_rows(plan: Plan) -> list[dict[str, Any]]:
+def check_rows(plan: RunPlan) -> list[dict[str, Any]]:
     rows = []
     for place, check in enumerate(plan.checks):
         applied = typeset(str(check.signal.source.setup)) if check.signal else ""
@@ -49,7 +49,7 @@ def check_rows(plan: Plan) -> list[dict[str, Any]]:
     return rows
 
 
-def plan_digest(plan: Plan) -> str:
+def plan_digest(plan: RunPlan) -> str:
     """The same for as long as each place in the plan means the same step."""
     steps = [(point.step, point.full_label) for point in plan.points], check_rows(plan)
     return digest(repr(steps).encode())
@@ -80,7 +80,7 @@ def plan_view(forecast: Forecast) -> dict[str, Any]:
     }
 
 
-def run_view(record: Record) -> dict[str, Any]:
+def run_view(record: RunRecord) -> dict[str, Any]:
     rows = zip(record.results, sheet_rows(record.planned_points), strict=True)
     deviations = wording.deviations(record)
     unprintable = fonts.unprintable(" ".join([*vars(record.job).values(), *deviations]))
@@ -99,7 +99,7 @@ def run_view(record: Record) -> dict[str, Any]:
         "notes": [*deviations, *wording.remarks(record.points, brief=True), *lacking],
         "job": vars(record.job),
         "number": record.issue.number if record.issue else None,
-        "was_issued": bool(record.of_kind(entries.Issue)),
+        "was_issued": bool(record.of_kind(entries.IssueEntry)),
         "can_resume": record.status != "complete" and not record.start.imported,
         "is_as_left": bool(record.as_found),
         "formats": _FORMATS,
@@ -111,7 +111,7 @@ def run_view(record: Record) -> dict[str, Any]:
     }
 
 
-def point_view(record: Record, index: int) -> dict[str, Any]:
+def point_view(record: RunRecord, index: int) -> dict[str, Any]:
     point, section = (
         record.whole(record.results[index]),
         record.plan.section_of(record.assignments[index]),

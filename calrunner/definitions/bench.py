@@ -25,7 +25,7 @@ from calrunner.parsing.units import NUMBER
 _LOOPBACK = re.compile(r"(?i)((PRLGX-)?TCPIP\d*::|ASRLsocket://)127\.0\.0\.1[,:].*")
 
 
-class Scope(Part):
+class RowScope(Part):
     """Where a figure holds. A key that is left out sets no bound."""
 
     function: str | None = None
@@ -48,7 +48,7 @@ class Scope(Part):
         )
 
 
-class Certified(Scope):
+class Certified(RowScope):
     """A row of a certificate: `expanded` with `k`, or a rectangular `limit`."""
 
     error: Amount | None = Field(
@@ -72,7 +72,7 @@ class Certified(Scope):
         return self
 
 
-class Stability(Scope):
+class Stability(RowScope):
     """The most by which a standard moves from its certificate within the `interval`."""
 
     limit: Limit
@@ -80,7 +80,7 @@ class Stability(Scope):
     source: str = Field(min_length=1, description="Its history, or its maker's word.")
 
 
-class Capability(Scope):
+class Capability(RowScope):
     """A row of the lab's CMC: the least U that it may report."""
 
     function: str

@@ -36,9 +36,9 @@ from calrunner.uncertainty.budget import (
     DIVISORS,
     Budget,
     Coverage,
+    DisplayUnit,
     Distribution,
     Input,
-    Unit,
     type_a,
 )
 from calrunner.uncertainty.dimensions import dimensions_of
@@ -107,7 +107,7 @@ class StatedInput(Part):
     def stated(self, name: str) -> Input:
         """The input in SI units, from this entry alone."""
         dimension = self.measure.dimension
-        unit = Unit(si_symbol(dimension))
+        unit = DisplayUnit(si_symbol(dimension))
         if self.value:
             value = self._with_unit(self.value).value
             return self.around(name, value, dimension, self.source or "stated")
@@ -121,7 +121,7 @@ class StatedInput(Part):
 
     def around(self, name: str, value: float, dimension: Dimension, source: str) -> Input:
         """The input with this value and the uncertainty that is written here, if any."""
-        unit = Unit(si_symbol(dimension))
+        unit = DisplayUnit(si_symbol(dimension))
         for key in self.given(*SIZES):
             size = self.size(key, dimension, value).at(value)
             divisor, distribution = self.spread(key)
@@ -286,14 +286,14 @@ class BudgetFile(Modelled):
         name = self.parsed.name
         dimension = self.dimensions({n: m.dimension for n, m in measures.items()})[name]
         shown = self._result_unit(dimension, measures.values())
-        unit = Unit(shown.text, float(shown.scale))
+        unit = DisplayUnit(shown.text, float(shown.scale))
         inputs = [each.stated(name) for name, each in self.inputs.items()]
         for index, each in enumerate(inputs):
             if (measure := measures[each.name]).zero:
                 degrees = "°C" if measure.celsius else measure.text
-                inputs[index] = replace(each, unit=Unit(degrees, float(measure.scale)))
+                inputs[index] = replace(each, unit=DisplayUnit(degrees, float(measure.scale)))
             elif measures[each.name].dimension == dimension != NUMBER:
-                inputs[index] = replace(each, unit=Unit("K") if shown.zero else unit)
+                inputs[index] = replace(each, unit=DisplayUnit("K") if shown.zero else unit)
         stated = {name: each.is_ for name, each in self.inputs.items() if each.is_}
         ties = self.correlations, self.simultaneous, self.reduction
         budget = Budget(self.parsed.of(name), tuple(inputs), self.wanted_coverage, unit, {}, *ties)

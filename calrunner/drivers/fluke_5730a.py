@@ -5,7 +5,7 @@ from collections.abc import Generator, Mapping
 from itertools import product
 
 from calrunner.drivers.fluke import POWER_ON, FlukeCalibrator, own_limit
-from calrunner.drivers.fluke_limits import Limit, Limits, limits_from
+from calrunner.drivers.fluke_limits import Limits, OutputLimit, limits_from
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import OwnLimit, Reading
 from calrunner.drivers.settings import Setup
@@ -127,7 +127,7 @@ class Fluke5730A(FlukeCalibrator):
                 raise self.link.fault(problem, "press Local, and enter them on its panel")
         return shown
 
-    def _set_limit(self, limit: Limit) -> Limits:
+    def _set_limit(self, limit: OutputLimit) -> Limits:
         self.link.write(limit.command)
         self._errors()  # a refusal shows in what is read back
         return self._read_limits()

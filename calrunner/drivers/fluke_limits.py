@@ -7,7 +7,7 @@ from calrunner.notation import show
 
 
 @dataclass(frozen=True)
-class Limit:
+class OutputLimit:
     """The highest and the lowest output that is allowed in one unit."""
 
     unit: str
@@ -18,12 +18,12 @@ class Limit:
     def command(self) -> str:
         return f"LIMIT {exact(self.positive)} {self.unit}, {exact(self.negative)} {self.unit}"
 
-    def narrowed_to(self, other: "Limit") -> "Limit":
+    def narrowed_to(self, other: "OutputLimit") -> "OutputLimit":
         positive = min(self.positive, other.positive)
         negative = max(self.negative, other.negative)
-        return Limit(self.unit, positive, negative)
+        return OutputLimit(self.unit, positive, negative)
 
-    def is_wider_than(self, other: "Limit") -> bool:
+    def is_wider_than(self, other: "OutputLimit") -> bool:
         return self.positive > other.positive or self.negative < other.negative
 
     def side_exceeded_by(self, value: float) -> float | None:
@@ -37,13 +37,13 @@ class Limit:
         return f"{show(self.negative, self.unit)} to {show(self.positive, self.unit)}"
 
 
-Limits = dict[str, Limit]  # for V, and for A
+Limits = dict[str, OutputLimit]  # for V, and for A
 
 
 def limits_from(numbers: list[float]) -> Limits:
     """In the order of the reply to LIMIT?."""
     positive_volts, negative_volts, positive_amperes, negative_amperes = numbers
     return {
-        "V": Limit("V", positive_volts, -abs(negative_volts)),
-        "A": Limit("A", positive_amperes, -abs(negative_amperes)),
+        "V": OutputLimit("V", positive_volts, -abs(negative_volts)),
+        "A": OutputLimit("A", positive_amperes, -abs(negative_amperes)),
     }

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import fmean
 
-from calrunner.planned import SETTING, PlannedPoint, Section, Term
-from calrunner.uncertainty.budget import Budget, Distribution, Input, Unit, type_a
+from calrunner.planned import SETTING, PlannedMethod, PlannedPoint, Term
+from calrunner.uncertainty.budget import Budget, DisplayUnit, Distribution, Input, type_a
 from calrunner.uncertainty.model import Model, parse_model
 
 # For a recall: turns a role's reading, setting or certified value into what it really was.
@@ -36,7 +36,11 @@ def expected(point: PlannedPoint) -> Observed:
 
 class Inputs:
     def __init__(
-        self, section: Section, point: PlannedPoint, observed: Observed, truth: Truth | None = None
+        self,
+        section: PlannedMethod,
+        point: PlannedPoint,
+        observed: Observed,
+        truth: Truth | None = None,
     ) -> None:
         self._section, self._point, self._observed = section, point, observed
         self._truth = truth or {}
@@ -57,7 +61,7 @@ class Inputs:
             _model(section.model, line, self._added),
             tuple(self.inputs),
             section.coverage,
-            Unit(self._point.units[line]),
+            DisplayUnit(self._point.units[line]),
             self._constants,
             section.correlations,
             section.simultaneous,
@@ -87,7 +91,7 @@ class Inputs:
         return (assumed - true(level)) * stage.meters[name].setup.value / level
 
     def _input(self, term: Term) -> Input:
-        unit = Unit(term.unit)
+        unit = DisplayUnit(term.unit)
         if term.name in self.readings:
             readings = [reading / term.scale for reading in self.readings[term.name]]
             if updates := self._observed.watched.get(term.name):
@@ -107,7 +111,7 @@ class Inputs:
 
 def _watched(term: Term, ends: list[float], updates: int) -> Input:
     """No statistics were taken, so any flicker counts as rectangular between its ends."""
-    flicker, unit = (max(ends) - min(ends)) / 2, Unit(term.unit)
+    flicker, unit = (max(ends) - min(ends)) / 2, DisplayUnit(term.unit)
     source = f"one reading of the {term.source}"
     if updates > 1:
         seen = "lowest and highest" if flicker else "steady"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from calrunner.evaluation.inputs import Inputs, Observed, Truth, expected
 from calrunner.notation import function_title, show
-from calrunner.planned import DUT, PlannedPoint, Section, Tolerance
+from calrunner.planned import DUT, ErrorLimits, PlannedMethod, PlannedPoint
 from calrunner.uncertainty import decision
 from calrunner.uncertainty.budget import Budget
 from calrunner.uncertainty.decision import Verdict
@@ -60,7 +60,7 @@ class PointResult(Result):
 
 
 def evaluate_point(
-    section: Section,
+    section: PlannedMethod,
     point: PlannedPoint,
     observed: Observed | None = None,
     truth: Truth | None = None,
@@ -139,7 +139,7 @@ def _without_reading(predicted: PointResult, problem: str) -> PointResult:
 
 
 def _judged(
-    point: PointResult, stated: Tolerance, rules: Section, centre: float, brief: bool
+    point: PointResult, stated: ErrorLimits, rules: PlannedMethod, centre: float, brief: bool
 ) -> PointResult:
     """Two limits are judged from their middle. One alone is judged from zero, on its own side."""
     lower, upper, error = stated.lower, stated.upper, point.error

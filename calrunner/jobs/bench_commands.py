@@ -19,7 +19,7 @@ _LONGEST_STOP = 45.0  # in which its guardian has ended it, and had its own try
 
 
 @dataclass(frozen=True)
-class Reply:
+class UnitReply:
     """What one unit said, or the `problem` with it."""
 
     unit: str
@@ -29,7 +29,7 @@ class Reply:
     problem: str | None = None
 
 
-def identify(equipment: Equipment, options: Options) -> list[Reply]:
+def identify(equipment: Equipment, options: Options) -> list[UnitReply]:
     with (
         _connect(equipment, options) as connection,
         linked(connection, list(equipment.instruments), options, guarded=False) as (drivers, _),
@@ -39,7 +39,7 @@ def identify(equipment: Equipment, options: Options) -> list[Reply]:
 
 def standby(
     equipment: Equipment, options: Options, vouch: Callable[[str], bool] = lambda _: False
-) -> list[Reply]:
+) -> list[UnitReply]:
     """Stop any run that holds the bench, and switch off its sources and the bench's own.
 
     `vouch` asks whether a source that was left on by hand has been switched off.
@@ -68,7 +68,7 @@ def standby(
     for link in links:
         said = "off, on the operator's word" if link in vouched else "standby"
         outcome = (None, failures[link]) if link.place in failed else (said, None)
-        replies.append(Reply(link.unit, link.model, link.address, *outcome))
+        replies.append(UnitReply(link.unit, link.model, link.address, *outcome))
     return replies
 
 
@@ -103,12 +103,12 @@ def _connect(equipment: Equipment, options: Options) -> AbstractContextManager[C
     return nullcontext(Connection(equipment, SystemClock()))
 
 
-def _identity(connection: Connection, unit: str, driver: Driver) -> Reply:
+def _identity(connection: Connection, unit: str, driver: Driver) -> UnitReply:
     model, address = (
         connection.equipment.instruments[unit].name,
         connection.equipment.bench.units[unit].address,
     )
     try:
-        return Reply(unit, model, address, driver.identify()[0])
+        return UnitReply(unit, model, address, driver.identify()[0])
     except BenchFault as fault:
-        return Reply(unit, model, address, None, str(fault))
+        return UnitReply(unit, model, address, None, str(fault))

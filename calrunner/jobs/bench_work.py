@@ -12,7 +12,7 @@ from calrunner.drivers.registry import Trace, close_drivers, make_drivers
 from calrunner.errors import InputError
 from calrunner.jobs.connection import Connection, SimulatorOptions
 from calrunner.jobs.simulated_operator import SimulatedOperator
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.records.files import require_unprotected
 from calrunner.records.store import DEFAULT
 from calrunner.running.context import RunContext
@@ -72,7 +72,7 @@ def linked(
 
 
 def carry_out(
-    context: RunContext, connection: Connection, plan: Plan, drivers: dict[str, Driver]
+    context: RunContext, connection: Connection, plan: RunPlan, drivers: dict[str, Driver]
 ) -> None:
     folder, equipment = context.journal.folder, connection.equipment
     rig = Rig(context, equipment, drivers, plan, connection.prompt_clock or connection.clock)

@@ -9,21 +9,21 @@ from calrunner.errors import CalrunnerError, InputWarning
 from calrunner.records import issuing
 from calrunner.records.files import CERTIFICATE, JOURNAL, replace_file
 from calrunner.records.job import Job
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.records.verification import open_run
 from calrunner.reports.pdf import certificate_pdf
 
 
 def issue_certificate(
     folder: Path, by: str, changes: Job, amend: str, incomplete: bool, annex: bool | None = None
-) -> tuple[Record, Path]:
+) -> tuple[RunRecord, Path]:
     certificate_pdf(open_run(folder), annex=False)  # a broken template must not use up a number
     typeset = partial(certificate_pdf, annex=annex)
     record = issuing.issue(folder, by, SystemClock().now(), changes, typeset, amend, incomplete)
     return record, save_certificate(record, annex)
 
 
-def save_certificate(record: Record, annex: bool | None = None) -> Path:
+def save_certificate(record: RunRecord, annex: bool | None = None) -> Path:
     """The draft, or a copy of the certificate in force. Returns the file to hand out."""
     current = record.folder / CERTIFICATE
     if not (record.folder / JOURNAL).is_file():

@@ -6,7 +6,7 @@ from datetime import date
 from calrunner.definitions.equipment import Equipment
 from calrunner.jobs.connection import clock_of
 from calrunner.notation import counted
-from calrunner.records.history import History, Query, Summary
+from calrunner.records.history import History, Query, RunSummary
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def falling_due(equipment: Equipment | None, history: History, within: int) -> l
         if equipment and unit.certificate:
             model, simulated = equipment.instruments[name].name, equipment.bench.is_simulated
             add(model, unit.serial, unit.certificate.due, "standard", "", simulated)
-    latest: dict[object, Summary] = {}
+    latest: dict[object, RunSummary] = {}
     for run in history.runs(Query()):
         # A run that was broken off leaves the unit's last date standing.
         is_calibration = run.status == "complete" or run.certificate_number

@@ -22,7 +22,7 @@ from calrunner.jobs.bench_work import (
 from calrunner.jobs.certificate_tables import with_tables
 from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
-from calrunner.planned import DUT, Plan, Unticked
+from calrunner.planned import DUT, RunPlan, Unticked
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.generation import with_generated_sections
 from calrunner.planning.imported import ImportedPoint, ReadingsFile, plan_import
@@ -32,7 +32,7 @@ from calrunner.records.entries import Entry
 from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import LABELS, REQUIRED, Job, overlaid, with_checked_due
 from calrunner.records.journal import FORMAT, Journal
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.records.store import find_run, new_run_folder
 from calrunner.records.stored import stored
 from calrunner.records.verification import open_run
@@ -43,7 +43,7 @@ from calrunner.running.operator import STOP, Operator, Prompt
 from calrunner.safety.lease import Lease
 
 # Makes the front end's operator, given the plan and any entries from before a resume.
-OperatorFactory = Callable[[Plan, list[Entry]], Operator]
+OperatorFactory = Callable[[RunPlan, list[Entry]], Operator]
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def forecast(request: Request) -> Forecast:
 
 def start(
     request: Request, options: Options, make_operator: OperatorFactory, ask_job: bool = True
-) -> Record:
+) -> RunRecord:
     """Bad input raises before anything is touched or stored. A fault is the record's status."""
     definitions, use = _load(request)
     equipment, day = definitions.equipment, clock_of(definitions.equipment).now().date()
@@ -116,7 +116,7 @@ def start(
             journal, operator, connection.clock, lease, job.operator, options.reason
         )
         context.record(
-            entries.Start(
+            entries.StartEntry(
                 format=FORMAT,
                 calrunner=__version__,
                 run=folder.name,
@@ -136,7 +136,7 @@ def start(
             record_import(context, plan, observations)
         else:
             carry_out(context, connection, plan, drivers)
-        return Record(folder, journal.entries)
+        return RunRecord(folder, journal.entries)
 
 
 def resume(
@@ -145,7 +145,7 @@ def resume(
     make_operator: OperatorFactory,
     bench: Path | None = None,
     name: str = "",
-) -> Record:
+) -> RunRecord:
     """`bench` gives new addresses, and nothing else. `name` is the operator, if another one."""
     record = open_run(folder)
     if record.status == "complete":
@@ -164,14 +164,14 @@ def resume(
     ):
         operator = operator_at(connection, make_operator(plan, journal.entries), options.yes)
         secure_leftovers(connection, operator, lease)
-        name = name or Record(folder, journal.entries).job.operator
+        name = name or RunRecord(folder, journal.entries).job.operator
         context = RunContext(journal, operator, connection.clock, lease, name, options.reason)
-        context.record(entries.Resume(calrunner=__version__))
+        context.record(entries.ResumeEntry(calrunner=__version__))
         carry_out(context, connection, plan, drivers)
-        return Record(folder, journal.entries)
+        return RunRecord(folder, journal.entries)
 
 
-def exit_status(record: Record) -> int:
+def exit_status(record: RunRecord) -> int:
     if record.end and record.end.unconfirmed:
         return 3
     failed = bool(record.verdict and record.verdict.failed)
@@ -190,7 +190,7 @@ def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
     return with_generated_sections(definitions, day, use), use
 
 
-def _job(definitions: Definitions, plan: Plan, given: Job, before: Record | None) -> Job:
+def _job(definitions: Definitions, plan: RunPlan, given: Job, before: RunRecord | None) -> Job:
     """What was given, over what the as-found run had, over what the bench file knows."""
     equipment, job = definitions.equipment, Job()
     for unit in (each.unit for each in plan.participants if each.role == DUT):
@@ -220,7 +220,7 @@ def _basis(definitions: Definitions) -> list[str]:
     return sorted({json.dumps(each, sort_keys=True) for each in stated})
 
 
-def _model_under_test(record: Record) -> str:
+def _model_under_test(record: RunRecord) -> str:
     unit = record.assignments[0].cast.get(DUT, "").partition(".")[0]
     return record.definitions.equipment.instruments[unit].name if unit else ""
 
@@ -259,7 +259,7 @@ def _keep_readings(journal: Journal, request: Request) -> entries.Imported | Non
     )
 
 
-def _keep_as_found(journal: Journal, before: Record) -> entries.Linked:
+def _keep_as_found(journal: Journal, before: RunRecord) -> entries.Linked:
     journal.attach(f"{AS_FOUND}/{JOURNAL}", (before.folder / JOURNAL).read_bytes())
     if (imported := before.start.imported) and (file := before.folder / imported.file).is_file():
         journal.attach(f"{AS_FOUND}/{imported.file}", file.read_bytes())

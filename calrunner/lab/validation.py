@@ -41,7 +41,7 @@ _RUNS = {
 
 
 @dataclass(frozen=True)
-class Check:
+class CheckedFigure:
     example: str
     figure: str
     expected: float
@@ -55,11 +55,11 @@ class Check:
         )
 
 
-def checks() -> list[Check]:
+def checks() -> list[CheckedFigure]:
     return [*_budgets(), *_risks(), *_runs()]
 
 
-def _budgets() -> Iterator[Check]:
+def _budgets() -> Iterator[CheckedFigure]:
     document = read_document(Path(__file__).with_name("examples.yaml"))
     for name, example in document.data.items():
         budget = LoadedBudget(BudgetFile.read(Document(example["budget"], name)))
@@ -68,7 +68,7 @@ def _budgets() -> Iterator[Check]:
             expected, computed = float(text), getattr(result, figure)
             scale = min(abs(expected), 1e4 * result.u) if figure == "value" else expected
             tolerance = 1e-7 * scale if math.isfinite(scale) else 0.0
-            yield Check(
+            yield CheckedFigure(
                 name, figure, expected, math.inf if computed is None else computed, tolerance
             )
         trials = budget.monte_carlo() if "monte_carlo" in example else None
@@ -76,20 +76,22 @@ def _budgets() -> Iterator[Check]:
             found = getattr(trials, figure)
             ends = zip((" low", " high"), found, strict=True) if len(wanted) == 2 else [("", found)]
             for (end, value), text in zip(ends, wanted, strict=True):
-                yield Check(name, f"Monte Carlo {figure}{end}", float(text), value, float(allowed))
+                yield CheckedFigure(
+                    name, f"Monte Carlo {figure}{end}", float(text), value, float(allowed)
+                )
 
 
-def _risks() -> Iterator[Check]:
+def _risks() -> Iterator[CheckedFigure]:
     for tur, in_tolerance, rule, limit, pfa, pfr in _RISKS:
         name = f"Risk, {rule}, TUR {tur}, {in_tolerance:.0%} in tolerance"
         acceptance = acceptance_limit(rule, 1.0, 1 / tur)
         accepts, rejects = global_risks(1.0, 0.5 / tur, acceptance, in_tolerance)
-        yield Check(name, "A / T", limit, acceptance, 5e-7)
-        yield Check(name, "PFA, %", pfa, 100 * accepts, 5e-5)
-        yield Check(name, "PFR, %", pfr, 100 * rejects, 5e-5)
+        yield CheckedFigure(name, "A / T", limit, acceptance, 5e-7)
+        yield CheckedFigure(name, "PFA, %", pfa, 100 * accepts, 5e-5)
+        yield CheckedFigure(name, "PFR, %", pfr, 100 * rejects, 5e-5)
 
 
-def _runs() -> Iterator[Check]:
+def _runs() -> Iterator[CheckedFigure]:
     shipped = Catalog(())
     for (procedure, point), figures in _RUNS.items():
         files = shipped.find("procedures", procedure), shipped.find("sim", "published")
@@ -98,12 +100,12 @@ def _runs() -> Iterator[Check]:
             results = runs.start(request, options, lambda *_: Nobody()).points
         for figure, (expected, tolerance) in figures.items():
             computed = getattr(results[0], figure) if results else math.nan
-            yield Check(
+            yield CheckedFigure(
                 f"SIMULATED run of {procedure} at {point}", figure, expected, computed, tolerance
             )
 
 
-def report(found: list[Check], now: datetime) -> str:
+def report(found: list[CheckedFigure], now: datetime) -> str:
     """As Markdown."""
     libraries = ", ".join(
         f"{n} {version(n)}" for n in ("numpy", "scipy", "pint", "pyvisa", "pyvisa-py")

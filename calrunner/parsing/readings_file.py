@@ -43,7 +43,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Wanted:
+class WantedColumns:
     """The unit of each column that is `needed` or `optional`. One named in `unused` is refused.
 
     With `unit_at`, every column's unit is that of its row's point, which then takes in the row's
@@ -67,7 +67,7 @@ class Wanted:
         return None
 
 
-def read_readings(path: Path, wanted: Wanted) -> list[Series]:
+def read_readings(path: Path, wanted: WantedColumns) -> list[Series]:
     may_be_unnamed = len(wanted.needed) == 1 and not wanted.needed.keys() & wanted.headings.keys()
     sheet = read_sheet(path, wanted.find, *[columns.unnamed_headings] * may_be_unnamed)
     if sheet is None:
@@ -82,7 +82,7 @@ def read_readings(path: Path, wanted: Wanted) -> list[Series]:
 
 
 class _Reader:
-    def __init__(self, path: Path, sheet: Sheet, wanted: Wanted) -> None:
+    def __init__(self, path: Path, sheet: Sheet, wanted: WantedColumns) -> None:
         self._path, self._sheet, self._wanted = path, sheet, wanted
         (self.line, self._header), *self._rows = sheet.rows
         self._units = {**wanted.needed, **wanted.optional}

@@ -33,8 +33,8 @@ class Arrangement:
     roles: Mapping[str, RoleSetup]
     reads: dict[str, str]
     loading: float
-    time_limits: tuple[planned.TimeLimit, ...] = ()
-    warmed: tuple[planned.TimeLimit, ...] = ()
+    time_limits: tuple[planned.OnTimeLimit, ...] = ()
+    warmed: tuple[planned.OnTimeLimit, ...] = ()
     null: RoleSetup | None = None
     window: tuple[float, float] | None = None
 
@@ -62,12 +62,12 @@ class Arrangement:
         setups = [each.setup for each in self.roles.values()]
         return loops, *((s.function, s.position, s.settings.termination) for s in setups)
 
-    def as_data(self) -> planned.Stage:
+    def as_data(self) -> planned.PlannedStage:
         setups = {
             role: planned.UnitSetup(each.unit.unit, each.unit.name, each.setup)
             for role, each in self.roles.items()
         }
-        return planned.Stage(
+        return planned.PlannedStage(
             self.name,
             self.loops,
             self.source_role,

@@ -8,7 +8,7 @@ from calrunner.definitions.procedure import DUT
 from calrunner.definitions.sections import ListedPoint
 from calrunner.parsing.points import Point
 from calrunner.parsing.units import describe, parse_unit
-from calrunner.planned import Assignment, Check, PlannedPoint
+from calrunner.planned import Assignment, PlannedCheck, PlannedPoint
 from calrunner.planning.planner import Planner, Predicted
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
 from calrunner.planning.roles import Unfilled, UnitInRole, assign_roles
@@ -47,7 +47,7 @@ class Assigner:
                 refusals.append(error)
         raise _weightiest(refusals)
 
-    def check(self, check: Check, signal: Point, steps: Sequence[int]) -> Check:
+    def check(self, check: PlannedCheck, signal: Point, steps: Sequence[int]) -> PlannedCheck:
         refusals = []
         for step in steps:
             try:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeVar
 
-from calrunner.definitions.bench import Certificate, Certified, Scope, Stability
+from calrunner.definitions.bench import Certificate, Certified, RowScope, Stability
 from calrunner.notation import show
 from calrunner.parsing.formula import Formula, half_width
 from calrunner.parsing.units import parse_unit
@@ -14,7 +14,7 @@ from calrunner.planning.lookup import scale_of
 from calrunner.planning.ratings import Unfit
 from calrunner.uncertainty.limit import Limit
 
-Row = TypeVar("Row", bound=Scope)
+Row = TypeVar("Row", bound=RowScope)
 _DAY = 86_400
 
 

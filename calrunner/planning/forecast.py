@@ -9,7 +9,7 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.loading import Definitions
 from calrunner.drivers.registry import driver_class, transport_for
 from calrunner.errors import InputError
-from calrunner.planned import Loops, Plan, Unticked
+from calrunner.planned import Loops, RunPlan, Unticked
 from calrunner.planning.advice import improvements
 from calrunner.planning.planner import Planner
 from calrunner.planning.selection import Selection
@@ -86,14 +86,14 @@ class Forecast:
         }
 
 
-def units_of(plan: Plan, equipment: Equipment) -> list[str]:
+def units_of(plan: RunPlan, equipment: Equipment) -> list[str]:
     """Those that take part, and every other source, which must be off when leads are moved."""
     units = [each.unit for each in plan.participants]
     units += [name for name, instrument in equipment.instruments.items() if instrument.sources]
     return list(dict.fromkeys(filter(None, [*units, plan.conditions.thermometer])))
 
 
-def _link_problems(plan: Plan, equipment: Equipment) -> list[str]:
+def _link_problems(plan: RunPlan, equipment: Equipment) -> list[str]:
     bench, found = equipment.bench, []
     for unit in units_of(plan, equipment):
         if not bench.units[unit].address or bench.simulation:

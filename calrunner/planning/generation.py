@@ -16,7 +16,7 @@ from calrunner.planned import PlannedPoint
 from calrunner.planning import point_rules
 from calrunner.planning.assigning import Assigner, plain
 from calrunner.planning.planner import Planner, Predicted
-from calrunner.planning.point_rules import Wanted, two_digits
+from calrunner.planning.point_rules import WantedPoint, two_digits
 from calrunner.planning.ratings import Unfit
 
 _LOWER_FREQUENCIES = (5e5, 3e5, 1e5, 5e4, 3e4, 2e4, 1e4, 5e3, 1e3, 400.0, 100.0, 50.0)
@@ -109,7 +109,7 @@ class _Generator:
         ways = [n for n, way in enumerate(self._ways) if way["function"] == name]
         rules = point_rules.for_source if self._is_source else point_rules.for_meter
         wanted = self._with_fixed_values(function, rules(name, function), ways)
-        taken, lacking = set(wanted), dict[Wanted, str]()
+        taken, lacking = set(wanted), dict[WantedPoint, str]()
         tested = set()
         for each in wanted:
             try:
@@ -136,8 +136,8 @@ class _Generator:
             ]
 
     def _with_fixed_values(
-        self, function: Function, wanted: list[Wanted], ways: list[int]
-    ) -> list[Wanted]:
+        self, function: Function, wanted: list[WantedPoint], ways: list[int]
+    ) -> list[WantedPoint]:
         """Of fixed resistors: the largest that a range reads, and that nearest 10 %."""
         try:
             source = self._assigner.source(ways[0])
@@ -156,12 +156,12 @@ class _Generator:
                         10 * value / range.range.value, range.range.value / 10 / value
                     ),
                 )
-                found += [Wanted(range, tenth), Wanted(range, max(held))]
+                found += [WantedPoint(range, tenth), WantedPoint(range, max(held))]
         return list(dict.fromkeys(found))
 
     def _nearest(
-        self, function: Function, wanted: Wanted, ways: list[int]
-    ) -> tuple[Wanted, _Fitted]:
+        self, function: Function, wanted: WantedPoint, ways: list[int]
+    ) -> tuple[WantedPoint, _Fitted]:
         """First a lower value, as far as half the range, and then a lower frequency."""
         size = min(wanted.range.range.value, wanted.range.full_scale)
         sign, refusals = -1 if wanted.value < 0 else 1, []
@@ -170,13 +170,13 @@ class _Generator:
         for hertz in (wanted.frequency, *(f for f in _LOWER_FREQUENCIES if f < wanted.frequency)):
             for value in values:
                 try:
-                    nearer = Wanted(wanted.range, value, hertz)
+                    nearer = WantedPoint(wanted.range, value, hertz)
                     return nearer, self._best(function, nearer, ways)
                 except Unfit as error:
                     refusals.append(error)
         raise refusals[0]
 
-    def _best(self, function: Function, wanted: Wanted, ways: list[int]) -> _Fitted:
+    def _best(self, function: Function, wanted: WantedPoint, ways: list[int]) -> _Fitted:
         text, refusals = _text(wanted), []
         found: list[tuple[int, Predicted]] = []
         for way in ways:
@@ -201,7 +201,7 @@ def _order(point: PlannedPoint) -> tuple[float, ...]:
     return point.range or 0.0, abs(point.nominal), point.nominal < 0, point.frequency
 
 
-def _text(wanted: Wanted) -> str:
+def _text(wanted: WantedPoint) -> str:
     """In the unit in which the range is written."""
     unit = wanted.range.range.unit
     value = wanted.value / float(unit.scale)

@@ -16,9 +16,9 @@ from calrunner.evaluation.point import OVERLOAD, evaluate_point
 from calrunner.notation import show, symbol
 from calrunner.parsing.points import Point, parse_point
 from calrunner.parsing.quantities import parse_quantity
-from calrunner.parsing.readings_file import Series, Wanted, read_readings
+from calrunner.parsing.readings_file import Series, WantedColumns, read_readings
 from calrunner.parsing.units import parse_unit
-from calrunner.planned import DUT, Plan, PlannedPoint, Section
+from calrunner.planned import DUT, PlannedMethod, PlannedPoint, RunPlan
 from calrunner.planning.forecast import Forecast
 from calrunner.planning.planner import Planner
 from calrunner.planning.ratings import Unfit
@@ -83,7 +83,7 @@ def plan_import(
     return forecast, _match(forecast.plan, found, file)
 
 
-def read_again(definitions: Definitions, plan: Plan, file: ReadingsFile) -> list[Observed]:
+def read_again(definitions: Definitions, plan: RunPlan, file: ReadingsFile) -> list[Observed]:
     """What the file that a record has kept gives today."""
     if definitions.sections:
         return _sections_again(definitions, plan, file)
@@ -99,7 +99,7 @@ def read_again(definitions: Definitions, plan: Plan, file: ReadingsFile) -> list
     return [each.observed for each in _match(plan, found, file)]
 
 
-def _sections_again(definitions: Definitions, plan: Plan, file: ReadingsFile) -> list[Observed]:
+def _sections_again(definitions: Definitions, plan: RunPlan, file: ReadingsFile) -> list[Observed]:
     use = {role: unit for point in plan.points for role, unit in point.cast.items()}
     first = plan.points[0]
     found = _read_sections(definitions, plan.day, use, [f"{first.label} {first.section}"], file)
@@ -151,7 +151,7 @@ def _read_sections(
     for name in file.columns.keys() - {READING, SETTING, "point"}:
         raise InputError(f"--column: expected {READING}, {SETTING} or point, not '{name}'")
     found = read_readings(
-        file.path, Wanted({READING: ""}, {SETTING: ""}, (), file.columns, unit_at)
+        file.path, WantedColumns({READING: ""}, {SETTING: ""}, (), file.columns, unit_at)
     )
     for series in found:
         stage = planned(series.point).stages[0]
@@ -188,13 +188,13 @@ def _read(definitions: Definitions, cast: Mapping[str, str], file: ReadingsFile)
         hint = suggestion(name, [*needed, SETTING, "point"])
         raise InputError(f"--column: '{name}' is not read by this procedure; {hint}")
     unused = [name for name in procedure.inputs if name not in needed and name not in optional]
-    found = read_readings(file.path, Wanted(needed, optional, unused, file.columns))
+    found = read_readings(file.path, WantedColumns(needed, optional, unused, file.columns))
     for series in found:
         series.columns[SETTING] = [v for name in optional for v in series.columns.get(name, ())]
     return found
 
 
-def _match(plan: Plan, found: Sequence[Series], file: ReadingsFile) -> list[ImportedPoint]:
+def _match(plan: RunPlan, found: Sequence[Series], file: ReadingsFile) -> list[ImportedPoint]:
     matched = []
     for point, series in zip(plan.points, found, strict=True):
         try:
@@ -217,7 +217,7 @@ def _series_at(text: str, found: list[Series], path: Path) -> Series:
 
 
 def _imported(
-    point: PlannedPoint, section: Section, series: Series, file: ReadingsFile
+    point: PlannedPoint, section: PlannedMethod, series: Series, file: ReadingsFile
 ) -> ImportedPoint:
     setting, readings, doubt = _setting(point, series), {}, ""
     scales = {term.name: term.scale for term in point.terms}

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from calrunner.hazards import is_hazardous
-from calrunner.planned import DUT, Assignment, Stage
+from calrunner.planned import DUT, Assignment, PlannedStage
 from calrunner.planning.arrangement import Arrangement
 from calrunner.planning.clear_readings import (
     LEAST_COUNTS,
@@ -60,7 +60,7 @@ def is_harmless(trial: Trial) -> bool:
     return all(is_gentle(stage) and spares_needles(stage) for stage in trial)
 
 
-def as_stage(stage: Arrangement) -> Stage:
+def as_stage(stage: Arrangement) -> PlannedStage:
     """With quick settings, and without the null and the stepping of a point."""
     roles = {
         name: replace(role, setup=replace(role.setup, settings=role.settings.quick))

@@ -8,7 +8,7 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.hazards import HAZARDOUS_VOLTS
 from calrunner.notation import function_name, show
-from calrunner.planned import LeadWarning, Stage, UnitSetup
+from calrunner.planned import LeadWarning, PlannedStage, UnitSetup
 from calrunner.planning.gentle_levels import SMALLEST_FUSE
 from calrunner.planning.meter_ratings import BACK_FED_VOLTS
 from calrunner.planning.ratings import exceeds
@@ -26,7 +26,9 @@ class _Load:
     level: float
 
 
-def lead_warnings(equipment: Equipment, stages: Collection[Stage]) -> tuple[LeadWarning, ...]:
+def lead_warnings(
+    equipment: Equipment, stages: Collection[PlannedStage]
+) -> tuple[LeadWarning, ...]:
     found = []
     for load in _highest_loads(stages):
         if doubt := _doubt_of_jack(equipment.instruments[load.meter.unit], load):
@@ -42,7 +44,7 @@ def lead_warnings(equipment: Equipment, stages: Collection[Stage]) -> tuple[Lead
     return tuple(dict.fromkeys(found))
 
 
-def _highest_loads(stages: Iterable[Stage]) -> Iterable[_Load]:
+def _highest_loads(stages: Iterable[PlannedStage]) -> Iterable[_Load]:
     highest: dict[tuple[str, str], _Load] = {}
     for load in (load for stage in stages for load in _loads(stage)):
         key = _port(load.meter), load.unit
@@ -51,7 +53,7 @@ def _highest_loads(stages: Iterable[Stage]) -> Iterable[_Load]:
     return highest.values()
 
 
-def _loads(stage: Stage) -> Iterator[_Load]:
+def _loads(stage: PlannedStage) -> Iterator[_Load]:
     source = stage.source.setup
     for role, each in stage.setups.items():
         setup = each.setup

@@ -21,7 +21,7 @@ _CURRENTS = ("test_current", "least_current", "most_current")
 
 
 @dataclass(frozen=True)
-class Found:
+class SheetLimit:
     """Signed limits and the row that they come from. `unchecked` are sources of tables.
 
     `interval` and `confidence` are those of the table, where it has any.
@@ -63,7 +63,7 @@ def intervals_of(role: RoleSetup, kind: str) -> list[Quantity]:
     return [found[seconds] for seconds in sorted(found)]
 
 
-def look_up(role: RoleSetup, kind: str, lookup: Lookup) -> Found:
+def look_up(role: RoleSetup, kind: str, lookup: Lookup) -> SheetLimit:
     """The limit from the first table of that kind that applies, with its adders."""
     setup = role.setup
     rows = (
@@ -113,7 +113,7 @@ def _applies(adder: Adder, role: RoleSetup) -> bool:
     return is_above and is_below and all(holds[condition] for condition in adder.when)
 
 
-def _added(found: Found, extra: Found, adder: Adder, role: RoleSetup) -> Found:
+def _added(found: SheetLimit, extra: SheetLimit, adder: Adder, role: RoleSetup) -> SheetLimit:
     factor, power, note = 1.0, 0, ""
     if adder.square_of:
         factor, power = adder.square_of.value**-2, 2
@@ -151,7 +151,7 @@ def _added(found: Found, extra: Found, adder: Adder, role: RoleSetup) -> Found:
     )
 
 
-def _row(table: Table, role: RoleSetup, lookup: Lookup, brief: bool = False) -> Found | None:
+def _row(table: Table, role: RoleSetup, lookup: Lookup, brief: bool = False) -> SheetLimit | None:
     setup = role.setup
     column = table.column(lookup.interval.value)
     if column is None:
@@ -174,7 +174,7 @@ def _row(table: Table, role: RoleSetup, lookup: Lookup, brief: bool = False) -> 
                 raise Unfit(f"the file of the {role.unit.name}: {error}") from None
             unchecked = () if table.checked and role.unit.instrument.checked else (table.source,)
             doubts = tuple(_doubts(formula, role))
-            found.append(Found(*limits, text, unchecked, doubts, interval, table.confidence))
+            found.append(SheetLimit(*limits, text, unchecked, doubts, interval, table.confidence))
     # On the edge between two bands the maker promises both limits, so the tighter one holds.
     return min(found, key=lambda each: each.width(setup.value), default=None)
 

@@ -11,11 +11,11 @@ from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.parsing.units import ZERO_CELSIUS
 from calrunner.planned import (
     Assignment,
-    Check,
-    Conditions,
     Participant,
-    Plan,
+    PlannedCheck,
+    PlannedConditions,
     PlannedPoint,
+    RunPlan,
     Window,
 )
 from calrunner.planning.doubts import doubts
@@ -73,7 +73,7 @@ class Planner:
         stages = self._precautions.protect(arranger, point.assignment, point.stages, limit)
         return replace(point, stages=stages)
 
-    def with_signal(self, check: Check, signal: Assignment) -> Check:
+    def with_signal(self, check: PlannedCheck, signal: Assignment) -> PlannedCheck:
         """Raises Unfit."""
         arranger = self.arranger(signal.step, signal.cast)
         stages = [each.as_data() for each in arranger.arrange(signal)]
@@ -87,8 +87,8 @@ class Planner:
         points: Sequence[PlannedPoint],
         left_out: Iterable[dict[str, str]] = (),
         not_asked_for: Iterable[str] = (),
-        checks: Sequence[Check] = (),
-    ) -> Plan:
+        checks: Sequence[PlannedCheck] = (),
+    ) -> RunPlan:
         """To be run, each point must have been through `with_precautions`."""
         definitions, written = self.definitions, self.definitions.written
         used = [self.arranger(point.step, point.cast) for point in points]
@@ -111,7 +111,7 @@ class Planner:
             if each.turns != 1 and not definitions.sections
         ]
         notes += doubts(arrangers)
-        return Plan(
+        return RunPlan(
             name=definitions.name,
             title=written.title,
             origin=origin(written.document.origin),
@@ -130,14 +130,16 @@ class Planner:
             instructions=tuple(each.say for each in definitions.sections if each.is_instruction),
         )
 
-    def _conditions(self) -> Conditions:
+    def _conditions(self) -> PlannedConditions:
         stated, room = self.definitions.conditions, {}
         if span := stated.temperature:
             low, high = (end + (span.zero - ZERO_CELSIUS) for end in span.ends)
             room["temperature"] = Window(low, high, span.text)
         if span := stated.humidity:
             room["humidity"] = Window(100 * span.ends[0], 100 * span.ends[1], span.text)
-        return Conditions(room, self.definitions.equipment.thermometer, stated.every, stated.soak)
+        return PlannedConditions(
+            room, self.definitions.equipment.thermometer, stated.every, stated.soak
+        )
 
     def _participants(self, arrangers: Iterable[Arranger]) -> tuple[Participant, ...]:
         """One for each unit in each role, with what all its functions need."""

@@ -13,7 +13,7 @@ from calrunner.evaluation.point import ERROR
 from calrunner.notation import show
 from calrunner.parsing.formula import half_width
 from calrunner.parsing.units import Dimension, parse_unit, si_symbol
-from calrunner.planned import SETTING, Assignment, Capability, PlannedPoint, Section
+from calrunner.planned import SETTING, Assignment, PlannedCapability, PlannedMethod, PlannedPoint
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.certificates import covering
 from calrunner.planning.lookup import scale_of
@@ -24,9 +24,9 @@ from calrunner.planning.tolerances import tolerance_of
 from calrunner.uncertainty.first_order import propagate
 
 
-def section_of(step: MethodStep) -> Section:
+def section_of(step: MethodStep) -> PlannedMethod:
     procedure = step.procedure
-    return Section(
+    return PlannedMethod(
         name=step.section.title if step.section else procedure.steps[step.index].name,
         say=step.section.say if step.section else "",
         is_typed_once=procedure.by_eye == "once",
@@ -88,7 +88,7 @@ def plan_point(
     )
 
 
-def check_error(procedure: Procedure, section: Section, point: PlannedPoint) -> None:
+def check_error(procedure: Procedure, section: PlannedMethod, point: PlannedPoint) -> None:
     """Every report says that the error is the unit's value less the reference, under one U."""
     if ERROR not in point.units:
         return
@@ -125,7 +125,7 @@ def _indicated(
 
 def _capabilities(
     definitions: Definitions, point: Assignment, stage: Arrangement, lines: Mapping[str, Dimension]
-) -> tuple[Capability, ...] | None:
+) -> tuple[PlannedCapability, ...] | None:
     """The rows of the lab's CMC that may apply: with no error, the value is not known yet."""
     rows, role = definitions.equipment.bench.lab.cmc, stage.roles.get(DUT, stage.source)
     role = replace(role, setup=replace(role.setup, value=point.nominal))
@@ -142,7 +142,7 @@ def _capabilities(
             keys = "lab", "cmc", rows.index(row)
             raise definitions.equipment.bench.document.error(keys, error) from None
         found.append(
-            Capability(limit, *row.values.ends if row.values and ERROR not in lines else ())
+            PlannedCapability(limit, *row.values.ends if row.values and ERROR not in lines else ())
         )
     return tuple(found) if rows else None
 

@@ -17,7 +17,7 @@ Row = dict[int, tuple[float, ...]]  # per cent of the range: frequencies
 
 
 @dataclass(frozen=True)
-class Wanted:
+class WantedPoint:
     """`value` is in SI units, and `frequency` is 0 for DC."""
 
     range: Range
@@ -43,7 +43,7 @@ def two_digits(value: float) -> float:
     return float(f"{value:.2g}")
 
 
-def for_meter(name: str, function: Function) -> list[Wanted]:
+def for_meter(name: str, function: Function) -> list[WantedPoint]:
     is_ac, found = name.startswith("ac_"), []
     kind = f"{'ac' if is_ac else 'dc'} {function.unit}"
     is_usual = name in ("dc_voltage", "dc_current", "resistance") or (
@@ -58,7 +58,7 @@ def for_meter(name: str, function: Function) -> list[Wanted]:
         for each in ranges:
             if function.unit == "°C":
                 ends = [each.lowest.value if each.lowest else 0.0, 0.0, each.full_scale]
-                found += [Wanted(each, value) for value in ends if each.holds(value)]
+                found += [WantedPoint(each, value) for value in ends if each.holds(value)]
                 continue
             is_lowest = each is function.ascending[0]
             row = _steady(90, *[10] * is_lowest)
@@ -68,28 +68,28 @@ def for_meter(name: str, function: Function) -> list[Wanted]:
     for each in sorted(function.ranges, key=from_the_middle) if is_ac else ():
         for band in bands_of(function, each):
             if not any(band.low < wanted.frequency <= band.high for wanted in found):
-                found.append(Wanted(each, top_of(each), inside(band)))
+                found.append(WantedPoint(each, top_of(each), inside(band)))
     return list(dict.fromkeys(found))
 
 
-def for_source(name: str, function: Function) -> list[Wanted]:
+def for_source(name: str, function: Function) -> list[WantedPoint]:
     found = []
     for each in function.ascending:
         top, low = top_of(each), low_of(function, each)
         if each.deviation is not None:
-            found.append(Wanted(each, each.range.value))
+            found.append(WantedPoint(each, each.range.value))
         elif name.startswith("ac_"):
             bands = bands_of(function, each)
-            found += [Wanted(each, low, _nearest(bands, _K))]
-            found += [Wanted(each, top, inside(band)) for band in bands]
+            found += [WantedPoint(each, low, _nearest(bands, _K))]
+            found += [WantedPoint(each, top, inside(band)) for band in bands]
         elif function.unit in ("V", "A"):
             signed = [-top] * function.has_sign(each)
             found += [
-                Wanted(each, value)
+                WantedPoint(each, value)
                 for value in (0.0 if each is function.ascending[0] else low, top, *signed)
             ]
         else:
-            found.append(Wanted(each, each.full_scale if function.unit == "°C" else top))
+            found.append(WantedPoint(each, each.full_scale if function.unit == "°C" else top))
     return list(dict.fromkeys(found))
 
 
@@ -137,7 +137,7 @@ def _finest_ac_voltage(size: float, is_middle: bool) -> Row:
 
 def _within_specification(
     function: Function, range: Range, row: Row, is_ac: bool
-) -> Iterator[Wanted]:
+) -> Iterator[WantedPoint]:
     size = min(range.range.value, range.full_scale)
     least = max(
         function.specified_from * range.range.value, range.lowest.value if range.lowest else 0
@@ -150,7 +150,7 @@ def _within_specification(
             value = _upwards(least)
         if abs(value) >= least:
             bands = bands_of(function, range) if is_ac else []
-            yield from (Wanted(range, value, _nearest(bands, hertz)) for hertz in frequencies)
+            yield from (WantedPoint(range, value, _nearest(bands, hertz)) for hertz in frequencies)
 
 
 def _by_jack(function: Function) -> list[list[Range]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from calrunner.definitions import panel
 from calrunner.hazards import is_high_current
-from calrunner.planned import DUT, Assignment, Precautions, Stage
+from calrunner.planned import DUT, Assignment, PlannedStage, Precautions
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.clear_readings import Trial, floor_of, tells, tells_within
 from calrunner.planning.gentle_levels import is_beyond_a_like_jack
@@ -17,13 +17,17 @@ class PrecautionPlanner:
     """`lead_checks` are for the plan."""
 
     def __init__(self) -> None:
-        self.lead_checks: list[tuple[Stage, ...]] = []
+        self.lead_checks: list[tuple[PlannedStage, ...]] = []
         self._searched: dict[Hashable, LeadCheck] = {}
         self._connections: dict[Hashable, int] = {}
 
     def protect(
-        self, arranger: Arranger, point: Assignment, stages: Sequence[Stage], limit: float = 0.0
-    ) -> tuple[Stage, ...]:
+        self,
+        arranger: Arranger,
+        point: Assignment,
+        stages: Sequence[PlannedStage],
+        limit: float = 0.0,
+    ) -> tuple[PlannedStage, ...]:
         """The point's stages, with their precautions. `limit` is the wider side of its tolerance.
 
         Raises Unfit.

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from calrunner.circuit import Signal
+from calrunner.circuit import PortLevels
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Function, Range, Rating
 from calrunner.drivers.settings import Setup
 from calrunner.notation import duration, show
-from calrunner.planned import TimeLimit
+from calrunner.planned import OnTimeLimit
 from calrunner.planning.roles import UnitInRole
 
 
@@ -53,7 +53,7 @@ def source_range(
     return range
 
 
-def check_drive(source: UnitInRole, range: Range, setup: Setup, output: Signal) -> None:
+def check_drive(source: UnitInRole, range: Range, setup: Setup, output: PortLevels) -> None:
     if setup.sensed and not range.sense:
         raise OutOfReach(f"the {source.name} has no sensing at {setup}")
     if setup.unit == "A" and math.isinf(output.V):
@@ -70,7 +70,10 @@ def check_drive(source: UnitInRole, range: Range, setup: Setup, output: Signal) 
 
 
 def check_ratings(
-    equipment: Equipment, source: Setup, signals: Mapping[str, Signal], terminated: set[str | None]
+    equipment: Equipment,
+    source: Setup,
+    signals: Mapping[str, PortLevels],
+    terminated: set[str | None],
 ) -> None:
     for end, signal in signals.items():
         unit, _, name = end.partition(".")
@@ -99,7 +102,7 @@ def _most_volts(rating: Rating, source: Setup) -> float | None:
     return rating.voltage
 
 
-def check_time(limits: Iterable[TimeLimit], seconds: float) -> None:
+def check_time(limits: Iterable[OnTimeLimit], seconds: float) -> None:
     for limit in limits:
         if seconds > limit.on:
             raise Unfit(
@@ -108,13 +111,13 @@ def check_time(limits: Iterable[TimeLimit], seconds: float) -> None:
 
 
 def time_limits(
-    equipment: Equipment, signals: Mapping[str, Signal], at_any_current: bool = False
-) -> tuple[TimeLimit, ...]:
+    equipment: Equipment, signals: Mapping[str, PortLevels], at_any_current: bool = False
+) -> tuple[OnTimeLimit, ...]:
     """Of all that the current passes through, where it is above their threshold."""
     found = []
     for end, signal in signals.items():
         unit, _, name = end.partition(".")
         limit = equipment.instruments[unit].ports[name].time_limit
         if limit and exceeds(signal.A, 0.0 if at_any_current else limit.above):
-            found.append(TimeLimit(limit.most, limit.rest, equipment.describe(unit)))
+            found.append(OnTimeLimit(limit.most, limit.rest, equipment.describe(unit)))
     return tuple(found)

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError
-from calrunner.planned import Check, Plan, Precautions, Stage
+from calrunner.planned import PlannedCheck, PlannedStage, Precautions, RunPlan
 from calrunner.planning.assigning import Assigner
 from calrunner.planning.planner import Planner
 from calrunner.planning.ratings import Unfit
 
 
-def plan_to_resume(plan: Plan, definitions: Definitions) -> Plan:
+def plan_to_resume(plan: RunPlan, definitions: Definitions) -> RunPlan:
     """A step that would be refused today is marked so, and the run leaves it out."""
     planner, points = Planner(replace(definitions, is_recorded=False), plan.day), []
     for point in plan.points:
@@ -39,7 +39,7 @@ def plan_to_resume(plan: Plan, definitions: Definitions) -> Plan:
     )
 
 
-def _checks(plan: Plan, planner: Planner) -> Iterator[Check]:
+def _checks(plan: RunPlan, planner: Planner) -> Iterator[PlannedCheck]:
     definitions, number = planner.definitions, -1
     for check in plan.checks:
         number = _section_of(check, definitions, after=number)
@@ -55,7 +55,7 @@ def _checks(plan: Plan, planner: Planner) -> Iterator[Check]:
         yield check
 
 
-def _section_of(check: Check, definitions: Definitions, after: int) -> int:
+def _section_of(check: PlannedCheck, definitions: Definitions, after: int) -> int:
     """Release 1.0.0 stored no place, but kept the checks in the order of their sections."""
     if check.number is not None:
         return check.number
@@ -70,6 +70,6 @@ def _section_of(check: Check, definitions: Definitions, after: int) -> int:
     raise InputError(f"the record's procedure has no section for the check '{check.text}'")
 
 
-def _refused(stage: Stage, step: str, cause: Exception) -> Stage:
+def _refused(stage: PlannedStage, step: str, cause: Exception) -> PlannedStage:
     refusal = f"{step} is left out, because it would now be refused: {cause}"
     return replace(stage, precautions=Precautions(refusal=refusal))

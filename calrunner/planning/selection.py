@@ -11,7 +11,7 @@ from calrunner.notation import function_name
 from calrunner.parsing.document import Keys
 from calrunner.parsing.points import MAX_POINTS, Point, parse_point
 from calrunner.parsing.units import si_symbol
-from calrunner.planned import Check, Unticked
+from calrunner.planned import PlannedCheck, Unticked
 from calrunner.planning.assigning import Assigner, WrongQuantity, plain
 from calrunner.planning.planner import Planner, Predicted
 from calrunner.planning.ratings import OutOfReach, Refused, Unfit
@@ -56,7 +56,7 @@ class Selection:
         self._definitions, self._assigner = planner.definitions, Assigner(planner, use)
         self._document = planner.definitions.written.document
         self.points: list[Predicted] = []
-        self.checks: list[Check] = []
+        self.checks: list[PlannedCheck] = []
         self.left_out: list[dict[str, str]] = []
         self.problems: list[str] = []
         self._taken: set[int] = set()  # the identities of what is listed and has been seen to
@@ -200,7 +200,7 @@ class Selection:
         if not section or section.points or section.is_instruction:
             return
         self._taken.add(id(section))
-        check = Check(
+        check = PlannedCheck(
             section.check,
             len(self.points),
             section.title,

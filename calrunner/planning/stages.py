@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from calrunner.circuit import SHORT_OHMS, Circuit, Loop, Signal
+from calrunner.circuit import SHORT_OHMS, Circuit, Loop, PortLevels
 from calrunner.definitions import panel
 from calrunner.definitions.instrument import Range
 from calrunner.definitions.loading import Definitions
@@ -28,7 +28,7 @@ Ranges = dict[str, Range]
 class _Solved:
     level: float
     loops: tuple[Loop, ...]
-    signals: Mapping[str, Signal]
+    signals: Mapping[str, PortLevels]
     reads: dict[str, str]
 
 
@@ -166,7 +166,7 @@ class Arranger:
         )
         reads = {name: self._procedure.reads[name] for name in stage.read}
         if self.source.role.meter:
-            zero = Signal(others={self.source.function.unit: 0.0})
+            zero = PortLevels(others={self.source.function.unit: 0.0})
             return _Solved(0.0, loops, {self._port(f"{role}.input", (), ranges): zero}, reads)
         values = {e.unit: e.function.nominal for e in self.units.values() if e.role.standard}
         instruments = self.definitions.equipment.instruments
@@ -180,7 +180,7 @@ class Arranger:
             if self._procedure.is_passive:  # the meter's test current flows through it
                 currents = (each.test_current for each in ranges.values())
                 amperes = max((each.high for each in currents if each), default=0.0)
-                signals[output] = replace(signals.get(output, Signal()), A=amperes)
+                signals[output] = replace(signals.get(output, PortLevels()), A=amperes)
         else:
             carried = circuit.solve(output, "V", point.amplitude).items()
             signals = {end: replace(each, others={"Hz": level}) for end, each in carried}
@@ -226,7 +226,7 @@ class Arranger:
         for meter in meters:
             meter_ratings.check_meter(meter, source)
         if source.unit.role.source:
-            output = solved.signals.get(str(source.unit.port("output", source.range)), Signal())
+            output = solved.signals.get(str(source.unit.port("output", source.range)), PortLevels())
             ratings.check_drive(source.unit, source.range, source.setup, output)
             loading = output.V - solved.level if source.setup.unit == "V" else 0.0
         limits = ratings.time_limits(equipment, solved.signals)
@@ -290,14 +290,14 @@ class Arranger:
             if self.settings[meter].settings.zero:
                 facts["nulled"] = 1.0
         if unit.role.source:
-            output = solved.signals.get(str(unit.port("output", ranges[role])), Signal())
+            output = solved.signals.get(str(unit.port("output", ranges[role])), PortLevels())
             facts["compliance"] = abs(output.V)
             if window := ranges[role].test_current:
                 facts |= {"least_current": window.low, "most_current": window.high}
         if self.source.function.unit == "V" and self.source.role.source:
             facts["source_resistance"] = ranges[self._procedure.source].resistance or 0.0
         if unit.role.standard and unit.function.unit == "ohm":
-            through = solved.signals.get(str(unit.port("input", ranges[role])), Signal())
+            through = solved.signals.get(str(unit.port("input", ranges[role])), PortLevels())
             facts["power"] = through.A**2 * unit.function.nominal
             for loop in (
                 each for each in solved.loops if unit.port("output", ranges[role]) in each

@@ -17,7 +17,7 @@ from calrunner.planned import SETTING, Interval, Term
 from calrunner.planning import certificates
 from calrunner.planning.arrangement import Arrangement, RoleSetup
 from calrunner.planning.certificates import certificate_of
-from calrunner.planning.lookup import Found, intervals_of, look_up
+from calrunner.planning.lookup import SheetLimit, intervals_of, look_up
 from calrunner.planning.ratings import Unfit
 from calrunner.uncertainty.budget import DIVISORS
 from calrunner.uncertainty.limit import Limit
@@ -202,7 +202,9 @@ class Terms:
         zero = Term(f"{term.name}_zero", term.unit, text, limit=Limit((size,)), added_to=term.name)
         self._added.append(replace(zero, divisor=k or DIVISORS[shape], distribution=shape))
 
-    def _row(self, role: RoleSetup, kind: str, entry: ProcedureInput, is_standard: bool) -> Found:
+    def _row(
+        self, role: RoleSetup, kind: str, entry: ProcedureInput, is_standard: bool
+    ) -> SheetLimit:
         """From the table that goes with the coverage factor, and with the certificate's age."""
         certificate, is_current = role.unit.certificate, not self._definitions.as_format_1
         levels = {table.confidence for table in getattr(role.unit.function, kind)} - {None}
@@ -226,7 +228,7 @@ class Terms:
         self.cautions += found.cautions
         return found
 
-    def _k(self, entry: ProcedureInput, row: Found, role: RoleSetup) -> float | None:
+    def _k(self, entry: ProcedureInput, row: SheetLimit, role: RoleSetup) -> float | None:
         if entry.distribution != "normal" or not row.confidence or self._definitions.as_format_1:
             return entry.k
         own = _normal(row.confidence)

@@ -9,9 +9,9 @@ from calrunner.definitions import procedure as written
 from calrunner.definitions.procedure import DUT, Procedure
 from calrunner.evaluation.point import ERROR
 from calrunner.parsing.units import Dimension
-from calrunner.planned import Assignment, Tolerance
+from calrunner.planned import Assignment, ErrorLimits
 from calrunner.planning.arrangement import Arrangement, RoleSetup
-from calrunner.planning.lookup import Found, look_up, scale_of
+from calrunner.planning.lookup import SheetLimit, look_up, scale_of
 from calrunner.planning.ratings import Refused, Unfit
 
 
@@ -20,11 +20,11 @@ def tolerance_of(
     stages: Sequence[Arrangement],
     lines: Mapping[str, Dimension],
     point: Assignment,
-) -> tuple[Tolerance, Found] | None:
+) -> tuple[ErrorLimits, SheetLimit] | None:
     if point.limits:
         lower, upper = (float(_exact(end) - _exact(point.nominal)) for end in point.limits)
         text = "the procedure's own limits for this point"
-        return Tolerance(lower, upper, text), Found(None, None, text)
+        return ErrorLimits(lower, upper, text), SheetLimit(None, None, text)
     if not (stated := procedure.tolerance):
         return None
     roles = stages[0].roles
@@ -46,18 +46,18 @@ def tolerance_of(
     sides = [side.at(value) if side else None for side in (found.lower, found.upper)]
     if stated.rounded:
         sides = [side and _to_count(side, step) for side in sides]
-    return Tolerance(
+    return ErrorLimits(
         sides[0], sides[1], found.text + ", rounded to a count" * stated.rounded
     ), found
 
 
 def _own(
     stated: written.Tolerance, role: RoleSetup, value: float, dimension: Dimension
-) -> Found | None:
+) -> SheetLimit | None:
     if not stated.limit:
         return None
     stated.limit.check(dimension)
-    found = Found(
+    found = SheetLimit(
         *stated.limit.limits(value, scale_of(role)), f"the procedure: {stated.limit.text}"
     )
     if "second" in stated.limit.bases and not role.settings.as_format_1:
@@ -65,7 +65,9 @@ def _own(
     return found
 
 
-def _specified(stated: written.Tolerance, role: RoleSetup, value: float, is_named: bool) -> Found:
+def _specified(
+    stated: written.Tolerance, role: RoleSetup, value: float, is_named: bool
+) -> SheetLimit:
     least = role.unit.function.specified_from
     if is_named and abs(value) < least * role.setup.range * (1 - 1e-9):
         raise Refused(f"the {role.unit.name} is specified only from {100 * least:g} % of a range")

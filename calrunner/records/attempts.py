@@ -3,20 +3,26 @@
 from collections.abc import Sequence
 
 from calrunner.evaluation.inputs import Observed
-from calrunner.records.entries import Entry, LeftOut, Reading, Setting, UnitFault
+from calrunner.records.entries import (
+    Entry,
+    LeftOutEntry,
+    ReadingEntry,
+    SettingEntry,
+    UnitFaultEntry,
+)
 
 
 def observed(attempt: Sequence[Entry]) -> Observed:
     """Settling readings, lead checks and shots that were left out are passed over."""
-    if faults := [entry for entry in attempt if isinstance(entry, UnitFault)]:
+    if faults := [entry for entry in attempt if isinstance(entry, UnitFaultEntry)]:
         return Observed({}, 0.0, problem=faults[-1].problem)
-    left_out = {entry.shot for entry in attempt if isinstance(entry, LeftOut)}
+    left_out = {entry.shot for entry in attempt if isinstance(entry, LeftOutEntry)}
     readings: dict[str, list[float]] = {}
     zeros, watched, settings = {}, {}, []
     for entry in attempt:
-        if isinstance(entry, Setting) and entry.use == "kept":
+        if isinstance(entry, SettingEntry) and entry.use == "kept":
             settings.append(entry)
-        if not isinstance(entry, Reading) or entry.value is None or entry.shot in left_out:
+        if not isinstance(entry, ReadingEntry) or entry.value is None or entry.shot in left_out:
             continue
         if entry.use == "zero":
             zeros[entry.input] = entry.value

@@ -11,9 +11,9 @@ from calrunner.notation import show
 from calrunner.planning.imported import ReadingsFile, read_again
 from calrunner.planning.planner import Planner
 from calrunner.planning.ratings import Unfit
-from calrunner.records.entries import Figures, Result, Revision
+from calrunner.records.entries import Figures, ResultEntry, Revision
 from calrunner.records.files import digest
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.records.stored import figures, result_entry, stored
 from calrunner.uncertainty.errors import BudgetError
 
@@ -21,7 +21,7 @@ _SHOWN = ("error", "value", "U", "tolerance", "verdict")
 
 
 @dataclass(frozen=True)
-class Change:
+class CorrectedResult:
     """`corrected` is None where no result can be had any more."""
 
     label: str
@@ -34,7 +34,7 @@ class Change:
 class Review:
     """`revision` holds the whole run made again, if it differs and nothing is refused."""
 
-    changes: list[Change] = field(default_factory=list)
+    changes: list[CorrectedResult] = field(default_factory=list)
     revision: Revision | None = None
     notes: list[str] = field(default_factory=list)
 
@@ -43,13 +43,13 @@ class Review:
         return [change.text for change in self.changes if not change.corrected]
 
 
-def review(record: Record) -> Review:
+def review(record: RunRecord) -> Review:
     """Plan again from the stored definitions, and read any imported file again."""
     found, planner, points = Review(), Planner(record.definitions, record.began.date()), []
 
-    def refuse(result: Result, why: object) -> None:
+    def refuse(result: ResultEntry, why: object) -> None:
         text = f"{result.label} would now be refused: {why}"
-        found.changes.append(Change(result.label, text, figures(result)))
+        found.changes.append(CorrectedResult(result.label, text, figures(result)))
 
     for index, assignment in enumerate(record.assignments):
         try:
@@ -88,7 +88,7 @@ def review(record: Record) -> Review:
         ]
         if said:
             text = f"{result.label}: {'; '.join(said)}"
-            found.changes.append(Change(result.label, text, figures(result), figures(now)))
+            found.changes.append(CorrectedResult(result.label, text, figures(result), figures(now)))
     if found.changes and not found.refusals:
         found.revision = Revision(
             plan=stored(plan),
@@ -125,7 +125,7 @@ def _described(keys: list[str], then: Figures, now: Figures) -> str:
     return "; ".join(f"{key} was {said(then, key)}, and is {said(now, key)}" for key in shown)
 
 
-def _imported_file(record: Record, found: Review) -> ReadingsFile | None:
+def _imported_file(record: RunRecord, found: Review) -> ReadingsFile | None:
     """An as-found copy of format 1 lacks its file, which its own run may still have."""
     if not (imported := record.start.imported):
         return None

@@ -54,7 +54,7 @@ class Linked(Facts):
     hash: str
 
 
-class Start(Entry):
+class StartEntry(Entry):
     """Format 1 has no `plan`."""
 
     kind: Literal["start"] = "start"
@@ -73,12 +73,12 @@ class Start(Entry):
     plan: Stored | None = None
 
 
-class Resume(Entry):
+class ResumeEntry(Entry):
     kind: Literal["resume"] = "resume"
     calrunner: str
 
 
-class End(Entry):
+class EndEntry(Entry):
     """`harm` is a simulator's account of this stretch of work, where one was kept."""
 
     kind: Literal["end"] = "end"
@@ -88,20 +88,20 @@ class End(Entry):
     harm: list[str] | None = None
 
 
-class Identity(Entry):
+class IdentityEntry(Entry):
     kind: Literal["identity"] = "identity"
     unit: str
     address: str | None
     identity: str
 
 
-class IdleSource(Entry):
+class IdleSourceEntry(Entry):
     kind: Literal["idle source"] = "idle source"
     unit: str
     failure: str
 
 
-class Complaint(Entry):
+class ComplaintEntry(Entry):
     """An instrument's own word that it needs calibrating."""
 
     kind: Literal["complaint"] = "complaint"
@@ -109,7 +109,7 @@ class Complaint(Entry):
     text: str
 
 
-class OwnLimit(Entry):
+class OwnLimitEntry(Entry):
     """A calibrator's word on its specification here, and what its instrument file gives."""
 
     kind: Literal["own limit"] = "own limit"
@@ -120,14 +120,14 @@ class OwnLimit(Entry):
     in_file: float | None
 
 
-class WarmUp(Entry):
+class WarmUpEntry(Entry):
     kind: Literal["warm-up"] = "warm-up"
     unit: str
     on_for: float
     needed: float
 
 
-class Autocal(Entry):
+class AutocalEntry(Entry):
     kind: Literal["autocal"] = "autocal"
     unit: str
     meter: str
@@ -135,43 +135,43 @@ class Autocal(Entry):
     settled: str
 
 
-class Room(Entry):
+class RoomEntry(Entry):
     kind: Literal["room"] = "room"
     unit: str
     temperature: float
     humidity: float
 
 
-class Wait(Entry):
+class WaitEntry(Entry):
     kind: Literal["wait"] = "wait"
     seconds: float
     why: str
 
 
-class Answer(Entry):
+class AnswerEntry(Entry):
     kind: Literal["answer"] = "answer"
     prompt: str
     answer: str
     automatic: bool
 
 
-class Deviation(Entry):
+class DeviationEntry(Entry):
     kind: Literal["deviation"] = "deviation"
     condition: str
     reason: str
 
 
-class Attempt(Entry):
+class AttemptEntry(Entry):
     kind: Literal["attempt"] = "attempt"
     label: str
 
 
-class Leads(Entry):
+class LeadsEntry(Entry):
     kind: Literal["leads"] = "leads"
     loops: Loops
 
 
-class Instructions(Entry):
+class InstructionsEntry(Entry):
     """How many of the plan's instructions have been followed, and not undone.
 
     `attached` are those that came with a section's own steps, by the section's place.
@@ -182,7 +182,7 @@ class Instructions(Entry):
     attached: dict[int, str]
 
 
-class Setting(Entry):
+class SettingEntry(Entry):
     kind: Literal["setting"] = "setting"
     stage: str
     use: Use
@@ -191,7 +191,7 @@ class Setting(Entry):
     stepped: bool = False
 
 
-class Output(Entry):
+class OutputEntry(Entry):
     kind: Literal["output"] = "output"
     unit: str
     name: str
@@ -202,7 +202,7 @@ class Output(Entry):
     time_limited: bool = False
 
 
-class Reading(Entry):
+class ReadingEntry(Entry):
     """`watched` is the number of updates of the display behind a value that was typed once."""
 
     kind: Literal["reading"] = "reading"
@@ -217,43 +217,43 @@ class Reading(Entry):
     watched: int = 0
 
 
-class LeftOut(Entry):
+class LeftOutEntry(Entry):
     kind: Literal["left out"] = "left out"
     shot: int
     why: str
 
 
-class FarOff(Entry):
+class FarOffEntry(Entry):
     """A point that was its own lead check read so far off that the leads were looked into."""
 
     kind: Literal["far off"] = "far off"
     shown: str
 
 
-class Fault(Entry):
+class FaultEntry(Entry):
     kind: Literal["fault"] = "fault"
     text: str
     transient: bool
 
 
-class UnitFault(Entry):
+class UnitFaultEntry(Entry):
     """The operator's word that the unit itself gives no reading."""
 
     kind: Literal["unit fault"] = "unit fault"
     problem: str
 
 
-class Skipped(Entry):
+class SkippedEntry(Entry):
     kind: Literal["skipped"] = "skipped"
 
 
-class TakenBack(Entry):
+class TakenBackEntry(Entry):
     """The point's result no longer counts, and it is to be measured again."""
 
     kind: Literal["taken back"] = "taken back"
 
 
-class Check(Entry):
+class CheckEntry(Entry):
     """`index` is its place in the plan's checks. `passed` is None if it was skipped."""
 
     kind: Literal["check"] = "check"
@@ -277,14 +277,14 @@ class Figures(Facts):
     verdict: Verdict | None
 
 
-class Result(Figures, Entry):
+class ResultEntry(Figures, Entry):
     """Format 1 has no `whole`."""
 
     kind: Literal["result"] = "result"
     whole: Stored | None = None
 
 
-class JobChange(Entry):
+class JobChangeEntry(Entry):
     kind: Literal["job"] = "job"
     old: dict[str, str]
     new: dict[str, str]
@@ -294,19 +294,19 @@ class Revision(Facts):
     """A run's plan and results made again. `observed` is by point, from a file read again."""
 
     plan: Stored
-    results: list[Result]
+    results: list[ResultEntry]
     observed: dict[int, Stored]
     changes: list[str]
 
 
-class Correction(Entry):
+class CorrectionEntry(Entry):
     kind: Literal["correction"] = "correction"
     calrunner: str
     own: Revision | None
     as_found: Revision | None
 
 
-class Issue(Entry):
+class IssueEntry(Entry):
     kind: Literal["issue"] = "issue"
     number: str
     amends: str | None

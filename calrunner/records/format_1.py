@@ -7,19 +7,19 @@ from datetime import date
 from functools import lru_cache
 
 from calrunner.definitions.loading import Definitions
-from calrunner.planned import Assignment, Plan, PlannedPoint
+from calrunner.planned import Assignment, PlannedPoint, RunPlan
 from calrunner.planning.planner import Planner
-from calrunner.records.entries import Start
+from calrunner.records.entries import StartEntry
 
 
-def plan_of(start: Start, day: date) -> Plan:
+def plan_of(start: StartEntry, day: date) -> RunPlan:
     return _plan(
         json.dumps([start.definitions, list(map(asdict, start.points)), start.left_out]), day
     )
 
 
 @lru_cache(maxsize=32)
-def _plan(recorded: str, day: date) -> Plan:
+def _plan(recorded: str, day: date) -> RunPlan:
     """A recall meets the same job again and again."""
     snapshot, points, left_out = json.loads(recorded)
     assignments = [Assignment(**each) for each in points]

@@ -15,9 +15,9 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from calrunner.errors import InputError
-from calrunner.records.entries import Issue
+from calrunner.records.entries import IssueEntry
 from calrunner.records.files import JOURNAL, digest
-from calrunner.records.record import Record, read_record
+from calrunner.records.record import RunRecord, read_record
 from calrunner.records.register import missing_runs
 
 # Goes through the items, and may show how far it has got with the work that is named.
@@ -39,7 +39,7 @@ class Query:
 
 
 @dataclass(frozen=True)
-class Summary:
+class RunSummary:
     run: str
     folder: str
     began: str
@@ -82,7 +82,7 @@ class History:
     def rebuild(self) -> None:
         self._index.unlink(missing_ok=True)
 
-    def runs(self, query: Query) -> list[Summary]:
+    def runs(self, query: Query) -> list[RunSummary]:
         """Oldest first."""
         return [self._summary(folder, text) for folder, text in self._select("summary", query)]
 
@@ -93,7 +93,7 @@ class History:
                 series.setdefault(tuple(point.pop("key")), []).append(point)
         return [Drift(s[-1]["label"], s[-1]["unit"], *_slope(s), s) for s in series.values()]
 
-    def records(self, period: Query) -> Iterator[Record]:
+    def records(self, period: Query) -> Iterator[RunRecord]:
         """Each is read once: the index only says which lie outside the period."""
         days = period.since or date.min, period.until or date.max
         outside: set[tuple[str, str]] = set()
@@ -114,7 +114,7 @@ class History:
                 found[name] = f"{stat.st_size} {stat.st_mtime_ns}"
         return found
 
-    def _read(self, name: str) -> Record | None:
+    def _read(self, name: str) -> RunRecord | None:
         try:
             record = read_record(self._records / name)
             _ = record.as_found  # its copy may be damaged too
@@ -123,8 +123,8 @@ class History:
             self.unreadable.append(str(error).partition("\n")[0])
             return None
 
-    def _summary(self, folder: str, text: str) -> Summary:
-        return Summary(folder=f"{self._records}{os.sep}{folder}", **json.loads(text))
+    def _summary(self, folder: str, text: str) -> RunSummary:
+        return RunSummary(folder=f"{self._records}{os.sep}{folder}", **json.loads(text))
 
     def _select(self, column: str, query: Query) -> list[tuple[str, str]]:
         conditions = {
@@ -165,10 +165,10 @@ class History:
         self.unreadable += missing_runs(self._records, numbers)
 
 
-def _row(record: Record) -> tuple[str | None, ...]:
+def _row(record: RunRecord) -> tuple[str | None, ...]:
     job, issued, began = (
         record.job,
-        record.of_kind(Issue),
+        record.of_kind(IssueEntry),
         record.began.isoformat(timespec="milliseconds"),
     )
     procedure, as_left, verdict = record.name, bool(record.start.as_found), record.verdict

@@ -11,11 +11,11 @@ from pathlib import Path
 from calrunner import __version__
 from calrunner.errors import CalrunnerError, InputError
 from calrunner.records.corrections import review
-from calrunner.records.entries import Correction, Issue, JobChange
+from calrunner.records.entries import CorrectionEntry, IssueEntry, JobChangeEntry
 from calrunner.records.files import ISSUED, REGISTER, create_file, digest
 from calrunner.records.job import LABELS, Job, missing, overlaid, with_checked_due
 from calrunner.records.journal import Journal
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.records.register import (
     Seal,
     claim_number,
@@ -28,7 +28,7 @@ from calrunner.records.rescue import NOTE
 from calrunner.records.stored import figures
 from calrunner.records.verification import check_journal
 
-Typesetter = Callable[[Record], bytes]
+Typesetter = Callable[[RunRecord], bytes]
 
 
 def issue(
@@ -39,7 +39,7 @@ def issue(
     typeset: Typesetter,
     amend: str = "",
     partial: bool = False,
-) -> Record:
+) -> RunRecord:
     """`amend` is the reason for replacing a certificate; `partial` allows missing points."""
     by, amend = by.strip(), amend.strip()
     if (folder.parent / NOTE).exists():
@@ -47,9 +47,9 @@ def issue(
     if problems := check_journal(folder)[0].problems:
         raise InputError("\n".join([*problems, "A record that fails 'verify' cannot be issued."]))
     with Journal(folder) as journal:
-        record = Record(folder, journal.entries)
+        record = RunRecord(folder, journal.entries)
         old, job = record.job, overlaid(record.job, with_checked_due(changes, record.last_day))
-        earlier = record.of_kind(Issue)
+        earlier = record.of_kind(IssueEntry)
         was_cut_short = finish_issues(record, typeset)
         if was_cut_short and record.issue and job == old and amend in ("", record.issue.reason):
             return record
@@ -60,13 +60,17 @@ def issue(
         time = max(now, record.ended).isoformat(timespec="milliseconds")
         number = _number_for(record, time[:4])
         if new := {key: value for key, value in vars(job).items() if value != vars(old)[key]}:
-            journal.write(JobChange(old={key: vars(old)[key] for key in new}, new=new), time, by)
+            journal.write(
+                JobChangeEntry(old={key: vars(old)[key] for key in new}, new=new), time, by
+            )
         if correction:
             journal.write(correction, time, by)
-        results = list(map(figures, Record(folder, journal.entries).results.values()))
+        results = list(map(figures, RunRecord(folder, journal.entries).results.values()))
         amends = earlier[-1].number if earlier else None
-        journal.write(Issue(number=number, amends=amends, reason=amend, results=results), time, by)
-        record = Record(folder, journal.entries)
+        journal.write(
+            IssueEntry(number=number, amends=amends, reason=amend, results=results), time, by
+        )
+        record = RunRecord(folder, journal.entries)
         try:
             finish_issues(record, typeset)
         except CalrunnerError as error:
@@ -75,7 +79,7 @@ def issue(
         return record
 
 
-def _correction(record: Record) -> Correction | None:
+def _correction(record: RunRecord) -> CorrectionEntry | None:
     """No new certificate repeats a mistake that has been mended since the run."""
     own, before = review(record), review(record.as_found) if record.as_found else None
     if refusals := own.refusals + (before.refusals if before else []):
@@ -83,19 +87,19 @@ def _correction(record: Record) -> Correction | None:
     as_found = before.revision if before else None
     if not own.revision and not as_found:
         return None
-    return Correction(calrunner=__version__, own=own.revision, as_found=as_found)
+    return CorrectionEntry(calrunner=__version__, own=own.revision, as_found=as_found)
 
 
-def finish_issues(record: Record, typeset: Typesetter) -> bool:
+def finish_issues(record: RunRecord, typeset: Typesetter) -> bool:
     """Give each issue its PDF and its seals. True if any lacked one."""
     was_unfinished = False
-    for entry in record.of_kind(Issue):
+    for entry in record.of_kind(IssueEntry):
         number, pdf = entry.number, issued_pdf(record.folder, entry.number)
         found = map(read_seal, seal_files(record.folder, number))
         seals = [seal for seal in found if seal and seal.hash == entry.hash]
         # Once its hash is sealed, a PDF is never made again: it would not be the same file.
         if not pdf.exists() and not any(seal.pdf_sha256 for seal in seals):
-            create_file(pdf, typeset(Record(record.folder, record.entries[: entry.n])))
+            create_file(pdf, typeset(RunRecord(record.folder, record.entries[: entry.n])))
         elif len(seals) == 2:
             continue
         was_unfinished = True
@@ -121,8 +125,8 @@ def read_issued(folder: Path, number: str) -> bytes | None:
     return content
 
 
-def _obstacles(record: Record, job: Job, by: str, amend: str, partial: bool) -> list[str]:
-    lab, earlier = record.definitions.equipment.bench.lab, record.of_kind(Issue)
+def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) -> list[str]:
+    lab, earlier = record.definitions.equipment.bench.lab, record.of_kind(IssueEntry)
     found = [f"{LABELS[key].lower()} is missing (--{key})" for key in missing(job)]
     if not by:
         found.append("it needs the name of whoever authorises it (--by)")
@@ -142,11 +146,11 @@ def _obstacles(record: Record, job: Job, by: str, amend: str, partial: bool) -> 
     return found
 
 
-def _number_for(record: Record, year: str) -> str:
+def _number_for(record: RunRecord, year: str) -> str:
     """The one that an issue claimed before it was cut short, else a new one."""
     lab, records = record.definitions.equipment.bench.lab, record.folder.parent
     prefix = f"{'SIM-' if record.simulated else ''}{lab.certificate_prefix}{year}-"
-    last = max((entry.number for entry in record.of_kind(Issue)), default="")
+    last = max((entry.number for entry in record.of_kind(IssueEntry)), default="")
     for seal in seals_in(records / REGISTER, record.run):
         if not seal.hash and seal.number.startswith(prefix) and seal.number > last:
             return seal.number

@@ -11,7 +11,7 @@ from typing import Self, TypeVar, cast
 from filelock import FileLock, Timeout
 
 from calrunner.errors import CalrunnerError, InputError
-from calrunner.records.entries import Attachment, End, Entry, parse_entry
+from calrunner.records.entries import Attachment, EndEntry, Entry, parse_entry
 from calrunner.records.files import JOURNAL, cannot_write, digest, replace_file
 from calrunner.records.rescue import rescue
 
@@ -176,7 +176,7 @@ class Journal:
     def _lost_file(self, entry: Entry) -> CalrunnerError | None:
         """The newest at each entry, and all of them at the end."""
         names = list(self._attached)
-        for name in names if isinstance(entry, End) else names[-1:]:
+        for name in names if isinstance(entry, EndEntry) else names[-1:]:
             if not os.path.exists(self.folder / name):
                 return CalrunnerError(f"{self.folder / name}: has gone during the run")
         return None

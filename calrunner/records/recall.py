@@ -13,13 +13,13 @@ from calrunner.notation import show
 from calrunner.parsing.quantities import Quantity
 from calrunner.parsing.units import NUMBER, parse_unit
 from calrunner.planned import DUT
-from calrunner.records.entries import Issue, Result
+from calrunner.records.entries import IssueEntry, ResultEntry
 from calrunner.records.history import History, Query
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 
 
 @dataclass(frozen=True)
-class Change:
+class RecalledPoint:
     """The point's error (or its value, where it has no error) as recorded and as corrected.
 
     `applied` is the standard's error that the run had already taken off.
@@ -46,7 +46,7 @@ class Affected:
     unit: str
     serial: str
     simulated: bool
-    points: list[Change]
+    points: list[RecalledPoint]
     certificates: list[str]
 
 
@@ -78,7 +78,7 @@ def recall(history: History, period: Query, standard: FaultyStandard) -> list[Af
     uses: set[tuple[str, str]] = set()
     # A later run may hold the certificate of one in the period.
     for record in history.records(replace(period, until=None)):
-        numbers = [each.number for each in record.of_kind(Issue)[-1:]]
+        numbers = [each.number for each in record.of_kind(IssueEntry)[-1:]]
         for _, run in record.runs:
             if not (period.since or date.min) <= run.began.date() <= (period.until or date.max):
                 continue
@@ -109,8 +109,8 @@ def recall(history: History, period: Query, standard: FaultyStandard) -> list[Af
 
 
 def _changes(
-    run: Record, units: set[str], standard: FaultyStandard, uses: set[tuple[str, str]]
-) -> list[Change]:
+    run: RunRecord, units: set[str], standard: FaultyStandard, uses: set[tuple[str, str]]
+) -> list[RecalledPoint]:
     """Adds each function and range of these units that the run used to `uses`."""
     changes = []
     for index, result in run.results.items() if units else ():
@@ -123,7 +123,7 @@ def _changes(
     return changes
 
 
-def _names(record: Record, unit: str) -> list[str]:
+def _names(record: RunRecord, unit: str) -> list[str]:
     """From the record's own text, which is quicker than loading its definitions."""
     kept = record.start.definitions
     each = kept["bench"]["content"]["units"][unit]
@@ -141,7 +141,7 @@ def _truth(error: Quantity) -> Callable[[float], float]:
     return lambda value: value / (1 + error.value)
 
 
-def _change(record: Record, then: Result, truth: Truth) -> Change:
+def _change(record: RunRecord, then: ResultEntry, truth: Truth) -> RecalledPoint:
     """The point again, with the standard's error taken out of whatever came from it."""
     point = record.plan.points[then.point]
     section, observed = record.plan.section_of(point), record.observed(then)
@@ -149,4 +149,6 @@ def _change(record: Record, then: Result, truth: Truth) -> Change:
     recorded, corrected = (p.value or 0.0 if p.error is None else p.error for p in (then, now))
     applied = [-float(t.value) for t in point.terms if t.is_correction and t.role in truth]
     verdicts = then.verdict, now.verdict
-    return Change(point.full_label, then.unit, then.U, recorded, corrected, *verdicts, *applied[:1])
+    return RecalledPoint(
+        point.full_label, then.unit, then.U, recorded, corrected, *verdicts, *applied[:1]
+    )

@@ -10,22 +10,22 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point
-from calrunner.planned import DUT, Plan, PlannedPoint
+from calrunner.planned import DUT, PlannedPoint, RunPlan
 from calrunner.records.attempts import observed
 from calrunner.records.entries import (
-    Check,
-    Correction,
-    Deviation,
-    End,
+    CheckEntry,
+    CorrectionEntry,
+    DeviationEntry,
+    EndEntry,
     Entry,
-    Issue,
-    JobChange,
-    Result,
-    Resume,
+    IssueEntry,
+    JobChangeEntry,
+    ResultEntry,
+    ResumeEntry,
     Revision,
-    Room,
-    Start,
-    TakenBack,
+    RoomEntry,
+    StartEntry,
+    TakenBackEntry,
 )
 from calrunner.records.files import AS_FOUND
 from calrunner.records.job import Job, overlaid
@@ -39,14 +39,14 @@ if TYPE_CHECKING:
 E = TypeVar("E", bound=Entry)
 
 
-class Record:
+class RunRecord:
     """`revision` is one that an as-left run holds for this, its as-found run."""
 
     def __init__(
         self, folder: Path, entries: list[Entry], revision: Revision | None = None
     ) -> None:
         start = entries[0]
-        if not isinstance(start, Start):
+        if not isinstance(start, StartEntry):
             raise InputError(f"{folder}: its journal does not begin with the start of a run")
         self.folder, self.entries, self.start = folder, entries, start
         self.run, self.simulated, self.assignments = start.run, start.simulated, start.points
@@ -56,7 +56,7 @@ class Record:
         self.began = start.at
         if self.measured:
             self.began = datetime.fromisoformat(self.measured).replace(tzinfo=start.at.tzinfo)
-        self.revisions = [entry.own for entry in self.of_kind(Correction) if entry.own]
+        self.revisions = [entry.own for entry in self.of_kind(CorrectionEntry) if entry.own]
         self.revisions += [revision] if revision else []
         self._late_revision = revision
 
@@ -70,23 +70,23 @@ class Record:
         return Definitions.restore(self.start.definitions)
 
     @cached_property
-    def plan(self) -> Plan:
+    def plan(self) -> RunPlan:
         if data := self.revisions[-1].plan if self.revisions else self.start.plan:
-            return restored(Plan, data)
+            return restored(RunPlan, data)
         from calrunner.records.format_1 import plan_of
 
         return plan_of(self.start, self.began.date())
 
     @cached_property
-    def results(self) -> dict[int, Result]:
+    def results(self) -> dict[int, ResultEntry]:
         """Each finished point's last result, by the point's place in the plan."""
-        found: list[Result] = []
+        found: list[ResultEntry] = []
         for entry in self.entries:
-            if isinstance(entry, Result):
+            if isinstance(entry, ResultEntry):
                 found.append(entry)
-            elif isinstance(entry, TakenBack):
+            elif isinstance(entry, TakenBackEntry):
                 found = [result for result in found if result.point != entry.point]
-            elif isinstance(entry, Correction) and entry.own:
+            elif isinstance(entry, CorrectionEntry) and entry.own:
                 found += entry.own.results
         found += self._late_revision.results if self._late_revision else []
         return dict(sorted({result.point: result for result in found}.items()))
@@ -100,16 +100,16 @@ class Record:
                 found[entry.point, entry.attempt].append(entry)
         return found
 
-    def observed(self, result: Result) -> Observed:
+    def observed(self, result: ResultEntry) -> Observed:
         if self.revisions and (read_again := self.revisions[-1].observed.get(result.point)):
             return restored(Observed, read_again)
         return observed(self.attempts[result.point, result.attempt])
 
-    def recompute(self, result: Result) -> PointResult:
+    def recompute(self, result: ResultEntry) -> PointResult:
         point = self.plan.points[result.point]
         return evaluate_point(self.plan.section_of(point), point, self.observed(result))
 
-    def whole(self, result: Result) -> PointResult:
+    def whole(self, result: ResultEntry) -> PointResult:
         if result.whole:
             return restored(PointResult, result.whole)
         return replace(self.recompute(result), **dict(figures(result)))
@@ -129,9 +129,9 @@ class Record:
         return points + [each["text"] for n, each in asked if each["text"] and n not in self.checks]
 
     @cached_property
-    def checks(self) -> dict[int, Check]:
+    def checks(self) -> dict[int, CheckEntry]:
         """The last answer to each, by its place in the plan."""
-        answered = (entry for entry in self.of_kind(Check) if entry.passed is not None)
+        answered = (entry for entry in self.of_kind(CheckEntry) if entry.passed is not None)
         return dict(sorted({entry.index: entry for entry in answered}.items()))
 
     @property
@@ -143,14 +143,16 @@ class Record:
         return own + [text for text in earlier if text not in answers]
 
     @property
-    def end(self) -> End | None:
-        last = next(e for e in reversed(self.entries) if isinstance(e, Start | Resume | End))
-        return last if isinstance(last, End) else None
+    def end(self) -> EndEntry | None:
+        last = next(
+            e for e in reversed(self.entries) if isinstance(e, StartEntry | ResumeEntry | EndEntry)
+        )
+        return last if isinstance(last, EndEntry) else None
 
     @property
     def ended(self) -> datetime:
         """When the last work at the bench was done."""
-        paperwork = Issue | JobChange | Correction
+        paperwork = IssueEntry | JobChangeEntry | CorrectionEntry
         return next(e.at for e in reversed(self.entries) if not isinstance(e, paperwork))
 
     @property
@@ -172,15 +174,15 @@ class Record:
         """
         if self.simulated and self.start.imported:
             return []  # nothing was applied
-        accounts = [end.harm for end in self.of_kind(End) if end.harm is not None]
+        accounts = [end.harm for end in self.of_kind(EndEntry) if end.harm is not None]
         known = list(dict.fromkeys(text for account in accounts for text in account))
-        is_whole = len(accounts) == 1 + len(self.of_kind(Resume))
+        is_whole = len(accounts) == 1 + len(self.of_kind(ResumeEntry))
         return known if known or is_whole else None
 
     @property
     def job(self) -> Job:
         job = self.start.job
-        for entry in self.of_kind(JobChange):
+        for entry in self.of_kind(JobChangeEntry):
             job = overlaid(job, Job(**entry.new))
         return job
 
@@ -189,9 +191,9 @@ class Record:
         return self.entries[-1].hash
 
     @property
-    def issue(self) -> Issue | None:
+    def issue(self) -> IssueEntry | None:
         """The certificate that is in force: none if anything has been recorded since."""
-        return last if isinstance(last := self.entries[-1], Issue) else None
+        return last if isinstance(last := self.entries[-1], IssueEntry) else None
 
     @property
     def verdict(self) -> Verdict | None:
@@ -203,7 +205,7 @@ class Record:
         return worst if self.status == "complete" or (worst and worst.failed) else None
 
     @property
-    def still_failed(self) -> list[Result]:
+    def still_failed(self) -> list[ResultEntry]:
         """What did not pass as found, and has not been measured since."""
         before = self.as_found
         measured = {self.identity(index) for index in self.results}
@@ -238,16 +240,16 @@ class Record:
         return sheet["model"], channel or next(filter(None, channels), [""])[0]
 
     @cached_property
-    def as_found(self) -> "Record | None":
+    def as_found(self) -> "RunRecord | None":
         """The run before an adjustment, of which this one keeps a copy."""
         if not self.start.as_found:
             return None
-        revisions = [entry.as_found for entry in self.of_kind(Correction) if entry.as_found]
+        revisions = [entry.as_found for entry in self.of_kind(CorrectionEntry) if entry.as_found]
         folder = self.folder / AS_FOUND
-        return Record(folder, read_entries(folder), *revisions[-1:])
+        return RunRecord(folder, read_entries(folder), *revisions[-1:])
 
     @property
-    def runs(self) -> list[tuple[str, "Record"]]:
+    def runs(self) -> list[tuple[str, "RunRecord"]]:
         """The runs that its certificate shows, each with its heading."""
         return [("As found", self.as_found), ("As left", self)] if self.as_found else [("", self)]
 
@@ -256,7 +258,7 @@ class Record:
         """The units, other than the one under test, that took part in a finished point."""
         casts = [self.assignments[index].cast for index in self.results]
         units = [unit for cast in casts for role, unit in cast.items() if role != DUT]
-        units += [entry.unit for entry in self.of_kind(Room) if entry.unit]
+        units += [entry.unit for entry in self.of_kind(RoomEntry) if entry.unit]
         return list(dict.fromkeys(unit.partition(".")[0] for unit in units))
 
     def as_json(self) -> dict[str, Any]:
@@ -285,7 +287,7 @@ class Record:
             "still_failed": self.still_failed_labels,
             "deviations": [
                 {"condition": entry.condition, "reason": entry.reason}
-                for entry in self.of_kind(Deviation)
+                for entry in self.of_kind(DeviationEntry)
             ],
             "corrected": [change for each in self.revisions for change in each.changes],
             "as_found": self.as_found.as_json() if self.as_found else None,
@@ -299,5 +301,5 @@ def read_entries(folder: Path) -> list[Entry]:
     return contents.entries
 
 
-def read_record(folder: Path) -> Record:
-    return Record(folder, read_entries(folder))
+def read_record(folder: Path) -> RunRecord:
+    return RunRecord(folder, read_entries(folder))

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 from pydantic import TypeAdapter
 
 from calrunner.evaluation.point import PointResult
-from calrunner.records.entries import Figures, Result, Stored
+from calrunner.records.entries import Figures, ResultEntry, Stored
 
 T = TypeVar("T")
 
@@ -19,12 +19,12 @@ def restored(kind: type[T], data: Stored) -> T:
     return cast(T, _adapter(cast(Any, kind)).validate_python(data))
 
 
-def figures(point: PointResult | Result) -> Figures:
+def figures(point: PointResult | ResultEntry) -> Figures:
     return Figures(**{key: getattr(point, key) for key in Figures.model_fields})
 
 
-def result_entry(point: PointResult, /, **place: Any) -> Result:
-    return Result(**dict(figures(point)), whole=stored(point), **place)
+def result_entry(point: PointResult, /, **place: Any) -> ResultEntry:
+    return ResultEntry(**dict(figures(point)), whole=stored(point), **place)
 
 
 @cache

@@ -9,18 +9,18 @@ from typing import Any
 from calrunner.errors import InputError
 from calrunner.records.corrections import differences, review
 from calrunner.records.entries import (
-    Correction,
+    CorrectionEntry,
     Entry,
     Figures,
-    Issue,
-    Reading,
-    Result,
-    Start,
-    TakenBack,
+    IssueEntry,
+    ReadingEntry,
+    ResultEntry,
+    StartEntry,
+    TakenBackEntry,
 )
 from calrunner.records.files import AS_FOUND, ISSUED, JOURNAL, REGISTER, digest
 from calrunner.records.journal import read_journal
-from calrunner.records.record import Record, read_record
+from calrunner.records.record import RunRecord, read_record
 from calrunner.records.register import Seal, missing_runs, read_seal, seal_files, seals_in
 from calrunner.records.stored import figures, stored
 
@@ -62,17 +62,17 @@ def verify(folder: Path) -> Verification:
     return found
 
 
-def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, Record | None]:
+def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, RunRecord | None]:
     """All but its certificates. The record is None if it cannot be read."""
     contents, path = read_journal(folder), folder / JOURNAL
     entries = contents.entries
     found = Verification(list(contents.damage), lines=len(entries))
-    run = entries[0].run if entries and isinstance(entries[0], Start) else folder.name
+    run = entries[0].run if entries and isinstance(entries[0], StartEntry) else folder.name
     seals = seals_in(folder / ISSUED, run) + seals_in(folder.parent / REGISTER, run)
     found.problems += _unmatched(folder, entries, seals)
     if contents.damage:
         return found, None
-    record = Record(folder, entries)
+    record = RunRecord(folder, entries)
     found.hash, found.simulated = record.hash, record.simulated
     if contents.torn:
         found.notes.append(f"{path}:{found.lines + 1}: the last line is torn, as after a power cut")
@@ -80,7 +80,7 @@ def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, Re
         found.notes.append(
             "the run has no end: it is running, was killed, or has lost its last lines"
         )
-    found.results = len(record.of_kind(Result))
+    found.results = len(record.of_kind(ResultEntry))
     found.problems += _missing_files(record) if not is_copy else []
     if linked := record.start.as_found:
         before, _ = check_journal(folder / AS_FOUND, is_copy=True)
@@ -93,34 +93,34 @@ def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, Re
     return found, record
 
 
-def _missing_files(record: Record) -> Iterator[str]:
+def _missing_files(record: RunRecord) -> Iterator[str]:
     start = record.start
     files = [(1, file) for file in (start.imported, *start.lab_files.values()) if file]
-    files += [(each.n, each.waveform) for each in record.of_kind(Reading) if each.waveform]
+    files += [(each.n, each.waveform) for each in record.of_kind(ReadingEntry) if each.waveform]
     for line, attached in files:
         file, where = record.folder / attached.file, f"{record.folder / JOURNAL}:{line}"
         if not file.is_file() or digest(file.read_bytes()) != attached.sha256:
             yield f"{where}: {attached.file} is missing or has been changed"
 
 
-def _wrong_results(record: Record) -> Iterator[str]:
+def _wrong_results(record: RunRecord) -> Iterator[str]:
     """Each result by the plan that was in force when it was recorded."""
-    ends = [entry.n - 1 for entry in record.of_kind(Correction)] + [len(record.entries)]
-    states = [Record(record.folder, record.entries[:end]) for end in ends]
+    ends = [entry.n - 1 for entry in record.of_kind(CorrectionEntry)] + [len(record.entries)]
+    states = [RunRecord(record.folder, record.entries[:end]) for end in ends]
     state, latest = states.pop(0), dict[int, Figures]()
     for entry in record.entries:
         where, results = f"{record.folder / JOURNAL}:{entry.n}", []
-        if isinstance(entry, Result):
+        if isinstance(entry, ResultEntry):
             results = [entry]
-        elif isinstance(entry, Correction):
+        elif isinstance(entry, CorrectionEntry):
             state = states.pop(0)
             results = entry.own.results if entry.own else []
             for result in entry.as_found.results if entry.as_found else ():
                 assert state.as_found
                 yield from _wrong_result(where, state.as_found, result)
-        elif isinstance(entry, TakenBack):
+        elif isinstance(entry, TakenBackEntry):
             latest.pop(entry.point, None)
-        elif isinstance(entry, Issue):
+        elif isinstance(entry, IssueEntry):
             for stated, (_, recorded) in zip(entry.results, sorted(latest.items()), strict=False):
                 yield from _differing(where, "issued", stated, recorded)
         for result in results:
@@ -128,7 +128,7 @@ def _wrong_results(record: Record) -> Iterator[str]:
             yield from _wrong_result(where, state, result)
 
 
-def _wrong_result(where: str, record: Record, result: Result) -> list[str]:
+def _wrong_result(where: str, record: RunRecord, result: ResultEntry) -> list[str]:
     now = record.recompute(result)
     found = list(_differing(where, "recorded", result, figures(now)))
     if (
@@ -158,8 +158,8 @@ def _has_same_numbers(then: Any, now: Any, margin: float) -> bool:
     return bool(then == now)
 
 
-def _check_certificates(record: Record, registered: list[Seal], found: Verification) -> None:
-    folder, numbers = record.folder, [entry.number for entry in record.of_kind(Issue)]
+def _check_certificates(record: RunRecord, registered: list[Seal], found: Verification) -> None:
+    folder, numbers = record.folder, [entry.number for entry in record.of_kind(IssueEntry)]
     again = "run 'calrunner issue' again to finish it"
     for number in numbers:
         own, listed = map(read_seal, seal_files(folder, number))
@@ -203,7 +203,7 @@ def _unmatched(folder: Path, entries: list[Entry], seals: list[Seal]) -> list[st
     return list(found.values())
 
 
-def open_run(folder: Path) -> Record:
+def open_run(folder: Path) -> RunRecord:
     """The record, unless a line is damaged or an issued end is missing."""
     record = read_record(folder)
     if problems := _unmatched(folder, record.entries, seals_in(folder / ISSUED, record.run)):

@@ -7,7 +7,7 @@ from calrunner import __version__
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import power_for, role_name, sentence, symbol
 from calrunner.records.job import LABELS
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import figures, wording
 from calrunner.reports.figures import typeset
 from calrunner.reports.result_tables import aligned, section_tables
@@ -30,7 +30,7 @@ _HEADINGS = {
 }
 
 
-def content(record: Record, annex: bool | None = None) -> dict[str, Any]:
+def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
     procedure, lab = record.definitions.written, record.definitions.equipment.bench.lab
     issue, runs = record.issue, record.runs
     annex = sum(len(run.points) for _, run in runs) <= ANNEX_UP_TO if annex is None else annex
@@ -73,7 +73,7 @@ def content(record: Record, annex: bool | None = None) -> dict[str, Any]:
     }
 
 
-def _checks(record: Record) -> list[dict[str, Any]]:
+def _checks(record: RunRecord) -> list[dict[str, Any]]:
     """With a verdict for each of the certificate's runs."""
     answers = [{each.text: each.passed for each in run.checks.values()} for _, run in record.runs]
     return [
@@ -82,7 +82,7 @@ def _checks(record: Record) -> list[dict[str, Any]]:
     ]
 
 
-def standards_of(run: Record) -> list[dict[str, str]]:
+def standards_of(run: RunRecord) -> list[dict[str, str]]:
     equipment, found = run.definitions.equipment, []
     for name in run.standards:
         unit, keys = equipment.bench.units[name], ("number", "issuer", "date", "due")
@@ -91,7 +91,7 @@ def standards_of(run: Record) -> list[dict[str, str]]:
     return found
 
 
-def _run(name: str, run: Record, annex: bool) -> dict[str, Any]:
+def _run(name: str, run: RunRecord, annex: bool) -> dict[str, Any]:
     relative, points = wording.methods(run)[0].relative, run.points
     measured = [point for point in points if not point.problem]
     return {
@@ -117,7 +117,7 @@ def _run(name: str, run: Record, annex: bool) -> dict[str, Any]:
     }
 
 
-def _table(run: Record) -> dict[str, Any]:
+def _table(run: RunRecord) -> dict[str, Any]:
     """All the points in one table, as the templates of labs may expect."""
     procedure, has_sections = wording.methods(run)[0], run.plan.has_sections
     rows = [figures.result_row(point) for point in run.points]

@@ -7,14 +7,14 @@ from calrunner.definitions.instrument import Instrument
 from calrunner.errors import InputError
 from calrunner.planned import DUT
 from calrunner.records import entries
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import certificate, wording
 from calrunner.reports import dcc_elements as x
 from calrunner.reports.dcc_results import results
 from calrunner.reports.markup import document
 
 
-def dcc(record: Record, as_tables: bool | None = None) -> bytes:
+def dcc(record: RunRecord, as_tables: bool | None = None) -> bytes:
     """Unless told, a procedure with no sections has a result for each point, as readers expect."""
     as_tables = record.plan.has_sections if as_tables is None else as_tables
     if not record.points:
@@ -36,7 +36,7 @@ def dcc(record: Record, as_tables: bool | None = None) -> bytes:
     return document(root)
 
 
-def _administrative(record: Record) -> Element:
+def _administrative(record: RunRecord) -> Element:
     lab, job, issue = record.definitions.equipment.bench.lab, record.job, record.issue
     vocabulary = (
         x.name("DKD reference types"),
@@ -74,7 +74,7 @@ def _administrative(record: Record) -> Element:
     )
 
 
-def _core(record: Record) -> Element:
+def _core(record: RunRecord) -> Element:
     lab, issue = record.definitions.equipment.bench.lab, record.issue
     draft = f"{'SIMULATED-' * record.simulated}DRAFT-{record.run}"
     replaced = None
@@ -99,7 +99,7 @@ def _core(record: Record) -> Element:
     )
 
 
-def _statements(record: Record) -> list[str]:
+def _statements(record: RunRecord) -> list[str]:
     said = certificate.content(record, annex=False)
     keys = ("simulated", "incomplete", "amendment", "scope", "traceability", "uncertainty", "sign")
     found = [] if record.issue else ["DRAFT: not issued, and not valid as a certificate."]
@@ -128,7 +128,7 @@ def _person(name: str, role: str, main: bool = False) -> Element:
     return x.tag("respPerson", x.tag("person", x.name(name)), x.tag("role", role), signer)
 
 
-def _measurement(run: Record, status: str | None, as_tables: bool) -> Element:
+def _measurement(run: RunRecord, status: str | None, as_tables: bool) -> Element:
     title = run.definitions.written.title
     method = x.text("description", *filter(None, (wording.description(run), *wording.model(run))))
     equipment = [_standard(run, name) for name in run.standards]
@@ -148,7 +148,7 @@ def _made(sheet: Instrument) -> list[Element]:
     return [*maker, x.tag("model", " ".join(sheet.model.split()))]
 
 
-def _standard(run: Record, name: str) -> Element:
+def _standard(run: RunRecord, name: str) -> Element:
     equipment, certified = run.definitions.equipment, []
     unit, sheet = equipment.bench.units[name], equipment.instruments[name]
     if each := unit.certificate:
@@ -167,12 +167,12 @@ def _standard(run: Record, name: str) -> Element:
     return x.tag("measuringEquipment", x.name(sheet.name), *certified, *_made(sheet), serial)
 
 
-def _conditions(run: Record, status: str | None) -> list[Element]:
+def _conditions(run: RunRecord, status: str | None) -> list[Element]:
     def condition(name: str, *data: Element, kind: str | None = None) -> Element:
         state = x.tag("status", status) if status else None
         return x.tag("influenceCondition", x.name(name), state, x.tag("data", *data), refType=kind)
 
-    if not (readings := run.of_kind(entries.Room)):
+    if not (readings := run.of_kind(entries.RoomEntry)):
         return [condition("Room", x.text("text", wording.room(run)))]
     return [
         condition(

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from calrunner.evaluation.point import PointResult
 from calrunner.planned import DUT, PlannedPoint
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import dcc_elements as x
 from calrunner.reports.figures import CHECK_WORDS, full_label, telling_place
 from calrunner.reports.markup import element
@@ -14,7 +14,7 @@ from calrunner.uncertainty import rounding
 _CONFORMITY = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 
 
-def results(run: Record, as_tables: bool) -> Iterator[Element]:
+def results(run: RunRecord, as_tables: bool) -> Iterator[Element]:
     """A point that lacks a cell of the table stands alone in either layout."""
     tables: dict[object, list[PointResult]] = {}
     alone = []

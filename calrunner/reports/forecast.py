@@ -7,7 +7,7 @@ from rich.console import Console
 
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, duration, role_name
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.reports import figures, wording
 from calrunner.reports.terminal import (
     largest_terms,
@@ -26,7 +26,7 @@ def _plan_row(point: PointResult) -> dict[str, str]:
 
 
 def print_plan(
-    out: Console, plan: Plan, points: Sequence[PointResult], described: Mapping[str, Any]
+    out: Console, plan: RunPlan, points: Sequence[PointResult], described: Mapping[str, Any]
 ) -> None:
     out.print(plan.title + " (SIMULATED)" * plan.simulated, style="bold")
     if points:

@@ -7,7 +7,7 @@ from functools import partial
 
 from calrunner.errors import InputError
 from calrunner.records.issuing import read_issued
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports.dcc import dcc
 from calrunner.reports.junit import junit
 from calrunner.reports.pdf import certificate_pdf
@@ -18,14 +18,14 @@ from calrunner.reports.spreadsheets import csv_file, workbook
 class Format:
     suffix: str
     media_type: str
-    make: Callable[[Record], bytes]
+    make: Callable[[RunRecord], bytes]
 
 
-def _json(record: Record) -> bytes:
+def _json(record: RunRecord) -> bytes:
     return json.dumps(record.as_json(), indent=2, allow_nan=False).encode() + b"\n"
 
 
-def _pdf(record: Record) -> bytes:
+def _pdf(record: RunRecord) -> bytes:
     """An issued certificate is the very file that was issued, whatever has changed since."""
     issued = read_issued(record.folder, record.issue.number) if record.issue else None
     return issued or certificate_pdf(record)
@@ -44,7 +44,7 @@ FORMATS = {
 }
 
 
-def render(record: Record, format: str) -> bytes:
+def render(record: RunRecord, format: str) -> bytes:
     if format not in FORMATS:
         raise InputError(f"unknown format '{format}'; expected one of: {', '.join(FORMATS)}")
     return FORMATS[format].make(record)

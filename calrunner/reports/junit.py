@@ -1,11 +1,11 @@
 """JUnit XML, for CI: a point that did not pass is a failure, and a bench fault is an error."""
 
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import figures
 from calrunner.reports.markup import document, element
 
 
-def junit(record: Record) -> bytes:
+def junit(record: RunRecord) -> bytes:
     name = record.name + " (SIMULATED)" * record.simulated
     cases = []
     for point in record.points:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TypeVar
 from rich.text import Text
 
 from calrunner.notation import counted, show
-from calrunner.records.history import Drift, Summary
+from calrunner.records.history import Drift, RunSummary
 from calrunner.reports.figures import plus_or_minus
 from calrunner.reports.terminal import console
 
@@ -35,7 +35,7 @@ def with_progress(runs: Sequence[T], work: str) -> Iterable[T]:
             yield run
 
 
-def print_history(runs: Sequence[Summary], drifts: Sequence[Drift]) -> None:
+def print_history(runs: Sequence[RunSummary], drifts: Sequence[Drift]) -> None:
     out = console()
     for run in runs[-_MOST_SHOWN:]:
         state = run.verdict or ("" if run.status == "complete" else run.status)

@@ -11,9 +11,9 @@ from typing import Any, Literal
 from calrunner import __version__
 from calrunner.errors import InputError, InputWarning
 from calrunner.notation import power_for, symbol, visible
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.records.history import Drift
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import certificate, fonts, wording
 from calrunner.uncertainty.result import Result
 
@@ -21,7 +21,7 @@ TEMPLATES = Path(__file__).with_name("templates")
 
 
 def certificate_pdf(
-    record: Record, annex: bool | None = None, template: Path | None = None
+    record: RunRecord, annex: bool | None = None, template: Path | None = None
 ) -> bytes:
     """With the logo and template that the run kept, unless another template is given."""
     kept = {name: record.folder / each.file for name, each in record.start.lab_files.items()}
@@ -35,7 +35,7 @@ def certificate_pdf(
     return typeset(template or TEMPLATES / "certificate.typ", data, files)
 
 
-def require_complete(name: str, template: bytes, plan: Plan) -> None:
+def require_complete(name: str, template: bytes, plan: RunPlan) -> None:
     """A template from before there were sections would hide what they add."""
     needed = {
         "checks": any(check.text for check in plan.checks),

@@ -6,7 +6,7 @@ from typing import Any
 from calrunner.evaluation.point import ERROR, PointResult
 from calrunner.notation import sentence
 from calrunner.planned import SETTING, PlannedPoint
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import figures, rows
 from calrunner.reports.figures import typeset
 
@@ -14,7 +14,7 @@ Measured = tuple[PlannedPoint, PointResult]
 Line = list[Measured | None]  # one point, in each of the certificate's runs
 
 
-def section_tables(record: Record) -> list[dict[str, Any]]:
+def section_tables(record: RunRecord) -> list[dict[str, Any]]:
     runs, lines = [run for _, run in record.runs], dict[object, Line]()
     for place, run in enumerate(runs):
         seen: list[object] = []
@@ -35,7 +35,7 @@ def _latest(line: Line) -> Measured:
     return next(filter(None, reversed(line)))
 
 
-def _table(record: Record, title: str, lines: list[Line], with_k: bool) -> dict[str, Any]:
+def _table(record: RunRecord, title: str, lines: list[Line], with_k: bool) -> dict[str, Any]:
     planned, first = _latest(lines[0])
     section = record.plan.section_of(planned) if not record.as_found else None
     places = [n for n in range(len(lines[0])) if any(line[n] for line in lines)]

@@ -8,7 +8,7 @@ from typing import Any
 
 from calrunner.records import entries
 from calrunner.records.job import LABELS
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports import wording
 from calrunner.reports.figures import CHECK_WORDS
 from calrunner.reports.markup import legal
@@ -35,7 +35,7 @@ _NEGATIVE_POINT = re.compile(r"-[\d.,]+[\w .,-]*")
 Row = dict[str, Any]
 
 
-def csv_file(record: Record) -> bytes:
+def csv_file(record: RunRecord) -> bytes:
     job = {"customer": record.job.customer, "item": record.job.unit, "serial": record.job.serial}
     rows = [
         {k: v for k, v in row.items() if k not in _ADDED} | job | row for row in _results(record)
@@ -53,7 +53,7 @@ def _defused(value: Any) -> Any:
     return f"'{value}" if is_formula and not _NEGATIVE_POINT.fullmatch(value) else value
 
 
-def workbook(record: Record) -> bytes:
+def workbook(record: RunRecord) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
@@ -79,13 +79,13 @@ def workbook(record: Record) -> bytes:
     return content.getvalue()
 
 
-def _marks(record: Record, state: str, run: Record) -> Row:
+def _marks(record: RunRecord, state: str, run: RunRecord) -> Row:
     words = ["SIMULATED"] * run.simulated + ["DRAFT"] * (not record.issue)
     words += ["INCOMPLETE"] * (run.status != "complete") + [state.lower()]
     return {"run": run.run, "mark": " ".join(words).strip()}
 
 
-def _results(record: Record) -> Iterator[Row]:
+def _results(record: RunRecord) -> Iterator[Row]:
     for state, run in record.runs:
         marks = _marks(record, state, run)
         for planned, point in run.planned_points:
@@ -100,7 +100,7 @@ def _results(record: Record) -> Iterator[Row]:
         yield from (marks | row for row in _other_rows(run))
 
 
-def _other_rows(run: Record) -> Iterator[Row]:
+def _other_rows(run: RunRecord) -> Iterator[Row]:
     """Checks, and what is not covered, so that the rows claim no more than the certificate."""
     blank = dict.fromkeys((*_FIGURES, "rule", "reported_value", "reported_U", *_ADDED))
     for check in run.checks.values():
@@ -122,7 +122,7 @@ def _more(result: Result) -> Row:
     return {key: getattr(result, key, None) for key in _ADDED}
 
 
-def _budgets(record: Record) -> Iterator[Row]:
+def _budgets(record: RunRecord) -> Iterator[Row]:
     for state, run in record.runs:
         marks = _marks(record, state, run)
         for point in run.points:
@@ -135,11 +135,14 @@ def _budgets(record: Record) -> Iterator[Row]:
                 )
 
 
-def _readings(record: Record) -> Iterator[Row]:
+def _readings(record: RunRecord) -> Iterator[Row]:
     """Every one, with whether it counts."""
     for state, run in record.runs:
-        marks, left_out = _marks(record, state, run), {e.shot for e in run.of_kind(entries.LeftOut)}
-        for entry in run.of_kind(entries.Reading):
+        marks, left_out = (
+            _marks(record, state, run),
+            {e.shot for e in run.of_kind(entries.LeftOutEntry)},
+        )
+        for entry in run.of_kind(entries.ReadingEntry):
             point = run.assignments[entry.point] if entry.point >= 0 else None
             last = run.results[entry.point].attempt if entry.point in run.results else None
             counts = entry.use == "kept" and entry.shot not in left_out
@@ -155,7 +158,7 @@ def _readings(record: Record) -> Iterator[Row]:
             )
 
 
-def _job(record: Record) -> Iterator[Row]:
+def _job(record: RunRecord) -> Iterator[Row]:
     facts = [("Mark", _marks(record, "", record)["mark"])]
     facts += [("Certificate", record.issue.number if record.issue else "DRAFT")]
     facts += [(LABELS[key], text) for key, text in vars(record.job).items()]

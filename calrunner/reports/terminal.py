@@ -17,7 +17,7 @@ from calrunner.uncertainty.result import Result
 if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
     from calrunner.evaluation.point import PointResult
     from calrunner.planned import PlannedPoint
-    from calrunner.records.record import Record
+    from calrunner.records.record import RunRecord
 
 _STYLES = {
     "pass": "green",
@@ -99,7 +99,7 @@ def print_budget(out: Console, result: Result, relative: bool) -> None:
     print_warnings(out, result.warnings)
 
 
-def print_record(out: Console, record: "Record") -> None:
+def print_record(out: Console, record: "RunRecord") -> None:
     from calrunner.reports import wording
 
     out.print()
@@ -144,7 +144,7 @@ def print_sheet(
     out.print()
 
 
-def _print_points(out: Console, record: "Record") -> None:
+def _print_points(out: Console, record: "RunRecord") -> None:
     procedure = record.definitions.procedure
     has_error = "error" in procedure.parsed.results
     columns = {"label": "Point"}

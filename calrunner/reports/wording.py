@@ -10,7 +10,7 @@ from calrunner.evaluation.point import INCONCLUSIVE, PointResult
 from calrunner.notation import counted, sentence
 from calrunner.records import entries
 from calrunner.records.job import LABELS
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.reports.figures import UNDECIDED, full_label, label_of
 
 SIMULATED = "SIMULATED: these results come from a simulated bench and calibrate nothing."
@@ -43,7 +43,7 @@ _RULES = {
 }
 
 
-def traceability(record: Record) -> str:
+def traceability(record: RunRecord) -> str:
     bare, is_any_certified = [], False
     for _, run in record.runs:
         steps, equipment = run.definitions.steps, run.definitions.equipment
@@ -70,7 +70,7 @@ def traceability(record: Record) -> str:
     )
 
 
-def methods(record: Record) -> list[Procedure]:
+def methods(record: RunRecord) -> list[Procedure]:
     """Those of the finished points, as left and then as found; with none, the first."""
     steps = [
         run.definitions.steps[run.assignments[n].step]
@@ -81,16 +81,16 @@ def methods(record: Record) -> list[Procedure]:
     return list(by_step.values())
 
 
-def description(record: Record) -> str:
+def description(record: RunRecord) -> str:
     texts = [record.definitions.written.description, *(m.description for m in methods(record))]
     return " ".join(dict.fromkeys(text.strip() for text in texts if text))
 
 
-def model(record: Record) -> list[str]:
+def model(record: RunRecord) -> list[str]:
     return [line for lines in dict.fromkeys(m.model for m in methods(record)) for line in lines]
 
 
-def rule(record: Record) -> str:
+def rule(record: RunRecord) -> str:
     decisions = dict.fromkeys(
         (method.decision.rule, method.decision.guard_band)
         for method in methods(record)
@@ -101,7 +101,7 @@ def rule(record: Record) -> str:
     return " ".join(texts) + ending if texts else ""
 
 
-def specification(record: Record) -> str:
+def specification(record: RunRecord) -> str:
     origins, measured = [], [each for _, run in record.runs for each in run.planned_points]
     for stated in filter(None, (method.tolerance for method in methods(record))):
         origin = stated.limit.text if stated.limit else "the maker's specification"
@@ -122,7 +122,7 @@ def specification(record: Record) -> str:
     )
 
 
-def conformity(record: Record) -> str:
+def conformity(record: RunRecord) -> str:
     """It claims no more than the rows do."""
     said = [tally(record)]
     said += [
@@ -138,13 +138,13 @@ def conformity(record: Record) -> str:
     return " ".join(filter(None, [*said, part(record)]))
 
 
-def part(record: Record) -> str:
+def part(record: RunRecord) -> str:
     others = len(record.plan.not_asked_for)
     what = counted(others, "other step" if record.plan.has_sections else "other point")
     return f"This is a part of the procedure: {what} not measured." * bool(others)
 
 
-def findings(record: Record) -> list[dict[str, str]]:
+def findings(record: RunRecord) -> list[dict[str, str]]:
     """For the cover: what failed, what could not be decided, and what was not covered."""
     still = [f"{label} (as found, and not measured again)" for label in record.still_failed_labels]
     found = {
@@ -156,7 +156,7 @@ def findings(record: Record) -> list[dict[str, str]]:
     return [{"kind": kind, "text": _some(each, "; ", 8)} for kind, each in found.items() if each]
 
 
-def undecided(record: Record) -> list[str]:
+def undecided(record: RunRecord) -> list[str]:
     return [
         _named(run, point) + f" ({state.lower()})" * bool(record.as_found)
         for state, run in record.runs
@@ -165,7 +165,7 @@ def undecided(record: Record) -> list[str]:
     ]
 
 
-def _failures(record: Record) -> list[str]:
+def _failures(record: RunRecord) -> list[str]:
     return [
         _named(record, point) + (f" ({point.problem})" if point.problem else "")
         for point in record.points
@@ -173,12 +173,12 @@ def _failures(record: Record) -> list[str]:
     ] + [f"the check “{text}”" for text in record.failed_checks]
 
 
-def not_covered(record: Record) -> list[dict[str, str]]:
+def not_covered(record: RunRecord) -> list[dict[str, str]]:
     listed = {each["label"]: each for _, run in record.runs for each in run.start.left_out}
     return list(listed.values())
 
 
-def tally(record: Record) -> str:
+def tally(record: RunRecord) -> str:
     points = record.points
     verdicts = Counter(point.verdict for point in points if point.verdict)
     if not verdicts:
@@ -199,21 +199,21 @@ def tally(record: Record) -> str:
     return text
 
 
-def operators(record: Record) -> str:
+def operators(record: RunRecord) -> str:
     names = {run.job.operator: state.lower() for state, run in record.runs if run.job.operator}
     if len(names) < 2:
         return record.job.operator
     return ", ".join(f"{name} ({state})" for name, state in names.items())
 
 
-def incomplete(record: Record) -> str:
+def incomplete(record: RunRecord) -> str:
     if record.status == "complete":
         return ""
     missing = f" Not measured: {_listed(record, record.unfinished)}." if record.unfinished else ""
     return f"INCOMPLETE: the run did not come to its end ({record.status}).{missing}"
 
 
-def uncertainty(record: Record) -> str:
+def uncertainty(record: RunRecord) -> str:
     coverage = methods(record)[0].coverage
     factors = {f"{point.k:.3g}" for _, run in record.runs for point in run.points}
     k = f"k = {factors.pop()}" if len(factors) == 1 else "k"
@@ -236,8 +236,8 @@ def _roughly(probability: float) -> str:
     return f"{100 * probability:.{decimals}f} %"
 
 
-def room(record: Record) -> str:
-    readings = record.of_kind(entries.Room)
+def room(record: RunRecord) -> str:
+    readings = record.of_kind(entries.RoomEntry)
     if not readings:
         return "Not recorded."
 
@@ -249,19 +249,19 @@ def room(record: Record) -> str:
     return f"{span('temperature', '°C')}; {span('humidity', '%')} relative humidity ({times})."
 
 
-def deviations(record: Record) -> list[str]:
+def deviations(record: RunRecord) -> list[str]:
     """Every addition to, deviation from and exclusion from the method."""
     has_sections = record.plan.has_sections
     form = "Not covered: {label} ({reason})." if has_sections else "{label} was left out: {reason}."
     return [form.format(**each) for each in record.start.left_out] + departures(record)
 
 
-def departures(record: Record) -> list[str]:
+def departures(record: RunRecord) -> list[str]:
     """The deviations, but for what is not covered."""
     found = [
         sentence(entry.condition)
         + f" Reason given by {entry.operator}: {entry.reason}" * bool(entry.reason)
-        for entry in record.of_kind(entries.Deviation)
+        for entry in record.of_kind(entries.DeviationEntry)
     ]
     if imported := record.start.imported:
         found.append(
@@ -282,7 +282,7 @@ def departures(record: Record) -> list[str]:
         f"The commands of the {record.definitions.equipment.describe(unit)} were not tested: the "
         "simulator took them from its instrument file."
         for unit in dict.fromkeys(
-            e.unit for e in record.of_kind(entries.Identity) if UNTESTED in e.identity
+            e.unit for e in record.of_kind(entries.IdentityEntry) if UNTESTED in e.identity
         )
     ]
     counting = {(result.point, result.attempt) for result in record.results.values()}
@@ -290,22 +290,22 @@ def departures(record: Record) -> list[str]:
         f"{record.assignments[entry.point].full_label} "
         f"{'was repeated' if entry.point in record.results else 'was taken back'}; "
         f"an earlier attempt gave '{entry.verdict}'."
-        for entry in record.of_kind(entries.Result)
+        for entry in record.of_kind(entries.ResultEntry)
         if (entry.point, entry.attempt) not in counting and entry.verdict not in (None, "pass")
     ]
     found += _far_readings(record)
     found += [
         f"This check was repeated after it had failed: {entry.text}"
-        for entry in record.of_kind(entries.Check)
+        for entry in record.of_kind(entries.CheckEntry)
         if entry.passed is False and entry is not record.checks[entry.index]
     ]
     return found + corrections(record)
 
 
-def _far_readings(record: Record) -> list[str]:
+def _far_readings(record: RunRecord) -> list[str]:
     """Wrong leads are the likely cause, but a unit with a loose contact would read so too."""
     found = []
-    for entry in record.of_kind(entries.FarOff):
+    for entry in record.of_kind(entries.FarOffEntry):
         result = record.results.get(entry.point)
         if not result or result.attempt != entry.attempt:
             label = record.assignments[entry.point].full_label
@@ -313,7 +313,7 @@ def _far_readings(record: Record) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def corrections(record: Record) -> list[str]:
+def corrections(record: RunRecord) -> list[str]:
     return [
         f"Corrected since it was first recorded, because the software had a mistake. {change}."
         for revision in record.revisions
@@ -341,18 +341,18 @@ def remarks(points: Iterable[PointResult], brief: bool = False) -> list[str]:
     return [f"At {_some(where)}: {warning}." for warning, where in labels.items()]
 
 
-def unchecked(record: Record) -> list[str]:
+def unchecked(record: RunRecord) -> list[str]:
     return list(dict.fromkeys(source for point in record.points for source in point.unchecked))
 
 
-def amendment(record: Record) -> str:
+def amendment(record: RunRecord) -> str:
     issue = record.issue
     if not issue or not issue.amends:
         return ""
-    earlier = record.of_kind(entries.Issue)[-2]
+    earlier = record.of_kind(entries.IssueEntry)[-2]
     changes = [
         f"{LABELS[key]} was '{entry.old[key]}' and is now '{value}'."
-        for entry in record.of_kind(entries.JobChange)
+        for entry in record.of_kind(entries.JobChangeEntry)
         if entry.n > earlier.n
         for key, value in entry.new.items()
     ]
@@ -362,11 +362,11 @@ def amendment(record: Record) -> str:
     return " ".join([opening, f"Reason: {sentence(issue.reason)}", *changes])
 
 
-def _named(record: Record, point: PointResult) -> str:
+def _named(record: RunRecord, point: PointResult) -> str:
     return full_label(point, record.plan.has_sections)
 
 
-def _listed(record: Record, labels: Iterable[str]) -> str:
+def _listed(record: RunRecord, labels: Iterable[str]) -> str:
     return _some(labels, "; " if record.plan.has_sections else ", ")
 
 

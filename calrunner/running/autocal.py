@@ -7,7 +7,7 @@ from functools import partial
 
 from calrunner.drivers.protocols import SelfCalibrating
 from calrunner.errors import InputError
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.records import entries
 from calrunner.records.files import JOURNAL
 from calrunner.records.record import read_record
@@ -25,7 +25,9 @@ _RUNS_SEARCHED = 30
 class Autocal:
     """The meter knows the temperature of its last autocal but not the time; the records do."""
 
-    def __init__(self, context: RunContext, rig: Rig, plan: Plan, disconnect: Callable[[], None]):
+    def __init__(
+        self, context: RunContext, rig: Rig, plan: RunPlan, disconnect: Callable[[], None]
+    ):
         self._context, self._rig, self._disconnect = context, rig, disconnect
         self._needs: dict[str, tuple[SelfCalibrating, tuple[str, ...]]] = {}
         for each in plan.participants:
@@ -62,7 +64,7 @@ class Autocal:
                 self._context.count_down(times[place][0], f"ACAL {kind} of the {name}", then)
                 settling = timedelta(seconds=driver.autocal(kind))
                 settled = max(settled, self._context.clock.now() + settling)
-                entry = entries.Autocal(
+                entry = entries.AutocalEntry(
                     unit=unit, meter=self._meter(unit), type=kind, settled=settled.isoformat()
                 )
                 self._known.append(self._context.record(entry))
@@ -90,7 +92,7 @@ class Autocal:
                 name = self._rig.equipment.describe(unit)
                 self._context.wait(left, f"the {name} to settle after its autocalibration")
 
-    def _recent(self, unit: str) -> list[entries.Autocal]:
+    def _recent(self, unit: str) -> list[entries.AutocalEntry]:
         now, meter = self._context.clock.now(), self._meter(unit)
         return [
             entry
@@ -105,7 +107,7 @@ class Autocal:
             f"{entry.model} {entry.serial or self._context.journal.folder.name} at {entry.address}"
         )
 
-    def _from_records(self) -> list[entries.Autocal]:
+    def _from_records(self) -> list[entries.AutocalEntry]:
         now, found = self._context.clock.now(), []
         # A run's name begins with its date, and a run of several days may hold a fresh autocal.
         oldest = f"{now - timedelta(days=7):%Y%m%d}"
@@ -113,5 +115,5 @@ class Autocal:
         journals = [folder / JOURNAL for folder in folders if (folder / JOURNAL).exists()]
         for journal in sorted(journals, key=lambda file: file.stat().st_mtime)[-_RUNS_SEARCHED:]:
             with suppress(InputError):
-                found += read_record(journal.parent).of_kind(entries.Autocal)
+                found += read_record(journal.parent).of_kind(entries.AutocalEntry)
         return found

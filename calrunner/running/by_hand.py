@@ -11,7 +11,7 @@ from calrunner.running.operator import BACK, Aside, Prompt
 from calrunner.running.typed import is_overload, typed_unit, typed_values
 
 
-class TakenBack(Exception):
+class ReadingTakenBack(Exception):
     """The operator wants the last reading back."""
 
 
@@ -89,7 +89,7 @@ class HandMeter:
         while True:
             answer = self._context.ask(replace(prompt, text=complaint + text, aside=self.aside))
             if answer.lower() == BACK:
-                raise TakenBack
+                raise ReadingTakenBack
             if is_overload(answer):
                 return Reading(None, answer, "overload")
             try:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calrunner.notation import function_name, sentence
-from calrunner.planned import Loops, Plan, Stage, UnitSetup
+from calrunner.planned import Loops, PlannedStage, RunPlan, UnitSetup
 from calrunner.planning.wiring import wiring
 from calrunner.records import entries
 from calrunner.running.context import RunContext
@@ -14,7 +14,7 @@ _CONNECT = "Connect the leads as shown, and remove all others."
 
 
 class Connections:
-    def __init__(self, context: RunContext, rig: Rig, plan: Plan) -> None:
+    def __init__(self, context: RunContext, rig: Rig, plan: RunPlan) -> None:
         self._context, self._rig, self._plan = context, rig, plan
         self._loops: Loops = ()
         self._orders: list[str] | None = None  # None while the leads are in doubt
@@ -22,13 +22,13 @@ class Connections:
         self._checked: int | None = None  # the same, once its whole lead check has passed
         self._is_jack_seen = False
 
-    def is_checked(self, stage: Stage) -> bool:
+    def is_checked(self, stage: PlannedStage) -> bool:
         return self._checked == stage.precautions.connection
 
-    def set_tried(self, stage: Stage) -> None:
+    def set_tried(self, stage: PlannedStage) -> None:
         self._tried = stage.precautions.connection
 
-    def set_checked(self, stage: Stage) -> None:
+    def set_checked(self, stage: PlannedStage) -> None:
         self._tried = self._checked = stage.precautions.connection
 
     def doubt(self) -> None:
@@ -36,12 +36,12 @@ class Connections:
         self._orders = self._tried = self._checked = None
         self._is_jack_seen = False
 
-    def begin(self, stage: Stage, say: str) -> None:
+    def begin(self, stage: PlannedStage, say: str) -> None:
         """Forget the last lead check, unless this stage needs no hand on the meter."""
         if self._orders_for(stage, say) != self._orders or not self.is_checked(stage):
             self._tried = self._checked = None
 
-    def arrange(self, stage: Stage, say: str) -> None:
+    def arrange(self, stage: PlannedStage, say: str) -> None:
         """Have the leads and switches set for the stage, unless they are so already."""
         orders = self._orders_for(stage, say)
         if orders != self._orders or stage.loops != self._loops:
@@ -60,7 +60,9 @@ class Connections:
     def disconnect(self) -> None:
         self._connect(None, "Disconnect every lead from the meter's inputs.")
 
-    def _connect(self, stage: Stage | None, text: str, switched: Sequence[UnitSetup] = ()) -> None:
+    def _connect(
+        self, stage: PlannedStage | None, text: str, switched: Sequence[UnitSetup] = ()
+    ) -> None:
         self._rig.make_safe()
         self.doubt()
         loops, warnings = (stage.loops, self._warnings(stage)) if stage else ((), [])
@@ -73,31 +75,31 @@ class Connections:
                 warnings=tuple(f"WARNING: {sentence(warning)}" for warning in warnings),
             )
         )
-        self._context.record(entries.Leads(loops=loops))
+        self._context.record(entries.LeadsEntry(loops=loops))
         self._loops = loops
         for meter in filter(None, (self._rig.hand_meter(each.unit) for each in switched)):
             meter.forget()
 
-    def _warnings(self, stage: Stage) -> list[str]:
+    def _warnings(self, stage: PlannedStage) -> list[str]:
         ports = {port for loop in stage.loops for port in loop}
         functions = {"", *(each.setup.function for each in stage.setups.values())}
         warnings = self._plan.lead_warnings
         return [each.text for each in warnings if each.port in ports and each.function in functions]
 
-    def _set_up(self, stage: Stage, orders: list[str]) -> None:
+    def _set_up(self, stage: PlannedStage, orders: list[str]) -> None:
         leads = []
         if self._orders is None or stage.loops != self._loops:
             leads = [_CONNECT if stage.loops else "Remove every lead."]
         self._connect(stage, " ".join(orders + leads), self._switched(stage))
 
-    def _move_at_source(self, stage: Stage) -> None:
+    def _move_at_source(self, stage: PlannedStage) -> None:
         text = f"Move the lead at the {stage.source.name}, as shown. {self._look(stage)}"
         tried, checked = self._tried, self._checked
         self._connect(stage, text.strip())
         self._tried, self._checked = tried, checked
         self._is_jack_seen = True
 
-    def _look(self, stage: Stage) -> str:
+    def _look(self, stage: PlannedStage) -> str:
         """Some meters show a small current rightly in either jack, so no lead check can tell."""
         sentences = []
         for meter in stage.meters.values():
@@ -107,12 +109,12 @@ class Connections:
             sentences.append(f"Look at the {meter.name}: its lead must be in the {jack} jack.")
         return " ".join(sentences)
 
-    def _switched(self, stage: Stage) -> list[UnitSetup]:
+    def _switched(self, stage: PlannedStage) -> list[UnitSetup]:
         """The meters whose switch the operator is told to set."""
         by_hand = {m.unit: m for m in stage.meters.values() if self._rig.hand_meter(m.unit)}
         return [m for m in by_hand.values() if m.setup.position or self._plan.has_sections]
 
-    def _orders_for(self, stage: Stage, say: str) -> list[str]:
+    def _orders_for(self, stage: PlannedStage, say: str) -> list[str]:
         orders = [_switch_order(meter) for meter in self._switched(stage)]
         return [*orders, say] if say else orders
 

@@ -12,7 +12,7 @@ from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.notation import sentence
-from calrunner.planned import Stage
+from calrunner.planned import PlannedStage
 from calrunner.records import entries
 from calrunner.records.journal import Journal
 from calrunner.running.operator import (
@@ -83,7 +83,9 @@ class RunContext:
             answer = self.operator.ask(prompt, partial(self._waiting, self.timer_for(prompt)))
             text = answer.text.strip()
             self.record(
-                entries.Answer(prompt=prompt.full_text, answer=text, automatic=answer.automatic)
+                entries.AnswerEntry(
+                    prompt=prompt.full_text, answer=text, automatic=answer.automatic
+                )
             )
             if text.lower() == STOP:
                 raise Stopped("stopped by the operator")
@@ -114,7 +116,7 @@ class RunContext:
         trouble: str,
         choices: tuple[str, ...],
         default: str,
-        failed_check: Stage | None = None,
+        failed_check: PlannedStage | None = None,
     ) -> str:
         """Ask what to do about something that is wrong. To stop here is to give up on it."""
         prompt = Prompt("decision", sentence(trouble), (*choices, STOP), default)
@@ -126,7 +128,7 @@ class RunContext:
             raise Abandoned(sentence(trouble) + advice) from None
 
     def wait(self, seconds: float, why: str) -> None:
-        self.record(entries.Wait(seconds=seconds, why=why))
+        self.record(entries.WaitEntry(seconds=seconds, why=why))
         self.count_down(seconds, why)
         self.pause(seconds)
 
@@ -152,7 +154,7 @@ class RunContext:
         reason = self.reason
         while not reason:
             reason = self.ask(Prompt("text", "Your reason, which will stand on the certificate"))
-        self.record(entries.Deviation(condition=problem, reason=reason))
+        self.record(entries.DeviationEntry(condition=problem, reason=reason))
 
 
 def login() -> str:

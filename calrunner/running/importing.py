@@ -2,7 +2,7 @@
 
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.evaluation.point import evaluate_point
-from calrunner.planned import Plan, PlannedPoint, Section
+from calrunner.planned import PlannedMethod, PlannedPoint, RunPlan
 from calrunner.planning.imported import ImportedPoint
 from calrunner.records import entries
 from calrunner.records.stored import result_entry
@@ -10,7 +10,7 @@ from calrunner.running.context import RunContext
 from calrunner.running.preflight import check_certificates
 
 
-def record_import(context: RunContext, plan: Plan, points: list[ImportedPoint]) -> None:
+def record_import(context: RunContext, plan: RunPlan, points: list[ImportedPoint]) -> None:
     status: entries.Status = "fault"
     cause = ""
     try:
@@ -22,25 +22,27 @@ def record_import(context: RunContext, plan: Plan, points: list[ImportedPoint]) 
     except CalrunnerError as error:
         status, cause = "stopped" if isinstance(error, Stopped) else "fault", str(error)
     finally:
-        context.record(entries.End(status=status, cause=cause, unconfirmed=[]))
+        context.record(entries.EndEntry(status=status, cause=cause, unconfirmed=[]))
 
 
 def _record_point(
-    context: RunContext, section: Section, point: PlannedPoint, imported: ImportedPoint
+    context: RunContext, section: PlannedMethod, point: PlannedPoint, imported: ImportedPoint
 ) -> None:
     observed = imported.observed
-    context.record(entries.Attempt(label=point.label))
+    context.record(entries.AttemptEntry(label=point.label))
     if imported.doubt:
         context.excuse(imported.doubt)
     if observed.problem:
-        context.record(entries.UnitFault(problem=observed.problem))
-    context.record(entries.Setting(stage="", use="kept", value=observed.setting, raw="imported"))
+        context.record(entries.UnitFaultEntry(problem=observed.problem))
+    context.record(
+        entries.SettingEntry(stage="", use="kept", value=observed.setting, raw="imported")
+    )
     meters = {name: meter for stage in point.stages for name, meter in stage.meters.items()}
     for name, values in observed.readings.items():
         unit = meters[name].setup.unit
         for shot, value in enumerate(values):
             context.record(
-                entries.Reading(
+                entries.ReadingEntry(
                     input=name,
                     shot=shot,
                     use="kept",
@@ -53,5 +55,5 @@ def _record_point(
     count = max(map(len, observed.readings.values()), default=section.readings)
     if count != section.readings and not observed.watched:
         condition = f"{point.label} has {count} readings, not {section.readings}"
-        context.record(entries.Deviation(condition=condition, reason=""))
+        context.record(entries.DeviationEntry(condition=condition, reason=""))
     context.record(result_entry(evaluate_point(section, point, observed)))

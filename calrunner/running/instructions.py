@@ -17,9 +17,9 @@ class Instructions:
     ) -> None:
         self._context, self._texts, self._before_hands = context, texts, before_hands
         self._given = 0  # since the start or the resume
-        self._state = entries.Instructions(in_force=0, attached={})
+        self._state = entries.InstructionsEntry(in_force=0, attached={})
         for entry in context.journal.entries:
-            if isinstance(entry, entries.Instructions):
+            if isinstance(entry, entries.InstructionsEntry):
                 self._state = entry
 
     def reach(self, count: int, section: int, own: str) -> None:
@@ -47,5 +47,5 @@ class Instructions:
 
     def _keep(self, in_force: int, attached: dict[int, str]) -> None:
         self._state = self._context.record(
-            entries.Instructions(in_force=in_force, attached=attached)
+            entries.InstructionsEntry(in_force=in_force, attached=attached)
         )

@@ -7,7 +7,7 @@ from calrunner.drivers.protocols import Reading
 from calrunner.drivers.settings import Setup
 from calrunner.errors import NoReading
 from calrunner.notation import show
-from calrunner.planned import DUT, Stage, agreement
+from calrunner.planned import DUT, PlannedStage, agreement
 
 _OPEN = "a lead is open or on the wrong terminal, or a switch is set wrongly"
 _NOTHING = 0.02  # of the expected value
@@ -17,15 +17,15 @@ class LeadChecks:
     """Judges the lead checks of one step. `under_way` is the stage that is to prove the leads."""
 
     def __init__(self) -> None:
-        self.under_way: Stage | None = None
+        self.under_way: PlannedStage | None = None
         self._read: Mapping[str, Reading] = {}
-        self._excused: list[tuple[Stage, Mapping[str, Reading]]] = []
+        self._excused: list[tuple[PlannedStage, Mapping[str, Reading]]] = []
 
     @property
     def has_excuses(self) -> bool:
         return bool(self._excused)
 
-    def judge(self, stage: Stage, readings: Mapping[str, Reading]) -> None:
+    def judge(self, stage: PlannedStage, readings: Mapping[str, Reading]) -> None:
         """Raises NoReading, unless it reads rightly or as it did when it was excused."""
         self.under_way, self._read = stage, readings
         earlier = (read for excused, read in self._excused if excused == stage)
@@ -43,13 +43,13 @@ class LeadChecks:
         self.under_way, self._excused = None, []
 
 
-def margin(stage: Stage, name: str) -> float:
+def margin(stage: PlannedStage, name: str) -> float:
     """For the meter that gives this input."""
     setup = stage.meters[name].setup
     return agreement(setup, stage.precautions.floors.get(name, 0.0))
 
 
-def require_sound_leads(stage: Stage, readings: Mapping[str, Reading]) -> None:
+def require_sound_leads(stage: PlannedStage, readings: Mapping[str, Reading]) -> None:
     """Raises NoReading."""
     for name, reading in readings.items():
         meter, signal = stage.meters[name], stage.source.setup
@@ -92,7 +92,7 @@ def nulled(readings: Mapping[str, Reading], zeros: Mapping[str, Reading]) -> dic
     return found
 
 
-def _is_alike(stage: Stage, now: Mapping[str, Reading], then: Mapping[str, Reading]) -> bool:
+def _is_alike(stage: PlannedStage, now: Mapping[str, Reading], then: Mapping[str, Reading]) -> bool:
     for name, reading in now.items():
         new, old = reading.value, then[name].value
         if new is None or old is None or abs(new - old) > margin(stage, name):

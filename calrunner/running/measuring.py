@@ -7,7 +7,7 @@ from calrunner.drivers.protocols import Reading
 from calrunner.errors import NoReading
 from calrunner.notation import as_displayed, show
 from calrunner.parsing.units import parse_unit
-from calrunner.planned import DUT, Check, Plan, PlannedPoint, Stage
+from calrunner.planned import DUT, PlannedCheck, PlannedPoint, PlannedStage, RunPlan
 from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import range_of
@@ -26,7 +26,7 @@ _CHECK_TIME = 15.0  # with the signal on
 
 
 class Measuring:
-    def __init__(self, context: RunContext, rig: Rig, plan: Plan) -> None:
+    def __init__(self, context: RunContext, rig: Rig, plan: RunPlan) -> None:
         self._context, self._rig, self._plan = context, rig, plan
         self._readings = ReadingTaker(context, rig)
         self.connections = Connections(context, rig, plan)
@@ -57,7 +57,7 @@ class Measuring:
             self._rig.rest()
         self._end_step()
 
-    def answer(self, check: Check) -> bool:
+    def answer(self, check: PlannedCheck) -> bool:
         """Whether it passed."""
         self._instructions.reach(check.instructions, check.number or 0, check.say)
         if not (stage := check.signal):
@@ -110,7 +110,9 @@ class Measuring:
         answer = self._context.ask(replace(prompt, choices=("yes", "no", STOP), default="yes"))
         return answer == "yes"
 
-    def _prepare(self, stage: Stage, say: str, is_typed_once: bool, may_be_check: bool) -> None:
+    def _prepare(
+        self, stage: PlannedStage, say: str, is_typed_once: bool, may_be_check: bool
+    ) -> None:
         """Nothing but a gentle signal is applied until the leads and switches have been tried."""
         self.connections.begin(stage, say)
         if not self.connections.is_checked(stage) and not may_be_check:
@@ -121,7 +123,7 @@ class Measuring:
                 self.connections.set_checked(stage)
         self._arrange(stage, say, is_typed_once)
 
-    def _arrange(self, stage: Stage, say: str, is_typed_once: bool) -> None:
+    def _arrange(self, stage: PlannedStage, say: str, is_typed_once: bool) -> None:
         self.connections.arrange(stage, say)
         for each in stage.meters.values():
             if meter := self._rig.hand_meter(each.unit):
@@ -130,16 +132,16 @@ class Measuring:
                 function = self._rig.equipment.instruments[each.unit].measures[each.setup.function]
                 meter.is_range_on_dial = panel.has_one_range_at(function, each.setup.position)
 
-    def _take_as_lead_check(self, stage: Stage, readings: dict[str, Reading]) -> None:
+    def _take_as_lead_check(self, stage: PlannedStage, readings: dict[str, Reading]) -> None:
         try:
             self.lead_checks.judge(stage, readings)
         except NoReading:
             shown = (_shown(each, stage.meters[name].setup.unit) for name, each in readings.items())
-            self._context.record(entries.FarOff(shown=" and ".join(shown)))
+            self._context.record(entries.FarOffEntry(shown=" and ".join(shown)))
             raise
         self.connections.set_checked(stage)
 
-    def _try(self, trial: Stage) -> None:
+    def _try(self, trial: PlannedStage) -> None:
         self._switch_on(trial, "check")
         readings = self._readings.single(trial, "check")
         self._rig.rest()
@@ -147,7 +149,7 @@ class Measuring:
         self.connections.set_tried(trial)
 
     def _switch_on(
-        self, stage: Stage, use: Use, seconds: float = _CHECK_TIME
+        self, stage: PlannedStage, use: Use, seconds: float = _CHECK_TIME
     ) -> dict[str, Reading]:
         """Returns the zero readings that were taken first."""
         for meter in stage.meters.values():
@@ -174,8 +176,10 @@ class Measuring:
         self._rig.energise(source.setup, stage.time_limits, seconds, stage.precautions.warmed)
         return zeros
 
-    def _set(self, stage: Stage, use: Use, setting: Reading) -> None:
-        entry = entries.Setting(stage=stage.name, use=use, value=setting.value, raw=setting.raw)
+    def _set(self, stage: PlannedStage, use: Use, setting: Reading) -> None:
+        entry = entries.SettingEntry(
+            stage=stage.name, use=use, value=setting.value, raw=setting.raw
+        )
         self._context.record(entry)
 
 
@@ -184,7 +188,7 @@ def _shown(reading: Reading, unit: str) -> str:
     return " to ".join(dict.fromkeys(show(end, unit, 6) for end in ends))
 
 
-def _limits(point: PlannedPoint, stage: Stage) -> str:
+def _limits(point: PlannedPoint, stage: PlannedStage) -> str:
     """As the display would show them, for the prompt."""
     unit, tolerance = stage.setups.get(DUT), point.tolerance
     if not unit or not tolerance or DUT not in stage.reads.values():

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from calrunner.planned import TimeLimit
+from calrunner.planned import OnTimeLimit
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 
@@ -23,18 +23,18 @@ class _Heat:
 class OnTime:
     """For each limit, times add up until there has been a whole rest with no current."""
 
-    def __init__(self, context: RunContext, limits: Iterable[TimeLimit]) -> None:
+    def __init__(self, context: RunContext, limits: Iterable[OnTimeLimit]) -> None:
         self._context, earlier = context, context.journal.entries
         # Before a resume, all the time may have been used, and up to the last entry.
-        was_limited = any(isinstance(e, entries.Output) and e.time_limited for e in earlier)
-        work = [entry for entry in earlier if not isinstance(entry, entries.Resume)]
+        was_limited = any(isinstance(e, entries.OutputEntry) and e.time_limited for e in earlier)
+        work = [entry for entry in earlier if not isinstance(entry, entries.ResumeEntry)]
         used = math.inf if was_limited else 0.0
         self._heat = {limit: _Heat(used, work[-1].at) for limit in limits}
         self._since = context.clock.now()
-        self.limits: Sequence[TimeLimit] = ()
-        self.warmed: Sequence[TimeLimit] = ()
+        self.limits: Sequence[OnTimeLimit] = ()
+        self.warmed: Sequence[OnTimeLimit] = ()
 
-    def make_room(self, limits: Sequence[TimeLimit], needed: float) -> None:
+    def make_room(self, limits: Sequence[OnTimeLimit], needed: float) -> None:
         for limit in limits:
             heat = self._heat[limit]
             if heat.used and heat.used + needed + STANDBY_TIME > limit.on:
@@ -42,7 +42,7 @@ class OnTime:
                     self._context.wait(left, f"the {limit.name} to cool")
                 heat.used = 0.0
 
-    def begin(self, limits: Sequence[TimeLimit], warmed: Sequence[TimeLimit]) -> None:
+    def begin(self, limits: Sequence[OnTimeLimit], warmed: Sequence[OnTimeLimit]) -> None:
         """The time counts against `limits`. The ports of `warmed` only stop cooling meanwhile."""
         for limit, heat in self._heat.items():
             if self._seconds_since(heat.off) >= limit.rest:
@@ -61,10 +61,10 @@ class OnTime:
         """Until the output must begin to go off."""
         return min(map(self._left_of, self.limits), default=math.inf)
 
-    def too_short_for(self, seconds: float) -> TimeLimit | None:
+    def too_short_for(self, seconds: float) -> OnTimeLimit | None:
         return next((limit for limit in self.limits if self._left_of(limit) <= seconds), None)
 
-    def _left_of(self, limit: TimeLimit) -> float:
+    def _left_of(self, limit: OnTimeLimit) -> float:
         used = self._heat[limit].used + self._seconds_since(self._since)
         return limit.on - STANDBY_TIME - used
 

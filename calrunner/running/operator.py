@@ -9,7 +9,7 @@ from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.drivers.settings import Setup
 from calrunner.errors import Stopped
-from calrunner.planned import Stage, UnitSetup
+from calrunner.planned import PlannedStage, UnitSetup
 from calrunner.planning.wiring import Wiring
 from calrunner.records.entries import Entry
 
@@ -97,7 +97,7 @@ class Prompt:
     countdown: Countdown | None = None
     warnings: tuple[str, ...] = ()
     aside: Aside | None = None
-    failed_check: Stage | None = None  # the lead check that a decision is about
+    failed_check: PlannedStage | None = None  # the lead check that a decision is about
 
     @property
     def full_text(self) -> str:

@@ -21,7 +21,7 @@ def check_own_limits(context: RunContext, rig: Rig, source: UnitSetup) -> None:
         in_file = max((each.limit for each in limits_in_file(function, setup, own)), default=None)
         facts = {"days": own.days, "confidence": own.confidence, "limit": own.limit}
         context.record(
-            entries.OwnLimit.model_validate({"unit": source.unit, "in_file": in_file} | facts)
+            entries.OwnLimitEntry.model_validate({"unit": source.unit, "in_file": in_file} | facts)
         )
         if in_file is not None and own.limit > in_file + margin(own):
             stated, filed = (show(each, setup.unit, 3) for each in (own.limit, in_file))

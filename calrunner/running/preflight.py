@@ -10,7 +10,7 @@ from calrunner.drivers.protocols import LocksItsPanel, Status
 from calrunner.errors import BenchFault
 from calrunner.notation import duration, sentence
 from calrunner.parsing.quantities import parse_in
-from calrunner.planned import DUT, Participant, Plan
+from calrunner.planned import DUT, Participant, RunPlan
 from calrunner.records import entries
 from calrunner.records.complaints import Complaints
 from calrunner.records.job import Job
@@ -19,7 +19,7 @@ from calrunner.running.operator import STOP, Prompt
 from calrunner.running.rig import Rig
 
 
-def check_certificates(context: RunContext, plan: Plan, day: date) -> None:
+def check_certificates(context: RunContext, plan: RunPlan, day: date) -> None:
     for problem in plan.lapsed(day):
         context.insist(problem, partial(str, problem), remedy="")
 
@@ -27,7 +27,7 @@ def check_certificates(context: RunContext, plan: Plan, day: date) -> None:
 class Preflight:
     """`check` runs at the start and after every fault; what a person has vouched for stands."""
 
-    def __init__(self, context: RunContext, rig: Rig, plan: Plan, job: Job) -> None:
+    def __init__(self, context: RunContext, rig: Rig, plan: RunPlan, job: Job) -> None:
         self._context, self._rig, self._plan, self._job = context, rig, plan, job
         self._conditions = plan.conditions
         self._participants = {each.unit: each for each in plan.participants}
@@ -76,13 +76,15 @@ class Preflight:
 
     def _keep_complaint(self, unit: str, text: str) -> None:
         self._complaints[unit].add(text)
-        self._context.record(entries.Complaint(unit=unit, text=text))
+        self._context.record(entries.ComplaintEntry(unit=unit, text=text))
 
     def _identify(self, unit: str) -> None:
         each = self._participants[unit]
         entry = self._rig.equipment.bench.units[unit]
         identity, serial = self._rig.drivers[unit].identify()
-        self._context.record(entries.Identity(unit=unit, address=entry.address, identity=identity))
+        self._context.record(
+            entries.IdentityEntry(unit=unit, address=entry.address, identity=identity)
+        )
         expected = (each.role == DUT and self._job.serial) or entry.serial
         if serial and expected and serial.strip().lstrip("0") != expected.lstrip("0"):
             raise BenchFault(
@@ -91,7 +93,7 @@ class Preflight:
             )
         if serial and each.role == DUT and not expected and "serial" not in self._done:
             self._context.record(
-                entries.JobChange(old={"serial": ""}, new={"serial": serial.strip()})
+                entries.JobChangeEntry(old={"serial": ""}, new={"serial": serial.strip()})
             )
             self._done.add("serial")
 
@@ -147,7 +149,7 @@ class Preflight:
         if not needed or what in self._done:
             return
         on_for = self._ask_on_for(each, needed) if on_for is None else on_for
-        self._context.record(entries.WarmUp(unit=each.unit, on_for=on_for, needed=needed))
+        self._context.record(entries.WarmUpEntry(unit=each.unit, on_for=on_for, needed=needed))
         if on_for < needed:
             problem = (
                 f"the {each.name} has been on for {duration(on_for)} of its {duration(needed)} "

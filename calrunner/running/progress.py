@@ -2,13 +2,20 @@
 
 from collections import Counter
 
-from calrunner.planned import LEAD_CHANGE_TIME, Plan
-from calrunner.records.entries import Attempt, Entry, Reading, Result, Skipped, TakenBack
+from calrunner.planned import LEAD_CHANGE_TIME, RunPlan
+from calrunner.records.entries import (
+    AttemptEntry,
+    Entry,
+    ReadingEntry,
+    ResultEntry,
+    SkippedEntry,
+    TakenBackEntry,
+)
 from calrunner.running.operator import Prompt
 
 
 class Progress:
-    def __init__(self, plan: Plan, earlier: list[Entry]) -> None:
+    def __init__(self, plan: RunPlan, earlier: list[Entry]) -> None:
         self._plan = plan
         changes = Counter(label for label, _ in plan.lead_changes)
         self._seconds = [
@@ -21,20 +28,20 @@ class Progress:
         self.waiting: Prompt | None = None
         self._done_seconds, self._kept = 0.0, 0
         for entry in earlier:
-            if isinstance(entry, Result | TakenBack):
+            if isinstance(entry, ResultEntry | TakenBackEntry):
                 self.follow(entry)
 
     def follow(self, entry: Entry) -> None:
         self.waiting = None  # whatever is recorded next ends a wait
         match entry:
-            case Attempt():
+            case AttemptEntry():
                 self.point, self._kept = entry.point, 0
-            case Reading(use="kept"):
+            case ReadingEntry(use="kept"):
                 self._kept += 1
-            case TakenBack() if entry.point in self.done:
+            case TakenBackEntry() if entry.point in self.done:
                 self.done.remove(entry.point)
                 self._done_seconds -= self._seconds[entry.point]
-            case Result() | Skipped() if entry.point not in self.done:
+            case ResultEntry() | SkippedEntry() if entry.point not in self.done:
                 self.done.add(entry.point)
                 self._done_seconds += self._seconds[entry.point]
 

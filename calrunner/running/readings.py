@@ -12,10 +12,10 @@ from calrunner.errors import BenchFault, NoReading
 from calrunner.evaluation.point import OVERLOAD
 from calrunner.notation import show
 from calrunner.parsing.units import parse_unit
-from calrunner.planned import DUT, Stage, UnitSetup
+from calrunner.planned import DUT, PlannedStage, UnitSetup
 from calrunner.records import entries
 from calrunner.records.entries import Use
-from calrunner.running.by_hand import HandMeter, TakenBack
+from calrunner.running.by_hand import HandMeter, ReadingTakenBack
 from calrunner.running.context import RunContext
 from calrunner.running.lead_checks import margin
 from calrunner.running.operator import BACK, STOP, Aside, Prompt
@@ -33,7 +33,7 @@ class ReadingTaker:
         self._numbers = count(len(context.journal.entries))  # never one from before a resume
         self._unfired: PromptTimer | None = None  # since the operator was first asked to fire
 
-    def series(self, stage: Stage, wanted: int, discard: int) -> None:
+    def series(self, stage: PlannedStage, wanted: int, discard: int) -> None:
         """Record `wanted` good shots, after those that let the meters settle."""
         by_eye = any(meter.unit not in self._rig.drivers for meter in stage.meters.values())
         for _ in range(0 if by_eye else discard):
@@ -44,18 +44,18 @@ class ReadingTaker:
             shot = next(self._numbers)
             try:
                 if len(kept) == wanted:
-                    raise TakenBack
+                    raise ReadingTakenBack
                 readings = self.take(stage, "kept", shot, f"{len(kept) + 1} of {wanted}")
-            except TakenBack:
+            except ReadingTakenBack:
                 is_begun = self._has_readings(shot)
                 if is_begun or kept:
                     why = f"reading {len(kept) + is_begun} was taken back"
                     self._context.record(
-                        entries.LeftOut(shot=shot if is_begun else kept.pop(), why=why)
+                        entries.LeftOutEntry(shot=shot if is_begun else kept.pop(), why=why)
                     )
                 continue
             if problems := _problems(stage, readings):
-                self._context.record(entries.LeftOut(shot=shot, why=problems))
+                self._context.record(entries.LeftOutEntry(shot=shot, why=problems))
                 spoilt += 1
                 if spoilt > wanted:
                     raise BenchFault(
@@ -65,14 +65,14 @@ class ReadingTaker:
             else:
                 kept.append(shot)
 
-    def watch(self, stage: Stage, updates: int, limits: str) -> dict[str, Reading]:
+    def watch(self, stage: PlannedStage, updates: int, limits: str) -> dict[str, Reading]:
         """One typed value for so many updates of the display, or the two ends of its flicker."""
         wanted = f"the reading{limits}, or the lowest and highest of {updates} updates"
         while True:
-            with suppress(TakenBack):
+            with suppress(ReadingTakenBack):
                 return self.take(stage, "kept", wanted=wanted, watched=updates)
 
-    def zero(self, stage: Stage) -> dict[str, Reading]:
+    def zero(self, stage: PlannedStage) -> dict[str, Reading]:
         zeroed = {
             role: replace(meter, setup=replace(meter.setup, value=0.0))
             for role, meter in stage.setups.items()
@@ -82,16 +82,16 @@ class ReadingTaker:
             return self.single(replace(stage, setups=stage.setups | zeroed, reads=reads), "zero")
         return {}
 
-    def single(self, stage: Stage, use: Use) -> dict[str, Reading]:
+    def single(self, stage: PlannedStage, use: Use) -> dict[str, Reading]:
         while True:
             try:
                 return self.take(stage, use)
-            except TakenBack:
+            except ReadingTakenBack:
                 continue
 
     def take(
         self,
-        stage: Stage,
+        stage: PlannedStage,
         use: Use,
         shot: int | None = None,
         place: str = "",
@@ -123,7 +123,7 @@ class ReadingTaker:
                 raise self._overload(stage.meters[name], reading, stage.reads[name] == DUT)
         return readings
 
-    def _reading_time(self, stage: Stage) -> float:
+    def _reading_time(self, stage: PlannedStage) -> float:
         """Of the driven meters, whose readings no time limit can cut short."""
         times = [0.0]
         for meter in stage.meters.values():
@@ -134,7 +134,7 @@ class ReadingTaker:
                 times.append(driver.reading_time(meter.setup) or function.reading_time)
         return max(times)
 
-    def _await_pulse(self, stage: Stage, scopes: list[Scope], place: str) -> None:
+    def _await_pulse(self, stage: PlannedStage, scopes: list[Scope], place: str) -> None:
         """Once one has caught a shot all are stopped, so that none can catch the next instead."""
         source, context = stage.source, self._context
         text = f"Fire the {source.name} by hand: it has no remote control. Waiting for the trigger"
@@ -170,12 +170,12 @@ class ReadingTaker:
             ends = [reading.value, reading.highest]
             values = [*ends] if watched else [fmean(ends)]
         for value in values:
-            entry = entries.Reading(input=name, shot=shot, use=use, value=value, **facts)
+            entry = entries.ReadingEntry(input=name, shot=shot, use=use, value=value, **facts)
             self._context.record(entry, reading.waveform)
 
     def _has_readings(self, shot: int) -> bool:
         earlier = reversed(self._context.journal.entries)
-        return next((e.shot for e in earlier if isinstance(e, entries.Reading)), None) == shot
+        return next((e.shot for e in earlier if isinstance(e, entries.ReadingEntry)), None) == shot
 
     def _wants_last_back(self) -> bool:
         text = "That was the last reading. Keep it, or take it back?"
@@ -191,7 +191,7 @@ class ReadingTaker:
         )
 
 
-def _wanted(stage: Stage, use: Use) -> str:
+def _wanted(stage: PlannedStage, use: Use) -> str:
     if use == "zero":
         return "the zero reading"
     if use != "check":
@@ -200,7 +200,7 @@ def _wanted(stage: Stage, use: Use) -> str:
     return f"the lead check's reading at {in_jaw[0] if in_jaw else stage.source.setup}"
 
 
-def _aside(stage: Stage, name: str, use: Use) -> Aside | None:
+def _aside(stage: PlannedStage, name: str, use: Use) -> Aside | None:
     setup = stage.meters[name].setup
     range = setup.range_text or show(setup.range, setup.unit)
     if use == "zero":
@@ -216,7 +216,7 @@ def _aside(stage: Stage, name: str, use: Use) -> Aside | None:
     return None
 
 
-def _problems(stage: Stage, readings: Mapping[str, Reading]) -> str:
+def _problems(stage: PlannedStage, readings: Mapping[str, Reading]) -> str:
     verbs = {"missed": "missed it", "clipped": "clipped"}
     return " and ".join(
         f"the {stage.meters[name].name} {verbs[reading.problem]}"

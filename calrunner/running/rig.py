@@ -13,7 +13,7 @@ from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, SwitchedOff
 from calrunner.hazards import is_hazardous, needs_watching
 from calrunner.notation import duration, sentence
-from calrunner.planned import Plan, TimeLimit
+from calrunner.planned import OnTimeLimit, RunPlan
 from calrunner.records import entries
 from calrunner.running.by_hand import HandMeter, HandSource, range_of
 from calrunner.running.context import RunContext
@@ -31,7 +31,7 @@ class Rig:
         context: RunContext,
         equipment: Equipment,
         drivers: Mapping[str, Driver],
-        plan: Plan,
+        plan: RunPlan,
         prompt_clock: Clock,
     ) -> None:
         self._context, self.equipment, self.drivers = context, equipment, drivers
@@ -85,7 +85,7 @@ class Rig:
             with suppress(BenchFault):
                 self.drivers[unit].identify()
                 raise Alarm(failure)
-            self._context.record(entries.IdleSource(unit=unit, failure=failure))
+            self._context.record(entries.IdleSourceEntry(unit=unit, failure=failure))
             text = f"The {self._name(unit)} does not answer. Make sure that it is switched off."
             self._context.confirm(Prompt("switch off", text, unit=unit))
             del self._sources[unit]
@@ -93,9 +93,9 @@ class Rig:
     def energise(
         self,
         setup: Setup,
-        limits: Sequence[TimeLimit] = (),
+        limits: Sequence[OnTimeLimit] = (),
         needed: float = 0.0,
-        warmed: Sequence[TimeLimit] = (),
+        warmed: Sequence[OnTimeLimit] = (),
     ) -> None:
         """`needed` is for how long, where there are `limits` to that."""
         self._on_time.make_room(limits, needed)
@@ -254,7 +254,7 @@ class Rig:
             self._record(unit, state="standby", **{} if unit in self.drivers else {"by_hand": True})
 
     def _record(self, unit: str, **facts: Any) -> None:
-        self._context.record(entries.Output(unit=unit, name=self._name(unit), **facts))
+        self._context.record(entries.OutputEntry(unit=unit, name=self._name(unit), **facts))
 
     def _name(self, unit: str) -> str:
         return self.equipment.describe(unit)

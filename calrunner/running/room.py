@@ -4,9 +4,9 @@ from datetime import datetime
 
 from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault
-from calrunner.planned import Conditions
+from calrunner.planned import PlannedConditions
 from calrunner.records import entries
-from calrunner.running.by_hand import HandMeter, TakenBack
+from calrunner.running.by_hand import HandMeter, ReadingTakenBack
 from calrunner.running.context import RunContext
 from calrunner.running.rig import Rig
 
@@ -15,7 +15,7 @@ _QUANTITIES = {"temperature": ("°C", 13.0, 33.0), "humidity": ("%", 10.0, 90.0)
 
 
 class Room:
-    def __init__(self, context: RunContext, rig: Rig, conditions: Conditions) -> None:
+    def __init__(self, context: RunContext, rig: Rig, conditions: PlannedConditions) -> None:
         self._context, self._rig, self._conditions = context, rig, conditions
         self._unit = conditions.thermometer
         self._last: datetime | None = None
@@ -36,10 +36,10 @@ class Room:
         while len(values) < len(_QUANTITIES):
             try:
                 values = {name: self._read(name) for name in _QUANTITIES}
-            except TakenBack:
+            except ReadingTakenBack:
                 continue
         self._context.record(
-            entries.Room(
+            entries.RoomEntry(
                 unit=self._unit, temperature=values["temperature"], humidity=values["humidity"]
             )
         )

@@ -10,10 +10,10 @@ from calrunner.errors import BenchFault, CalrunnerError, NoReading, Stopped, Swi
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point, limits_text
 from calrunner.notation import show
-from calrunner.planned import Plan, Stage
+from calrunner.planned import PlannedStage, RunPlan
 from calrunner.records import entries
 from calrunner.records.attempts import observed
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 from calrunner.records.stored import result_entry
 from calrunner.running.autocal import Autocal
 from calrunner.running.context import GO_ON, RunContext
@@ -30,12 +30,12 @@ REPEAT, ACCEPT = "repeat", "accept"
 
 
 class Sequence:
-    def __init__(self, context: RunContext, rig: Rig, plan: Plan) -> None:
+    def __init__(self, context: RunContext, rig: Rig, plan: RunPlan) -> None:
         self._context, self._rig, self._plan = context, rig, plan
-        earlier = Record(context.journal.folder, context.journal.entries)
+        earlier = RunRecord(context.journal.folder, context.journal.entries)
         context.finished, self._checked = list(earlier.results), set(earlier.checks)
         context.barred = {n for n, point in enumerate(plan.points) if _refusal(point.stages)}
-        self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.Attempt))
+        self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.AttemptEntry))
         self._measuring = Measuring(context, rig, plan)
         self._preflight = Preflight(context, rig, plan, earlier.job)
         self._autocal = Autocal(context, rig, plan, self._measuring.connections.disconnect)
@@ -64,7 +64,7 @@ class Sequence:
         finally:
             unconfirmed += self._rig.shut_down()
             self._context.record(
-                entries.End(status=status, cause=cause, unconfirmed=unconfirmed, harm=harm())
+                entries.EndEntry(status=status, cause=cause, unconfirmed=unconfirmed, harm=harm())
             )
 
     def _remaining(self) -> list[tuple[bool, int]]:
@@ -89,13 +89,13 @@ class Sequence:
             except MeasureAgain as again:
                 self._rig.rest()
                 self._measuring.break_off()
-                self._context.record(entries.TakenBack(point=again.point))
+                self._context.record(entries.TakenBackEntry(point=again.point))
                 self._context.finished.remove(again.point)
                 queue = list(dict.fromkeys([(True, again.point), *queue]))
 
     def _point(self, index: int) -> None:
         if self._is_refused(self._plan.points[index].stages):
-            self._context.record(entries.Skipped(point=index))
+            self._context.record(entries.SkippedEntry(point=index))
             return
         attempt, give_up = partial(self._attempt, index), partial(self._fail, index)
         finished, label = self._context.finished, self._plan.points[index].full_label
@@ -109,26 +109,26 @@ class Sequence:
                 f"{label} did not pass: its error is {error}, and its tolerance {limit}."
             ):
                 return
-        self._context.record(entries.Skipped(point=index))
+        self._context.record(entries.SkippedEntry(point=index))
 
     def _check(self, index: int) -> None:
         check = self._plan.checks[index]
         if check.signal and self._is_refused([check.signal]):
-            self._context.record(entries.Check(index=index, text=check.text, passed=None))
+            self._context.record(entries.CheckEntry(index=index, text=check.text, passed=None))
             return
         while True:
             passed = self._persist(
                 partial(self._measuring.answer, check), lambda _: False, check.text
             )
-            self._context.record(entries.Check(index=index, text=check.text, passed=passed))
+            self._context.record(entries.CheckEntry(index=index, text=check.text, passed=passed))
             if passed is not None:
                 self._checked.add(index)
             if passed is not False or self._stands(f"This check failed: {check.text}"):
                 return
 
-    def _is_refused(self, stages: Iterable[Stage]) -> bool:
+    def _is_refused(self, stages: Iterable[PlannedStage]) -> bool:
         if refusal := _refusal(stages):
-            self._context.record(entries.Fault(text=refusal, transient=False))
+            self._context.record(entries.FaultEntry(text=refusal, transient=False))
         return bool(refusal)
 
     def _stands(self, failure: str) -> bool:
@@ -140,7 +140,7 @@ class Sequence:
         self._attempts[index] += 1
         first = len(written)
         with self._context.within(index, self._attempts[index]):
-            self._context.record(entries.Attempt(label=point.label))
+            self._context.record(entries.AttemptEntry(label=point.label))
             self._measuring.measure(point)
             self._context.lease.check_lapse()
             try:
@@ -158,13 +158,13 @@ class Sequence:
         section, journal = self._plan.section_of(point), self._context.journal.entries
         attempt = [entry for entry in journal if (entry.point, entry.attempt) == (index, number)]
         result = None
-        if any(isinstance(entry, entries.FarOff) for entry in attempt):
+        if any(isinstance(entry, entries.FarOffEntry) for entry in attempt):
             with suppress(BudgetError):
                 result = evaluate_point(section, point, observed(attempt))
         with self._context.within(index, number):
             if not (result and result.verdict and result.verdict.failed):
                 result = evaluate_point(section, point, Observed({}, 0.0, {}, problem))
-                self._context.record(entries.UnitFault(problem=problem))
+                self._context.record(entries.UnitFaultEntry(problem=problem))
             self._context.record(result_entry(result))
         self._has_failed_it = True
         return result
@@ -218,7 +218,7 @@ class Sequence:
         try:
             self._rig.rest()
         finally:  # once the source is off, and also if it will not go off
-            self._context.record(entries.Fault(text=str(fault), transient=fault.transient))
+            self._context.record(entries.FaultEntry(text=str(fault), transient=fault.transient))
         try:
             self._context.lease.check()
         except SwitchedOff as lapse:
@@ -248,5 +248,5 @@ class Sequence:
         return choice
 
 
-def _refusal(stages: Iterable[Stage]) -> str:
+def _refusal(stages: Iterable[PlannedStage]) -> str:
     return next((stage.precautions.refusal for stage in stages if stage.precautions.refusal), "")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from calrunner.errors import NoReading
 from calrunner.notation import show
-from calrunner.planned import DUT, PlannedPoint, Stage
+from calrunner.planned import DUT, PlannedPoint, PlannedStage
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 from calrunner.running.operator import FAIL, STOP, Prompt
@@ -16,7 +16,7 @@ ON_MARK = "on the mark"
 STEPS = {"+": 0.5, "-": -0.5, "++": 3.0, "--": -3.0}
 
 
-def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoint) -> None:
+def step_to_mark(context: RunContext, rig: Rig, stage: PlannedStage, point: PlannedPoint) -> None:
     """The source never leaves the stage's window, which the plan has held against every rating."""
     assert stage.window
     (low, high), setup, meter = stage.window, stage.source.setup, stage.setups[DUT]
@@ -42,11 +42,13 @@ def step_to_mark(context: RunContext, rig: Rig, stage: Stage, point: PlannedPoin
         is_at_end = math.isclose(setup.value, high if STEPS[answer] > 0 else low)
         setting = rig.step_to(setup)
         facts = {"value": setting.value, "raw": setting.raw, "stepped": True}
-        context.record(entries.Setting.model_validate({"stage": stage.name, "use": "kept"} | facts))
+        context.record(
+            entries.SettingEntry.model_validate({"stage": stage.name, "use": "kept"} | facts)
+        )
     rig.require_undisturbed()
     rig.source.verify()
     (name,), shot = stage.reads, len(context.journal.entries)
     read = {"value": point.expected, "unit": meter.setup.unit, "raw": ON_MARK, "watched": 1}
     context.record(
-        entries.Reading.model_validate({"input": name, "shot": shot, "use": "kept"} | read)
+        entries.ReadingEntry.model_validate({"input": name, "shot": shot, "use": "kept"} | read)
     )

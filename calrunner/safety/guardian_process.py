@@ -23,7 +23,7 @@ _TICK = 0.1
 _WARNING_BOX = 0x1010
 
 
-class Guard:
+class GuardianProcess:
     def __init__(self, opening: dict[str, Any]) -> None:
         sources = [SourceLink(**each) for each in opening["claim"]["sources"]]
         self._claim = Claim(**opening["claim"] | {"sources": sources})
@@ -144,5 +144,5 @@ if __name__ == "__main__":
         if hasattr(signal, _name):
             signal.signal(getattr(signal, _name), signal.SIG_IGN)
     if _opening := sys.stdin.buffer.readline():
-        Guard(json.loads(_opening)).run()
+        GuardianProcess(json.loads(_opening)).run()
     os._exit(0)  # a thread may still be reading the pipe

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from calrunner.circuit import Circuit, Loop, Signal
+from calrunner.circuit import Circuit, Loop, PortLevels
 from calrunner.definitions.instrument import Instrument, Range
 from calrunner.definitions.simulation import Simulation, Truth
 from calrunner.parsing.formula import Formula, half_width
@@ -63,7 +63,7 @@ class SimulatedBench:
         for state, signals in self._signals(settling_from=None):
             output = state.output
             port = state.port(state.instrument.sources[output.function], "output", output.range)
-            own = signals.get(port, Signal())
+            own = signals.get(port, PortLevels())
             self.harm.output_changed(state, own, signals)
             if not output.range:
                 continue
@@ -91,7 +91,7 @@ class SimulatedBench:
         for state, signals in self._signals(self.clock.seconds if since is None else since):
             # An AC meter is blind to DC, and the reverse; only an oscilloscope sees a pulse.
             if waveform(state.output.function) == waveform(function):
-                total += signals.get(port, Signal()).of(unit)
+                total += signals.get(port, PortLevels()).of(unit)
         if function == "dc_voltage" and self.simulation.thermal_emf:
             total += self.simulation.thermal_emf.value
         return abs(total) if function.startswith("ac") else total
@@ -191,7 +191,7 @@ class SimulatedBench:
 
     def _signals(
         self, settling_from: float | None
-    ) -> Iterator[tuple[UnitState, dict[str, Signal]]]:
+    ) -> Iterator[tuple[UnitState, dict[str, PortLevels]]]:
         """Each live source's signals: as they really are, or with None as they are set."""
         for state in self.live:
             output = state.output
@@ -214,7 +214,9 @@ class SimulatedBench:
 
     def _presented(self, port: str, unit: str) -> float:
         for _, signals in self._signals(self.clock.seconds):
-            if {unit, "ohm" if unit == "S" else unit} & signals.get(port, Signal()).others.keys():
+            if {unit, "ohm" if unit == "S" else unit} & signals.get(
+                port, PortLevels()
+            ).others.keys():
                 return signals[port].of(unit)
         if unit != "ohm":
             return self.simulation.temperature if unit == "°C" else 0.0
@@ -226,6 +228,6 @@ class SimulatedBench:
     def _carried(self, port: str) -> float:
         """The frequency of an AC voltage that reaches the port."""
         for state, signals in self._signals(None):
-            if state.output.frequency and signals.get(port, Signal()).V:
+            if state.output.frequency and signals.get(port, PortLevels()).V:
                 return self.flawed(state, "frequency", state.output.frequency)
         return 0.0

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from calrunner.circuit import Signal
+from calrunner.circuit import PortLevels
 from calrunner.definitions import panel
 from calrunner.definitions.instrument import Rating
 from calrunner.notation import function_name, show
@@ -32,7 +32,7 @@ class Applied:
     amperes: float
 
 
-def applied(source: UnitState, own: Signal, signal: Signal) -> Applied:
+def applied(source: UnitState, own: PortLevels, signal: PortLevels) -> Applied:
     """`own` is the signal at the source's output, and `signal` that at the port."""
     output, range = source.output, source.output.range
     unit = source.instrument.sources[output.function].unit

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from calrunner.circuit import Signal
+from calrunner.circuit import PortLevels
 from calrunner.definitions.instrument import TimeLimit
 from calrunner.notation import duration, show
 from calrunner.simulator import endurance
@@ -32,7 +32,9 @@ class HarmAccount:
         self._counted_to = clock.seconds
         self.incidents: list[str] = []
 
-    def output_changed(self, source: UnitState, own: Signal, signals: Mapping[str, Signal]) -> None:
+    def output_changed(
+        self, source: UnitState, own: PortLevels, signals: Mapping[str, PortLevels]
+    ) -> None:
         self.count_time()
         for heating in self._heating.values():
             if heating.source is source:

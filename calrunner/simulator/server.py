@@ -23,7 +23,7 @@ from calrunner.simulator.instruments.multimeter import Multimeter
 from calrunner.simulator.instruments.oscilloscope import Oscilloscope
 from calrunner.simulator.links.bus import BusPort
 from calrunner.simulator.links.listener import HOST, Listener
-from calrunner.simulator.links.streams import Prologix, serve_port
+from calrunner.simulator.links.streams import SimulatedPrologix, serve_port
 from calrunner.simulator.links.vxi11 import Gateway
 from calrunner.simulator.virtual_time import VirtualClock
 
@@ -60,7 +60,7 @@ class Simulator:
         self._by_number: dict[int, BusPort] = {}
         self._listeners: list[Listener] = []
         self._gateway = self._listen(Gateway(self._by_name).serve)
-        self.prologix = Prologix(self._by_number, "saves-address" in simulation.quirks)
+        self.prologix = SimulatedPrologix(self._by_number, "saves-address" in simulation.quirks)
         self._adapter = self._listen(self.prologix.serve, "many-clients" not in simulation.quirks)
         data = copy.deepcopy({k: v for k, v in bench.document.data.items() if k != "simulation"})
         for name, unit in bench.units.items():

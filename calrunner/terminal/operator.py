@@ -11,7 +11,7 @@ from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError
 from calrunner.notation import counted, duration, role_name, sentence, show
 from calrunner.parsing.text import typed_text
-from calrunner.planned import Plan
+from calrunner.planned import RunPlan
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.reports import terminal
@@ -28,7 +28,7 @@ class TerminalOperator:
     """A screen shows each reading on one status line; a log gives each a line, unless `brief`."""
 
     def __init__(
-        self, screen: Screen, plan: Plan, earlier: list[Entry], brief: bool = False
+        self, screen: Screen, plan: RunPlan, earlier: list[Entry], brief: bool = False
     ) -> None:
         self._screen, self._plan, self._is_brief, self._reading = screen, plan, brief, ""
         self._out, self._progress = terminal.console(stderr=True), Progress(plan, earlier)
@@ -67,18 +67,20 @@ class TerminalOperator:
 
     def _follow(self, entry: Entry) -> None:
         self._progress.follow(entry)
-        self._reading = reading = _reading(entry) if isinstance(entry, entries.Reading) else ""
-        if isinstance(entry, entries.Output):
+        self._reading = reading = _reading(entry) if isinstance(entry, entries.ReadingEntry) else ""
+        if isinstance(entry, entries.OutputEntry):
             live = Text(f" LIVE {entry.level} ", "bold white on red")
             self._output = live if entry.state == "live" else Text("standby")
-        if isinstance(entry, entries.Reading) and not (self._out.is_terminal or self._is_brief):
+        if isinstance(entry, entries.ReadingEntry) and not (
+            self._out.is_terminal or self._is_brief
+        ):
             self._out.print(f"  {entry.input} {reading} ({entry.use})")
         elif line := self._news(entry):
             self._out.print(line)
-        if isinstance(entry, entries.End):
+        if isinstance(entry, entries.EndEntry):
             self._live.stop()
         elif self._out.is_terminal and isinstance(
-            entry, entries.Reading | entries.Output | entries.Attempt
+            entry, entries.ReadingEntry | entries.OutputEntry | entries.AttemptEntry
         ):
             self._live.start()
 
@@ -97,21 +99,21 @@ class TerminalOperator:
 
     def _news(self, entry: Entry) -> Text | None:
         match entry:
-            case entries.Start():
+            case entries.StartEntry():
                 return Text(f"Run {entry.run}")
-            case entries.Wait():
+            case entries.WaitEntry():
                 return Text(f"Waiting {duration(entry.seconds)} for {entry.why}.")
-            case entries.Fault():
+            case entries.FaultEntry():
                 return Text.assemble(("Bench fault: ", "red"), sentence(entry.text))
-            case entries.LeftOut():
+            case entries.LeftOutEntry():
                 return Text(f"Left out: {entry.why}.")
-            case entries.Result():
+            case entries.ResultEntry():
                 left = duration(self._progress.seconds_left)
                 said = ", ".join(filter(None, (result_summary(entry), entry.verdict)))
                 total = len(self._plan.points)
                 label = self._plan.points[entry.point].full_label
                 return Text(f"[{entry.point + 1}/{total}] {label}: {said} ({left} left)")
-            case entries.Check():
+            case entries.CheckEntry():
                 return Text(f"{entry.text} {CHECK_WORDS[entry.passed]}")
         return None
 
@@ -176,7 +178,7 @@ class TerminalOperator:
         return matches[0] if len(matches) == 1 else None
 
 
-def _reading(entry: entries.Reading) -> str:
+def _reading(entry: entries.ReadingEntry) -> str:
     return str(entry.problem) if entry.value is None else show(entry.value, entry.unit)
 
 

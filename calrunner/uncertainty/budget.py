@@ -20,7 +20,7 @@ DIVISORS: dict[str, float] = {
 
 
 @dataclass(frozen=True)
-class Unit:
+class DisplayUnit:
     """How a number is shown: SI value = shown × scale + offset."""
 
     symbol: str = ""
@@ -44,7 +44,7 @@ class Input:
     distribution: Distribution = "exact"
     dof: float = math.inf
     source: str = ""
-    unit: Unit = Unit()
+    unit: DisplayUnit = DisplayUnit()
     readings: tuple[float, ...] = ()
     step: float | None = None
 
@@ -70,7 +70,7 @@ class Budget:
     model: Model
     inputs: tuple[Input, ...]
     coverage: Coverage = Coverage(k=2.0)
-    unit: Unit = Unit()
+    unit: DisplayUnit = DisplayUnit()
     constants: Mapping[str, float] = field(default_factory=dict)
     correlations: tuple[tuple[str, str, float], ...] = ()
     simultaneous: tuple[tuple[str, ...], ...] = ()
@@ -97,7 +97,7 @@ def mean_and_u(readings: Sequence[float]) -> tuple[float, float]:
 
 
 def type_a(
-    name: str, readings: Sequence[float], source: str, unit: Unit, step: float | None = None
+    name: str, readings: Sequence[float], source: str, unit: DisplayUnit, step: float | None = None
 ) -> Input:
     mean, u = mean_and_u(readings)
     return Input(name, mean, u, "t", len(readings) - 1, source, unit, tuple(readings), step)

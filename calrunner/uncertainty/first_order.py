@@ -12,7 +12,7 @@ from calrunner.uncertainty.student import coverage_factor
 
 
 @dataclass(frozen=True)
-class Term:
+class Contribution:
     input: Input
     sensitivity: float
 
@@ -29,7 +29,7 @@ class FirstOrder:
     u: float
     dof: float
     k: float
-    terms: tuple[Term, ...]
+    terms: tuple[Contribution, ...]
     ensembles: tuple[Ensemble, ...]
     reduced: tuple[Input, ...]
 
@@ -38,12 +38,14 @@ def propagate(budget: Budget) -> FirstOrder:
     independent = ensembles(budget)
     value, slopes, reduced = _linearise(budget)
     used = {each.name for group in independent for each in group.inputs} & slopes.keys()
-    terms = [Term(each, 1.0) for each in reduced]
+    terms = [Contribution(each, 1.0) for each in reduced]
     for each in budget.inputs:
         if each.name in used:
             if each.u and not math.isfinite(slopes[each.name]):
                 raise BudgetError(f"the model has no derivative by {each.name} at these values")
-            terms.append(Term(each, slopes[each.name] if math.isfinite(slopes[each.name]) else 0))
+            terms.append(
+                Contribution(each, slopes[each.name] if math.isfinite(slopes[each.name]) else 0)
+            )
 
     signed = {term.input.name: term.sensitivity * term.input.u for term in terms}
     parts = [(each.u, each.dof) for each in reduced]

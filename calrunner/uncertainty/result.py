@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from calrunner.uncertainty import cautions, rounding
-from calrunner.uncertainty.budget import Budget, Unit
-from calrunner.uncertainty.first_order import Term, propagate
+from calrunner.uncertainty.budget import Budget, DisplayUnit
+from calrunner.uncertainty.first_order import Contribution, propagate
 from calrunner.uncertainty.monte_carlo import MonteCarlo, monte_carlo, without_variance
 from calrunner.uncertainty.student import coverage_probability
 
@@ -93,7 +93,7 @@ def evaluate(
     )
 
 
-def _line(term: Term, unit: Unit) -> Line:
+def _line(term: Contribution, unit: DisplayUnit) -> Line:
     each = term.input
     return Line(
         name=each.name,

@@ -35,7 +35,7 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Summary:
+class TrialSummary:
     mean: float
     u: float
     symmetric: Interval
@@ -118,7 +118,7 @@ def _slots(model: Model) -> list[int]:
     return slots
 
 
-def summarise(blocks: list[Block], level: float) -> Summary:
+def summarise(blocks: list[Block], level: float) -> TrialSummary:
     """JCGM 101 7.6 and 7.7. Every interval runs from the low tail to the high one."""
     count = sum(block.valid for block in blocks)
     tail = count - round(level * count)
@@ -133,4 +133,4 @@ def summarise(blocks: list[Block], level: float) -> Summary:
     middle, narrowest = (tail - 1) // 2, int(np.argmin(highs - lows))
     symmetric = float(lows[middle]), float(highs[middle])
     shortest = float(lows[narrowest]), float(highs[narrowest])
-    return Summary(mean, math.sqrt(max(variance, 0)), symmetric, shortest)
+    return TrialSummary(mean, math.sqrt(max(variance, 0)), symmetric, shortest)

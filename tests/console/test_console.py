@@ -168,7 +168,7 @@ def test_enter_does_not_switch_on_a_hazardous_voltage(lab, page):
     page.keyboard.press("Enter")
     answer(page, key="Escape")
     page.wait_for_selector(ENDED)
-    assert "100 V" not in [entry.level for entry in record(lab).of_kind(entries.Output)]
+    assert "100 V" not in [entry.level for entry in record(lab).of_kind(entries.OutputEntry)]
 
 
 def test_a_page_that_has_lost_the_server_no_longer_claims_standby(page, server):
@@ -261,7 +261,7 @@ def test_a_finished_point_is_measured_again_from_its_row(lab, page):
     page.get_by_role("button", name="Measure 1.9 mA again").click()
     page.wait_for_selector("tr[aria-current]")
     answer_until(page, ENDED)
-    assert len(record(lab).of_kind(entries.Result)) == 2
+    assert len(record(lab).of_kind(entries.ResultEntry)) == 2
 
 
 def plan_an_87v(page, serve):

@@ -101,7 +101,7 @@ def test_a_unit_that_does_not_say_is_not_checked(lab, quirk):
 def test_a_run_records_the_calibrators_own_limit_and_objects_to_a_wider_one(lab, served):
     record = lab.run("dc-voltage", "10 V", bench=served)
     assert record.status == "complete", record.end
-    (own,) = record.of_kind(entries.OwnLimit)
+    (own,) = record.of_kind(entries.OwnLimitEntry)
     assert (own.days, own.confidence, own.limit, own.in_file) == (
         365,
         0.95,

@@ -86,7 +86,7 @@ def sent(trace):
 
 
 def levels(record):
-    return [each.level for each in record.of_kind(entries.Output) if each.state == "live"]
+    return [each.level for each in record.of_kind(entries.OutputEntry) if each.state == "live"]
 
 
 # The keys
@@ -99,7 +99,7 @@ def test_a_run_leaves_the_calibrator_in_local(lab, model, link):
     record = lab.run(
         "dc-voltage", "1 V", bench=bench_with(lab, model, link), options={"trace": trace}
     )
-    assert (record.status, record.of_kind(entries.Fault)) == ("complete", [])
+    assert (record.status, record.of_kind(entries.FaultEntry)) == ("complete", [])
     assert not lab.simulator.controls.panel("source")["remote"]
     assert "LOCKOUT" not in sent(trace)
 
@@ -152,7 +152,7 @@ def test_the_panel_works_while_the_ohms_zero_prompt_waits(lab, link):
     procedure = {"like": "resistance", "roles": {"reference": {"settings": {"ohms_zero": True}}}}
     bench = bench_with(lab, "5522A", link)
     record = lab.run(lab.write("zeroed.yaml", procedure), "10 kΩ 4-wire", bench=bench, script=look)
-    assert (seen, record.status, record.of_kind(entries.Fault)) == ([False], "complete", [])
+    assert (seen, record.status, record.of_kind(entries.FaultEntry)) == ([False], "complete", [])
 
 
 def test_a_5730a_on_a_stream_is_put_back_in_remote_after_its_panel_was_used(lab):
@@ -197,7 +197,7 @@ def test_a_link_that_cannot_go_to_local_fails_nothing(lab, monkeypatch):
     procedure = {"like": "resistance", "roles": {"reference": {"settings": {"ohms_zero": True}}}}
     bench = bench_with(lab, "5522A")
     record = lab.run(lab.write("zeroed.yaml", procedure), "10 kΩ 4-wire", bench=bench)
-    assert (record.status, record.of_kind(entries.Fault)) == ("complete", [])
+    assert (record.status, record.of_kind(entries.FaultEntry)) == ("complete", [])
     assert cli("standby", "--bench", bench).exit_code == 0
 
 
@@ -263,7 +263,7 @@ def test_a_limit_that_is_raised_after_the_fault_lets_the_point_be_repeated(lab, 
             enter(controls, {"V": [120, -20]})
 
     record = lab.run("dc-voltage", "100 V", bench=bench, script=raise_it)
-    assert (record.status, len(record.of_kind(entries.Fault))) == ("complete", 1)
+    assert (record.status, len(record.of_kind(entries.FaultEntry))) == ("complete", 1)
     assert controls.panel("source")["limits"]["V"] == [120, -20]
 
 

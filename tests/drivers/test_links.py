@@ -26,7 +26,7 @@ def test_a_run_gives_the_same_result_over_every_link(lab, name):
     arguments = {"use": {"reference": source}}
     (expected,) = lab.run("dc-voltage", "-1 V", bench=lab.bench(), **arguments).points
     record = lab.run("dc-voltage", "-1 V", bench=linked(lab, LINKS[name]), **arguments)
-    assert (record.points, record.of_kind(entries.Fault)) == ([expected], [])
+    assert (record.points, record.of_kind(entries.FaultEntry)) == ([expected], [])
     lab.assert_safe()
 
 
@@ -43,7 +43,7 @@ def test_every_link_gets_back_in_step(lab, name, kind):
     source, *_ = LINKS[name]
     bench, fault = linked(lab, LINKS[name]), f"{kind}@40:{source}"
     record = lab.run("dc-voltage", "1 V", bench=bench, use={"reference": source}, faults=[fault])
-    assert (record.status, len(record.of_kind(entries.Fault))) == ("complete", 1)
+    assert (record.status, len(record.of_kind(entries.FaultEntry))) == ("complete", 1)
     assert record.points[0].error == pytest.approx(0, abs=1e-7)
     lab.assert_safe()
 

@@ -32,7 +32,7 @@ def test_a_quirk_changes_no_result(lab, quirk):
     values = []
     for quirks in ([], [quirk]):
         record = lab.run(*arguments, bench=lab.bench({"quirks": quirks, "truth": truth}), **options)
-        assert (record.status, record.of_kind(entries.Fault)) == ("complete", [])
+        assert (record.status, record.of_kind(entries.FaultEntry)) == ("complete", [])
         assert lab.simulator.prologix.eeprom_writes == 0
         lab.assert_safe()
         values.append(record.points[0])
@@ -42,7 +42,7 @@ def test_a_quirk_changes_no_result(lab, quirk):
 def test_a_termination_that_an_overload_switched_off_is_noticed(lab):
     bench = lab.bench({"quirks": ["leaves-termination"]})
     record = lab.run("attenuator", "6.5 kV", bench=bench, faults=["clipped-shot@3"])
-    assert "not FIFTY" in record.of_kind(entries.Fault)[0].text
+    assert "not FIFTY" in record.of_kind(entries.FaultEntry)[0].text
     assert record.points[0].value == approx(
         lab.run("attenuator", "6.5 kV", bench=lab.bench()).points[0].value, rel=1e-3
     )
@@ -73,12 +73,12 @@ def test_the_code_of_a_secured_acal_is_in_no_record_or_trace(lab, monkeypatch):
 
 def test_ac_at_frequencies_whose_band_has_no_whole_edges(lab):
     record = lab.run("ac-voltage", *(f"1 V {hertz} Hz" for hertz in (12, 21, 47, 57)))
-    assert (record.status, record.of_kind(entries.Fault)) == ("complete", [])
+    assert (record.status, record.of_kind(entries.FaultEntry)) == ("complete", [])
 
 
 def test_a_megohm_does_not_wait_for_the_delay_of_a_lower_range(lab):
     record = lab.run("resistance", "100 kΩ 4-wire", "1 MΩ 4-wire")
-    times = [entry.at for entry in record.of_kind(entries.Reading) if entry.point == 1]
+    times = [entry.at for entry in record.of_kind(entries.ReadingEntry) if entry.point == 1]
     assert (times[-1] - times[-2]).total_seconds() == approx(5, abs=0.5)  # of virtual time
 
 

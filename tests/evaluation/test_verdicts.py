@@ -13,12 +13,12 @@ from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import INCONCLUSIVE, OVERLOAD, evaluate_point, limits_text
 from calrunner.planned import (
     SETTING,
-    Capability,
+    ErrorLimits,
+    PlannedCapability,
+    PlannedMethod,
     PlannedPoint,
-    Section,
-    Stage,
+    PlannedStage,
     Term,
-    Tolerance,
     UnitSetup,
 )
 from calrunner.uncertainty.budget import Coverage
@@ -26,8 +26,8 @@ from calrunner.uncertainty.limit import Limit
 
 SOURCE = UnitSetup("source", "Source", Setup("dc_voltage", "V", 100.0, 0.0, 330.0, 330.0, 1e-3))
 METER = UnitSetup("meter", "Meter", Setup("dc_voltage", "V", 100.0, 0.0, 600.0, 600.0, 0.01))
-STAGE = Stage("", (), "reference", {"reference": SOURCE, "dut": METER}, {"reading": "dut"})
-SECTION = Section("", 2, 0, ("error = reading - applied",), "error", Coverage(k=2.0))
+STAGE = PlannedStage("", (), "reference", {"reference": SOURCE, "dut": METER}, {"reading": "dut"})
+SECTION = PlannedMethod("", 2, 0, ("error = reading - applied",), "error", Coverage(k=2.0))
 READING = Term("reading", "V", "Meter", "reading", "dut")
 
 
@@ -44,7 +44,7 @@ def planned(lower, upper, u=0.25, **changes):
         terms=(READING, replace(applied, distribution="normal")),
         units={"error": "V"},
         indicated="reading",
-        tolerance=Tolerance(lower, upper, "a data sheet"),
+        tolerance=ErrorLimits(lower, upper, "a data sheet"),
     )
     return replace(point, **changes)
 
@@ -242,7 +242,7 @@ def test_a_brief_result_has_the_same_verdict_and_none_of_the_advice():
     [(0, None, 1), (100, 200, 1), (10, 100, 1), (101, None, 0.5), (0, 99, 0.5)],
 )
 def test_the_labs_cmc_widens_the_guard_band_where_it_covers_the_point(low, high, expanded):
-    one_percent = Capability(Limit((0.0, 0.01)), low, high)
+    one_percent = PlannedCapability(Limit((0.0, 0.01)), low, high)
     point = planned(-2, 2, capabilities=(one_percent,))
     result = evaluate_point(replace(SECTION, rule="guarded"), point, steady(100.5))
     assert (result.U, result.acceptance, result.tur) == (expanded, 2 - expanded, 2 / expanded)
@@ -251,7 +251,7 @@ def test_the_labs_cmc_widens_the_guard_band_where_it_covers_the_point(low, high,
 
 def test_with_no_error_the_cmc_is_taken_at_the_measured_value():
     section = replace(SECTION, model=("total = reading + applied",), measurand="total")
-    one_percent = Capability(Limit((0.0, 0.01)))
+    one_percent = PlannedCapability(Limit((0.0, 0.01)))
     point = planned(-2, 2, tolerance=None, units={"total": "V"}, capabilities=(one_percent,))
     result = evaluate_point(section, point, steady(100))
     assert (result.value, result.U, result.error) == (200, 2, None)

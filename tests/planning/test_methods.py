@@ -107,7 +107,7 @@ def test_the_same_seed_gives_the_same_readings(lab):
 def test_resistance_is_compared_with_the_characterised_value(lab):
     bench = lab.bench({"lead_resistance": "2 Ω"})
     record = lab.run("resistance", "100 kΩ 4-wire", "100 kΩ 2-wire", bench=bench)
-    setting = next(e.value for e in record.of_kind(entries.Setting) if e.use == "kept")
+    setting = next(e.value for e in record.of_kind(entries.SettingEntry) if e.use == "kept")
     four, two = record.points
     assert setting != 100e3
     assert four.indicated == approx(setting, abs=0.01)

@@ -12,10 +12,10 @@ from small_bench import (
     with_function,
 )
 
-from calrunner.circuit import Signal
+from calrunner.circuit import PortLevels
 from calrunner.errors import InputError
 from calrunner.parsing.document import read_document
-from calrunner.planned import TimeLimit
+from calrunner.planned import OnTimeLimit
 from calrunner.planning.ratings import (
     BeyondRating,
     OutOfReach,
@@ -135,7 +135,7 @@ def test_sense_leads_are_refused_on_a_range_without_sensing():
 
 def test_a_source_with_no_stated_limits_drives_any_load():
     output = SmallBench(DC, VOLTMETER).arrange(10).source
-    check_drive(output.unit, output.range, output.setup, Signal(10, 100))
+    check_drive(output.unit, output.range, output.setup, PortLevels(10, 100))
 
 
 # What a port bears
@@ -199,7 +199,7 @@ def test_a_port_whose_name_has_a_dot_is_rated_and_timed_like_any_other():
     stage = bench.arrange(10)
     assert stage.time_limits
     with pytest.raises(BeyondRating):
-        check_ratings(bench.equipment, stage.source.setup, {"dut.J1.2": Signal(A=11)}, set())
+        check_ratings(bench.equipment, stage.source.setup, {"dut.J1.2": PortLevels(A=11)}, set())
 
 
 def test_a_large_current_has_the_time_limit_of_each_port_that_it_passes():
@@ -207,7 +207,7 @@ def test_a_large_current_has_the_time_limit_of_each_port_that_it_passes():
     supply = source("dc_current", "20 A")
     supply["ports"]["output"]["time_limit"] = {"above": "8 A", "most": "1 min", "rest": "2 min"}
     bench = SmallBench(supply, meter("dc_current", "10 A", jack=timed))
-    of_meter, of_source = TimeLimit(30, 600, "Meter (dut)"), TimeLimit(60, 120, "Source")
+    of_meter, of_source = OnTimeLimit(30, 600, "Meter (dut)"), OnTimeLimit(60, 120, "Source")
     assert bench.arrange(5).time_limits == ()
     assert bench.arrange(-5.1).time_limits == (of_meter,)
     assert set(bench.arrange(9).time_limits) == {of_meter, of_source}
@@ -223,7 +223,7 @@ def test_a_source_cannot_put_out_less_than_its_step():
 
 
 def test_a_point_must_fit_each_time_limit():
-    limits = [TimeLimit(60, 120, "Source"), TimeLimit(30, 600, "Meter")]
+    limits = [OnTimeLimit(60, 120, "Source"), OnTimeLimit(30, 600, "Meter")]
     check_time(limits, 30)
     with pytest.raises(Unfit, match=r"^it takes 31 s, and the Meter allows 30 s$"):
         check_time(limits, 31)

@@ -102,7 +102,7 @@ def test_readings_as_people_type_them(lab):
 def test_a_far_reading_is_kept_only_if_it_is_typed_twice(lab):
     record = lab.run("ammeter-analog", "25 mA", script=typing("2.5", "25", "20", "20"))
     assert record.points[0].readings["I_dut"][:3] == [0.025, 0.020, 0.025]
-    assert "2.5" in [entry.answer for entry in record.of_kind(entries.Answer)]
+    assert "2.5" in [entry.answer for entry in record.of_kind(entries.AnswerEntry)]
 
 
 def test_the_last_reading_can_be_taken_back_and_stays_in_the_record(lab):
@@ -119,7 +119,7 @@ def test_the_last_reading_can_be_taken_back_and_stays_in_the_record(lab):
 
 def test_ol_is_an_overload_and_never_a_reading(lab):
     record = lab.run("ammeter-digital", "25 mA", script=typing("25", "OL"))
-    assert "overload (OL)" in record.of_kind(entries.Fault)[0].text
+    assert "overload (OL)" in record.of_kind(entries.FaultEntry)[0].text
     assert record.points[0].readings["I_dut"] == [0.025] * 10
 
 

@@ -68,7 +68,7 @@ def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, k
     for model in (Fluke5500A, Fluke5730A):  # three polls, where a dozen would show nothing more
         monkeypatch.setattr(model, "settling_time", lambda *_: 0.6)
     procedure, bench = short_run(lab, source)
-    assert not lab.run(procedure, bench=bench).of_kind(entries.Fault)
+    assert not lab.run(procedure, bench=bench).of_kind(entries.FaultEntry)
     exchanges, noticed = lab.simulator.controls.state()["exchanges"], 0
 
     for at in range(1, exchanges + 1):
@@ -86,7 +86,7 @@ def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, k
             assert reading.value in (None, 0, POINTS[reading.point]), at
         if kind == "power-cycle":
             assert_warm(lab, record)
-        noticed += bool(record.of_kind(entries.Fault))
+        noticed += bool(record.of_kind(entries.FaultEntry))
     assert noticed >= 10
 
 
@@ -96,7 +96,7 @@ def test_no_fault_misfiles_a_waveform(lab, monkeypatch, kind):
     monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
     monkeypatch.setattr(Fluke5730A, "settling_time", lambda *_: 0.3)
     procedure, bench = short_run(lab, "5730A", "TDS3052B")
-    assert not lab.run(procedure, "1 V", bench=bench).of_kind(entries.Fault)
+    assert not lab.run(procedure, "1 V", bench=bench).of_kind(entries.FaultEntry)
     exchanges, noticed = lab.simulator.controls.state()["exchanges with"]["dut"], 0
 
     for at in range(1, exchanges + 1):
@@ -105,7 +105,7 @@ def test_no_fault_misfiles_a_waveform(lab, monkeypatch, kind):
         lab.assert_safe()
         assert record.status == "complete", (at, record.end)
         assert record.points[0].readings["U_dut"] == [pytest.approx(1, rel=0.01)] * 2, at
-        noticed += bool(record.of_kind(entries.Fault) + record.of_kind(entries.LeftOut))
+        noticed += bool(record.of_kind(entries.FaultEntry) + record.of_kind(entries.LeftOutEntry))
     assert noticed >= 10
 
 
@@ -123,7 +123,7 @@ def test_a_fault_of_the_link_does_not_hide_that_someone_switched_the_source_off(
         fluke.FlukeCalibrator, "verify", lambda self: next(calls) == 5 or verify(self)
     )
     record = lab.run("dc-voltage", "100 V")
-    (fault,) = record.of_kind(entries.Fault)
+    (fault,) = record.of_kind(entries.FaultEntry)
     assert "no reply" in fault.text
     assert (fault.transient, record.status) == (False, "fault")
 

@@ -5,7 +5,7 @@ import pytest
 from calrunner.drivers.protocols import Reading
 from calrunner.drivers.settings import Setup
 from calrunner.errors import NoReading
-from calrunner.planned import Precautions, Stage, UnitSetup
+from calrunner.planned import PlannedStage, Precautions, UnitSetup
 from calrunner.running.lead_checks import (
     LeadChecks,
     lead_trouble,
@@ -34,7 +34,7 @@ def refusal(**readings):
         "dut": UnitSetup("dut", "Handheld", volts(10.0)),
         "reference": UnitSetup("reference", "Standard", volts(5.0)),
     }
-    stage = Stage("", (), "source", setups, {"unit": "dut", "standard": "reference"})
+    stage = PlannedStage("", (), "source", setups, {"unit": "dut", "standard": "reference"})
     with pytest.raises(NoReading) as raised:
         require_sound_leads(stage, readings)
     return raised.value
@@ -118,7 +118,7 @@ def test_no_floor_lets_an_open_lead_pass():
 def with_floor(floor):
     setups = {role: UnitSetup(role, role, volts(10.0)) for role in ("source", "dut")}
     precautions = Precautions(floors={"unit": floor} if floor else {})
-    return Stage("", (), "source", setups, {"unit": "dut"}, precautions=precautions)
+    return PlannedStage("", (), "source", setups, {"unit": "dut"}, precautions=precautions)
 
 
 @pytest.mark.parametrize(("floor", "most"), [(0, 12.5), (1, 13)])

@@ -42,7 +42,7 @@ def test_the_ratio_is_taken_shot_by_shot_and_the_waveforms_are_kept(lab):
 def test_a_missed_or_clipped_shot_is_recorded_left_out_as_a_pair_and_taken_again(lab):
     faults = "missed-shot@3:scope-1", "clipped-shot@5:scope-2", "missed-shot@8:scope-2"
     record = lab.run("attenuator", "6.5 kV", bench=lab.bench(SCATTERED), faults=faults)
-    whys = [entry.why for entry in record.of_kind(entries.LeftOut)]
+    whys = [entry.why for entry in record.of_kind(entries.LeftOutEntry)]
     assert [why.rsplit(" ", 1)[1] for why in whys] == ["it", "clipped", "it"]
     assert len(kept(record)) == 26
     # A stale waveform in a pair would put its ratio off by about 7 %.
@@ -55,7 +55,7 @@ def test_two_channels_of_one_oscilloscope(lab):
     roles = {"attenuator_scope": "scope-1.ch1", "sensor_scope": "scope-1.ch2"}
     record = lab.run("attenuator", "6.5 kV", bench=lab.bench(SCATTERED, roles=roles))
     assert record.points[0].value == approx(10500, rel=0.005)
-    assert {entry.unit for entry in record.of_kind(entries.Identity)} == {"scope-1"}
+    assert {entry.unit for entry in record.of_kind(entries.IdentityEntry)} == {"scope-1"}
 
 
 def test_dc_gain_finds_the_gain_and_not_the_offset(lab):

@@ -17,7 +17,7 @@ def truth(lab, unit, **facts):
 
 
 def deviations(record):
-    return [(entry.condition, entry.reason) for entry in record.of_kind(entries.Deviation)]
+    return [(entry.condition, entry.reason) for entry in record.of_kind(entries.DeviationEntry)]
 
 
 def excusing(kind, about, answer="go on"):
@@ -77,7 +77,7 @@ def test_the_rear_terminals_stop_the_run(lab):
     record = lab.run(*AC, bench=truth(lab, "3458A", terminals="rear"))
     assert record.status == "fault"
     assert "terminals switch at rear, not at front" in record.end.cause
-    assert not record.of_kind(entries.Reading)
+    assert not record.of_kind(entries.ReadingEntry)
 
 
 def test_a_lapsed_certificate_needs_a_reason_which_reaches_the_certificate(lab):
@@ -103,7 +103,7 @@ def test_an_empty_reason_is_asked_for_again(lab):
 
 def test_a_cold_instrument_is_waited_for(lab):
     record = lab.run(*AC, bench=truth(lab, "3458A", on_for="1 h"))
-    wait = record.of_kind(entries.Wait)[0]
+    wait = record.of_kind(entries.WaitEntry)[0]
     assert "warm up" in wait.why
     assert wait.seconds == pytest.approx(3 * 3600, abs=90)  # the 3458A needs 4 h
     assert deviations(record) == []
@@ -138,9 +138,9 @@ def test_the_room_is_recorded_at_the_start_at_intervals_and_at_the_end(lab):
 
 def test_autocal_runs_disconnected_and_settles_before_the_first_reading(lab):
     record = lab.run(*AC)
-    autocals = record.of_kind(entries.Autocal)
+    autocals = record.of_kind(entries.AutocalEntry)
     assert [entry.type for entry in autocals] == ["DCV", "AC"]
-    before = [e for e in record.of_kind(entries.Leads) if e.n < autocals[0].n]
+    before = [e for e in record.of_kind(entries.LeadsEntry) if e.n < autocals[0].n]
     assert before[-1].loops == ()
     done, first = (e.at for e in (autocals[-1], kept(record)[0]))
     assert (first - done).total_seconds() >= 15 * 60
@@ -148,7 +148,7 @@ def test_autocal_runs_disconnected_and_settles_before_the_first_reading(lab):
 
 def test_autocal_is_run_again_only_after_24_hours_or_one_degree(lab, served, monkeypatch):
     def autocals():
-        return len(lab.run(*DC, bench=served).of_kind(entries.Autocal))
+        return len(lab.run(*DC, bench=served).of_kind(entries.AutocalEntry))
 
     assert (autocals(), autocals()) == (1, 0)
     lab.simulator.clock.sleep(24 * 3600)
@@ -164,7 +164,7 @@ def test_a_meter_far_from_the_temperature_of_its_adjustment_stops_the_run(lab, s
 
 def test_a_declined_autocal_is_a_deviation(lab):
     record = lab.run(*DC, script=excusing("question", "autocalibration"))
-    assert not record.of_kind(entries.Autocal)
+    assert not record.of_kind(entries.AutocalEntry)
     assert "autocalibration (DCV)" in deviations(record)[0][0]
 
 

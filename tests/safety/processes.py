@@ -15,7 +15,7 @@ from calrunner.jobs.connection import SimulatorOptions
 from calrunner.jobs.served_simulator import served_simulator
 from calrunner.records import entries
 from calrunner.records.journal import read_journal
-from calrunner.records.record import Record
+from calrunner.records.record import RunRecord
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signal or pipe")
 
@@ -78,14 +78,14 @@ class Bench:
     def record(self):
         """As far as it has been written, which may be in the middle of a line."""
         journal = eventually(lambda: next(self.lab.records.glob("*/journal.jsonl"), None))
-        return Record(journal.parent, eventually(lambda: read_journal(journal.parent).entries))
+        return RunRecord(journal.parent, eventually(lambda: read_journal(journal.parent).entries))
 
     def measuring(self, source="5730A"):
         eventually(lambda: kept(self.record()))
         assert self.live() == [source]
 
     def levels(self):
-        return [e.level for e in self.record().of_kind(entries.Output) if e.state == "live"]
+        return [e.level for e in self.record().of_kind(entries.OutputEntry) if e.state == "live"]
 
     def edited(self, change):
         data = yaml.safe_load(self.path.read_text(encoding="utf-8"))

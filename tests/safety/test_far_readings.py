@@ -49,13 +49,13 @@ def test_a_far_reading_that_is_failed_stands_with_its_error(lab):
 def test_a_first_reading_within_its_own_limits_is_not_far_off(lab):
     section = {"points": {"at": "5 V", "limits": "3.8 V to 6 V"}}
     record = run_sections(lab, "87V", section, script=typing("3.9", "3.9"))
-    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+    assert (record.verdict, record.of_kind(entries.FaultEntry)) == ("pass", [])
 
 
 def test_a_first_reading_is_held_against_the_leads_less_its_null(lab):
     section = {"points": "1 nF", "settings": {"dut": {"zero": True}}}
     record = run_sections(lab, "87V", section, script=typing("0.3", "0.3", "1.3", "1.3"))
-    assert (record.points[0].error, record.of_kind(entries.Fault)) == (pytest.approx(0), [])
+    assert (record.points[0].error, record.of_kind(entries.FaultEntry)) == (pytest.approx(0), [])
 
 
 def test_far_readings_before_the_one_that_is_failed_are_named(lab):

@@ -59,7 +59,7 @@ def test_a_point_that_is_blind_harsh_or_slow_is_not(lab, point):
 def test_a_first_point_that_reads_far_off_is_looked_into_before_any_verdict(lab, slip):
     record = run_sections(lab, "87V", {"points": ["5 V", "330 V"]}, faults=[slip])
     assert levels(record) == ["5 V", "5 V", "330 V"]
-    assert [result.verdict for result in record.of_kind(entries.Result)] == ["pass", "pass"]
+    assert [result.verdict for result in record.of_kind(entries.ResultEntry)] == ["pass", "pass"]
     assert lab.person.asked("failure") == []
 
 
@@ -96,7 +96,7 @@ def test_a_needles_range_is_set_first_and_in_standby(lab, method):
 def test_a_needle_survives_a_wrong_range_and_reversed_leads(lab, fault):
     section = {"method": "analog", "points": ["60 mV", "15 V", "300 V"]}
     record = run_sections(lab, needle_voltmeter(lab), section, faults=[fault])
-    assert len(record.of_kind(entries.Fault)) == 1
+    assert len(record.of_kind(entries.FaultEntry)) == 1
     assert (record.verdict, record.harm) == ("pass", [])
 
 
@@ -110,7 +110,7 @@ def test_a_range_with_another_shunt_is_not_given_the_current_first(lab, burden):
     ports = {"input": {"terminals": ["mA", "COM"], "current": "200 mA"}}
     dut = meter(lab, ports, dc_current=function | burden | {"accuracy": accuracy("1 % + 2")})
     record = run_sections(lab, dut, {"points": ["180 µA", "180 mA"]})
-    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+    assert (record.verdict, record.of_kind(entries.FaultEntry)) == ("pass", [])
 
 
 def test_the_leads_are_not_checked_at_full_scale(lab):
@@ -160,7 +160,7 @@ def test_going_on_excuses_one_signal_of_a_needles_check_and_not_the_rest(lab):
     section = {"method": "analog", "points": "300 V"}
     usual = levels(run_sections(lab, needle_voltmeter(lab), section))
     record = run_sections(lab, needle_voltmeter(lab), section, script=script)
-    assert (len(usual), len(record.of_kind(entries.Deviation))) == (4, 1)
+    assert (len(usual), len(record.of_kind(entries.DeviationEntry))) == (4, 1)
     assert levels(record) == [usual[0], *usual]
 
 
@@ -180,7 +180,7 @@ def test_going_on_holds_for_that_point_alone(lab):
     bench = with_flaw(lab, "87V", dc_voltage={"gain": -1})
     record = run_sections(lab, None, {"points": ["330 V", "1000 V"]}, bench=bench, script=script)
     assert levels(record) == ["5 V", "5 V", "330 V", "10 V", "10 V", "1 kV"]
-    condition = record.of_kind(entries.Deviation)[0].condition
+    condition = record.of_kind(entries.DeviationEntry)[0].condition
     assert condition.startswith("for 'DC voltage, ")
     assert condition.endswith("in the lead check at 5 V, the Fluke 87V (meter) read 0 V")
 
@@ -201,7 +201,7 @@ def test_a_meter_within_its_specification_passes_its_lead_check(lab):
     dut = meter(lab, {"input": {"terminals": ["V", "COM"]}}, dc_voltage=function)
     bench = with_flaw(lab, dut, dc_voltage={"offset": "-0.9 V"})
     record = run_sections(lab, None, {"points": "180 V"}, bench=bench)
-    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+    assert (record.verdict, record.of_kind(entries.FaultEntry)) == ("pass", [])
     assert size(levels(record)[0]) >= 4  # so that an open lead still reads outside the margin
 
 
@@ -218,7 +218,7 @@ def test_a_dial_on_diode_is_found_though_it_reads_1_v_rightly(lab):
 def test_wide_limits_do_not_let_an_open_lead_pass(lab):
     section = {"points": [{"at": "5 V", "limits": "4.99 V to 10 V"}, "1000 V"]}
     record = run_sections(lab, "87V", section, faults=["open"])
-    assert (len(record.of_kind(entries.Fault)), record.verdict) == (1, "pass")
+    assert (len(record.of_kind(entries.FaultEntry)), record.verdict) == (1, "pass")
 
 
 def test_a_stated_check_at_a_high_current_waits_for_a_look_at_the_jack(lab):
@@ -238,7 +238,7 @@ def test_going_on_ends_at_a_point_of_several_stages(lab):
         return {"decision": "go on", "text": "the leads are right"}.get(prompt.kind)
 
     record = lab.run("ammeter-loading", script=script)
-    assert (record.status, len(record.of_kind(entries.Deviation))) == ("complete", 1)
+    assert (record.status, len(record.of_kind(entries.DeviationEntry))) == ("complete", 1)
 
 
 def test_a_needle_can_fail_at_an_end_that_no_float_holds_exactly(lab):
@@ -273,7 +273,7 @@ def test_a_range_is_asked_for_where_one_range_spells_out_the_shared_position(lab
     ports = {"input": {"terminals": ["V", "COM"], "voltage": "600 V"}}
     section = {"points": ["5 V", "50 V", "500 V"]}
     record = run_sections(lab, meter(lab, ports, dc_voltage=function), section)
-    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+    assert (record.verdict, record.of_kind(entries.FaultEntry)) == ("pass", [])
     assert "select the 600 V range" in lab.person.asked("hazard")[-1].text
 
 
@@ -322,7 +322,7 @@ def close_ranges(lab, lower):
 def test_a_needle_on_a_range_that_is_only_a_third_more_sensitive_is_found(lab):
     section = {"points": "10 V on 10 V"}
     record = run_sections(lab, close_ranges(lab, "7.5 V"), section, faults=["wrong-switch"])
-    (fault,) = record.of_kind(entries.Fault)
+    (fault,) = record.of_kind(entries.FaultEntry)
     assert ("lead check at 5 V" in fault.text, record.harm) == (True, [])
     assert record.plan.lead_warnings == ()
 
@@ -337,7 +337,7 @@ def test_a_needles_check_rises_also_from_a_supply_whose_step_is_too_coarse(lab):
     dut = needle_voltmeter(lab, ranges=["60 mV", "30 V", "60 V"], counts=60)
     bench, section = with_supply(lab, "100 mV"), {"points": "54 V"}
     record = run_sections(lab, dut, section, bench=bench, faults=["wrong-switch"])
-    assert (len(record.of_kind(entries.Fault)), record.verdict, record.harm) == (1, "pass", [])
+    assert (len(record.of_kind(entries.FaultEntry)), record.verdict, record.harm) == (1, "pass", [])
     assert "no harmless signal can prove" in lab.person.asked("connect")[0].full_text
 
 
@@ -349,7 +349,7 @@ def test_after_a_check_that_cannot_show_an_open_lead_the_point_is_looked_into(la
     ports = {"input": {"terminals": ["V", "COM"], "voltage": "1000 V"}}
     dut = meter(lab, ports, dc_voltage=function)
     record = run_sections(lab, dut, {"points": "500 V"}, faults=["open"])
-    (fault,) = record.of_kind(entries.Fault)
+    (fault,) = record.of_kind(entries.FaultEntry)
     assert "reads 0 V where 500 V was expected: a lead is open" in fault.text
     assert record.verdict == "pass"
 
@@ -362,7 +362,7 @@ def test_a_jack_that_bears_less_than_a_calibrator_trips_at_is_spared(lab):
     amperes = {"ports": {"input": "micro"}, "position": "µA", "ranges": "2 mA", "burden": "0.5 V"}
     dut = meter(lab, ports, dc_voltage=volts, dc_current=amperes | shared)
     record = run_sections(lab, dut, {"points": "40 V"}, faults=["wrong-jack"])
-    assert (len(record.of_kind(entries.Fault)), record.verdict, record.harm) == (1, "pass", [])
+    assert (len(record.of_kind(entries.FaultEntry)), record.verdict, record.harm) == (1, "pass", [])
 
 
 def test_a_diode_range_is_no_rating_of_its_jack(lab):
@@ -371,4 +371,4 @@ def test_a_diode_range_is_no_rating_of_its_jack(lab):
     dut = meter(lab, {"input": {"terminals": ["V", "COM"]}}, **functions)
     section = {"function": "frequency", "points": "5 V 1 kHz"}
     record = run_sections(lab, dut, section, faults=["wrong-switch"])
-    assert (len(record.of_kind(entries.Fault)), record.harm) == (1, [])
+    assert (len(record.of_kind(entries.FaultEntry)), record.harm) == (1, [])

@@ -112,7 +112,7 @@ transports.Visa.read_line = slowly
 """
     runner = bench.serve(readings=2).start(prelude=SHORT_LEASE + slow)
     runner.communicate()
-    assert (runner.returncode, bench.record().of_kind(entries.Fault)) == (0, [])
+    assert (runner.returncode, bench.record().of_kind(entries.FaultEntry)) == (0, [])
 
 
 @pytest.fixture

@@ -70,7 +70,7 @@ def test_amperes_on_the_wrong_jack_are_named_in_the_plan_and_at_the_leads(lab, l
     (warning,) = (text for text in plan(dut)["warnings"] if words in text)
     assert "its 10 A jack stands unused" in warning
     record = lab.run("multimeter", bench="workshop", dut=dut, script=in_turn("connect", "stop"))
-    assert words in record.of_kind(entries.Answer)[-1].prompt
+    assert words in record.of_kind(entries.AnswerEntry)[-1].prompt
     assert (levels(record), record.harm) == ([], [])
 
 
@@ -223,7 +223,7 @@ def test_a_rest_before_a_resume_counts(lab):
             lab.simulator.clock.sleep(600)
 
     record = lab.resume(stopped, script=late)
-    assert (record.status, record.of_kind(entries.Wait)) == ("complete", [])
+    assert (record.status, record.of_kind(entries.WaitEntry)) == ("complete", [])
 
 
 def test_a_time_limit_holds_where_a_voltage_drives_the_current(lab):
@@ -244,7 +244,11 @@ def test_a_time_limit_holds_where_a_voltage_drives_the_current(lab):
     record = run_sections(
         lab, meter(lab, {"input": port}, dc_voltage=function), section, script=slow
     )
-    assert (record.status, len(record.of_kind(entries.Wait)), record.harm) == ("complete", 4, [])
+    assert (record.status, len(record.of_kind(entries.WaitEntry)), record.harm) == (
+        "complete",
+        4,
+        [],
+    )
 
 
 @pytest.mark.parametrize("marking", ["Input A", "CH A+", "IN A HI"])
@@ -327,7 +331,7 @@ def test_a_prompt_that_a_time_limit_ends_says_so(lab):
         return "stop" if prompt.kind == "decision" else None
 
     record = run_sections(lab, limited(lab, "30 s"), {"points": "9 A"}, script=slow)
-    assert "9 A on, which has reached its time limit" in record.of_kind(entries.Fault)[0].text
+    assert "9 A on, which has reached its time limit" in record.of_kind(entries.FaultEntry)[0].text
     assert record.harm == []
 
 

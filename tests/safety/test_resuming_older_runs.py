@@ -5,7 +5,7 @@ import shutil
 from meters import levels, story
 from support import ROOT, cli, cli_json
 
-from calrunner.records.entries import Fault
+from calrunner.records.entries import FaultEntry
 from calrunner.records.record import read_record
 
 
@@ -30,6 +30,8 @@ def test_a_harmful_point_is_left_out_and_the_rest_is_issued(lab):
     before = stopped(lab, "backwards")
     record = lab.resume(before)
     assert (record.status, levels(record)) == ("incomplete", levels(before))
-    assert "-30 mA is left out, because it would now be refused" in record.of_kind(Fault)[-1].text
+    assert (
+        "-30 mA is left out, because it would now be refused" in record.of_kind(FaultEntry)[-1].text
+    )
     assert cli_json("verify", before.folder)["corrections"] == []
     assert cli("issue", before.folder, "--by", "Example", "--partial").exit_code == 0

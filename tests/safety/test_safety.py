@@ -17,7 +17,7 @@ from calrunner.safety.stop import Stop
 
 
 def levels(record):
-    return [entry.level for entry in record.of_kind(entries.Output) if entry.state == "live"]
+    return [entry.level for entry in record.of_kind(entries.OutputEntry) if entry.state == "live"]
 
 
 def test_no_source_is_live_at_a_prompt_that_needs_hands(lab):
@@ -55,7 +55,7 @@ def test_yes_on_real_hardware_still_asks_about_hands_and_danger(kind):
 )
 def test_bad_leads_are_caught_at_a_low_level_and_not_blamed_on_the_unit(lab, fault, cause):
     record = lab.run("dc-voltage", "1000 V", faults=[fault])
-    assert cause in record.of_kind(entries.Fault)[0].text
+    assert cause in record.of_kind(entries.FaultEntry)[0].text
     assert levels(record) == ["1 V", "1 V", "1 kV"]
     assert record.verdict == "pass"
 
@@ -77,14 +77,14 @@ def test_a_failed_point_can_be_repeated_and_both_attempts_stay(lab):
         bench=bench,
         script=lambda prompt: left.pop() if left and "did not pass" in prompt.text else None,
     )
-    assert [entry.attempt for entry in record.of_kind(entries.Result)] == [1, 2]
+    assert [entry.attempt for entry in record.of_kind(entries.ResultEntry)] == [1, 2]
     assert (len(kept(record)), record.verdict) == (20, "fail")
 
 
 def test_a_silent_meter_is_retried_a_bounded_number_of_times_and_named(lab):
     record = lab.run("dc-voltage", "1 V", faults=["mute@60:3458A"])
     assert (record.status, record.verdict) == ("fault", None)
-    assert len(record.of_kind(entries.Fault)) == 3
+    assert len(record.of_kind(entries.FaultEntry)) == 3
     for part in ("3458A", "127.0.0.1", "after '", "What to try"):
         assert part in record.end.cause
     lab.assert_safe()
@@ -171,5 +171,5 @@ def test_a_torn_last_line_is_survived_and_kept(lab, stopped):
     journal.write_bytes(journal.read_bytes()[:-40])
     record = lab.resume(stopped)
     assert record.status == "complete"
-    assert '"kind": "end"' in record.of_kind(entries.Resume)[0].torn
+    assert '"kind": "end"' in record.of_kind(entries.ResumeEntry)[0].torn
     assert cli("verify", record.folder).exit_code == 0

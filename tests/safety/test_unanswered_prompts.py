@@ -81,7 +81,7 @@ def test_a_charged_generator_that_nobody_fires_is_to_be_switched_off(lab, monkey
     shots, fire = iter([True]), ManualControls.fire
     monkeypatch.setattr(ManualControls, "fire", lambda *given: next(shots, False) and fire(*given))
     record = lab.run("attenuator", "16 kV")
-    on, off = record.of_kind(entries.Output)[-2:]
+    on, off = record.of_kind(entries.OutputEntry)[-2:]
     assert (on.level, off.state, record.status) == ("16 kV", "standby", "fault")
     assert (off.at - on.at).total_seconds() == pytest.approx(180, abs=2)
     lab.assert_safe()

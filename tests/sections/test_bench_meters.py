@@ -49,7 +49,7 @@ def test_the_printed_limits(lab, name, printed):
 @pytest.mark.parametrize("link", ["vxi11", "serial"])
 def test_a_whole_34401a_needs_no_typed_reading(lab, link):
     record = lab.run("keysight-34401a", bench=bench(lab, link=link))
-    assert (record.verdict, record.of_kind(entries.Fault)) == ("pass", [])
+    assert (record.verdict, record.of_kind(entries.FaultEntry)) == ("pass", [])
     assert {prompt.unit for prompt in lab.person.asked("reading")} == {"room"}
     assert {len(point.readings["reading"]) for point in record.points} == {10}
     assert sum("ohms zero" in prompt.text for prompt in lab.person.prompts) == 1

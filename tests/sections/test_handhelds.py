@@ -68,7 +68,7 @@ def test_a_whole_meter(lab, name, table, checks, not_covered):
     )
     assert len(lab.person.prompts) + JOB_DETAILS <= 2.5 * len(run["points"])
     lab.assert_safe()
-    live = [entry for entry in record.of_kind(entries.Output) if entry.hazardous]
+    live = [entry for entry in record.of_kind(entries.OutputEntry) if entry.hazardous]
     assert len(lab.person.asked("hazard")) == len(live) > 10
     assert len((ROOT / f"procedures/{name}.yaml").read_text("utf-8").splitlines()) < 70
     assert cli_json("verify", record.folder)["corrections"] == []

@@ -15,7 +15,7 @@ def bench(lab, model, function, gain):
 
 
 def levels(record):
-    return [entry.value for entry in record.of_kind(entries.Setting) if entry.use == "kept"]
+    return [entry.value for entry in record.of_kind(entries.SettingEntry) if entry.use == "kept"]
 
 
 def test_the_source_is_stepped_until_the_needle_is_on_the_mark(lab):
@@ -93,7 +93,10 @@ def test_a_decade_box_is_read_with_no_source(lab):
     record = lab.run("example-decade", bench=bench(lab, "example-decade", "resistance", "0.02 %"))
     for point in record.points:
         assert point.error == approx(-2e-4 * point.nominal, abs=point.U)
-    assert (record.verdict, [e for e in record.of_kind(entries.Output) if e.state == "live"]) == (
+    assert (
+        record.verdict,
+        [e for e in record.of_kind(entries.OutputEntry) if e.state == "live"],
+    ) == (
         "pass",
         [],
     )

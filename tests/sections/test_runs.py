@@ -80,8 +80,8 @@ def test_a_failed_check_fails_the_unit(lab):
 @pytest.mark.parametrize("fault", ["wrong-switch", "wrong-jack", "open"])
 def test_a_slip_of_the_operator_is_caught_before_a_high_voltage(lab, fault):
     record = run(lab, "330 V", faults=[fault])
-    levels = [e.level for e in record.of_kind(entries.Output) if e.state == "live"]
-    assert (record.verdict, len(record.of_kind(entries.Fault))) == ("pass", 1)
+    levels = [e.level for e in record.of_kind(entries.OutputEntry) if e.state == "live"]
+    assert (record.verdict, len(record.of_kind(entries.FaultEntry))) == ("pass", 1)
     assert levels.index("330 V") == 2 == len(levels) - 1
 
 
@@ -95,7 +95,7 @@ def test_the_lead_check_can_tell_on_a_meter_with_one_coarse_range(lab):
         "m.yaml", {"model": "Example", "ports": ports, "measures": {"dc_voltage": sheet}}
     )
     record = lab.run("dc-voltage", "900 V", dut=str(meter), faults=["open"])
-    assert "lead is open" in record.of_kind(entries.Fault)[0].text
+    assert "lead is open" in record.of_kind(entries.FaultEntry)[0].text
 
 
 def test_a_reading_is_typed_once_in_the_unit_of_the_display(lab):
@@ -138,7 +138,7 @@ def test_a_resumed_run_confirms_the_switch_again_and_repeats_nothing(lab):
     record = lab.resume(stopped)
     first = next(p for p in lab.person.prompts if p.kind in ("connect", "hazard", "check"))
     assert "to mV DC" in first.text
-    assert (record.status, len(record.of_kind(entries.Result)), len(record.checks)) == (
+    assert (record.status, len(record.of_kind(entries.ResultEntry)), len(record.checks)) == (
         "complete",
         6,
         1,
@@ -246,7 +246,7 @@ def test_a_jack_rests_between_large_currents_and_is_never_on_for_too_long(lab):
             lab.person.take(40 if "17 A" in prompt.text else 20, lab.simulator.clock)
 
     record = lab.run(procedure(lab, *sections), bench="workshop", dut="big", script=slow)
-    assert [wait.seconds for wait in record.of_kind(entries.Wait)] == approx([600, 600], abs=5)
+    assert [wait.seconds for wait in record.of_kind(entries.WaitEntry)] == approx([600, 600], abs=5)
     assert [point.nominal for point in record.points] == [15, 16]
     lab.assert_safe()
 
@@ -255,7 +255,7 @@ def test_an_instruction_and_a_wait(lab):
     sections = {"say": "Fit a new battery."}, {"points": {"at": "1 V", "wait": "2 min"}}
     record = run(lab, sections=sections, script=in_turn("connect"))
     assert lab.person.asked("connect")[0].text == "Fit a new battery."
-    assert [wait.seconds for wait in record.of_kind(entries.Wait)] == [120]
+    assert [wait.seconds for wait in record.of_kind(entries.WaitEntry)] == [120]
 
 
 def test_a_short_is_a_zero_point(lab):

@@ -9,7 +9,7 @@ from pytest import approx
 from support import AC_READINGS
 
 from calrunner.uncertainty import rounding
-from calrunner.uncertainty.budget import Budget, Coverage, Input, Unit, type_a
+from calrunner.uncertainty.budget import Budget, Coverage, DisplayUnit, Input, type_a
 from calrunner.uncertainty.errors import BudgetError
 from calrunner.uncertainty.model import parse_model
 from calrunner.uncertainty.result import evaluate
@@ -25,7 +25,7 @@ def normal(name, value, u, dof=math.inf):
 
 
 def read(name, readings):
-    return type_a(name, readings, "", Unit())
+    return type_a(name, readings, "", DisplayUnit())
 
 
 def random_expression(rng, inputs, depth):

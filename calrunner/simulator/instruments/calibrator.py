@@ -10,7 +10,7 @@ from typing import ClassVar
 
 from calrunner.definitions.instrument import Range
 from calrunner.simulator.bench import size_of
-from calrunner.simulator.instruments.device import NUMBER, Ieee4882Device, Refused
+from calrunner.simulator.instruments.device import NUMBER, Ieee4882Device, RejectedCommand
 from calrunner.simulator.state import Output
 
 # M is milli, except in MOHM and MHZ.
@@ -98,8 +98,8 @@ class Calibrator(Ieee4882Device):
         volts, amperes = self.most
         return {"V": [volts, -volts], "A": [amperes, -amperes]}
 
-    def error(self, name: str) -> Refused:
-        return Refused(self.codes[name])
+    def error(self, name: str) -> RejectedCommand:
+        return RejectedCommand(self.codes[name])
 
     def queries_and_commands(self) -> dict[str, Handler]:
         """A handler's result, if it has one, is the reply."""

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from calrunner.definitions.commands import PLACEHOLDER, UNTESTED, Commands, SetUp, filled
 from calrunner.definitions.instrument import Range
-from calrunner.simulator.instruments.device import Refused
-from calrunner.simulator.instruments.scpi_meter import UNDEFINED, ScpiMeter
+from calrunner.simulator.instruments.device import RejectedCommand
+from calrunner.simulator.instruments.scpi_meter import UNDEFINED, SimulatedScpiMeter
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def _pattern(template: str, range: Range) -> re.Pattern[str]:
     return re.compile(pattern, re.IGNORECASE)
 
 
-class DescribedMeter(ScpiMeter):
+class DescribedMeter(SimulatedScpiMeter):
     @property
     def _commands(self) -> Commands:
         assert self.state.instrument.commands
@@ -88,7 +88,7 @@ class DescribedMeter(ScpiMeter):
                 *commands.serial.last,
             )
             if not _is_in(command, others):
-                raise Refused(UNDEFINED)
+                raise RejectedCommand(UNDEFINED)
         return None
 
     def end_of_message(self) -> None:

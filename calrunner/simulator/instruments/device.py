@@ -12,7 +12,7 @@ from calrunner.simulator.state import UnitState
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?"
 
 
-class Refused(Exception):
+class RejectedCommand(Exception):
     """A command is unknown or illegal. `code` is the instrument's own number for that."""
 
     def __init__(self, code: int) -> None:
@@ -67,7 +67,7 @@ class Device(ABC):
             command = self.commands.popleft()
             try:
                 self.execute(command) if command else self.end_of_message()
-            except Refused as refusal:
+            except RejectedCommand as refusal:
                 self.refuse(refusal.code)
 
     def next_event(self) -> float | None:

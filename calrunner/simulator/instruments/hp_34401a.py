@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from calrunner.simulator.instruments import scpi_meter as scpi
-from calrunner.simulator.instruments.device import NUMBER, Refused
+from calrunner.simulator.instruments.device import NUMBER, RejectedCommand
 from calrunner.simulator.instruments.scpi_syntax import which, with_path
 
 _OHMS = (1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8)
@@ -76,7 +76,7 @@ def _header(typed: str) -> str | None:
     return which(typed, (*_PLAIN, *_PRESET, *_OTHERS, *_OF_A_FUNCTION))
 
 
-class Hp34401A(scpi.ScpiMeter):
+class Hp34401A(scpi.SimulatedScpiMeter):
     def power_on(self) -> None:
         self._is_remote, self._path, self._questionable = False, "", 0
         super().power_on()
@@ -108,7 +108,7 @@ class Hp34401A(scpi.ScpiMeter):
             return self.trigger()
         if typed.startswith("*"):
             if not self.common(typed, rest):
-                raise Refused(scpi.UNDEFINED)
+                raise RejectedCommand(scpi.UNDEFINED)
             return None
         typed, self._path = with_path(typed, self._path)
         header, is_query = _header(typed.removesuffix("?")), typed.endswith("?")
@@ -127,7 +127,7 @@ class Hp34401A(scpi.ScpiMeter):
             if (reply := action()) is not None:
                 self.answer(reply)
         else:
-            raise Refused(scpi.UNDEFINED)
+            raise RejectedCommand(scpi.UNDEFINED)
         return self._load()
 
     def seconds(self) -> float:
@@ -192,7 +192,7 @@ class Hp34401A(scpi.ScpiMeter):
         own, ranges = self._own[function], _FUNCTIONS[function][2]
         if kind in ("configure", "measure"):
             if is_query != (kind == "measure"):
-                raise Refused(scpi.UNDEFINED)
+                raise RejectedCommand(scpi.UNDEFINED)
             self._configure(function, arguments)
             if is_query:
                 self._read()
@@ -219,14 +219,14 @@ class Hp34401A(scpi.ScpiMeter):
 
     def _choose(self, arguments: list[str]) -> None:
         if not (function := which("".join(arguments).strip("\"'"), _FUNCTIONS)):
-            raise Refused(scpi.ILLEGAL)
+            raise RejectedCommand(scpi.ILLEGAL)
         self._function = function
 
     def _set(self, header: str, arguments: list[str]) -> None:
         if not arguments:
-            raise Refused(scpi.MISSING)
+            raise RejectedCommand(scpi.MISSING)
         if header == "TRIGger:SOURce" and not which(arguments[0], ("IMMediate", "BUS", "EXTernal")):
-            raise Refused(scpi.ILLEGAL)
+            raise RejectedCommand(scpi.ILLEGAL)
         if isinstance(self._settings[header], str):
             self._settings[header] = arguments[0][: 3 if header == "TRIGger:SOURce" else None]
         elif header == _BANDWIDTH:
@@ -239,10 +239,10 @@ class Hp34401A(scpi.ScpiMeter):
 
     def _initiate(self) -> None:
         if self._is_waiting:
-            raise Refused(scpi.BUSY)
+            raise RejectedCommand(scpi.BUSY)
         count = float(self._settings["SAMPle:COUNt"]) * float(self._settings["TRIGger:COUNt"])
         if not 1 <= count <= 512:
-            raise Refused(scpi.OUT_OF_RANGE)
+            raise RejectedCommand(scpi.OUT_OF_RANGE)
         self.memory, self._is_waiting = [], self._settings["TRIGger:SOURce"] != "IMM"
         if not self._is_waiting:
             self._load()
@@ -250,13 +250,13 @@ class Hp34401A(scpi.ScpiMeter):
 
     def _read(self) -> None:
         if not self.on_bus and not self._is_remote:
-            raise Refused(550)
+            raise RejectedCommand(550)
         self._initiate()
         self.commands.appendleft(":FETC?")
 
     def _go_remote(self, is_remote: bool) -> None:
         if self.on_bus:
-            raise Refused(514)
+            raise RejectedCommand(514)
         self._is_remote = is_remote
 
     def _read_questionable(self) -> str:
@@ -275,9 +275,9 @@ class Hp34401A(scpi.ScpiMeter):
 
 def _number(arguments: list[str]) -> float:
     if not arguments:
-        raise Refused(scpi.MISSING)
+        raise RejectedCommand(scpi.MISSING)
     if arguments[0] not in _SWITCHES and not re.fullmatch(NUMBER, arguments[0]):
-        raise Refused(scpi.ILLEGAL)
+        raise RejectedCommand(scpi.ILLEGAL)
     return _SWITCHES[arguments[0]] if arguments[0] in _SWITCHES else float(arguments[0])
 
 
@@ -288,7 +288,7 @@ def _at_least(arguments: list[str], legal: tuple[float, ...], over: float = 1.0)
     wanted = abs(_number(arguments))
     able = [each for each in legal if wanted <= each * (1 if each == legal[-1] else over)]
     if not able:
-        raise Refused(scpi.OUT_OF_RANGE)
+        raise RejectedCommand(scpi.OUT_OF_RANGE)
     return float(able[0])
 
 

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 
 from calrunner.simulator.instruments import multimeter_settings as table
-from calrunner.simulator.instruments.device import NUMBER, Device, Refused, Reply
+from calrunner.simulator.instruments.device import NUMBER, Device, RejectedCommand, Reply
 from calrunner.simulator.instruments.multimeter_input import AnalogInput
 from calrunner.simulator.instruments.multimeter_settings import (
     EVENTS,
@@ -47,7 +47,7 @@ class Multimeter(Device):
     def execute(self, command: str) -> None:
         match = re.fullmatch(r"([A-Z]+\??)(?:[ ,] *(.*)|([-+.\d].*))?", command)
         if not match:
-            raise Refused(table.SYNTAX)
+            raise RejectedCommand(table.SYNTAX)
         header, rest = match[1], match[2] or match[3]
         arguments = [part.strip() for part in rest.split(",")] if rest else []
         if header in FUNCTIONS:
@@ -65,7 +65,7 @@ class Multimeter(Device):
             between = ", " if header in ("NRDGS?", "SSRC?") else ","
             self._answer(header, between.join(map(write, values)))
         else:
-            raise Refused(table.SYNTAX)
+            raise RejectedCommand(table.SYNTAX)
 
     def refuse(self, code: int) -> None:
         self.errors |= 1 << code
@@ -154,7 +154,7 @@ class Multimeter(Device):
 
     def _preset(self, arguments: list[str]) -> None:
         if arguments not in ([], ["NORM"], ["FAST"], ["DIG"], ["0"], ["1"], ["2"]):
-            raise Refused(table.UNDEFINED)
+            raise RejectedCommand(table.UNDEFINED)
         self.settings |= {name: list(values) for name, values in table.PRESET.items()}
         self.memory.clear()
         self.front.select("DCV", None)
@@ -162,7 +162,7 @@ class Multimeter(Device):
     def _set(self, header: str, arguments: list[str]) -> None:
         parameters = table.SETTINGS[header]
         if len(arguments) > len(parameters):
-            raise Refused(table.SYNTAX)
+            raise RejectedCommand(table.SYNTAX)
         texts = arguments + [""] * (len(parameters) - len(arguments))
         values = [each.parse(text) for each, text in zip(parameters, texts, strict=True)]
         self.settings[header] = values
@@ -191,12 +191,12 @@ class Multimeter(Device):
         names = {str(code): name for name, code in FUNCTIONS.items()}
         function = names.get(arguments[0], arguments[0]) if arguments else "DCV"
         if function not in FUNCTIONS:
-            raise Refused(table.UNDEFINED)
+            raise RejectedCommand(table.UNDEFINED)
         self._set_range(arguments[1:], function)
 
     def _set_range(self, arguments: list[str], function: str | None = None) -> None:
         if len(arguments) > 2:
-            raise Refused(table.SYNTAX)
+            raise RejectedCommand(table.SYNTAX)
         automatic = not arguments or arguments[0] in ("", "AUTO", "-1")
         self.front.select(function, None if automatic else abs(self._number(arguments)))
         self.settings["ARANGE"] = [float(automatic)]
@@ -207,7 +207,7 @@ class Multimeter(Device):
 
     def _number(self, arguments: list[str]) -> float:
         if not arguments or not re.fullmatch(NUMBER, arguments[0]):
-            raise Refused(table.UNDEFINED)
+            raise RejectedCommand(table.UNDEFINED)
         return float(arguments[0])
 
     def _range_text(self) -> str:
@@ -216,16 +216,16 @@ class Multimeter(Device):
     def _constant(self, arguments: list[str]) -> str:
         number = self._number(arguments)
         if not 0 <= number <= 253:
-            raise Refused(table.OUT_OF_RANGE)
+            raise RejectedCommand(table.OUT_OF_RANGE)
         return engineering(self.constants.get(int(number), 1.0))
 
     def _autocal(self, arguments: list[str]) -> None:
         kind = arguments[0] if arguments else ""
         kind = _ACAL_CODES.get(kind, kind)
         if kind not in _ACAL:
-            raise Refused(table.UNDEFINED)
+            raise RejectedCommand(table.UNDEFINED)
         if self.has("secured-acal") and arguments[1:] != ["3458"]:
-            raise Refused(table.OUT_OF_RANGE)
+            raise RejectedCommand(table.OUT_OF_RANGE)
         if any(end.startswith(f"{self.state.name}.") for loop in self.bench.loops for end in loop):
             name = self.state.instrument.name
             self.bench.harm.incidents.append(f"ACAL of the {name} ran with its inputs connected")
@@ -281,7 +281,7 @@ class Multimeter(Device):
         first, count = (int(self._number([text or "1"])) for text in [*arguments, "1", "1"][:2])
         newest_first = list(reversed(self.memory))[first - 1 : first - 1 + count]
         if first < 1 or len(newest_first) < max(count, 1):
-            raise Refused(table.MEMORY)
+            raise RejectedCommand(table.MEMORY)
         self.settings["MEM"] = [0]
         self.replies.clear()
         self._send(newest_first)

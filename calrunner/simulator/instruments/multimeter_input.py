@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from calrunner.definitions.instrument import Function
 from calrunner.simulator.bench import SimulatedBench
-from calrunner.simulator.instruments.device import Refused
+from calrunner.simulator.instruments.device import RejectedCommand
 from calrunner.simulator.instruments.multimeter_settings import OUT_OF_RANGE
 from calrunner.simulator.state import UnitState
 
@@ -36,7 +36,7 @@ class AnalogInput:
         """With no largest input, start from the top range and let autorange find the way."""
         function = function or self.function
         if largest is not None and largest > _LARGEST[_SHEETS[function]]:
-            raise Refused(OUT_OF_RANGE)
+            raise RejectedCommand(OUT_OF_RANGE)
         self.function, self._state.function = function, _FUNCTIONS[function]
         self._take_range(math.inf if largest is None else largest)
         self._fresh = True

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from calrunner.simulator.instruments.device import NUMBER, Refused
+from calrunner.simulator.instruments.device import NUMBER, RejectedCommand
 
 # Bits of the error register; ERRSTR? adds 100 to each.
 SYNTAX, UNDEFINED, OUT_OF_RANGE, MEMORY, CALIBRATION_REQUIRED = 3, 5, 6, 7, 10
@@ -40,12 +40,12 @@ class Parameter:
         if self.words and text in self.words:
             return self.words[text]
         if not re.fullmatch(NUMBER, text):
-            raise Refused(UNDEFINED)
+            raise RejectedCommand(UNDEFINED)
         value = float(text)
         if not (self.words and value in self.words.values()) and not (
             self.high and self.low <= value <= self.high
         ):
-            raise Refused(OUT_OF_RANGE)
+            raise RejectedCommand(OUT_OF_RANGE)
         return value
 
 

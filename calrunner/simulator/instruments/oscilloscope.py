@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from calrunner.simulator.instruments import oscilloscope_settings as table
-from calrunner.simulator.instruments.device import Ieee4882Device, Refused
+from calrunner.simulator.instruments.device import Ieee4882Device, RejectedCommand
 from calrunner.simulator.instruments.digitiser import LEVELS, Trace, digitise, pulse
 from calrunner.simulator.instruments.oscilloscope_settings import SETTINGS, Value, real
 
@@ -146,7 +146,7 @@ class Oscilloscope(Ieee4882Device):
         elif header == "*OPC":
             self._awaits_completion = True
         elif header != "*WAI" and not self.common(header, argument):
-            raise Refused(table.UNDEFINED_HEADER)
+            raise RejectedCommand(table.UNDEFINED_HEADER)
 
     def _reset(self, kept: tuple[str, ...]) -> None:
         defaults = {header: setting.default for header, setting in SETTINGS.items()}
@@ -238,7 +238,7 @@ class Oscilloscope(Ieee4882Device):
             return SETTINGS[header].write(self.settings[header], bool(self.settings["VERBose"]))
         if branch == "WFMPre":
             if name not in (preamble := self._preamble()):
-                raise Refused(_CHANNEL_OFF)
+                raise RejectedCommand(_CHANNEL_OFF)
             return preamble[name]
         if header in ("ALLEv", "EVMsg", "EVENT"):
             count = len(self.released) if header == "ALLEv" else 1
@@ -258,7 +258,7 @@ class Oscilloscope(Ieee4882Device):
 
     def _trace(self, channel: str) -> Trace:
         if not self.settings[f"SELect:{channel}"]:
-            raise Refused(_CHANNEL_OFF)
+            raise RejectedCommand(_CHANNEL_OFF)
         if self._state() != "SAVE" and self._self_triggers and not self._is_pending:
             self._acquire({})
         if channel not in self.traces:  # zeros, and no error

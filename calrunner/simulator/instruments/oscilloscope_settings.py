@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from calrunner.simulator.instruments.device import NUMBER, Refused
+from calrunner.simulator.instruments.device import NUMBER, RejectedCommand
 
 MISSING, UNDEFINED_HEADER, NOT_A_NUMBER, BAD_KEYWORD = 109, 113, 104, 141
 Value = str | float
@@ -37,13 +37,13 @@ class Setting:
 
     def parse(self, text: str) -> Value:
         if not text:
-            raise Refused(MISSING)
+            raise RejectedCommand(MISSING)
         if self.legal and re.fullmatch(NUMBER, text):
             return self.legal(float(text))
         for keyword in self.keywords:
             if matches(text, keyword):
                 return float(keyword in ("ON", "RUN")) if self.is_whole else keyword
-        raise Refused(BAD_KEYWORD if self.keywords else NOT_A_NUMBER)
+        raise RejectedCommand(BAD_KEYWORD if self.keywords else NOT_A_NUMBER)
 
     def write(self, value: Value, verbose: bool) -> str:
         if isinstance(value, str):
@@ -132,4 +132,4 @@ def resolve(typed: list[str], headers: Iterable[str]) -> str:
         parts = header.split(":")
         if len(parts) == len(typed) and all(map(matches, typed, parts)):
             return ALIASES.get(header, header)
-    raise Refused(UNDEFINED_HEADER)
+    raise RejectedCommand(UNDEFINED_HEADER)

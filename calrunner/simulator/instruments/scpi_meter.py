@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections import deque
 
-from calrunner.simulator.instruments.device import Ieee4882Device, Refused
+from calrunner.simulator.instruments.device import Ieee4882Device, RejectedCommand
 
 UNDEFINED, BUSY, OUT_OF_RANGE, STALE, ILLEGAL, MISSING = -113, -213, -222, -230, -224, -109
 _TEXTS = {
@@ -24,7 +24,7 @@ _TEXTS = {
 _QUEUE = 20
 
 
-class ScpiMeter(Ieee4882Device):
+class SimulatedScpiMeter(Ieee4882Device):
     interrupted, unterminated = -410, -420
 
     def power_on(self) -> None:
@@ -59,7 +59,7 @@ class ScpiMeter(Ieee4882Device):
 
     def fetch(self) -> str:
         if not self.memory:
-            raise Refused(STALE)
+            raise RejectedCommand(STALE)
         return ",".join(f"{value + 0.0:+.8E}" for value in self.memory)
 
     def next_error(self) -> str:

@@ -35,7 +35,7 @@ def serve_port(wire: BusPort, connection: socket.socket) -> None:
             connection.sendall(wire.unasked())
 
 
-class Prologix:
+class SimulatedPrologix:
     """An adapter's settings, the address among them, are its own and outlast a connection."""
 
     def __init__(self, wires: Mapping[int, BusPort], saves: bool) -> None:
