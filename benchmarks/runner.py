@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 from simulated import run
 
-from calrunner.planned import LEAD_CHANGE_TIME
+from calrunner.planned.run_plan import LEAD_CHANGE_TIME
 from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5730A
 from calrunner.simulator.instruments.hp_34401a import Hp34401A
 from calrunner.simulator.instruments.multimeter_input import AnalogInput

@@ -7,11 +7,11 @@ __version__ = "1.1.0"
 
 if TYPE_CHECKING:
     from calrunner.api import Plan, Record, open_record, plan, run
-    from calrunner.budgets import load_budget
     from calrunner.drivers.link import Link
     from calrunner.drivers.protocols import Driver, Meter, Reading, Scope, Source, Status
-    from calrunner.drivers.settings import Setup
     from calrunner.errors import BenchFault, CalrunnerError, InputError
+    from calrunner.evaluation.budgets import load_budget
+    from calrunner.planned.setup import Setup
 
 __all__ = [
     "BenchFault",
@@ -33,7 +33,7 @@ __all__ = [
     "run",
 ]
 # Searched on first use, lightest first, so that no command pays for what it does not need.
-_HOMES = ("errors", "budgets", "drivers.protocols", "api")
+_HOMES = ("errors", "evaluation.budgets", "drivers.protocols", "api")
 
 
 def __getattr__(name: str) -> object:

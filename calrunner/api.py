@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from calrunner.certifying.verification import verify
 from calrunner.definitions.loading import find_bench
 from calrunner.definitions.schema import require
 from calrunner.errors import InputError
@@ -18,8 +19,8 @@ from calrunner.jobs.connection import SimulatorOptions
 from calrunner.planning.forecast import Forecast
 from calrunner.records import record as recorded
 from calrunner.records.job import LABELS, Job
+from calrunner.records.opening import open_run
 from calrunner.records.store import DEFAULT, find_run
-from calrunner.records.verification import open_run, verify
 from calrunner.reports.formats import render
 from calrunner.terminal.operator import TerminalOperator
 from calrunner.terminal.screen import Screen

@@ -5,7 +5,7 @@ import re
 import pytest
 from support import ROOT
 
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.running.instructions import Instructions
 from trial.drawing import draw_job
 from trial.job import INSTRUMENT, Job

@@ -9,7 +9,7 @@ from unittest.mock import patch
 from calrunner import InputError
 from calrunner.jobs import connection, runs
 from calrunner.jobs.bench_work import Options
-from calrunner.planned import Unticked
+from calrunner.planned.run_plan import Unticked
 from trial.job import BENCH, Job
 from trial.person import Person
 

@@ -53,7 +53,7 @@ def budget(
     as_json: c.Json = False,
 ) -> None:
     """Evaluate a budget file."""
-    from calrunner.budgets import load_budget
+    from calrunner.evaluation.budgets import load_budget
     from calrunner.uncertainty.monte_carlo import SEED
 
     loaded, sampled = load_budget(file), None

@@ -35,8 +35,8 @@ def report(
 ) -> None:
     """Write one report of a run."""
     from calrunner.records.files import replace_file, write_file
+    from calrunner.records.opening import open_run
     from calrunner.records.store import find_run
-    from calrunner.records.verification import open_run
     from calrunner.reports.formats import FORMATS, render
     from calrunner.reports.pdf import certificate_pdf
 
@@ -91,8 +91,8 @@ def issue(
 
 def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) -> int:
     """Check a record's hashes, and recompute every result from its readings."""
+    from calrunner.certifying import verification
     from calrunner.notation import counted, sentence
-    from calrunner.records import verification
     from calrunner.records.store import find_run
 
     folder = find_run(run, records)

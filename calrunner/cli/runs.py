@@ -166,8 +166,8 @@ def resume(
     from calrunner.jobs import runs
     from calrunner.jobs.bench_work import Options
     from calrunner.jobs.connection import SimulatorOptions
+    from calrunner.records.opening import open_run
     from calrunner.records.store import find_run
-    from calrunner.records.verification import open_run
 
     options = Options(records, yes, reason, trace, SimulatorOptions(None, speed, fault or ()))
     moved = c.bench_file(bench, sim) if bench or sim else None

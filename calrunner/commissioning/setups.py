@@ -7,9 +7,10 @@ from itertools import product
 
 from calrunner.definitions.instrument import Function, Instrument, Range
 from calrunner.drivers.protocols import Driver
-from calrunner.drivers.settings import CommonSettings, Settings, Setup
+from calrunner.drivers.settings import CommonSettings
 from calrunner.drivers.undeclared import UndeclaredSettings
-from calrunner.planning.point_rules import bands_of, for_source, inside, low_of, top_of
+from calrunner.planned.setup import Settings, Setup
+from calrunner.planning.choosing.point_rules import bands_of, for_source, inside, low_of, top_of
 
 _CARRIER = 1.0  # volts, for a frequency
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from calrunner.definitions.instrument import TABLES, Instrument
 from calrunner.drivers.protocols import OwnLimit
-from calrunner.drivers.settings import Setup
 from calrunner.notation import function_name, show
-from calrunner.planning.sheet_limits import limits_in_file, margin
+from calrunner.planned.setup import Setup
+from calrunner.planning.budgeting.sheet_limits import limits_in_file, margin
 
 # A function, one of its tables, a column of that, a row's keys, and one of the row's ranges.
 Cell = tuple[str, int, int, tuple[str, ...], float]

@@ -10,9 +10,9 @@ from calrunner.commissioning.setups import meter_setups, source_setups
 from calrunner.commissioning.tables import Comparison
 from calrunner.definitions.instrument import Instrument
 from calrunner.drivers.protocols import BeyondLimit, Driver, KnowsItsLimits, Meter, Scope, Source
-from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault
 from calrunner.notation import function_name
+from calrunner.planned.setup import Setup
 
 _MOST_IN_A_ROW = 5  # failures of the link, after which the unit is given up
 

@@ -13,10 +13,10 @@ from calrunner.definitions.procedure import DUT, Procedure
 from calrunner.definitions.sections import SectionedProcedure, has_sections
 from calrunner.definitions.under_test import fits
 from calrunner.errors import InputError
-from calrunner.planning.roles import unit_in_role
+from calrunner.planning.arranging.roles import unit_in_role
 from calrunner.records.history import History, Query
 from calrunner.records.job import LABELS, REQUIRED
-from calrunner.records.verification import open_run
+from calrunner.records.opening import open_run
 from calrunner.reports import wording
 
 REFERENCE = "reference"  # the role whose unit the page lets the operator choose

@@ -10,7 +10,7 @@ from calrunner.console import views
 from calrunner.drivers.protocols import Waveform
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.notation import duration, sentence, show
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.records.stored import restored

@@ -23,12 +23,13 @@ from calrunner.errors import CalrunnerError, InputError
 from calrunner.jobs import runs
 from calrunner.jobs.certificates import issue_certificate
 from calrunner.jobs.due import falling_due, when
-from calrunner.planned import DUE_SOON, DUT, Unticked
+from calrunner.planned.run_plan import DUE_SOON, Unticked
+from calrunner.planned.stages import DUT
 from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
 from calrunner.records.job import Job
+from calrunner.records.opening import open_run
 from calrunner.records.store import run_folders
-from calrunner.records.verification import open_run
 from calrunner.reports.formats import FORMATS, render
 from calrunner.reports.pdf import drift_plot
 

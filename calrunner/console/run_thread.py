@@ -18,7 +18,7 @@ from calrunner.jobs import runs
 from calrunner.jobs.bench_work import Options
 from calrunner.jobs.certificates import save_certificate
 from calrunner.notation import visible
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.records.entries import Entry
 from calrunner.records.record import RunRecord
 from calrunner.safety.lock import holders_of, left_live

@@ -5,7 +5,9 @@ from typing import Any
 
 from calrunner.evaluation.point import ERROR, PointResult
 from calrunner.notation import duration, role_name, sentence
-from calrunner.planned import SETTING, PlannedPoint, RunPlan
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.steps import PlannedPoint
+from calrunner.planned.terms import SETTING
 from calrunner.planning.forecast import Forecast
 from calrunner.records import entries
 from calrunner.records.files import digest

@@ -22,6 +22,7 @@ from calrunner.definitions.fields import (
 )
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
 from calrunner.definitions.tables import Adder, Table
+from calrunner.parsing.quantities import Span
 from calrunner.parsing.units import Dimension, si_symbol
 
 Kind = Literal["source", "meter", "standard"]
@@ -212,6 +213,14 @@ class Function(Part):
     @cached_property
     def ascending(self) -> list[Range]:
         return sorted(self.ranges, key=lambda each: each.full_scale)
+
+    def bands(self, range: Range) -> list[Span]:
+        """Of the first accuracy table that has any for the range."""
+        for table in self.accuracy:
+            rows = (r for r in table.parsed_rows if not r.ranges or range.range.value in r.ranges)
+            if bands := [row.band for row in rows if row.band]:
+                return sorted(bands, key=lambda band: (band.low, band.high))
+        return []
 
     def named(self, value: float) -> Range | None:
         return next((each for each in self.ranges if math.isclose(each.range.value, value)), None)

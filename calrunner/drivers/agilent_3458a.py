@@ -10,9 +10,10 @@ from pydantic import Field
 from calrunner.definitions.fields import Positive, Seconds
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import Driver, Reading, Status, exact
-from calrunner.drivers.settings import DeclaredSettings, Setup
+from calrunner.drivers.settings import DeclaredSettings
 from calrunner.errors import BenchFault
 from calrunner.parsing.quantities import OVERLOAD
+from calrunner.planned.setup import Setup
 
 _POWER_ON, _READY, _ERROR, _DATA = 8, 16, 32, 128  # of the status byte
 # An operator's slips, and the sign of a hardware failure, which stops a run by itself. Any other

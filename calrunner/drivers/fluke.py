@@ -12,9 +12,10 @@ from typing import ClassVar
 from calrunner.drivers.fluke_limits import Limits, limits_from
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import BeyondLimit, Driver, OwnLimit, Reading, Status, exact
-from calrunner.drivers.settings import DeclaredSettings, Setup
+from calrunner.drivers.settings import DeclaredSettings
 from calrunner.errors import BenchFault, SwitchedOff
 from calrunner.notation import show
+from calrunner.planned.setup import Setup
 
 _OPERATING, _SETTLED = 1, 1 << 12  # of ISR?
 _ERRORS, _DEVICE_ERROR, POWER_ON = 0b111100, 8, 128  # of *ESR?

@@ -4,7 +4,7 @@ import math
 
 from calrunner.drivers.fluke import FlukeCalibrator, own_limit
 from calrunner.drivers.protocols import OwnLimit
-from calrunner.drivers.settings import Setup
+from calrunner.planned.setup import Setup
 
 _THERMOCOUPLES = {"temperature": "K", "temperature_j": "J", "temperature_t": "T"}
 

@@ -8,7 +8,7 @@ from calrunner.drivers.fluke import POWER_ON, FlukeCalibrator, own_limit
 from calrunner.drivers.fluke_limits import Limits, OutputLimit, limits_from
 from calrunner.drivers.link import Link
 from calrunner.drivers.protocols import OwnLimit, Reading
-from calrunner.drivers.settings import Setup
+from calrunner.planned.setup import Setup
 
 _CONFIDENCES = {"CONF95": 0.95, "CONF99": 0.99}
 _INTERVALS = ("1", "90", "180", "365")

@@ -8,8 +8,8 @@ from typing import ClassVar, Literal, Protocol, runtime_checkable
 from pydantic import BaseModel
 
 from calrunner.drivers.link import Link
-from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault
+from calrunner.planned.setup import Setup
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from calrunner.definitions.commands import Commands, SetUp, Word, filled, is_one
 from calrunner.definitions.fields import Number
 from calrunner.definitions.instrument import Instrument
 from calrunner.drivers.protocols import Driver, Reading, Status, exact
-from calrunner.drivers.settings import DeclaredSettings, Setup
+from calrunner.drivers.settings import DeclaredSettings
+from calrunner.planned.setup import Setup
 
 _ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
 _QUEUE = 32

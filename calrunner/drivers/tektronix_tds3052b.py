@@ -10,7 +10,8 @@ from pydantic import Field
 from calrunner.definitions.fields import Seconds
 from calrunner.drivers import waveforms
 from calrunner.drivers.protocols import Driver, Reading, Status, Waveform, exact
-from calrunner.drivers.settings import DeclaredSettings, Setup
+from calrunner.drivers.settings import DeclaredSettings
+from calrunner.planned.setup import Setup
 
 _ERRORS, _POWER_ON = 0b111100, 128  # of *ESR?
 _ADJUSTED = {525, 526, 527, 528}  # warnings of a rounded value, which the read-back judges

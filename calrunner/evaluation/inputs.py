@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import fmean
 
-from calrunner.planned import SETTING, PlannedMethod, PlannedPoint, Term
+from calrunner.planned.steps import PlannedMethod, PlannedPoint
+from calrunner.planned.terms import SETTING, Term
 from calrunner.uncertainty.budget import Budget, DisplayUnit, Distribution, Input, type_a
 from calrunner.uncertainty.model import Model, parse_model
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from calrunner.evaluation.inputs import Inputs, Observed, Truth, expected
 from calrunner.notation import function_title, show
-from calrunner.planned import DUT, ErrorLimits, PlannedMethod, PlannedPoint
+from calrunner.planned.stages import DUT
+from calrunner.planned.steps import ErrorLimits, PlannedMethod, PlannedPoint
 from calrunner.uncertainty import decision
 from calrunner.uncertainty.budget import Budget
 from calrunner.uncertainty.decision import Verdict

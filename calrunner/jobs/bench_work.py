@@ -12,7 +12,7 @@ from calrunner.drivers.registry import Trace, close_drivers, make_drivers
 from calrunner.errors import InputError
 from calrunner.jobs.connection import Connection, SimulatorOptions
 from calrunner.jobs.simulated_operator import SimulatedOperator
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.records.files import require_unprotected
 from calrunner.records.store import DEFAULT
 from calrunner.running.context import RunContext

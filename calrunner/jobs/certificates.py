@@ -4,13 +4,13 @@ import warnings
 from functools import partial
 from pathlib import Path
 
+from calrunner.certifying import issuing
 from calrunner.clock import SystemClock
 from calrunner.errors import CalrunnerError, InputWarning
-from calrunner.records import issuing
 from calrunner.records.files import CERTIFICATE, JOURNAL, replace_file
 from calrunner.records.job import Job
+from calrunner.records.opening import open_run
 from calrunner.records.record import RunRecord
-from calrunner.records.verification import open_run
 from calrunner.reports.pdf import certificate_pdf
 
 

@@ -12,6 +12,8 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
 from calrunner.drivers.protocols import Driver
 from calrunner.errors import InputError, Stopped
+from calrunner.importing.certificate_tables import with_tables
+from calrunner.importing.readings import ImportedPoint, ReadingsFile, plan_import
 from calrunner.jobs.bench_work import (
     Options,
     carry_out,
@@ -19,23 +21,22 @@ from calrunner.jobs.bench_work import (
     operator_at,
     secure_leftovers,
 )
-from calrunner.jobs.certificate_tables import with_tables
 from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
-from calrunner.planned import DUT, RunPlan, Unticked
+from calrunner.planned.run_plan import RunPlan, Unticked
+from calrunner.planned.stages import DUT
+from calrunner.planning.choosing.generation import with_generated_sections
 from calrunner.planning.forecast import Forecast, units_of
-from calrunner.planning.generation import with_generated_sections
-from calrunner.planning.imported import ImportedPoint, ReadingsFile, plan_import
 from calrunner.planning.resuming import plan_to_resume
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import LABELS, REQUIRED, Job, overlaid, with_checked_due
 from calrunner.records.journal import FORMAT, Journal
+from calrunner.records.opening import open_run
 from calrunner.records.record import RunRecord
 from calrunner.records.store import find_run, new_run_folder
 from calrunner.records.stored import stored
-from calrunner.records.verification import open_run
 from calrunner.reports.pdf import require_complete
 from calrunner.running.context import RunContext
 from calrunner.running.importing import record_import

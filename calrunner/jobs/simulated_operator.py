@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 
 from calrunner.drivers.protocols import Waveform
-from calrunner.drivers.settings import Setup
 from calrunner.parsing.units import parse_unit
+from calrunner.planned.setup import Setup
 from calrunner.records.entries import Entry
 from calrunner.running.context import GO_ON
 from calrunner.running.operator import (

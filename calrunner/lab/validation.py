@@ -10,9 +10,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from calrunner import __version__
-from calrunner.budgets import LoadedBudget
 from calrunner.definitions.budget_file import BudgetFile
 from calrunner.definitions.catalog import Catalog
+from calrunner.evaluation.budgets import LoadedBudget
 from calrunner.jobs import runs
 from calrunner.jobs.bench_work import Options
 from calrunner.parsing.document import Document, read_document

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.parsing.quantities import parse_quantity
-from calrunner.planned import DUT, PlannedPoint
+from calrunner.planned.stages import DUT
+from calrunner.planned.steps import PlannedPoint
+from calrunner.planning.arranging.ratings import Unfit
 from calrunner.planning.planner import Planner
 from calrunner.planning.point import plan_point
-from calrunner.planning.ratings import Unfit
 from calrunner.uncertainty.budget import Budget
 from calrunner.uncertainty.result import evaluate
 

@@ -9,11 +9,12 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.loading import Definitions
 from calrunner.drivers.registry import driver_class, transport_for
 from calrunner.errors import InputError
-from calrunner.planned import Loops, RunPlan, Unticked
+from calrunner.planned.run_plan import RunPlan, Unticked
+from calrunner.planned.stages import Loops
 from calrunner.planning.advice import improvements
+from calrunner.planning.arranging.wiring import wiring
+from calrunner.planning.choosing.selection import Selection
 from calrunner.planning.planner import Planner
-from calrunner.planning.selection import Selection
-from calrunner.planning.wiring import wiring
 
 _MOST_SHOWN = 5
 

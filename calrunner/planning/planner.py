@@ -9,21 +9,14 @@ from calrunner.definitions.loading import Definitions
 from calrunner.definitions.procedure import DUT
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.parsing.units import ZERO_CELSIUS
-from calrunner.planned import (
-    Assignment,
-    Participant,
-    PlannedCheck,
-    PlannedConditions,
-    PlannedPoint,
-    RunPlan,
-    Window,
-)
-from calrunner.planning.doubts import doubts
-from calrunner.planning.lead_warnings import lead_warnings
+from calrunner.planned.run_plan import Participant, PlannedConditions, RunPlan, Window
+from calrunner.planned.steps import Assignment, PlannedCheck, PlannedPoint
+from calrunner.planning.arranging.arranger import Arranger
+from calrunner.planning.arranging.ratings import Unfit
+from calrunner.planning.budgeting.sheet_doubts import doubts
 from calrunner.planning.point import check_error, plan_point, section_of
-from calrunner.planning.precautions import PrecautionPlanner
-from calrunner.planning.ratings import Unfit
-from calrunner.planning.stages import Arranger
+from calrunner.planning.protecting.lead_warnings import lead_warnings
+from calrunner.planning.protecting.precautions import PrecautionPlanner
 from calrunner.uncertainty.errors import BudgetError
 
 Predicted = tuple[PlannedPoint, PointResult]

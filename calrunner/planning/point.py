@@ -13,14 +13,15 @@ from calrunner.evaluation.point import ERROR
 from calrunner.notation import show
 from calrunner.parsing.formula import half_width
 from calrunner.parsing.units import Dimension, parse_unit, si_symbol
-from calrunner.planned import SETTING, Assignment, PlannedCapability, PlannedMethod, PlannedPoint
-from calrunner.planning.arrangement import Arrangement, RoleSetup
-from calrunner.planning.certificates import covering
-from calrunner.planning.lookup import scale_of
-from calrunner.planning.ratings import check_time
-from calrunner.planning.stages import Arranger
-from calrunner.planning.terms import Terms
-from calrunner.planning.tolerances import tolerance_of
+from calrunner.planned.steps import Assignment, PlannedMethod, PlannedPoint
+from calrunner.planned.terms import SETTING, PlannedCapability
+from calrunner.planning.arranging.arrangement import Arrangement, RoleSetup
+from calrunner.planning.arranging.arranger import Arranger
+from calrunner.planning.arranging.ratings import check_time
+from calrunner.planning.budgeting.certificates import covering
+from calrunner.planning.budgeting.lookup import scale_of
+from calrunner.planning.budgeting.terms import Terms
+from calrunner.planning.budgeting.tolerances import tolerance_of
 from calrunner.uncertainty.first_order import propagate
 
 

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError
-from calrunner.planned import PlannedCheck, PlannedStage, Precautions, RunPlan
-from calrunner.planning.assigning import Assigner
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.stages import PlannedStage, Precautions
+from calrunner.planned.steps import PlannedCheck
+from calrunner.planning.arranging.ratings import Unfit
+from calrunner.planning.choosing.assigning import Assigner
 from calrunner.planning.planner import Planner
-from calrunner.planning.ratings import Unfit
 
 
 def plan_to_resume(plan: RunPlan, definitions: Definitions) -> RunPlan:

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Union
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
-from calrunner.planned import Assignment, Loops
+from calrunner.planned.stages import Loops
+from calrunner.planned.steps import Assignment
 from calrunner.records.job import Job
 from calrunner.uncertainty.decision import Verdict
 

@@ -7,7 +7,8 @@ from datetime import date
 from functools import lru_cache
 
 from calrunner.definitions.loading import Definitions
-from calrunner.planned import Assignment, PlannedPoint, RunPlan
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.steps import Assignment, PlannedPoint
 from calrunner.planning.planner import Planner
 from calrunner.records.entries import StartEntry
 

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point
-from calrunner.planned import DUT, PlannedPoint, RunPlan
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.stages import DUT
+from calrunner.planned.steps import PlannedPoint
 from calrunner.records.attempts import observed
 from calrunner.records.entries import (
     CheckEntry,

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from calrunner import __version__
 from calrunner.definitions.instrument import Instrument
 from calrunner.errors import InputError
-from calrunner.planned import DUT
+from calrunner.planned.stages import DUT
 from calrunner.records import entries
 from calrunner.records.record import RunRecord
 from calrunner.reports import certificate, wording

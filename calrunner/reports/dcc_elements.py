@@ -3,13 +3,10 @@
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from calrunner.parsing.units import parse_unit
+from calrunner.parsing.dsi import si_unit
 from calrunner.reports.markup import element
 from calrunner.uncertainty.result import Result
 
-_NAMED = {"F": "\\farad", "H": "\\henry", "S": "\\siemens", "°C": "\\degreecelsius"}
-_NAMED |= {"V": "\\volt", "A": "\\ampere", "ohm": "\\ohm", "Hz": "\\hertz", "": "\\one"}
-_BASES = ("\\kilogram", "\\metre", "\\second", "\\ampere", "\\kelvin", "\\mole", "\\candela")
 NOT_GIVEN = "not given"
 
 
@@ -41,11 +38,3 @@ def uncertain(result: Result, value: str | None = None) -> Element:
     )
     uncertainty = element("si:measurementUncertaintyUnivariate", expanded)
     return real(value or result.reported["value"], si_unit(result.unit), uncertainty)
-
-
-def si_unit(symbol: str) -> str:
-    """The D-SI spelling of a coherent SI unit."""
-    if symbol in _NAMED:
-        return _NAMED[symbol]
-    powers = zip(_BASES, parse_unit(symbol).dimension, strict=True)
-    return "".join(base if n == 1 else f"{base}\\tothe{{{n:g}}}" for base, n in powers if n)

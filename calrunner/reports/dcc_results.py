@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from xml.etree.ElementTree import Element
 
 from calrunner.evaluation.point import PointResult
-from calrunner.planned import DUT, PlannedPoint
+from calrunner.parsing.dsi import si_unit
+from calrunner.planned.stages import DUT
+from calrunner.planned.steps import PlannedPoint
 from calrunner.records.record import RunRecord
 from calrunner.reports import dcc_elements as x
 from calrunner.reports.figures import CHECK_WORDS, full_label, telling_place
@@ -56,7 +58,7 @@ def _table(points: Sequence[PointResult]) -> Element:
         *more: Element,
         unit: str = first.unit,
     ) -> Element:
-        cells = _list("value", values), _list("unit", [x.si_unit(unit)])
+        cells = _list("value", values), _list("unit", [si_unit(unit)])
         return x.quantity(name, kind, element("si:realListXMLList", *cells, *more))
 
     expanded = element(
@@ -107,15 +109,15 @@ def _judged(verdict: Element, limits: list[Element]) -> Element:
 
 
 def _point(point: PointResult, source_unit: str, has_sections: bool) -> Element:
-    unit, place = x.si_unit(point.unit), rounding.significant(float(point.reported["U"]))
+    unit, place = si_unit(point.unit), rounding.significant(float(point.reported["U"]))
 
     def rounded(value: float) -> str:
         return f"{rounding.to_place_of(value, place):f}"
 
-    nominal = x.real(repr(point.nominal), x.si_unit(source_unit))
+    nominal = x.real(repr(point.nominal), si_unit(source_unit))
     data = [x.quantity("Nominal value", "basic_nominalValue", nominal)]
     if point.frequency:
-        data.append(x.quantity("Frequency", None, x.real(repr(point.frequency), x.si_unit("Hz"))))
+        data.append(x.quantity("Frequency", None, x.real(repr(point.frequency), si_unit("Hz"))))
     if point.indicated is not None and point.error is not None:
         reference = x.real(rounded(point.indicated - point.error), unit)
         data.append(x.quantity("Reference value", "basic_referenceValue", reference))

@@ -7,7 +7,7 @@ from rich.console import Console
 
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, duration, role_name
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.reports import figures, wording
 from calrunner.reports.terminal import (
     largest_terms,

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from calrunner.certifying.issuing import read_issued
 from calrunner.errors import InputError
-from calrunner.records.issuing import read_issued
 from calrunner.records.record import RunRecord
 from calrunner.reports.dcc import dcc
 from calrunner.reports.junit import junit

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from calrunner import __version__
 from calrunner.errors import InputError, InputWarning
 from calrunner.notation import power_for, symbol, visible
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.records.history import Drift
 from calrunner.records.record import RunRecord
 from calrunner.reports import certificate, fonts, wording

@@ -5,7 +5,8 @@ from typing import Any
 
 from calrunner.evaluation.point import ERROR, PointResult
 from calrunner.notation import sentence
-from calrunner.planned import SETTING, PlannedPoint
+from calrunner.planned.steps import PlannedPoint
+from calrunner.planned.terms import SETTING
 from calrunner.records.record import RunRecord
 from calrunner.reports import figures, rows
 from calrunner.reports.figures import typeset

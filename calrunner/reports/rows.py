@@ -3,11 +3,13 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
-from calrunner.drivers.settings import Setup
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import as_displayed, power_for, shifted, show, symbol
 from calrunner.parsing.units import parse_unit
-from calrunner.planned import DUT, SETTING, PlannedPoint
+from calrunner.planned.setup import Setup
+from calrunner.planned.stages import DUT
+from calrunner.planned.steps import PlannedPoint
+from calrunner.planned.terms import SETTING
 from calrunner.reports import figures
 from calrunner.uncertainty import rounding
 

@@ -16,7 +16,7 @@ from calrunner.uncertainty.result import Result
 
 if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
     from calrunner.evaluation.point import PointResult
-    from calrunner.planned import PlannedPoint
+    from calrunner.planned.steps import PlannedPoint
     from calrunner.records.record import RunRecord
 
 _STYLES = {

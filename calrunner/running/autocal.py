@@ -7,7 +7,7 @@ from functools import partial
 
 from calrunner.drivers.protocols import SelfCalibrating
 from calrunner.errors import InputError
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.records import entries
 from calrunner.records.files import JOURNAL
 from calrunner.records.record import read_record

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from calrunner.drivers.protocols import Reading
-from calrunner.drivers.settings import Setup
 from calrunner.notation import function_name, show
-from calrunner.planned import UnitSetup
+from calrunner.planned.setup import Setup
+from calrunner.planned.stages import UnitSetup
 from calrunner.running.context import RunContext
 from calrunner.running.operator import BACK, Aside, Prompt
 from calrunner.running.typed import is_overload, typed_unit, typed_values

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from calrunner.notation import function_name, sentence
-from calrunner.planned import Loops, PlannedStage, RunPlan, UnitSetup
-from calrunner.planning.wiring import wiring
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.stages import Loops, PlannedStage, UnitSetup
+from calrunner.planning.arranging.wiring import wiring
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 from calrunner.running.operator import Prompt

@@ -12,7 +12,7 @@ from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.notation import sentence
-from calrunner.planned import PlannedStage
+from calrunner.planned.stages import PlannedStage
 from calrunner.records import entries
 from calrunner.records.journal import Journal
 from calrunner.running.operator import (

@@ -2,8 +2,9 @@
 
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.evaluation.point import evaluate_point
-from calrunner.planned import PlannedMethod, PlannedPoint, RunPlan
-from calrunner.planning.imported import ImportedPoint
+from calrunner.importing.readings import ImportedPoint
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.steps import PlannedMethod, PlannedPoint
 from calrunner.records import entries
 from calrunner.records.stored import result_entry
 from calrunner.running.context import RunContext

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from calrunner.drivers.protocols import Reading
-from calrunner.drivers.settings import Setup
 from calrunner.errors import NoReading
 from calrunner.notation import show
-from calrunner.planned import DUT, PlannedStage, agreement
+from calrunner.planned.setup import Setup
+from calrunner.planned.stages import DUT, PlannedStage, agreement
 
 _OPEN = "a lead is open or on the wrong terminal, or a switch is set wrongly"
 _NOTHING = 0.02  # of the expected value

@@ -7,7 +7,9 @@ from calrunner.drivers.protocols import Reading
 from calrunner.errors import NoReading
 from calrunner.notation import as_displayed, show
 from calrunner.parsing.units import parse_unit
-from calrunner.planned import DUT, PlannedCheck, PlannedPoint, PlannedStage, RunPlan
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.stages import DUT, PlannedStage
+from calrunner.planned.steps import PlannedCheck, PlannedPoint
 from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import range_of

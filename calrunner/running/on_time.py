@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from calrunner.planned import OnTimeLimit
+from calrunner.planned.stages import OnTimeLimit
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 

@@ -7,10 +7,10 @@ from typing import Literal, Protocol
 
 from calrunner.clock import Clock
 from calrunner.drivers.protocols import Waveform
-from calrunner.drivers.settings import Setup
 from calrunner.errors import Stopped
-from calrunner.planned import PlannedStage, UnitSetup
-from calrunner.planning.wiring import Wiring
+from calrunner.planned.setup import Setup
+from calrunner.planned.stages import PlannedStage, UnitSetup
+from calrunner.planning.arranging.wiring import Wiring
 from calrunner.records.entries import Entry
 
 Kind = Literal[

@@ -4,8 +4,8 @@ from functools import partial
 
 from calrunner.drivers.protocols import KnowsItsLimits
 from calrunner.notation import show
-from calrunner.planned import UnitSetup
-from calrunner.planning.sheet_limits import limits_in_file, margin
+from calrunner.planned.stages import UnitSetup
+from calrunner.planning.budgeting.sheet_limits import limits_in_file, margin
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 from calrunner.running.rig import Rig

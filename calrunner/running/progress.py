@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from calrunner.planned import LEAD_CHANGE_TIME, RunPlan
+from calrunner.planned.run_plan import LEAD_CHANGE_TIME, RunPlan
 from calrunner.records.entries import (
     AttemptEntry,
     Entry,

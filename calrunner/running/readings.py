@@ -12,7 +12,7 @@ from calrunner.errors import BenchFault, NoReading
 from calrunner.evaluation.point import OVERLOAD
 from calrunner.notation import show
 from calrunner.parsing.units import parse_unit
-from calrunner.planned import DUT, PlannedStage, UnitSetup
+from calrunner.planned.stages import DUT, PlannedStage, UnitSetup
 from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import HandMeter, ReadingTakenBack

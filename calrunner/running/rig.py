@@ -9,11 +9,12 @@ from typing import Any
 from calrunner.clock import Clock
 from calrunner.definitions.equipment import Equipment
 from calrunner.drivers.protocols import Driver, Meter, Reading, ReportsOutput, Source, Steppable
-from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault, SwitchedOff
-from calrunner.hazards import is_hazardous, needs_watching
 from calrunner.notation import duration, sentence
-from calrunner.planned import OnTimeLimit, RunPlan
+from calrunner.planned.hazards import is_hazardous, needs_watching
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.setup import Setup
+from calrunner.planned.stages import OnTimeLimit
 from calrunner.records import entries
 from calrunner.running.by_hand import HandMeter, HandSource, range_of
 from calrunner.running.context import RunContext

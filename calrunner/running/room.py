@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
-from calrunner.drivers.settings import Setup
 from calrunner.errors import BenchFault
-from calrunner.planned import PlannedConditions
+from calrunner.planned.run_plan import PlannedConditions
+from calrunner.planned.setup import Setup
 from calrunner.records import entries
 from calrunner.running.by_hand import HandMeter, ReadingTakenBack
 from calrunner.running.context import RunContext

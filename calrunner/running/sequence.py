@@ -10,7 +10,8 @@ from calrunner.errors import BenchFault, CalrunnerError, NoReading, Stopped, Swi
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point, limits_text
 from calrunner.notation import show
-from calrunner.planned import PlannedStage, RunPlan
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.stages import PlannedStage
 from calrunner.records import entries
 from calrunner.records.attempts import observed
 from calrunner.records.record import RunRecord

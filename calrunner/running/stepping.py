@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from calrunner.errors import NoReading
 from calrunner.notation import show
-from calrunner.planned import DUT, PlannedPoint, PlannedStage
+from calrunner.planned.stages import DUT, PlannedStage
+from calrunner.planned.steps import PlannedPoint
 from calrunner.records import entries
 from calrunner.running.context import RunContext
 from calrunner.running.operator import FAIL, STOP, Prompt

@@ -3,10 +3,10 @@
 import re
 from contextlib import suppress
 
-from calrunner.drivers.settings import Setup
 from calrunner.notation import power_for, symbol
 from calrunner.parsing.quantities import OVERLOAD, parse_quantity
 from calrunner.parsing.units import parse_unit
+from calrunner.planned.setup import Setup
 
 _OVERLOADED = ("ol", "0l", "o.l", "0.l", "-ol", "ovld", "overload")
 _TWO = re.compile(r" ?(?:\bto\b|\.\.\.?|…|/|;|, ) ?|(?<=\d) ?[-–] ?(?=-?[\d.])")

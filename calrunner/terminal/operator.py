@@ -11,7 +11,7 @@ from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError
 from calrunner.notation import counted, duration, role_name, sentence, show
 from calrunner.parsing.text import typed_text
-from calrunner.planned import RunPlan
+from calrunner.planned.run_plan import RunPlan
 from calrunner.records import entries
 from calrunner.records.entries import Entry
 from calrunner.reports import terminal

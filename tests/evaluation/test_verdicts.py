@@ -8,19 +8,12 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from calrunner.drivers.settings import Setup
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import INCONCLUSIVE, OVERLOAD, evaluate_point, limits_text
-from calrunner.planned import (
-    SETTING,
-    ErrorLimits,
-    PlannedCapability,
-    PlannedMethod,
-    PlannedPoint,
-    PlannedStage,
-    Term,
-    UnitSetup,
-)
+from calrunner.planned.setup import Setup
+from calrunner.planned.stages import PlannedStage, UnitSetup
+from calrunner.planned.steps import ErrorLimits, PlannedMethod, PlannedPoint
+from calrunner.planned.terms import SETTING, PlannedCapability, Term
 from calrunner.uncertainty.budget import Coverage
 from calrunner.uncertainty.limit import Limit
 

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from calrunner.budgets import load_budget
 from calrunner.errors import InputError
+from calrunner.evaluation.budgets import load_budget
 
 PROPERTY = settings(max_examples=40, derandomize=True, deadline=None, database=None)
 

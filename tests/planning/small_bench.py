@@ -7,8 +7,8 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.loading import Definitions
 from calrunner.parsing.document import Document
-from calrunner.planned import Assignment
-from calrunner.planning.stages import Arranger
+from calrunner.planned.steps import Assignment
+from calrunner.planning.arranging.arranger import Arranger
 
 VOLTS_JACK = {"terminals": ["V", "COM"], "voltage": "1000 V"}
 MILLIAMPS_JACK = {"terminals": ["mA", "COM"], "current": "400 mA"}

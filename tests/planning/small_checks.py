@@ -8,7 +8,7 @@ from small_bench import (
     with_function,
 )
 
-from calrunner.planning.precautions import PrecautionPlanner
+from calrunner.planning.protecting.precautions import PrecautionPlanner
 
 CALIBRATOR = {"driver": "fluke-5520a"}
 DC = source("dc_voltage", "1000 V") | CALIBRATOR

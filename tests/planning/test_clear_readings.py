@@ -19,7 +19,7 @@ from small_checks import (
     needle,
 )
 
-from calrunner.planning.clear_readings import tells
+from calrunner.planning.protecting.clear_readings import tells
 
 
 @pytest.mark.parametrize(("is_needle", "counts"), [(False, 8), (True, 10)])

@@ -25,7 +25,7 @@ from small_checks import (
     supply,
 )
 
-from calrunner.planning.gentle_levels import is_gentle, spares_needles
+from calrunner.planning.protecting.gentle_levels import is_gentle, spares_needles
 
 # What is gentle
 

@@ -31,9 +31,9 @@ from small_checks import (
     supply,
 )
 
-from calrunner.planning.clear_readings import tells
-from calrunner.planning.precautions import PrecautionPlanner
-from calrunner.planning.ratings import Unfit
+from calrunner.planning.arranging.ratings import Unfit
+from calrunner.planning.protecting.clear_readings import tells
+from calrunner.planning.protecting.precautions import PrecautionPlanner
 
 THERMOCOUPLE = source("temperature", "1000 °C")
 THERMOMETER = meter("temperature", digits("1000 °C", "0.1 °C"))

@@ -23,8 +23,8 @@ from small_checks import (
     together,
 )
 
-from calrunner.planning.lead_checks import lead_check
-from calrunner.planning.precautions import PrecautionPlanner
+from calrunner.planning.protecting.lead_checks import lead_check
+from calrunner.planning.protecting.precautions import PrecautionPlanner
 
 # Which points share a check
 

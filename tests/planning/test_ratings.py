@@ -15,8 +15,8 @@ from small_bench import (
 from calrunner.circuit import PortLevels
 from calrunner.errors import InputError
 from calrunner.parsing.document import read_document
-from calrunner.planned import OnTimeLimit
-from calrunner.planning.ratings import (
+from calrunner.planned.stages import OnTimeLimit
+from calrunner.planning.arranging.ratings import (
     BeyondRating,
     OutOfReach,
     Refused,

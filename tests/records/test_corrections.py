@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 from support import cli, cli_json, pdf_pages
 
-from calrunner.parsing import readings_file
-from calrunner.planning import terms
+from calrunner.importing import readings_file
+from calrunner.planning.budgeting import terms
 
 BY = "--by", "Example signatory"
 

@@ -13,7 +13,7 @@ from support import at_reading, cli, cli_json, kept, pdf_pages, running
 
 from calrunner.errors import CalrunnerError
 from calrunner.jobs import certificates
-from calrunner.records.verification import open_run
+from calrunner.records.opening import open_run
 
 AC = "ac-voltage", "2 V 1 kHz"
 BY = "--by", "Example signatory"

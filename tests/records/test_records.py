@@ -10,8 +10,8 @@ import pytest
 from support import START, cli, cli_json, in_turn, pdf_pages
 
 import calrunner
+from calrunner.certifying.issuing import issue
 from calrunner.records.entries import parse_entry
-from calrunner.records.issuing import issue
 from calrunner.records.job import Job
 from calrunner.records.journal import Journal
 

@@ -3,9 +3,9 @@
 import pytest
 
 from calrunner.drivers.protocols import Reading
-from calrunner.drivers.settings import Setup
 from calrunner.errors import NoReading
-from calrunner.planned import PlannedStage, Precautions, UnitSetup
+from calrunner.planned.setup import Setup
+from calrunner.planned.stages import PlannedStage, Precautions, UnitSetup
 from calrunner.running.lead_checks import (
     LeadChecks,
     lead_trouble,

@@ -2,8 +2,8 @@
 
 import pytest
 
-from calrunner.drivers.settings import Setup
-from calrunner.hazards import is_hazardous, is_high_current, needs_watching
+from calrunner.planned.hazards import is_hazardous, is_high_current, needs_watching
+from calrunner.planned.setup import Setup
 
 
 def output(value, unit, amplitude=0.0):

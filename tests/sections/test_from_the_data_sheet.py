@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from support import ROOT, cli, cli_json, example_meter
 
-from calrunner.planning.point_rules import for_meter
+from calrunner.planning.choosing.point_rules import for_meter
 
 METERS = "87V 179 34401A 34461A keithley-2000 3458A example-handheld example-analog-class-1".split()
 

@@ -1,0 +1,1 @@
+"""Verify a record, correct it, and issue its certificate."""

@@ -1,0 +1,187 @@
+"""Check a record's hashes, and recompute every result from its raw readings."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from calrunner.certifying.corrections import differences, review
+from calrunner.records.entries import (
+    CorrectionEntry,
+    Figures,
+    IssueEntry,
+    ReadingEntry,
+    ResultEntry,
+    StartEntry,
+    TakenBackEntry,
+)
+from calrunner.records.files import AS_FOUND, ISSUED, JOURNAL, REGISTER, digest
+from calrunner.records.journal import read_journal
+from calrunner.records.opening import unmatched_seals
+from calrunner.records.record import RunRecord
+from calrunner.records.register import Seal, missing_runs, read_seal, seal_files, seals_in
+from calrunner.records.stored import figures, stored
+
+
+@dataclass
+class Verification:
+    """`corrections` are sound results that this version would give otherwise."""
+
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    corrections: list[dict[str, Any]] = field(default_factory=list)
+    lines: int = 0
+    results: int = 0
+    hash: str = ""
+    simulated: bool = False
+
+
+def verify(folder: Path) -> Verification:
+    found, record = check_journal(folder)
+    if not record:
+        return found
+    _check_certificates(record, seals_in(folder.parent / REGISTER, record.run), found)
+    found.notes += missing_runs(folder.parent)
+    for state, run in record.runs if not found.problems else ():
+        reviewed = review(run)
+        found.notes += reviewed.notes
+        found.corrections += [
+            {
+                "label": change.label,
+                "text": f"{state}: {change.text}" if state else change.text,
+                "recorded": change.recorded.model_dump(),
+                "corrected": change.corrected and change.corrected.model_dump(),
+            }
+            for change in reviewed.changes
+        ]
+    if record.start.format == 1 and not found.problems:
+        text = "failed as found and was not measured again, so the unit has not passed"
+        found.notes += [f"{result.label} {text}" for result in record.still_failed]
+    return found
+
+
+def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, RunRecord | None]:
+    """All but its certificates. The record is None if it cannot be read."""
+    contents, path = read_journal(folder), folder / JOURNAL
+    entries = contents.entries
+    found = Verification(list(contents.damage), lines=len(entries))
+    run = entries[0].run if entries and isinstance(entries[0], StartEntry) else folder.name
+    seals = seals_in(folder / ISSUED, run) + seals_in(folder.parent / REGISTER, run)
+    found.problems += unmatched_seals(folder, entries, seals)
+    if contents.damage:
+        return found, None
+    record = RunRecord(folder, entries)
+    found.hash, found.simulated = record.hash, record.simulated
+    if contents.torn:
+        found.notes.append(f"{path}:{found.lines + 1}: the last line is torn, as after a power cut")
+    if not record.end:
+        found.notes.append(
+            "the run has no end: it is running, was killed, or has lost its last lines"
+        )
+    found.results = len(record.of_kind(ResultEntry))
+    found.problems += _missing_files(record) if not is_copy else []
+    if linked := record.start.as_found:
+        before, _ = check_journal(folder / AS_FOUND, is_copy=True)
+        if not before.problems and before.hash != linked.hash:
+            before.problems.append(f"{folder / AS_FOUND}: not the as-found run that was linked")
+        found.problems += before.problems
+        if before.problems:
+            return found, None
+    found.problems += _wrong_results(record)
+    return found, record
+
+
+def _missing_files(record: RunRecord) -> Iterator[str]:
+    start = record.start
+    files = [(1, file) for file in (start.imported, *start.lab_files.values()) if file]
+    files += [(each.n, each.waveform) for each in record.of_kind(ReadingEntry) if each.waveform]
+    for line, attached in files:
+        file, where = record.folder / attached.file, f"{record.folder / JOURNAL}:{line}"
+        if not file.is_file() or digest(file.read_bytes()) != attached.sha256:
+            yield f"{where}: {attached.file} is missing or has been changed"
+
+
+def _wrong_results(record: RunRecord) -> Iterator[str]:
+    """Each result by the plan that was in force when it was recorded."""
+    ends = [entry.n - 1 for entry in record.of_kind(CorrectionEntry)] + [len(record.entries)]
+    states = [RunRecord(record.folder, record.entries[:end]) for end in ends]
+    state, latest = states.pop(0), dict[int, Figures]()
+    for entry in record.entries:
+        where, results = f"{record.folder / JOURNAL}:{entry.n}", []
+        if isinstance(entry, ResultEntry):
+            results = [entry]
+        elif isinstance(entry, CorrectionEntry):
+            state = states.pop(0)
+            results = entry.own.results if entry.own else []
+            for result in entry.as_found.results if entry.as_found else ():
+                assert state.as_found
+                yield from _wrong_result(where, state.as_found, result)
+        elif isinstance(entry, TakenBackEntry):
+            latest.pop(entry.point, None)
+        elif isinstance(entry, IssueEntry):
+            for stated, (_, recorded) in zip(entry.results, sorted(latest.items()), strict=False):
+                yield from _differing(where, "issued", stated, recorded)
+        for result in results:
+            latest[result.point] = result
+            yield from _wrong_result(where, state, result)
+
+
+def _wrong_result(where: str, record: RunRecord, result: ResultEntry) -> list[str]:
+    now = record.recompute(result)
+    found = list(_differing(where, "recorded", result, figures(now)))
+    if (
+        not found
+        and result.whole
+        and not _has_same_numbers(result.whole, stored(now), 1e-6 * now.u)
+    ):
+        found.append(f"{where}: {result.label}: its budget does not follow from its readings")
+    return found
+
+
+def _differing(where: str, how: str, stated: Figures, now: Figures) -> Iterator[str]:
+    for key in differences(stated, now):
+        then, found = getattr(stated, key), getattr(now, key)
+        yield f"{where}: {now.label}: {key} was {how} as {then}, but comes to {found}"
+
+
+def _has_same_numbers(then: Any, now: Any, margin: float) -> bool:
+    """Words may be put otherwise by a later version, and keys added."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        keys = then.keys() - {"warnings", "source", "tolerance_source"}
+        return all(_has_same_numbers(then[key], now.get(key), margin) for key in keys)
+    if isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        return all(_has_same_numbers(a, b, margin) for a, b in zip(then, now, strict=True))
+    if isinstance(then, float) and isinstance(now, float):
+        return math.isclose(then, now, rel_tol=1e-6, abs_tol=margin)
+    return bool(then == now)
+
+
+def _check_certificates(record: RunRecord, registered: list[Seal], found: Verification) -> None:
+    folder, numbers = record.folder, [entry.number for entry in record.of_kind(IssueEntry)]
+    again = "run 'calrunner issue' again to finish it"
+    for number in numbers:
+        own, listed = map(read_seal, seal_files(folder, number))
+        pdf = folder / ISSUED / f"{number}.pdf"
+        hashes = {seal.pdf_sha256 for seal in (own, listed) if seal and seal.run == record.run}
+        hashes.discard(None)
+        if hashes and not (pdf.is_file() and hashes == {digest(pdf.read_bytes())}):
+            found.problems.append(f"{pdf}: this issued certificate is missing or has been changed")
+        elif not pdf.is_file():
+            found.problems.append(f"{pdf}: this issued certificate is missing; {again}")
+        elif not (own and own.hash) or (listed and listed.run == record.run and not listed.hash):
+            found.problems.append(f"{folder / ISSUED}: {number} has not been sealed; {again}")
+        elif not hashes:
+            found.notes.append(f"the seal of {number} has no hash of its PDF, which is not checked")
+        unlisted = f"certificate {number} is not in the register {folder.parent / REGISTER}"
+        if listed and listed.run != record.run:
+            found.problems.append(f"{unlisted}, which gives that number to the run {listed.run}")
+        elif not listed and (folder.parent / REGISTER).is_dir():
+            found.problems.append(f"{unlisted}; 'calrunner issue' enters it again")
+        elif not listed:
+            found.notes.append("there is no register beside this run to compare its seal with")
+    for claim in (seal for seal in registered if not seal.hash and seal.number not in numbers):
+        if claim.number > max(numbers, default=""):
+            found.problems.append(f"{folder}: the issue of {claim.number} was cut short; {again}")
+        else:
+            found.notes.append(f"the number {claim.number} was claimed for it, and never used")

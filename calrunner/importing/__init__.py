@@ -1,0 +1,1 @@
+"""Read what was made elsewhere: readings, and the tables of certificates."""

@@ -1,0 +1,1 @@
+"""Work out how the bench is wired and set, and hold that against every rating."""

@@ -1,0 +1,1 @@
+"""Look up the terms of a point's budget, and its limits."""

@@ -1,0 +1,1 @@
+"""Plan the lead checks and the other precautions against a slip."""
