@@ -9,7 +9,7 @@ from unittest.mock import patch
 from simulated import run
 
 from calrunner.planned.run_plan import LEAD_CHANGE_TIME
-from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5730A
+from calrunner.simulator.instruments.fluke_models import SimulatedFluke5500A, SimulatedFluke5730A
 from calrunner.simulator.instruments.hp_34401a import Hp34401A
 from calrunner.simulator.instruments.multimeter_input import AnalogInput
 
@@ -51,7 +51,7 @@ def least_and_taken(record, notes):
 def whole_34401a():
     """The least is ten readings at each point and zero, one settling, and the lead changes."""
     notes = []
-    with noting(Hp34401A, "seconds", notes), noting(Fluke5500A, "settling_time", notes):
+    with noting(Hp34401A, "seconds", notes), noting(SimulatedFluke5500A, "settling_time", notes):
         own, record = timed("keysight-34401a", bench="workshop")
     least = taken = 0.0
     for entries in record.attempts.values():
@@ -75,8 +75,8 @@ def main():
         notes = []
         with (
             noting(AnalogInput, "seconds", notes),
-            noting(Fluke5500A, "settling_time", notes),
-            noting(Fluke5730A, "settling_time", notes),
+            noting(SimulatedFluke5500A, "settling_time", notes),
+            noting(SimulatedFluke5730A, "settling_time", notes),
         ):
             own, record = timed(procedure)
         least, taken = least_and_taken(record, notes)

@@ -17,7 +17,11 @@ from calrunner.simulator.controls import ManualControls
 from calrunner.simulator.faults import Faults
 from calrunner.simulator.instruments.described_meter import DescribedMeter
 from calrunner.simulator.instruments.device import Device
-from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5520A, Fluke5730A
+from calrunner.simulator.instruments.fluke_models import (
+    SimulatedFluke5500A,
+    SimulatedFluke5520A,
+    SimulatedFluke5730A,
+)
 from calrunner.simulator.instruments.hp_34401a import Hp34401A
 from calrunner.simulator.instruments.multimeter import Multimeter
 from calrunner.simulator.instruments.oscilloscope import Oscilloscope
@@ -30,9 +34,9 @@ from calrunner.simulator.virtual_time import VirtualClock
 # Each simulated model, by the name of its driver, with its factory GPIB address.
 _MODELS: dict[str | None, tuple[type[Device], int]] = {
     "agilent-3458a": (Multimeter, 22),
-    "fluke-5500a": (Fluke5500A, 4),
-    "fluke-5520a": (Fluke5520A, 4),
-    "fluke-5730a": (Fluke5730A, 4),
+    "fluke-5500a": (SimulatedFluke5500A, 4),
+    "fluke-5520a": (SimulatedFluke5520A, 4),
+    "fluke-5730a": (SimulatedFluke5730A, 4),
     "scpi": (DescribedMeter, 22),
     "tektronix-tds3052b": (Oscilloscope, 1),
 }

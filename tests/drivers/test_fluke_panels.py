@@ -16,7 +16,7 @@ from calrunner.jobs.connection import SimulatorOptions
 from calrunner.jobs.served_simulator import served_simulator
 from calrunner.records import entries
 from calrunner.safety.standby import alarm_text
-from calrunner.simulator.instruments.fluke_models import Fluke5730A
+from calrunner.simulator.instruments.fluke_models import SimulatedFluke5730A
 from calrunner.simulator.remote import RemoteClock
 from calrunner.simulator.server import Simulator
 
@@ -352,7 +352,7 @@ def test_the_limits_survive_a_link_that_fails_with_only_the_reset_carried_out(la
 
 
 def test_limits_that_cannot_be_put_back_are_a_fault_that_names_them(lab, monkeypatch):
-    monkeypatch.setattr(Fluke5730A, "_limit", lambda *_: None)
+    monkeypatch.setattr(SimulatedFluke5730A, "_limit", lambda *_: None)
     with driven(lab) as (source, _):
         for attempt in (source.reset, source.reset, lambda: source.apply(volts(1))):
             with pytest.raises(BenchFault, match="-20 V to 50 V"):

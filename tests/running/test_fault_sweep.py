@@ -12,7 +12,7 @@ from calrunner.drivers.agilent_3458a import Agilent3458A
 from calrunner.jobs import runs
 from calrunner.records import entries
 from calrunner.records.record import read_record
-from calrunner.simulator.instruments.fluke_models import Fluke5500A, Fluke5730A
+from calrunner.simulator.instruments.fluke_models import SimulatedFluke5500A, SimulatedFluke5730A
 
 KINDS = ["timeout", "late", "garbled", "drop", "overload", "trip", "power-cycle"]
 POINTS = {0: pytest.approx(1, rel=1e-5), 1: pytest.approx(5, rel=1e-5)}
@@ -65,7 +65,10 @@ def assert_warm(lab, record):
 @pytest.mark.parametrize(("kind", "source"), list(zip(KINDS, cycle(["5730A", "5500A"]))))
 def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, kind, source):
     monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
-    for model in (Fluke5500A, Fluke5730A):  # three polls, where a dozen would show nothing more
+    for model in (
+        SimulatedFluke5500A,
+        SimulatedFluke5730A,
+    ):  # three polls, where a dozen would show nothing more
         monkeypatch.setattr(model, "settling_time", lambda *_: 0.6)
     procedure, bench = short_run(lab, source)
     assert not lab.run(procedure, bench=bench).of_kind(entries.FaultEntry)
@@ -94,7 +97,7 @@ def test_no_fault_leaves_a_source_live_or_misfiles_a_reading(lab, monkeypatch, k
 def test_no_fault_misfiles_a_waveform(lab, monkeypatch, kind):
     """At every exchange with the oscilloscope. Its calibrator's are swept above."""
     monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
-    monkeypatch.setattr(Fluke5730A, "settling_time", lambda *_: 0.3)
+    monkeypatch.setattr(SimulatedFluke5730A, "settling_time", lambda *_: 0.3)
     procedure, bench = short_run(lab, "5730A", "TDS3052B")
     assert not lab.run(procedure, "1 V", bench=bench).of_kind(entries.FaultEntry)
     exchanges, noticed = lab.simulator.controls.state()["exchanges with"]["dut"], 0
@@ -115,7 +118,7 @@ def test_a_fault_of_the_link_does_not_hide_that_someone_switched_the_source_off(
         monkeypatch.setattr(Agilent3458A, "arm", lambda self: self.link.query("NO REPLY"))
 
     at_reading(monkeypatch, 2, switch_off_unseen)
-    monkeypatch.setattr(Fluke5730A, "settling_time", lambda *_: 0.3)
+    monkeypatch.setattr(SimulatedFluke5730A, "settling_time", lambda *_: 0.3)
     verify = fluke.FlukeCalibrator.verify
     calls = iter(range(1000))
     # The check after that very reading comes too early to see it.
@@ -131,7 +134,7 @@ def test_a_fault_of_the_link_does_not_hide_that_someone_switched_the_source_off(
 def test_no_fault_harms_a_run_of_several_sections(lab, monkeypatch):
     """The kinds take turns, so that each exchange meets one."""
     monkeypatch.setattr(runs, "load_definitions", cache(runs.load_definitions))
-    monkeypatch.setattr(Fluke5500A, "settling_time", lambda *_: 0.3)
+    monkeypatch.setattr(SimulatedFluke5500A, "settling_time", lambda *_: 0.3)
     sections = [{"points": "33 V"}, {"check": "Does it beep?", "apply": "25 Ω"}, {"points": "3 A"}]
     procedure = lab.write("short.yaml", {"title": "Short", "for": "87V", "sections": sections})
     bench = {"like": "workshop", "simulation": {"start": START}}

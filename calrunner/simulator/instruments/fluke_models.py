@@ -9,7 +9,7 @@ from calrunner.simulator.instruments.calibrator import Calibrator, Handler
 _OFF_ON = ("OFF", "ON")
 
 
-class Fluke5500A(Calibrator):
+class SimulatedFluke5500A(Calibrator):
     firmware = "2.4+1.3+2.0+*"
     high_voltage, zero_days = 33.0, 7
     most = (1020.0, 11.0)
@@ -124,13 +124,13 @@ class Fluke5500A(Calibrator):
         return f"{short:.2E},{long:.2E},{unit},0E+00,0E+00,0"
 
 
-class Fluke5520A(Fluke5500A):
+class SimulatedFluke5520A(SimulatedFluke5500A):
     """And the 5522A. From 3 A, the current leaves by a post of its own."""
 
     firmware = "1.0+1.3+1.8"
     most = (1020.0, 20.5)
     hertz_digits = 3
-    switches: ClassVar = Fluke5500A.switches | {
+    switches: ClassVar = SimulatedFluke5500A.switches | {
         "CUR_POST": ("AUX", "A20"),
         "LCOMP": _OFF_ON,
         "EXTGUARD": _OFF_ON,
@@ -148,7 +148,7 @@ class Fluke5520A(Fluke5500A):
         return super().adjust(function, range, level)
 
 
-class Fluke5730A(Calibrator):
+class SimulatedFluke5730A(Calibrator):
     most = (1100.0, 2.2)
     stores_limits = False
     firmware = "1.0+B+*"
