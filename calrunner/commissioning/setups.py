@@ -10,7 +10,7 @@ from calrunner.drivers.protocols import Driver
 from calrunner.drivers.settings import CommonSettings
 from calrunner.drivers.undeclared import UndeclaredSettings
 from calrunner.planned.setup import Settings, Setup
-from calrunner.planning.choosing.point_rules import bands_of, for_source, inside, low_of, top_of
+from calrunner.planning.choosing.point_rules import for_source, inside, low_of, top_of
 
 _CARRIER = 1.0  # volts, for a frequency
 
@@ -42,7 +42,7 @@ def source_setups(driver: Driver, name: str, function: Function, sheet: Instrume
 
 def meter_setups(driver: Driver, name: str, function: Function) -> Iterator[Setup]:
     for range in function.ascending:
-        bands = bands_of(function, range)
+        bands = function.bands(range)
         for frequency in dict.fromkeys(map(inside, bands[:1] + bands[-1:])) or [0.0]:
             setup = _setup(driver, name, function, range, range.range.value / 2, frequency)
             for channel in function.channels or [""] if setup else ():
@@ -85,4 +85,4 @@ def _is_possible(function: Function, setup: Setup) -> bool:
 
 def _carries(carrier: Function | None, hertz: float) -> bool:
     range = carrier.range_for(_CARRIER) if carrier else None
-    return bool(carrier and range and any(band.holds(hertz) for band in bands_of(carrier, range)))
+    return bool(carrier and range and any(band.holds(hertz) for band in carrier.bands(range)))
