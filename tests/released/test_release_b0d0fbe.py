@@ -7,49 +7,22 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+from pins import BY, assert_holds, flags_of, keys
 from support import ROOT, cli, cli_json, pdf_pages, run_with_driver
-from typer.main import get_command
 
 import calrunner
-from calrunner.cli import app
 
 HERE = Path(__file__).parent
 RECORDS = sorted(HERE.glob("format-*/2*"))
-BY = "--by", "Example signatory"
 
 
 def pinned(name):
     return json.loads((HERE / "b0d0fbe" / f"{name}.json").read_bytes())
 
 
-def assert_holds(found, expected, where=""):
-    """Keys may be added, and the last bits of a number may differ."""
-    if isinstance(expected, dict):
-        for key, value in expected.items():
-            assert_holds(found[key], value, f"{where}.{key}")
-    elif isinstance(expected, list):
-        assert len(found) == len(expected), where
-        for index, value in enumerate(expected):
-            assert_holds(found[index], value, f"{where}[{index}]")
-    elif isinstance(expected, float):
-        assert found == pytest.approx(expected, rel=1e-6, abs=1e-18), where
-    else:
-        assert found == expected, where
-
-
-def keys(data, prefix=""):
-    if isinstance(data, list):
-        return {key for item in data for key in keys(item, prefix)}
-    items = data.items() if isinstance(data, dict) else ()
-    return {
-        found for key, value in items for found in {prefix + key} | keys(value, f"{prefix}{key}.")
-    }
-
-
 @pytest.mark.parametrize(("command", "flags"), pinned("flags").items())
 def test_every_command_keeps_its_flags(command, flags):
-    options = get_command(app).commands[command].params
-    assert set(flags) <= {flag for each in options for flag in each.opts + each.secondary_opts}
+    assert set(flags) <= flags_of(command)
 
 
 def test_every_command_keeps_its_json_keys(lab):
