@@ -19,9 +19,10 @@ from calrunner.jobs.connection import SimulatorOptions
 from calrunner.planning.forecast import Forecast
 from calrunner.records import record as recorded
 from calrunner.records.job import LABELS, Job
-from calrunner.records.opening import open_run
-from calrunner.records.store import DEFAULT, find_run
+from calrunner.records.opening import open_asked_for
+from calrunner.records.store import DEFAULT
 from calrunner.reports.formats import render
+from calrunner.reports.result_json import result_json
 from calrunner.terminal.operator import TerminalOperator
 from calrunner.terminal.screen import Screen
 
@@ -43,14 +44,14 @@ class Plan:
 class Record:
     """A run that has been recorded. Each of `points` has the attributes of the result JSON."""
 
-    def __init__(self, record: recorded.RunRecord) -> None:
-        self._record = record
+    def __init__(self, record: recorded.RunRecord, replaced_by: str | None = None) -> None:
+        self._record, self.replaced_by = record, replaced_by
         self.run, self.folder, self.simulated = record.run, record.folder, record.simulated
         self.status, self.verdict, self.points = record.status, record.verdict, record.points
         self.harm = record.harm
 
     def as_json(self) -> dict[str, Any]:
-        return self._record.as_json()
+        return result_json(self._record)
 
     def report(self, format: str) -> bytes:
         """The content of a pdf, dcc, xlsx, csv, json or junit file."""
@@ -109,8 +110,9 @@ def run(
 
 
 def open_record(run: Name, records: Name = DEFAULT) -> Record:
-    """`run` is a run's folder, or its id in `records`."""
-    return Record(open_run(find_run(Path(run), Path(records))))
+    """`run` is a run's folder, or its id or a certificate's number in `records`."""
+    asked = open_asked_for(Path(run), Path(records))
+    return Record(asked.record, asked.replaced_by)
 
 
 def _request(
@@ -122,10 +124,10 @@ def _request(
     only: Sequence[str],
 ) -> runs.Request:
     listed = [points] if isinstance(points, str) else points
-    found = find_bench(Path(bench) if bench else None)
+    file = find_bench(Path(bench) if bench else None)
     return runs.Request(
         Path(procedure),
-        found,
+        file,
         listed,
         use or {},
         dut,

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from calrunner.definitions import panel
 from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.names import split_port
 
 # Ports in series, each as "unit.port". Two ports are simply joined, high to high and low to low.
 # One alone is shorted.
@@ -51,7 +52,7 @@ class Circuit:
         return signals
 
     def resistance(self, port: str) -> float:
-        unit, _, name = port.partition(".")
+        unit, name = split_port(port)
         instrument = self.instruments[unit]
         resistor = instrument.embodies.get("resistance")
         if resistor and resistor.ports.get("input", "input") == name:
@@ -94,7 +95,7 @@ class Circuit:
             self._pass_on(end, signals)
 
     def _pass_on(self, end: str, signals: dict[str, PortLevels]) -> None:
-        unit, _, name = end.partition(".")
+        unit, name = split_port(end)
         for follower, port in self.instruments[unit].ports.items():
             if port.follows == name and f"{unit}.{follower}" not in signals:
                 value = self.values.get(unit, 1.0)

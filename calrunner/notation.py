@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
+MOST_NAMED = 12
 _PREFIXABLE = {"V", "A", "ohm", "Hz", "m", "s", "W", "F", "H", "S"}
 
 
@@ -55,6 +57,13 @@ def duration(seconds: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def some(labels: Iterable[str], between: str = ", ", most: int = MOST_NAMED) -> str:
+    """The first of them, and how many more there are."""
+    labels = list(labels)
+    more = f" and {len(labels) - most} more" if len(labels) > most else ""
+    return between.join(labels[:most]) + more
 
 
 def sentence(text: str) -> str:

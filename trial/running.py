@@ -9,7 +9,7 @@ from unittest.mock import patch
 from calrunner import InputError
 from calrunner.jobs import connection, runs
 from calrunner.jobs.bench_work import Options
-from calrunner.planned.run_plan import Unticked
+from calrunner.reports.result_json import result_json
 from trial.job import BENCH, Job
 from trial.person import Person
 
@@ -71,7 +71,12 @@ def _work(job: Job, folder: Path, person: Person, outcome: Outcome) -> None:
     request = runs.Request(job.procedure, folder / BENCH, job.points, only=job.only)
     if job.unticked:
         outcome.shown = [point["label"] for point in runs.forecast(request).as_json()["points"]]
-        request = replace(request, unticked=Unticked(frozenset(job.unticked)))
+        request = replace(
+            request,
+            unticked=frozenset(
+                p.id for n, p in enumerate(runs.forecast(request).plan.points) if n in job.unticked
+            ),
+        )
     record = runs.start(request, with_faults, lambda *_: person, ask_job=False)
     for _ in range(_MOST_RESUMES):
         if record.status in ("stopped", "incomplete") and not person.has_heeded:
@@ -86,4 +91,4 @@ def _work(job: Job, folder: Path, person: Person, outcome: Outcome) -> None:
 
 def _seen(record) -> Run:
     lines = (record.folder / "journal.jsonl").read_text(encoding="utf-8").splitlines()
-    return Run(json.loads(json.dumps(record.as_json())), [json.loads(line) for line in lines])
+    return Run(json.loads(json.dumps(result_json(record))), [json.loads(line) for line in lines])

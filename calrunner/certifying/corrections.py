@@ -3,17 +3,23 @@
 import math
 import warnings
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from calrunner.errors import InputError, InputWarning
 from calrunner.evaluation.inputs import Observed
-from calrunner.evaluation.point import evaluate_point
-from calrunner.importing.readings import ReadingsFile, read_again
+from calrunner.evaluation.point import evaluate_point, tolerance_text
+from calrunner.importing.observations import ReadingsFile
+from calrunner.importing.readings import read_again
 from calrunner.notation import show
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.steps import same_limits
 from calrunner.planning.arranging.ratings import Unfit
+from calrunner.planning.conditions import conditions_of
 from calrunner.planning.planner import Planner
-from calrunner.records.entries import Figures, ResultEntry, Revision
+from calrunner.records.entries import Figures, ResultEntry, Revision, RoomEntry
 from calrunner.records.files import digest
-from calrunner.records.record import RunRecord
+from calrunner.records.journal import FORMAT
+from calrunner.records.record import Measured, RunRecord
 from calrunner.records.stored import figures, result_entry, stored
 from calrunner.uncertainty.errors import BudgetError
 
@@ -22,86 +28,124 @@ _SHOWN = ("error", "value", "U", "tolerance", "verdict")
 
 @dataclass(frozen=True)
 class CorrectedResult:
-    """`corrected` is None where no result can be had any more."""
+    """`corrected` is None where no result can be had any more. The room has no figures."""
 
     label: str
     text: str
-    recorded: Figures
+    recorded: Figures | None = None
     corrected: Figures | None = None
 
 
 @dataclass
 class Review:
-    """`revision` holds the whole run made again, if it differs and nothing is refused."""
+    """`revision` holds the whole run made again, unless a result would now be refused."""
 
     changes: list[CorrectedResult] = field(default_factory=list)
     revision: Revision | None = None
     notes: list[str] = field(default_factory=list)
+    has_other_limits: bool = False  # at any point, measured or not
 
     @property
     def refusals(self) -> list[str]:
-        return [change.text for change in self.changes if not change.corrected]
+        return [change.text for change in self.changes if change.recorded and not change.corrected]
+
+    def refuse(self, result: ResultEntry, why: object) -> None:
+        text = f"{result.label} would now be refused: {why}"
+        self.changes.append(CorrectedResult(result.label, text, figures(result)))
 
 
 def review(record: RunRecord) -> Review:
     """Plan again from the stored definitions, and read any imported file again."""
-    found, planner, points = Review(), Planner(record.definitions, record.began.date()), []
-
-    def refuse(result: ResultEntry, why: object) -> None:
-        text = f"{result.label} would now be refused: {why}"
-        found.changes.append(CorrectedResult(result.label, text, figures(result)))
-
-    for index, assignment in enumerate(record.assignments):
-        try:
-            points.append(planner.point(assignment))
-        except (Unfit, InputError) as error:
-            points.append(record.plan.points[index])
-            if index in record.results:
-                refuse(record.results[index], error)
-    before, read = record.plan, dict[int, Observed]()
-    plan = replace(before, points=tuple(points), sections=planner.sections)
-    if file := _imported_file(record, found):
-        try:
-            with warnings.catch_warnings(action="ignore", category=InputWarning):
-                read = dict(enumerate(read_again(record.definitions, plan, file)))
-        except InputError as error:
-            for result in record.results.values():
-                refuse(result, error)
+    reviewed = Review()
+    plan = _planned_again(record, reviewed)
+    observations = _read_again(record, plan, reviewed)
     results = []
-    for index, result in record.results.items():
-        point, observed = plan.points[index], read.get(index) or record.observed(result)
+    for place, entry in record.results.items():
+        point, observed = plan.points[place], observations.get(place) or record.observed(entry)
         try:
-            now = evaluate_point(plan.section_of(point), point, observed)
+            now = evaluate_point(plan.method_of(point), point, observed)
         except BudgetError as error:
-            refuse(result, error)
+            reviewed.refuse(entry, error)
             continue
-        results.append(result_entry(now, point=index, attempt=result.attempt))
-        said = (
-            [_described(keys, result, results[-1])]
-            if (keys := differences(result, results[-1]))
-            else []
-        )
-        said += [
-            f"the specification of the {each.name} ({each.text}) had run out on {each.until}"
-            for each in point.intervals
-            if each.until < plan.day and each not in record.plan.points[index].intervals
-        ]
-        if said:
-            text = f"{result.label}: {'; '.join(said)}"
-            found.changes.append(CorrectedResult(result.label, text, figures(result), figures(now)))
-    if found.changes and not found.refusals:
-        found.revision = Revision(
+        results.append(result_entry(now, point=place, attempt=entry.attempt))
+        if changes := _changes(record.finished[place], Measured(point, now), plan.day):
+            text = f"{entry.label}: {'; '.join(changes)}"
+            reviewed.changes.append(
+                CorrectedResult(entry.label, text, figures(entry), figures(now))
+            )
+    reviewed.changes += [CorrectedResult("room", text) for text in _unmet_in_room(record, plan)]
+    if not reviewed.refusals:
+        reviewed.revision = Revision(
+            format=FORMAT,
             plan=stored(plan),
             results=results,
-            observed={index: stored(each) for index, each in read.items()},
-            changes=[change.text for change in found.changes],
+            observed={place: stored(observed) for place, observed in observations.items()},
+            changes=[change.text for change in reviewed.changes],
         )
-    return found
+    return reviewed
+
+
+def _planned_again(record: RunRecord, reviewed: Review) -> RunPlan:
+    definitions, points = record.definitions, []
+    planner = Planner(definitions, record.began.date())
+    for place, recorded in enumerate(record.plan.points):
+        try:
+            points.append(planner.point(recorded.assignment))
+        except (Unfit, InputError) as error:
+            points.append(recorded)
+            if place in record.results:
+                reviewed.refuse(record.results[place], error)
+        if not same_limits(points[-1].tolerance, recorded.tolerance):
+            reviewed.has_other_limits = True
+    conditions = conditions_of(definitions, [definitions.methods[p.method] for p in points])
+    return replace(
+        record.plan, points=tuple(points), methods=planner.methods, conditions=conditions
+    )
+
+
+def _read_again(record: RunRecord, plan: RunPlan, reviewed: Review) -> dict[int, Observed]:
+    """By the place of each point. Empty unless its readings were imported."""
+    if not (file := _imported_file(record, reviewed)):
+        return {}
+    try:
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            return dict(enumerate(read_again(record.definitions, plan, file)))
+    except InputError as error:
+        for result in record.results.values():
+            reviewed.refuse(result, error)
+        return {}
+
+
+def _changes(then: Measured, now: Measured, day: date) -> list[str]:
+    old, new, changes = figures(then.result), figures(now.result), []
+    if keys := differences(old, new):
+        changes.append(_described(keys, old, new))
+    before, after = tolerance_text(then.result), tolerance_text(now.result)
+    if before != after and not after.startswith("±"):  # else the tolerance says it all
+        changes.append(f"the limits of the error were {before}, and are {after}")
+    if then.result.conclusive is False and now.result.conclusive:
+        changes.append("it was said that it cannot be decided, and it can")
+    for interval in now.planned.intervals:
+        if interval.until < day and interval not in then.planned.intervals:
+            whose = f"the specification of the {interval.name} ({interval.text})"
+            changes.append(f"{whose} had run out on {interval.until}")
+    return changes
+
+
+def _unmet_in_room(record: RunRecord, plan: RunPlan) -> list[str]:
+    """Conditions that the run did not hold the room to."""
+    checked = {(limit.quantity, limit.text) for limit in record.plan.conditions.room}
+    problems = []
+    for limit in plan.conditions.room:
+        if (limit.quantity, limit.text) not in checked:
+            values = [getattr(entry, limit.quantity) for entry in record.of_kind(RoomEntry)]
+            problems += list(filter(None, map(limit.unmet, values)))[:1]
+    return [f"A condition was not met: {problem}" for problem in problems]
 
 
 def differences(then: Figures, now: Figures) -> list[str]:
     """Another machine's arithmetic may differ in the last bits, never in a shown digit."""
-    found = []
+    keys = []
     for key in Figures.model_fields:
         old, new = getattr(then, key), getattr(now, key)
         if isinstance(old, float) and isinstance(new, float):
@@ -110,8 +154,8 @@ def differences(then: Figures, now: Figures) -> list[str]:
         else:
             same = old == new
         if not same:
-            found.append(key)
-    return found
+            keys.append(key)
+    return keys
 
 
 def _described(keys: list[str], then: Figures, now: Figures) -> str:
@@ -125,7 +169,7 @@ def _described(keys: list[str], then: Figures, now: Figures) -> str:
     return "; ".join(f"{key} was {said(then, key)}, and is {said(now, key)}" for key in shown)
 
 
-def _imported_file(record: RunRecord, found: Review) -> ReadingsFile | None:
+def _imported_file(record: RunRecord, reviewed: Review) -> ReadingsFile | None:
     """An as-found copy of format 1 lacks its file, which its own run may still have."""
     if not (imported := record.start.imported):
         return None
@@ -133,5 +177,5 @@ def _imported_file(record: RunRecord, found: Review) -> ReadingsFile | None:
         file = folder / imported.file
         if file.is_file() and digest(file.read_bytes()) == imported.sha256:
             return ReadingsFile(file, imported.columns, excused=True)
-    found.notes.append(f"{imported.name} is not at hand, so it was not read again")
+    reviewed.notes.append(f"{imported.name} is not at hand, so it was not read again")
     return None

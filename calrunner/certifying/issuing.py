@@ -68,7 +68,11 @@ def issue(
         results = list(map(figures, RunRecord(folder, journal.entries).results.values()))
         amends = earlier[-1].number if earlier else None
         journal.write(
-            IssueEntry(number=number, amends=amends, reason=amend, results=results), time, by
+            IssueEntry(
+                number=number, amends=amends, reason=amend, results=results, calrunner=__version__
+            ),
+            time,
+            by,
         )
         record = RunRecord(folder, journal.entries)
         try:
@@ -84,10 +88,11 @@ def _correction(record: RunRecord) -> CorrectionEntry | None:
     own, before = review(record), review(record.as_found) if record.as_found else None
     if refusals := own.refusals + (before.refusals if before else []):
         raise InputError("\n".join([f"{record.run} cannot be issued:", *refusals]))
-    as_found = before.revision if before else None
-    if not own.revision and not as_found:
+    own_revision = own.revision if own.changes else None
+    as_found = before.revision if before and before.changes else None
+    if not own_revision and not as_found:
         return None
-    return CorrectionEntry(calrunner=__version__, own=own.revision, as_found=as_found)
+    return CorrectionEntry(calrunner=__version__, own=own_revision, as_found=as_found)
 
 
 def finish_issues(record: RunRecord, typeset: Typesetter) -> bool:

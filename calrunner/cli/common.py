@@ -53,7 +53,7 @@ Only = Annotated[
     Option(metavar="FUNCTION", help="Only the sections of this function or name. Repeatable."),
 ]
 Dut = Annotated[
-    str | None, _text("A unit under test that is not in the bench file.", "MODEL[@ADDRESS]")
+    list[str] | None, _text("A unit under test that is not in the bench file.", "MODEL[@ADDRESS]")
 ]
 Records = Annotated[
     Path, Option(metavar="DIR", envvar="CALRUNNER_RECORDS", help="The records folder.")

@@ -1,6 +1,5 @@
 """init, list, budget, validate and schemas."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -68,7 +67,7 @@ def budget(
         write_file(pdf, budget_pdf(result, title, source.model, relative))
     if as_json:
         c.emit(
-            {key: value for key, value in asdict(result).items() if key != "monte_carlo" or value}
+            {key: value for key, value in result.as_json().items() if key != "monte_carlo" or value}
         )
     else:
         from calrunner.reports import terminal

@@ -1,5 +1,6 @@
 """report, issue, verify, history, recall and due."""
 
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, cast
@@ -35,22 +36,34 @@ def report(
 ) -> None:
     """Write one report of a run."""
     from calrunner.records.files import replace_file, write_file
-    from calrunner.records.opening import open_run
-    from calrunner.records.store import find_run
+    from calrunner.records.opening import open_asked_for
     from calrunner.reports.formats import FORMATS, render
     from calrunner.reports.pdf import certificate_pdf
+    from calrunner.reports.result_json import result_json
 
-    record = open_run(find_run(run, records))
-    by_suffix = {each.suffix: name for name, each in reversed(FORMATS.items())}
+    asked = open_asked_for(run, records)
+    record, replaced = asked.record, {"replaced_by": asked.replaced_by}
+    if asked.notice:
+        c.say(asked.notice)
     if not output and (format == "json" or (as_json and not format)):
-        return c.emit(record.as_json())
+        return c.emit(result_json(record) | replaced)
+    by_suffix = {known.suffix: name for name, known in reversed(FORMATS.items())}
     format = (format or by_suffix.get(output.suffix.lower() if output else "", "pdf")).lower()
-    is_special = format == "pdf" and (annex is not None or template)
-    content = certificate_pdf(record, annex, template) if is_special else render(record, format)
-    usual = record.folder / f"certificate{FORMATS[format].suffix}"
+    is_reprint = format == "pdf" and (annex is not None or bool(template))
+    content = certificate_pdf(record, annex, template) if is_reprint else render(record, format)
+    # The files that are called certificate always show the one in force.
+    stem = "certificate"
+    if record.issue and (is_reprint or asked.notice):
+        stem = f"{record.issue.number}-reprint" if is_reprint else record.issue.number
+    usual = record.folder / f"{stem}{FORMATS[format].suffix}"
     output = output or usual
-    (replace_file if output.resolve() == usual else write_file)(output, content)
-    return c.emit(record.as_json() | {"output": str(output)}) if as_json else c.show(output)
+    if output.resolve() == usual:
+        replace_file(output, content)
+    else:
+        write_file(output, content)
+    if as_json:
+        return c.emit(result_json(record) | replaced | {"output": str(output)})
+    return c.show(output)
 
 
 def issue(
@@ -76,16 +89,17 @@ def issue(
     from calrunner.jobs.certificates import issue_certificate
     from calrunner.records.job import Job
     from calrunner.records.store import find_run
-    from calrunner.reports import wording
+    from calrunner.reports.deviations import corrections
+    from calrunner.reports.result_json import result_json
 
     changes = Job(
         customer, contact, unit, serial, operator, job, received, condition, adjusted, due
     )
     record, path = issue_certificate(find_run(run, records), by, changes, amend, partial, annex)
     if as_json:
-        c.emit(record.as_json() | {"certificate": str(path)})
+        c.emit(result_json(record) | {"certificate": str(path)})
     else:
-        c.show(*(text for _, run in record.runs for text in wording.corrections(run)))
+        c.show(*(text for _, run in record.runs for text in corrections(run)))
         c.show(f"Issued as {path.stem}:\n{path}")
 
 
@@ -93,28 +107,40 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
     """Check a record's hashes, and recompute every result from its readings."""
     from calrunner.certifying import verification
     from calrunner.notation import counted, sentence
+    from calrunner.records.opening import open_asked_for
     from calrunner.records.store import find_run
 
-    folder = find_run(run, records)
-    found = verification.verify(folder)
-    for problem in found.problems:
+    folder, asked = find_run(run, records), None
+    with suppress(InputError):  # a damaged record is what verify is to report
+        asked = open_asked_for(run, records)
+    outcome = verification.verify(folder, asked.record if asked and asked.notice else None)
+    if asked and asked.notice:
+        outcome.notes.insert(0, asked.notice)
+    issue = asked.record.issue if asked else None
+    for problem in outcome.problems:
         c.say(problem)
     if as_json:
-        c.emit({"run": folder.name, "ok": not found.problems} | asdict(found))
-    elif not found.problems:
+        number, replaced_by = issue and issue.number, asked and asked.replaced_by
+        which = {"run": folder.name, "certificate_number": number, "replaced_by": replaced_by}
+        c.emit(which | outcome.as_json())
+    elif not outcome.problems:
+        name = f"{folder.name} (SIMULATED)" if outcome.simulated else folder.name
+        results = counted(outcome.results, "result")
+        c.show(f"{name}: {outcome.lines} lines are intact, and {results} recomputed as recorded.")
         c.show(
-            f"{folder.name}{' (SIMULATED)' * found.simulated}: {found.lines} lines are intact, and "
-            f"{counted(found.results, 'result')} recomputed as recorded.\nSHA-256 {found.hash}",
-            *map(sentence, found.notes),
+            f"Certificate {issue.number}: SHA-256 {outcome.hash}"
+            if issue
+            else f"SHA-256 {outcome.hash}"
         )
-        if found.corrections:
+        c.show(*map(sentence, outcome.notes))
+        if outcome.corrections:
             c.show(
-                f"The record is intact, but {counted(len(found.corrections), 'result')} would "
+                f"The record is intact, but {counted(len(outcome.corrections), 'result')} would "
                 "now differ, because calrunner has been corrected since:",
-                *(f"  {each['text']}" for each in found.corrections),
+                *(f"  {change.text}" for change in outcome.corrections),
                 "'calrunner issue', with --amend if it has been issued, records the new figures.",
             )
-    return 3 if found.problems else 0
+    return 3 if outcome.problems else 0
 
 
 def due(
@@ -135,11 +161,10 @@ def due(
     found = falling_due(
         load_equipment(c.bench_file(bench, sim)) if has_bench else None, history, within
     )
-    for problem in [
-        *history.unreadable,
-        *["No bench was given, so no standard is listed."] * (not has_bench),
-    ]:
+    for problem in history.unreadable:
         c.say(problem)
+    if not has_bench:
+        c.say("No bench was given, so no standard is listed.")
     if as_json:
         return c.emit({"due": list(map(asdict, found))})
     if not found:

@@ -55,13 +55,18 @@ def plan(
     from calrunner.reports import forecast, terminal
 
     request = runs.Request(
-        procedure, c.bench_file(bench, sim), points or (), _roles(use), dut, only=only or ()
+        procedure,
+        c.bench_file(bench, sim),
+        points or (),
+        _roles(use),
+        _one_unit(dut),
+        only=only or (),
     )
     if write and (points or only):
         raise InputError("--write saves the whole procedure: leave out --points and --only")
     planned = runs.forecast(request)
     if write and not planned.all_problems:
-        data = planned.definitions.written.document.data
+        data = planned.definitions.procedure.document.data
         write_new_yaml(write, {key: value for key, value in data.items() if key != "like"})
         c.say(f"Written to {write}")
     if as_json:
@@ -133,7 +138,7 @@ def run(
         where,
         points or (),
         _roles(use),
-        dut,
+        _one_unit(dut),
         readings,
         as_left,
         details,
@@ -178,14 +183,28 @@ def resume(
     return _at_terminal(work, options, annex, junit, as_json)
 
 
+def _one_unit(given: list[str] | None) -> str | None:
+    models = list(dict.fromkeys(given or ()))
+    if len(models) > 1:
+        raise InputError(
+            f"--dut is given more than once ({', '.join(models)}): a run calibrates one unit"
+        )
+    return models[0] if models else None
+
+
 def _roles(use: list[str] | None) -> dict[str, str]:
     return _pairs(use, "--use", "ROLE=UNIT")
 
 
 def _pairs(given: list[str] | None, option: str, form: str) -> dict[str, str]:
-    if wrong := [each for each in given or () if "=" not in each]:
-        raise InputError(f"{option} {wrong[0]}: expected {form}")
-    return {key.strip(): value.strip() for key, _, value in (e.partition("=") for e in given or ())}
+    pairs: dict[str, str] = {}
+    for text in given or ():
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not equals:
+            raise InputError(f"{option} {text}: expected {form}")
+        if (earlier := pairs.setdefault(key, value)) != value:
+            raise InputError(f"{option} gives {key} twice, as {earlier} and as {value}: give one")
+    return pairs
 
 
 def _at_terminal(
@@ -220,6 +239,8 @@ def _conclude(record: "RunRecord", annex: bool | None, junit: Path | None, as_js
     from calrunner.notation import sentence
     from calrunner.records.files import write_file
     from calrunner.reports import formats, terminal
+    from calrunner.reports.result_json import result_json
+    from calrunner.reports.run_summary import print_record
     from calrunner.safety.standby import alarm_text
     from calrunner.terminal.operator import print_alarm
 
@@ -233,14 +254,14 @@ def _conclude(record: "RunRecord", annex: bool | None, junit: Path | None, as_js
         status = 3
     with suppress(OSError, SystemExit):  # rich exits when its pipe has closed
         out = terminal.console(stderr=as_json)
-        terminal.print_record(out, record)
+        print_record(out, record)
         if record.end and record.status != "complete":
             c.say(sentence(record.end.cause or "points were skipped"))
             again = f'calrunner resume "{record.folder}"'
             imported = "import the readings again; --reason TEXT excuses an unmet condition"
             c.say(f"To carry on: {imported if record.start.imported else again}")
         if as_json:
-            c.emit(record.as_json() | {"certificate": certificate and str(certificate)})
+            c.emit(result_json(record) | {"certificate": certificate and str(certificate)})
         if certificate:
             out.print(
                 f"Certificate{'' if record.issue else ' (draft)'}:\n{certificate}", soft_wrap=True

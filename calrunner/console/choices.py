@@ -4,20 +4,21 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from calrunner.console.views import sheet_rows
-from calrunner.definitions.catalog import Catalog, contents
+from calrunner.definitions.catalog import contents
 from calrunner.definitions.equipment import CUSTOMER
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.loading import Definitions, catalog_for, load_equipment
-from calrunner.definitions.procedure import DUT, Procedure
-from calrunner.definitions.sections import SectionedProcedure, has_sections
-from calrunner.definitions.under_test import fits
+from calrunner.definitions.names import unit_of
+from calrunner.definitions.procedure import DUT
+from calrunner.definitions.under_test import models_for
 from calrunner.errors import InputError
 from calrunner.planning.arranging.roles import unit_in_role
 from calrunner.records.history import History, Query
 from calrunner.records.job import LABELS, REQUIRED
 from calrunner.records.opening import open_run
-from calrunner.reports import wording
+from calrunner.reports import cover
+from calrunner.reports.figures import typeset
+from calrunner.reports.rows import row_of
 
 REFERENCE = "reference"  # the role whose unit the page lets the operator choose
 
@@ -29,7 +30,7 @@ def bench_view(path: Path, history: History) -> dict[str, Any]:
         with suppress(InputError):
             sheets[name] = Instrument.read(catalog.read("instruments", file))
     procedures = [
-        each | {"models": _models(catalog, each["name"], sheets)}
+        each | {"models": models_for(catalog, each["name"], sheets)}
         for each in contents(catalog)["procedures"]
     ]
     offered = {model for each in procedures for model in each["models"]}
@@ -51,40 +52,24 @@ def bench_view(path: Path, history: History) -> dict[str, Any]:
     }
 
 
-def _models(catalog: Catalog, name: str, sheets: dict[str, Instrument]) -> dict[str, bool]:
-    """Those that the procedure fits, and whether it was written for just that one."""
-    with suppress(InputError):
-        document = catalog.read("procedures", catalog.find("procedures", name))
-        if has_sections(document.data):
-            written = SectionedProcedure.read(document)
-            kind = written.points_from or "measures"
-            return {
-                model: bool(written.models)
-                for model, sheet in sheets.items()
-                if fits(written, model, sheet)
-                and (written.models or any(f.accuracy for f in getattr(sheet, kind).values()))
-            }
-        if role := Procedure.read(document).roles.get(DUT):
-            return {m: False for m, s in sheets.items() if role.function in s.functions(role.kind)}
-    return {}
-
-
 def standards(definitions: Definitions, taken: set[str]) -> list[dict[str, str]]:
     """The bench's units that could be the reference."""
-    steps = [n for n, step in enumerate(definitions.steps) if REFERENCE in step.procedure.roles]
+    equipment, procedures = definitions.equipment, [m.procedure for m in definitions.methods]
+    roles = [procedure.roles[REFERENCE] for procedure in procedures if REFERENCE in procedure.roles]
     return [
-        {"name": name, "title": f"{definitions.equipment.instruments[name].name} {unit.serial}"}
-        for name, unit in definitions.equipment.bench.units.items()
-        if name not in taken and definitions.equipment.instruments[name].ports
-        if any(unit_in_role(definitions.at(step), REFERENCE, name) for step in steps)
+        {"name": name, "title": f"{equipment.instruments[name].name} {unit.serial}"}
+        for name, unit in equipment.bench.units.items()
+        if name not in taken and equipment.instruments[name].ports
+        if any(unit_in_role(equipment, role, name) for role in roles)
     ]
 
 
 def earlier_job(folder: Path) -> dict[str, Any]:
     """What a later job can take over from a run."""
     record = open_run(folder)
-    name = record.assignments[0].cast.get(DUT, "").partition(".")[0]
+    name = unit_of(record.assignments[0].cast.get(DUT, ""))
     unit = record.definitions.equipment.bench.units.get(name)
+    finished = record.finished.values()
     is_brought = unit and name == CUSTOMER
     return {
         "run": record.run,
@@ -95,8 +80,10 @@ def earlier_job(folder: Path) -> dict[str, Any]:
         "job": vars(record.job),
         "verdict": record.verdict or record.status,
         "number": record.issue.number if record.issue else None,
-        "conformity": wording.conformity(record),
-        "errors": {row["key"]: row["error"] for row in sheet_rows(record.planned_points)},
+        "conformity": cover.conformity(record),
+        "errors": {
+            planned.id: typeset(row_of(planned, point).error) for planned, point in finished
+        },
     }
 
 

@@ -4,6 +4,7 @@ import copy
 import secrets
 import threading
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from calrunner.console import views
@@ -11,10 +12,11 @@ from calrunner.drivers.protocols import Waveform
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.notation import duration, sentence, show
 from calrunner.planned.run_plan import RunPlan
-from calrunner.records import entries
+from calrunner.records import entries, formats
 from calrunner.records.entries import Entry
-from calrunner.records.stored import restored
+from calrunner.records.record import RunRecord
 from calrunner.reports.figures import CHECK_WORDS, typeset
+from calrunner.reports.step_names import table_titles
 from calrunner.running.operator import Answer, Prompt, Waiting
 from calrunner.running.progress import Progress
 
@@ -27,6 +29,7 @@ class BrowserOperator:
     """Holds everything that a page shows, so that a page can come and go."""
 
     def __init__(self, plan: RunPlan, earlier: list[Entry]) -> None:
+        self._earlier, self._titles = earlier, table_titles(plan)
         self._plan, self._progress = plan, Progress(plan, earlier)
         self._changed = threading.Condition()
         self._answer: str | None = None
@@ -59,7 +62,7 @@ class BrowserOperator:
         progress, plan = self._progress, self._plan
         with self._changed:
             return copy.deepcopy(self._state) | {
-                "wanted": plan.section_of(plan.points[progress.point or 0]).readings,
+                "wanted": plan.method_of(plan.points[progress.point or 0]).readings,
                 "done": progress.share_done,
                 "left": duration(progress.seconds_left),
                 "countdown": progress.countdown,
@@ -117,9 +120,11 @@ class BrowserOperator:
 
     def _waiting_row(self, index: int) -> dict[str, Any]:
         planned = self._plan.points[index]
-        return views.row_view(
-            planned, evaluate_point(self._plan.section_of(planned), planned, brief=True)
-        )
+        prediction = evaluate_point(self._plan.method_of(planned), planned, brief=True)
+        return views.row_view(planned, prediction, self._titles)
+
+    def _recomputed(self, result: entries.ResultEntry) -> PointResult:
+        return RunRecord(Path(), self._earlier).recompute(result)
 
     def _follow(self, entry: Entry) -> None:
         state = self._state
@@ -149,13 +154,9 @@ class BrowserOperator:
                     series[:] = [reading for reading in series if reading["shot"] != entry.shot]
             case entries.ResultEntry():
                 state |= {"fault": None, "current": None, "last": entry.point}
-                if entry.whole:
-                    point = restored(PointResult, entry.whole)
-                    state["points"][entry.point] = views.row_view(
-                        self._plan.points[entry.point], point
-                    )
-                else:  # of format 1, from before a resume
-                    state["points"][entry.point] |= {"state": entry.verdict or "done"}
+                planned = self._plan.points[entry.point]
+                point = formats.result_of(entry, planned, lambda: self._recomputed(entry))
+                state["points"][entry.point] = views.row_view(planned, point, self._titles)
             case entries.TakenBackEntry():
                 state["last"] = None
                 state["points"][entry.point] = self._waiting_row(entry.point)

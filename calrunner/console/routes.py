@@ -23,7 +23,7 @@ from calrunner.errors import CalrunnerError, InputError
 from calrunner.jobs import runs
 from calrunner.jobs.certificates import issue_certificate
 from calrunner.jobs.due import falling_due, when
-from calrunner.planned.run_plan import DUE_SOON, Unticked
+from calrunner.planned.run_plan import DUE_SOON
 from calrunner.planned.stages import DUT
 from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
@@ -47,9 +47,8 @@ class _Form(BaseModel):
     model: str = ""
     address: str = ""
     standard: str = ""
-    shown: str = ""  # the digest of the plan in which these places were unticked
-    unticked_points: list[int] = []
-    unticked_checks: list[int] = []
+    shown: str = ""  # the digest of the plan that the operator saw
+    unticked: list[str] = []  # ids
     as_left: str = ""
     job: Job = Job()
     prompt: str = ""
@@ -136,8 +135,7 @@ class Routes:
         request = self._request(form)
         if form.shown and form.shown != views.plan_digest(runs.forecast(request).plan):
             raise InputError("the files have changed since this plan was shown: reload the page")
-        unticked = Unticked(frozenset(form.unticked_points), frozenset(form.unticked_checks))
-        self._runner.start(replace(request, unticked=unticked))
+        self._runner.start(replace(request, unticked=frozenset(form.unticked)))
 
     def _unit(self, request: Request, _: _Form) -> dict[str, Any]:
         is_simulated = load_equipment(self._runner.bench).bench.is_simulated

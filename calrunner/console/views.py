@@ -1,81 +1,82 @@
 """What the page is told, as text that is ready to show."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
-from calrunner.evaluation.point import ERROR, PointResult
+from calrunner.evaluation.point import PointResult
 from calrunner.notation import duration, role_name, sentence
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.steps import PlannedPoint
-from calrunner.planned.terms import SETTING
 from calrunner.planning.forecast import Forecast
 from calrunner.records import entries
 from calrunner.records.files import digest
 from calrunner.records.record import RunRecord
-from calrunner.reports import figures, fonts, wording
+from calrunner.reports import cover, figures, fonts, wording
 from calrunner.reports.certificate import point_content
+from calrunner.reports.deviations import deviations
 from calrunner.reports.figures import typeset
-from calrunner.reports.rows import screen_row, share_used
+from calrunner.reports.rows import row_of, share_used
+from calrunner.reports.step_names import step_names, table_titles, titles_of
 
 _FORMATS = {"dcc": "DCC", "xlsx": "Excel", "csv": "CSV", "json": "JSON", "junit": "JUnit"}
 
 
-def row_view(planned: PlannedPoint, point: PointResult) -> dict[str, Any]:
-    row, plain = screen_row(planned, point), figures.result_row(point)
-    if ERROR not in planned.units:
-        reading = plain["value"] * bool(point.readings)
-        row |= {"applied": point.label, "reading": reading, "U": plain["U"]}
-    shown = ("range", "applied", "reading", "limits", "error", "U")
-    return {key: typeset(row[key]) for key in shown} | {
+def row_view(
+    planned: PlannedPoint, point: PointResult, titles: Mapping[str, str]
+) -> dict[str, Any]:
+    row = row_of(planned, point)
+    return {
+        "id": planned.id,
         "label": point.label,
-        "key": planned.full_label,
-        "section": point.section,
-        "is_source": planned.indicated == SETTING,
-        "tur": plain["tur"],
+        "section": titles[planned.id],
+        "range": typeset(row.range),
+        "applied": typeset(row.point),
+        "reading": typeset(row.reading),
+        "limits": typeset(row.limits),
+        "error": typeset(row.error),
+        "U": typeset(row.U),
+        "is_source": planned.bounded == "output",
+        "tur": row.tur,
         "share": share_used(point),
         "undecided": point.conclusive is False,
+        "flickers": point.flicker_outside,
         "state": point.verdict or ("done" if point.readings else None),
     }
 
 
-def sheet_rows(points: Iterable[tuple[PlannedPoint, PointResult]]) -> list[dict[str, Any]]:
-    return [row_view(planned, point) for planned, point in points]
-
-
 def check_rows(plan: RunPlan) -> list[dict[str, Any]]:
     rows = []
-    for place, check in enumerate(plan.checks):
-        applied = typeset(str(check.signal.source.setup)) if check.signal else ""
-        if check.text:
-            rows.append({"index": place, "text": check.text, "applied": applied})
+    for check in plan.checks:
+        applied = typeset(str(check.stages[0].source.setup)) if check.stages else ""
+        rows.append({"id": check.id, "index": check.index, "text": check.text, "applied": applied})
     return rows
 
 
 def plan_digest(plan: RunPlan) -> str:
-    """The same for as long as each place in the plan means the same step."""
-    steps = [(point.step, point.full_label) for point in plan.points], check_rows(plan)
-    return digest(repr(steps).encode())
+    """The same for as long as the plan has the same steps."""
+    return digest(repr([(step.id, step.full_label) for step in plan.steps]).encode())
 
 
 def plan_view(forecast: Forecast) -> dict[str, Any]:
     plan, predictions = forecast.plan, forecast.predictions
-    lead_warnings = [each.text for each in plan.lead_warnings]
-    others = plan.warnings[len(plan.left_out) :]
+    titles = table_titles(plan)
+    lead_warnings = [warning.text for warning in plan.lead_warnings]
     return {
-        "points": sheet_rows(zip(plan.points, predictions, strict=True)),
+        "points": [row_view(*pair, titles) for pair in zip(plan.points, predictions, strict=True)],
         "digest": plan_digest(plan),
-        "has_sections": plan.has_sections,
+        # A further point is asked for by label along with the others, which a title would upset.
+        "takes_more_points": not any(point.section for point in plan.points),
         "checks": check_rows(plan),
-        "not_covered": [f"{each['label']} ({each['reason']})" for each in plan.left_out],
+        "not_covered": list(map(str, plan.not_covered)),
         "time": duration(plan.seconds),
-        "may_autocal": any(each.autocal for each in plan.participants),
+        "may_autocal": any(unit.autocal for unit in plan.participants),
         "lead_changes": len(plan.lead_changes),
         "participants": [
-            f"{sentence(role_name(e.role))[:-1]}: {e.name}" for e in plan.participants
+            f"{sentence(role_name(unit.role))[:-1]}: {unit.name}" for unit in plan.participants
         ],
         "lead_warnings": list(map(sentence, lead_warnings)),
         "warnings": [
-            *(sentence(text) for text in others if text not in lead_warnings),
+            *(sentence(text) for text in plan.other_warnings if text not in lead_warnings),
             *wording.remarks(predictions, brief=True),
         ],
         "problems": forecast.all_problems,
@@ -83,40 +84,38 @@ def plan_view(forecast: Forecast) -> dict[str, Any]:
 
 
 def run_view(record: RunRecord) -> dict[str, Any]:
-    rows = zip(record.results, sheet_rows(record.planned_points), strict=True)
-    deviations = wording.deviations(record)
-    unprintable = fonts.unprintable(" ".join([*vars(record.job).values(), *deviations]))
+    names, titles, departed = step_names(record), titles_of(record), deviations(record)
+    unprintable = fonts.unprintable(" ".join([*vars(record.job).values(), *departed]))
     lacking = [sentence(fonts.font_warning(unprintable))] if unprintable else []
     cause = record.end.cause if record.end else "the run has no recorded end"
     return {
         "run": record.run,
-        "title": record.definitions.written.title,
+        "title": record.definitions.procedure.title,
         "simulated": record.simulated,
         "status": record.status,
         "cause": sentence(cause) if cause else "",
         "verdict": record.verdict,
-        "conformity": wording.conformity(record),
+        "conformity": cover.conformity(record),
         "harm": [f"HARM, had this been real: {harm}." for harm in record.harm or ()],
-        "incomplete": wording.incomplete(record),
-        "notes": [*deviations, *wording.remarks(record.points, brief=True), *lacking],
+        "incomplete": cover.incomplete(record) if record.status != "complete" else "",
+        "notes": [*departed, *wording.remarks(record.points, brief=True), *lacking],
         "job": vars(record.job),
         "number": record.issue.number if record.issue else None,
         "was_issued": bool(record.of_kind(entries.IssueEntry)),
         "can_resume": record.status != "complete" and not record.start.imported,
         "is_as_left": bool(record.as_found),
         "formats": _FORMATS,
-        "points": [row | {"index": index} for index, row in rows],
+        "points": [
+            row_view(*measured, titles) | {"index": n} for n, measured in record.finished.items()
+        ],
         "checks": [
-            {"text": each.text, "state": figures.CHECK_WORDS[each.passed]}
-            for each in record.checks.values()
+            {"text": names[check.id], "state": figures.CHECK_WORDS[passed]}
+            for check, passed in record.checks
         ],
     }
 
 
 def point_view(record: RunRecord, index: int) -> dict[str, Any]:
-    point, section = (
-        record.whole(record.results[index]),
-        record.plan.section_of(record.assignments[index]),
-    )
-    also = [typeset(figures.statement(result)) for result in point.also]
-    return point_content(point, section.relative) | {"also": also}
+    measured = record.finished[index]
+    also = [typeset(figures.statement(result)) for result in measured.result.also]
+    return point_content(record, measured) | {"also": also}

@@ -18,6 +18,7 @@ from calrunner.definitions.fields import (
     Seconds,
     shaped,
 )
+from calrunner.definitions.names import unit_of
 from calrunner.definitions.schema import File, Misplaced, Part, require, under
 from calrunner.definitions.simulation import Simulation
 from calrunner.parsing.units import NUMBER
@@ -179,7 +180,7 @@ class Bench(File):
         for role, players in self.roles.items():
             with under("roles", role):
                 for player in players:
-                    require(player.partition(".")[0], self.units, "unit")
+                    require(unit_of(player), self.units, "unit")
         taken: dict[tuple[str | None, str], str] = {}
         for name, unit in self.units.items():
             where = ("units", name, "address")

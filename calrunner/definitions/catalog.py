@@ -85,7 +85,8 @@ class Catalog:
 
 
 def is_shipped(path: Path | str) -> bool:
-    return Path(path).resolve().parent.parent == SHIPPED
+    """Also of an `origin`, which is all that a record keeps of a file's path."""
+    return path == "shipped" or Path(path).resolve().parent.parent == SHIPPED
 
 
 def origin(path: Path | str) -> str:

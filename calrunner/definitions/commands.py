@@ -10,6 +10,7 @@ from calrunner.definitions.fields import Many, Name, Positive, shaped
 from calrunner.definitions.schema import Part
 
 SCPI = "scpi"  # the driver that runs them
+SIMULATED = "SIMULATED"  # in the identity of every simulated instrument that has room for it
 UNTESTED = "COMMANDS NOT TESTED"  # in the identity of a meter that is simulated from its own file
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 # What a point gives. Each of the file's settings is a placeholder too.

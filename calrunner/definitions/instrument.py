@@ -190,6 +190,11 @@ class Function(Part):
         return "°C" if self.ranges[0].range.unit.celsius else si_symbol(self.dimension)
 
     @property
+    def is_carried(self) -> bool:
+        """Whether its values need a voltage to carry them."""
+        return self.unit == "Hz"
+
+    @property
     def nominal(self) -> float:
         """The value of a standard."""
         return self.ranges[0].range.value
@@ -305,7 +310,7 @@ class Instrument(File):
                 for name in set_up.placeholders:
                     require(name, [*OF_THE_POINT, *self.commands.settings], "placeholder")
                 is_locked = any("{range" in command for command in set_up.set) or keys in own
-                if not is_locked and len(function.ranges) > 1 and function.unit != "Hz":
+                if not is_locked and len(function.ranges) > 1 and not function.is_carried:
                     raise ValueError("no command sets the range: put {range} in one")
 
     @property

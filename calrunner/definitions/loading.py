@@ -4,7 +4,7 @@ import copy
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -12,12 +12,14 @@ from typing import Any, TypeVar, cast
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.catalog import Catalog, origin, texts
 from calrunner.definitions.commands import is_one_argument
+from calrunner.definitions.compiling import compile_method, compile_sections
 from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.instrument import Instrument
-from calrunner.definitions.methods import MethodStep, steps_of
-from calrunner.definitions.procedure import DUT, Conditions, Procedure
+from calrunner.definitions.policies import Policies, TableRules
+from calrunner.definitions.procedure import DUT, Procedure
 from calrunner.definitions.schema import File, suggestion
-from calrunner.definitions.sections import Section, SectionedProcedure, has_sections
+from calrunner.definitions.sections import SectionedProcedure, has_sections
+from calrunner.definitions.steps import CompiledProcedure, Method
 from calrunner.definitions.under_test import unit_under_test
 from calrunner.errors import InputError
 from calrunner.notation import function_name
@@ -38,37 +40,29 @@ _LINK_KEYS = ("model", "address", "adapter", "baud")
 
 @dataclass(frozen=True)
 class Definitions:
-    """`is_recorded` when they come from a record, which must open with no driver installed.
+    """All that a plan is made from. `method_files` are those that the sections name.
 
+    `is_recorded` when they come from a record, which must open with no driver installed.
     `is_imported` when the readings were taken elsewhere.
-    `as_format_1` makes the choices as the release that wrote such records did, mistakes too.
-    `methods` are the files that sections name. `procedure` is that of the `step` in hand.
     """
 
     name: str
-    written: Procedure | SectionedProcedure
+    procedure: CompiledProcedure
     equipment: Equipment
-    steps: tuple[MethodStep, ...]
-    methods: Mapping[str, Document]
+    method_files: Mapping[str, Document]
     is_recorded: bool = False
     is_imported: bool = False
-    as_format_1: bool = False
-    step: int = 0
+    table_rules: TableRules = field(default_factory=TableRules)
 
     @classmethod
     def of(
-        cls, name: str, document: Document, equipment: Equipment, methods: Mapping[str, Document]
+        cls, name: str, document: Document, equipment: Equipment, files: Mapping[str, Document]
     ) -> "Definitions":
         if has_sections(document.data):
-            sectioned = _read(SectionedProcedure, document)
-            steps = tuple(steps_of(sectioned, methods, equipment))
-            return cls(name, sectioned, equipment, steps, methods)
-        procedure = _read(Procedure, document)
-        steps = tuple(MethodStep(procedure, index) for index in range(len(procedure.steps)))
-        return cls(name, procedure, equipment, steps, {})
-
-    def at(self, step: int) -> "Definitions":
-        return replace(self, step=step)
+            procedure = compile_sections(_read(SectionedProcedure, document), files, equipment)
+        else:
+            procedure = compile_method(name, _read(Procedure, document))
+        return cls(name, procedure, equipment, files)
 
     @property
     def is_already_measured(self) -> bool:
@@ -76,25 +70,12 @@ class Definitions:
         return self.is_recorded or self.is_imported
 
     @property
-    def procedure(self) -> Procedure:
-        return self.steps[self.step].procedure
+    def methods(self) -> tuple[Method, ...]:
+        return self.procedure.methods
 
     @property
-    def section(self) -> Section | None:
-        return self.steps[self.step].section
-
-    @property
-    def sections(self) -> tuple[Section, ...]:
-        return self.written.sections if isinstance(self.written, SectionedProcedure) else ()
-
-    def instructions_before(self, section: int) -> int:
-        return sum(each.is_instruction for each in self.sections[:section])
-
-    @property
-    def conditions(self) -> Conditions:
-        """A procedure with sections that states none has those of its first method."""
-        has_own = self.written.given("conditions") or not self.steps
-        return (self.written if has_own else self.steps[0].procedure).conditions
+    def policies(self) -> Policies:
+        return self.procedure.policies
 
     def snapshot(self) -> dict[str, Any]:
         """A full copy for the record, as the files' own text values."""
@@ -103,25 +84,36 @@ class Definitions:
             return {"origin": origin(document.origin), "content": document.data}
 
         units, instruments = self.equipment.bench.units, self.equipment.instruments
-        used = {section.method for section in self.sections if section.signals}
+        used = {method.name for method in self.methods} & self.method_files.keys()
         return {
             "name": self.name,
-            "procedure": kept(self.written.document),
+            "procedure": kept(self.procedure.document),
             "bench": kept(self.equipment.bench.document),
-            "instruments": {units[u].model: kept(i.document) for u, i in instruments.items()},
-        } | ({"methods": {n: kept(self.methods[n]) for n in sorted(used)}} if used else {})
+            "instruments": {
+                units[unit].model: kept(sheet.document) for unit, sheet in instruments.items()
+            },
+            "methods": {name: kept(self.method_files[name]) for name in sorted(used)},
+        }
 
     @classmethod
     def restore(cls, snapshot: Mapping[str, Any]) -> "Definitions":
-        def document(kept: Mapping[str, Any]) -> Document:
-            return Document(kept["content"], kept["origin"])
+        return _restored(json.dumps(snapshot))
 
-        bench = _read(Bench, document(snapshot["bench"]))
-        models = {n: _read(Instrument, document(k)) for n, k in snapshot["instruments"].items()}
-        equipment = Equipment(bench, {n: models[unit.model] for n, unit in bench.units.items()})
-        methods = {name: document(kept) for name, kept in snapshot.get("methods", {}).items()}
-        restored = cls.of(snapshot["name"], document(snapshot["procedure"]), equipment, methods)
-        return replace(restored, is_recorded=True)
+
+@lru_cache(maxsize=32)
+def _restored(text: str) -> Definitions:
+    """A search meets the same job again and again."""
+    snapshot = json.loads(text)
+
+    def document(kept: Mapping[str, Any]) -> Document:
+        return Document(kept["content"], kept["origin"])
+
+    bench = _read(Bench, document(snapshot["bench"]))
+    models = {n: _read(Instrument, document(k)) for n, k in snapshot["instruments"].items()}
+    equipment = Equipment(bench, {n: models[unit.model] for n, unit in bench.units.items()})
+    methods = {name: document(kept) for name, kept in snapshot.get("methods", {}).items()}
+    restored = Definitions.of(snapshot["name"], document(snapshot["procedure"]), equipment, methods)
+    return replace(restored, is_recorded=True)
 
 
 def find_bench(bench: str | Path | None) -> Path:

@@ -1,62 +1,63 @@
 """Fit a method to the section that uses it. What comes out is a procedure for one function."""
 
 import copy
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.names import is_alternating
 from calrunner.definitions.procedure import ANY, DUT, Procedure
 from calrunner.definitions.schema import suggestion
-from calrunner.definitions.sections import Section, SectionedProcedure, usual_function
+from calrunner.definitions.sections import SectionedProcedure, WrittenSection, usual_function
 from calrunner.parsing.document import Document, Keys
 
 _KINDS = ("source", "meter", "standard")
 
 
-@dataclass(frozen=True)
-class MethodStep:
-    """Step `index` of a procedure. `number` is the place of the `section` that it serves."""
-
-    procedure: Procedure
-    index: int
-    section: Section | None = None
-    number: int = 0
-
-
-def steps_of(
-    written: SectionedProcedure, methods: Mapping[str, Document], equipment: Equipment
-) -> Iterator[MethodStep]:
-    for number, section in enumerate(written.sections):
-        if not section.signals:
-            continue
-        procedure = Procedure.read(_fitted(written, number, methods[section.method], equipment))
-        _check_unit(written, number, procedure, equipment)
-        names = [step.name for step in procedure.steps]
-        for name in section.wiring or names[:1]:
-            if name not in names:
-                cause = f"the method has no step '{name}'; {suggestion(name, filter(None, names))}"
-                raise written.document.error(("sections", number, "wiring"), cause)
-            yield MethodStep(procedure, names.index(name), section, number)
+def fitted_method(
+    written: SectionedProcedure, number: int, method: Document, equipment: Equipment
+) -> Procedure:
+    """For the section with this number."""
+    procedure = Procedure.read(_with_changes(written, number, method, equipment))
+    _check_unit(written, number, procedure, equipment)
+    return procedure
 
 
-def _fitted(
+def wirings_of(written: SectionedProcedure, number: int, procedure: Procedure) -> list[int]:
+    """The places, among the method's steps, of those that the section names."""
+    names = [step.name for step in procedure.steps]
+    wanted = written.sections[number].wiring or names[:1]
+    for name in wanted:
+        if name not in names:
+            cause = f"the method has no step '{name}'; {suggestion(name, filter(None, names))}"
+            raise written.document.error(("sections", number, "wiring"), cause)
+    return [names.index(name) for name in wanted]
+
+
+def _with_changes(
     written: SectionedProcedure, number: int, method: Document, equipment: Equipment
 ) -> Document:
-    section, whole = written.sections[number], written.document
+    section, file = written.sections[number], written.document
     data: dict[str, Any] = copy.deepcopy(method.data)
-    places, own = dict(method.places), whole.data["sections"][number]
+    places = dict(method.places)
 
-    def take(keys: Keys, origin: Keys) -> None:
+    def point_at_procedure(keys: Keys, origin: Keys) -> None:
         """Complaints about it then name the procedure's line, not the method's."""
         for key in [key for key in places if key[: len(keys)] == keys]:
             del places[key]
-        places[keys] = whole.place(origin)
+        places[keys] = file.place(origin)
 
-    for key in ("tolerance", "decision", "readings", "discard"):
-        if key in own or key in whole.data:
-            data[key] = own.get(key) or whole.data[key]
-            take((key,), ("sections", number, key) if key in own else (key,))
+    of_section = file.data["sections"][number]
+    for key in ("tolerance", "readings", "discard"):
+        if key in of_section:
+            data[key] = of_section[key]
+            point_at_procedure((key,), ("sections", number, key))
+        elif key in file.data:
+            data[key] = file.data[key]
+            point_at_procedure((key,), (key,))
+    if "decision" in file.data:
+        data["decision"] = _decision(data.get("decision"), file.data["decision"])
+        point_at_procedure(("decision",), ("decision",))
+
     roles = data["roles"] if isinstance(data.get("roles"), dict) else {}
     for name, role in roles.items():
         for kind in (kind for kind in _KINDS if isinstance(role, dict) and role.get(kind) == ANY):
@@ -65,19 +66,26 @@ def _fitted(
     for name, changes in section.settings.items():
         if name not in roles:
             cause = f"the method has no role '{name}'; {suggestion(name, roles)}"
-            raise whole.error(("sections", number, "settings"), cause)
+            raise file.error(("sections", number, "settings"), cause)
         roles[name]["settings"] = roles[name].get("settings", {}) | changes
-        take(("roles", name, "settings"), ("sections", number, "settings", name))
+        point_at_procedure(("roles", name, "settings"), ("sections", number, "settings", name))
     return Document(data, method.origin, places)
 
 
-def _source_function(section: Section, equipment: Equipment) -> str:
+def _decision(of_method: object, of_procedure: dict[str, Any]) -> dict[str, Any]:
+    """A rule comes with its own guard band. Any other key leaves the method's rule standing."""
+    if "rule" in of_procedure or not isinstance(of_method, dict):
+        return of_procedure
+    return of_method | of_procedure
+
+
+def _source_function(section: WrittenSection, equipment: Equipment) -> str:
     """A diode is tested with DC volts, and a conductance with a resistance."""
     name, function = section.tested, equipment.under_test.measures.get(section.tested)
     if not function or any(name in sheet.sources for sheet in equipment.instruments.values()):
         return name
     unit = "ohm" if function.unit == "S" else function.unit
-    return usual_function(unit, name.startswith("ac_")) or name
+    return usual_function(unit, is_alternating(name)) or name
 
 
 def _check_unit(

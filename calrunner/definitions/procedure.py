@@ -20,6 +20,7 @@ from calrunner.definitions.fields import (
     parsed,
 )
 from calrunner.definitions.instrument import Kind
+from calrunner.definitions.names import unit_of
 from calrunner.definitions.schema import Misplaced, Part, require, under
 from calrunner.parsing.points import MAX_POINTS, Point, parse_point
 from calrunner.parsing.quantities import parse_quantity
@@ -192,7 +193,7 @@ class Stage(Part):
     )
 
 
-class Step(Part):
+class MethodStep(Part):
     """Points that share a connection."""
 
     name: str = ""
@@ -239,7 +240,7 @@ class Procedure(Modelled):
     )
     tolerance: Tolerance | None = None
     decision: Decision = Decision()
-    steps: tuple[Step, ...] = Field(min_length=1)
+    steps: tuple[MethodStep, ...] = Field(min_length=1)
 
     @property
     def source(self) -> str:
@@ -251,6 +252,11 @@ class Procedure(Modelled):
         return not self.roles[self.source].source
 
     @property
+    def is_unit_a_source(self) -> bool:
+        """Or a passive standard: its value is a setting, and another instrument reads it."""
+        return self.source == DUT and not self.roles[DUT].meter
+
+    @property
     def result(self) -> str:
         return self.measurand or self.parsed.name
 
@@ -259,7 +265,7 @@ class Procedure(Modelled):
         """The role that gives each read input."""
         return {name: each.read for name, each in self.inputs.items() if each.read}
 
-    def stages(self, step: Step) -> tuple[Stage, ...]:
+    def stages(self, step: MethodStep) -> tuple[Stage, ...]:
         return step.stages or (Stage.model_construct(name="", read=tuple(self.reads)),)
 
     @model_validator(mode="after")
@@ -311,7 +317,7 @@ class Procedure(Modelled):
             with under("at"):
                 require(each.at, self.reads, "read input")
 
-    def _check_step(self, step: Step) -> None:
+    def _check_step(self, step: MethodStep) -> None:
         with under("settings"):
             for role in step.settings:
                 require(role, self.roles, "role")
@@ -334,4 +340,4 @@ class Procedure(Modelled):
                     for end in (first,) if is_zero else (first, *rest):
                         if end.count(".") != 1:
                             raise ValueError(f"expected ROLE.PORT, not {end!r}")
-                        require(end.partition(".")[0], self.roles, "role")
+                        require(unit_of(end), self.roles, "role")

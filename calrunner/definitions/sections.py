@@ -39,7 +39,7 @@ _Listed = Annotated[
 ]
 
 
-class Section(Part):
+class WrittenSection(Part):
     """Points, a check, an instruction (`say` alone), or a step that is not covered."""
 
     name: str = Field(default="", description="On the certificate; the function's if not given.")
@@ -117,7 +117,7 @@ class SectionedProcedure(File):
     points_from: Literal["measures", "sources"] | None = Field(
         default=None, description="Add sections from this part of the unit's instrument file."
     )
-    sections: tuple[Section, ...] = ()
+    sections: tuple[WrittenSection, ...] = ()
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,12 +1,16 @@
 """Which unit a procedure with sections is run on."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
+from calrunner.definitions.catalog import Catalog
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
-from calrunner.definitions.procedure import DUT
+from calrunner.definitions.names import unit_of
+from calrunner.definitions.procedure import DUT, Procedure
 from calrunner.definitions.schema import suggestion
-from calrunner.definitions.sections import SectionedProcedure
+from calrunner.definitions.sections import SectionedProcedure, has_sections
 from calrunner.errors import InputError
 
 
@@ -30,15 +34,15 @@ def unit_under_test(
     bench = equipment.bench
 
     def is_fit(cast_as: str) -> bool:
-        unit = cast_as.partition(".")[0]
+        unit = unit_of(cast_as)
         return fits(written, bench.units[unit].model, equipment.instruments[unit])
 
-    if use and use.partition(".")[0] not in bench.units:
+    if use and unit_of(use) not in bench.units:
         raise InputError(f"--use {DUT}={use}: unknown '{use}'; {suggestion(use, bench.units)}")
     if named := use or (bench.roles[DUT][0] if is_given else None):
         if not is_fit(named):
             wanted = " or ".join(written.models) or f"a unit with '{written.points_from}'"
-            found = equipment.describe(named.partition(".")[0])
+            found = equipment.describe(unit_of(named))
             raise written.document.error(("for",), f"it is for {wanted}, not the {found}")
         return named
     listed = [*bench.roles.get(f"{name}.{DUT}", ()), *bench.roles.get(DUT, ())]
@@ -49,3 +53,21 @@ def unit_under_test(
         own = f"--use {DUT}={able[0] if able else 'UNIT'}"
         raise InputError(f"which unit is to be calibrated? Give --dut MODEL, or {own}")
     return able[0] if able else None
+
+
+def models_for(catalog: Catalog, name: str, sheets: Mapping[str, Instrument]) -> dict[str, bool]:
+    """Those that a procedure fits, and whether it was written for just that one."""
+    with suppress(InputError):
+        document = catalog.read("procedures", catalog.find("procedures", name))
+        if has_sections(document.data):
+            written = SectionedProcedure.read(document)
+            kind = written.points_from or "measures"
+            return {
+                model: bool(written.models)
+                for model, sheet in sheets.items()
+                if fits(written, model, sheet)
+                and (written.models or any(f.accuracy for f in getattr(sheet, kind).values()))
+            }
+        if role := Procedure.read(document).roles.get(DUT):
+            return {m: False for m, s in sheets.items() if role.function in s.functions(role.kind)}
+    return {}

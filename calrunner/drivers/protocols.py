@@ -7,6 +7,7 @@ from typing import ClassVar, Literal, Protocol, runtime_checkable
 
 from pydantic import BaseModel
 
+from calrunner.definitions.commands import SIMULATED
 from calrunner.drivers.link import Link
 from calrunner.errors import BenchFault
 from calrunner.planned.setup import Setup
@@ -87,6 +88,10 @@ class Driver:
         self.link._get_in_step()
         assert self._identified
         return self._identified.string, self._identified.groupdict().get("serial")
+
+    def is_simulated(self) -> bool:
+        """Whether it has made itself known as a simulator, once it has been identified."""
+        return bool(self._identified and SIMULATED in self._identified.string)
 
     def prepare_link(self) -> None:
         """Whatever must be sent before the instrument answers properly."""

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from calrunner.definitions.budget_file import BudgetFile
 from calrunner.parsing.document import read_document
+from calrunner.uncertainty.cautions import Caution
 from calrunner.uncertainty.errors import BudgetError
 from calrunner.uncertainty.first_order import propagate
 from calrunner.uncertainty.monte_carlo import SEED, TRIALS, MonteCarlo, monte_carlo
@@ -34,8 +35,8 @@ class LoadedBudget:
 
     def _with(self, trials: MonteCarlo | None) -> Result:
         with self._explained():
-            found = evaluate(self._budget, trials=trials)
-        return replace(found, warnings=self._doubts + found.warnings)
+            result = evaluate(self._budget, trials=trials)
+        return replace(result, cautions=[*map(Caution, self._doubts), *result.cautions])
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

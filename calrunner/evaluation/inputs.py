@@ -38,12 +38,12 @@ def expected(point: PlannedPoint) -> Observed:
 class Inputs:
     def __init__(
         self,
-        section: PlannedMethod,
+        method: PlannedMethod,
         point: PlannedPoint,
         observed: Observed,
         truth: Truth | None = None,
     ) -> None:
-        self._section, self._point, self._observed = section, point, observed
+        self._method, self._point, self._observed = method, point, observed
         self._truth = truth or {}
         self.readings = {t.name: self._readings(t) for t in point.terms if t.value == t.name}
         self._added = tuple((t.added_to, t.name) for t in point.terms if t.added_to)
@@ -57,16 +57,16 @@ class Inputs:
                 self.inputs.append(found)
 
     def budget(self, line: str) -> Budget:
-        section = self._section
+        method = self._method
         return Budget(
-            _model(section.model, line, self._added),
+            _model(method.model, line, self._added),
             tuple(self.inputs),
-            section.coverage,
+            method.coverage,
             DisplayUnit(self._point.units[line]),
             self._constants,
-            section.correlations,
-            section.simultaneous,
-            section.reduction,
+            method.correlations,
+            method.simultaneous,
+            method.reduction,
         )
 
     def resolve(self, value: float | str) -> float:

@@ -1,22 +1,34 @@
 """One point's result and verdict, measured or predicted."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from calrunner.evaluation.inputs import Inputs, Observed, Truth, expected
 from calrunner.notation import function_title, show
-from calrunner.planned.stages import DUT
-from calrunner.planned.steps import ErrorLimits, PlannedMethod, PlannedPoint
+from calrunner.planned.steps import Bounded, ErrorLimits, PlannedMethod, PlannedPoint
 from calrunner.uncertainty import decision
 from calrunner.uncertainty.budget import Budget
+from calrunner.uncertainty.cautions import Caution
 from calrunner.uncertainty.decision import Verdict
 from calrunner.uncertainty.first_order import propagate
 from calrunner.uncertainty.result import Result, evaluate
 
 Limits = tuple[float | None, float | None]
-INCONCLUSIVE = "U is larger than the tolerance, so a verdict says little"
+INCONCLUSIVE = Caution("U is larger than the tolerance, so a verdict says little", is_minor=True)
+FLICKER_OUTSIDE = Caution("the display flickered to a value outside the limits")
 OVERLOAD = "overload"
 ERROR = "error"  # the line of a model that a tolerance judges
+
+
+@dataclass(frozen=True)
+class StatedLimits:
+    """As a certificate prints them, with the quantity that they are limits `of`."""
+
+    of: Bounded
+    lower: float | None
+    upper: float | None
 
 
 @dataclass(frozen=True)
@@ -58,10 +70,23 @@ class PointResult(Result):
     function: str = ""
     range: float | None = None
     watched: int | None = None
+    id: str = ""
+    limits: StatedLimits | None = None
+    flicker_outside: bool = False
+
+    @property
+    def reference(self) -> float | None:
+        """The best estimate of the true value, where one value is the unit's."""
+        if self.indicated is None or self.error is None:
+            return None
+        return self.indicated - self.error
+
+    def as_json(self) -> dict[str, Any]:
+        return super().as_json() | {"also": [result.as_json() for result in self.also]}
 
 
 def evaluate_point(
-    section: PlannedMethod,
+    method: PlannedMethod,
     point: PlannedPoint,
     observed: Observed | None = None,
     truth: Truth | None = None,
@@ -72,46 +97,85 @@ def evaluate_point(
     A `brief` result has its figures and verdict, and none of the slower advice around them.
     """
     if observed and observed.problem:
-        return _without_reading(evaluate_point(section, point, brief=brief), observed.problem)
-    inputs = Inputs(section, point, observed or expected(point), truth)
-    budget = inputs.budget(section.measurand)
+        return _without_reading(evaluate_point(method, point, brief=brief), observed.problem)
+    inputs = Inputs(method, point, observed or expected(point), truth)
+    budget = inputs.budget(method.measurand)
     floor, notes = _capability(point, budget)
-    found = evaluate(budget, floor, with_cautions=not brief)
-    warnings = [*point.doubts, *found.warnings, *notes, *point.cautions]
-    read = {
-        each.name: list(each.readings or inputs.readings[each.name])
-        for each in inputs.inputs
-        if each.name in inputs.readings
+    measurand = evaluate(budget, floor, with_cautions=not brief)
+    cautions = [*map(Caution, point.doubts), *measurand.cautions]
+    cautions += map(Caution, [*notes, *point.cautions])
+    readings = {
+        read.name: list(read.readings or inputs.readings[read.name])
+        for read in inputs.inputs
+        if read.name in inputs.readings
     }
-    stage = point.stages[0]
-    own = stage.setups.get(DUT, stage.source).setup
+    own = point.own_setup
     result = PointResult(
-        **vars(replace(found, warnings=warnings)),
+        **vars(replace(measurand, cautions=cautions)),
+        id=point.id,
         label=point.label,
         nominal=point.nominal,
-        frequency=point.frequency,
+        frequency=point.signal.frequency,
         ranges=point.ranges,
         cast=point.cast,
-        readings=read if observed else {},
-        also=[] if brief else [evaluate(inputs.budget(line)) for line in section.also],
+        readings=readings if observed else {},
+        also=[] if brief else [evaluate(inputs.budget(line)) for line in method.also],
         unchecked=list(point.unchecked),
         channel=own.channel or None,
-        section=point.section or section.name or function_title(own.function),
+        section=section_title(method, point),
         function=own.function,
         range=own.range,
         watched=max(observed.watched.values(), default=None) if observed else None,
     )
     if observed and ERROR in point.units:
-        is_measurand = section.measurand == ERROR
+        is_measurand = method.measurand == ERROR
         error = result.value if is_measurand else propagate(inputs.budget(ERROR)).value
         indicated = inputs.resolve(point.indicated) if point.indicated else None
         result = replace(result, error=error, indicated=indicated)
     if not point.tolerance:
         return result
-    centre = (
-        point.expected if result.indicated is None else result.indicated - (result.error or 0.0)
-    )
-    return _judged(result, point.tolerance, section, centre, brief)
+    centre = point.expected if result.reference is None else result.reference
+    result = with_stated_limits(point, _judged(result, point.tolerance, method, centre, brief))
+    if result.flicker_outside:
+        result = replace(result, cautions=[*result.cautions, FLICKER_OUTSIDE])
+    return result
+
+
+def section_title(method: PlannedMethod, point: PlannedPoint) -> str:
+    return point.section or method.name or function_title(point.own_setup.function)
+
+
+def with_stated_limits(point: PlannedPoint, result: PointResult) -> PointResult:
+    """Adds what follows from a result's own figures."""
+    if not result.error_limits:
+        return result
+    lower, upper = result.error_limits
+    if point.bounded == "reading":
+        lower, upper = result.lower, result.upper
+    elif point.bounded == "output":
+        setting = point.nominal if result.indicated is None else result.indicated
+        lower, upper = (None if side is None else _plus(-side, setting) for side in (upper, lower))
+    limits = StatedLimits(point.bounded, lower, upper)
+    return replace(result, limits=limits, flicker_outside=_flickers_outside(result))
+
+
+def _flickers_outside(result: PointResult) -> bool:
+    """Whether a display that passed, by its middle, had an end outside the limits."""
+    if not result.watched or result.error is None or not result.verdict or result.verdict.failed:
+        return False
+    # Each end is √3 standard uncertainties from the middle.
+    watched = [line for line in result.budget if line.name in result.readings]
+    spans = [line.contribution for line in watched if line.distribution == "rectangular"]
+    beyond = _beyond(result.error, result.error_limits or (None, None))
+    return bool(spans) and beyond + math.sqrt(3) * sum(spans) > 1e-6 * sum(spans)
+
+
+def _beyond(error: float, limits: Limits) -> float:
+    """How far outside the limits it is. Negative inside them."""
+    lower, upper = limits
+    below = -math.inf if lower is None else lower - error
+    above = -math.inf if upper is None else error - upper
+    return max(below, above)
 
 
 def _capability(point: PlannedPoint, budget: Budget) -> tuple[float, list[str]]:
@@ -132,7 +196,7 @@ def _without_reading(predicted: PointResult, problem: str) -> PointResult:
         reported=predicted.reported | {"value": "OL" if problem == OVERLOAD else "none"},
         budget=[],
         also=[],
-        warnings=[],
+        cautions=[],
         verdict=Verdict.FAIL,
         conclusive=True,
         problem=problem,
@@ -140,7 +204,7 @@ def _without_reading(predicted: PointResult, problem: str) -> PointResult:
 
 
 def _judged(
-    point: PointResult, stated: ErrorLimits, rules: PlannedMethod, centre: float, brief: bool
+    point: PointResult, stated: ErrorLimits, method: PlannedMethod, centre: float, brief: bool
 ) -> PointResult:
     """Two limits are judged from their middle. One alone is judged from zero, on its own side."""
     lower, upper, error = stated.lower, stated.upper, point.error
@@ -151,11 +215,12 @@ def _judged(
     # TUR and the Z540.3 guard bands are defined on about 95 %, whatever the report covers.
     u = point.U / point.k
     u95 = point.U if 0.945 <= point.probability <= 0.96 else 2 * u
-    guarded_by = u95 if rules.rule in ("method-6", "rss") else point.U
-    accepted = decision.acceptance_limit(rules.rule, half, guarded_by, rules.guard_band)
+    guarded_by = u95 if method.rule in ("method-6", "rss") else point.U
+    accepted = decision.acceptance_limit(method.rule, half, guarded_by, method.guard_band)
     band = half - accepted
     has_width = is_two_sided or half > 0
-    conclusive = u95 <= half or not has_width
+    is_far_outside = error is not None and _beyond(error, (lower, upper)) > max(point.U, u95)
+    conclusive = u95 <= half or not has_width or (is_far_outside and method.decides_far_failures)
     # In a plan there is no error yet, so the tighter side is shown.
     sides = [side for side in (upper, lower) if side is not None]
     near = min(sides, key=lambda side: abs(side - (error or 0.0)))
@@ -163,7 +228,7 @@ def _judged(
         near = sides[error < 0]
     risks = None
     if is_two_sided and not brief:
-        risks = decision.global_risks(half, u, accepted, rules.in_tolerance)
+        risks = decision.global_risks(half, u, accepted, method.in_tolerance)
     point = replace(
         point,
         tolerance=abs(near),
@@ -176,16 +241,16 @@ def _judged(
         tur=half / u95 if u95 and has_width else None,
         pfa=risks[0] if risks else None,
         conclusive=conclusive,
-        warnings=point.warnings + [INCONCLUSIVE] * (not conclusive),
+        cautions=point.cautions if conclusive else [*point.cautions, INCONCLUSIVE],
     )
     if error is None:
         return point
     size = max(abs(point.nominal), half)
     if is_two_sided:
-        verdict = decision.judge(rules.rule, error - middle, half, accepted, size)
+        verdict = decision.judge(method.rule, error - middle, half, accepted, size)
     else:
         beyond = error - near if upper is not None else near - error
-        verdict = decision.judge_one_side(rules.rule, beyond, band, size)
+        verdict = decision.judge_one_side(method.rule, beyond, band, size)
     return replace(point, risk=decision.risk_beyond(error, lower, upper, u), verdict=verdict)
 
 
@@ -193,11 +258,15 @@ def _plus(limit: float | None, amount: float) -> float | None:
     return None if limit is None else float(f"{limit + amount:.13g}")
 
 
-def limits_text(point: PointResult, written: Callable[[float], str] | None = None) -> str:
+def tolerance_text(point: PointResult) -> str:
+    """Empty if it has none."""
+    limits = point.error_limits
+    return limits_text(limits, lambda size: show(size, point.unit, 4)) if limits else ""
+
+
+def limits_text(limits: Limits, written: Callable[[float], str]) -> str:
     """ "±2 mV", "-1 mV to +2 mV" or "at most +2 mV"."""
-    written = written or (lambda limit: show(limit, point.unit, 4))
-    size = point.tolerance or 0.0
-    lower, upper = point.error_limits or (-size, size)
+    lower, upper = limits
 
     def signed(limit: float) -> str:
         return f"{'-' if limit < 0 else '+'}{written(abs(limit))}"

@@ -103,8 +103,8 @@ def _from_sheet(path: Path) -> Iterator[Row]:
 def _from_record(folder: Path, equipment: Equipment, name: str) -> Iterator[Row]:
     record = open_run(folder)
     _require_same(folder, equipment, name, record.job.serial, record.simulated)
-    for index, point in zip(record.results, record.points, strict=True):
-        unit = record.plan.points[index].stages[0].setups.get(DUT)
+    for index, (planned, point) in record.finished.items():
+        unit = planned.stages[0].setups.get(DUT)
         if unit and point.error is not None:
             symbol = unit.setup.unit
             value = unit.setup.value if point.indicated is None else point.nominal

@@ -1,6 +1,5 @@
 """Plan, start and resume runs."""
 
-import json
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
@@ -8,12 +7,15 @@ from datetime import date
 from pathlib import Path
 
 from calrunner import __version__
-from calrunner.definitions.equipment import Equipment
+from calrunner.certifying.corrections import review
+from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
 from calrunner.drivers.protocols import Driver
 from calrunner.errors import InputError, Stopped
 from calrunner.importing.certificate_tables import with_tables
-from calrunner.importing.readings import ImportedPoint, ReadingsFile, plan_import
+from calrunner.importing.observations import ImportedPoint, ReadingsFile
+from calrunner.importing.readings import plan_import
+from calrunner.jobs.as_left import keep_as_found, require_comparable
 from calrunner.jobs.bench_work import (
     Options,
     carry_out,
@@ -23,14 +25,13 @@ from calrunner.jobs.bench_work import (
 )
 from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
-from calrunner.planned.run_plan import RunPlan, Unticked
+from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.stages import DUT
 from calrunner.planning.choosing.generation import with_generated_sections
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.resuming import plan_to_resume
 from calrunner.records import entries
 from calrunner.records.entries import Entry
-from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import LABELS, REQUIRED, Job, overlaid, with_checked_due
 from calrunner.records.journal import FORMAT, Journal
 from calrunner.records.opening import open_run
@@ -62,7 +63,7 @@ class Request:
     measured: date | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     only: Sequence[str] = ()
-    unticked: Unticked | None = None
+    unticked: frozenset[str] = frozenset()  # ids
 
 
 def forecast(request: Request) -> Forecast:
@@ -94,6 +95,8 @@ def start(
     plan = planned.plan
     before = open_run(find_run(request.as_left, options.records)) if request.as_left else None
     job = _job(definitions, plan, with_checked_due(request.job, plan.day), before)
+    if before:
+        require_comparable(before, definitions, plan, job)
     files = _lab_files(equipment)
     if "template" in files:  # now, because the record will keep it
         require_complete(str(equipment.bench.lab.template), files["template"][1], plan)
@@ -125,10 +128,9 @@ def start(
                 seed=options.simulator.seed,
                 job=job,
                 imported=_keep_readings(journal, request),
-                as_found=_keep_as_found(journal, before) if before else None,
+                as_found=keep_as_found(journal, before) if before else None,
                 lab_files={key: journal.attach(*file) for key, file in files.items()},
-                points=[point.assignment for point in plan.points],
-                left_out=list(plan.left_out),
+                points=[stored(point.assignment) for point in plan.points],
                 definitions=definitions.snapshot(),
                 plan=stored(plan),
             )
@@ -155,7 +157,10 @@ def resume(
         raise InputError(f"{record.run}: its readings were imported; import them again")
     definitions = record.definitions
     equipment = _readdressed(definitions.equipment, bench) if bench else definitions.equipment
-    plan = plan_to_resume(record.plan, definitions)
+    # No further point is judged by limits that are known to be wrong.
+    reviewed = review(record)
+    revision = reviewed.revision if reviewed.has_other_limits else None
+    plan = plan_to_resume(RunRecord(folder, record.entries, revision).plan, definitions)
     simulator = options.simulator
     simulator = replace(simulator, seed=record.start.seed) if simulator.seed is None else simulator
     with (
@@ -168,6 +173,10 @@ def resume(
         name = name or RunRecord(folder, journal.entries).job.operator
         context = RunContext(journal, operator, connection.clock, lease, name, options.reason)
         context.record(entries.ResumeEntry(calrunner=__version__))
+        if revision:
+            context.record(
+                entries.CorrectionEntry(calrunner=__version__, own=revision, as_found=None)
+            )
         carry_out(context, connection, plan, drivers)
         return RunRecord(folder, journal.entries)
 
@@ -180,6 +189,11 @@ def exit_status(record: RunRecord) -> int:
 
 
 def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
+    if request.dut and request.use.get(DUT, CUSTOMER) != CUSTOMER:
+        raise InputError(
+            f"--dut {request.dut} and --use {DUT}={request.use[DUT]} each name the unit under "
+            "test: give one of them"
+        )
     definitions = load_definitions(
         request.procedure, request.bench, request.dut, request.use.get(DUT)
     )
@@ -194,36 +208,9 @@ def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
 def _job(definitions: Definitions, plan: RunPlan, given: Job, before: RunRecord | None) -> Job:
     """What was given, over what the as-found run had, over what the bench file knows."""
     equipment, job = definitions.equipment, Job()
-    for unit in (each.unit for each in plan.participants if each.role == DUT):
+    for unit in (taking.unit for taking in plan.participants if taking.role == DUT):
         job = Job(unit=equipment.instruments[unit].name, serial=equipment.bench.units[unit].serial)
-    if not before:
-        return overlaid(job, given)
-    model, job = job.unit, overlaid(overlaid(job, before.job), given)
-    basis = _basis(definitions)
-    for what, same in (
-        ("procedure", before.name == definitions.name),
-        ("model, coverage, tolerance or decision rule", _basis(before.definitions) == basis),
-        ("unit", model == _model_under_test(before)),
-        ("serial number", before.job.serial in ("", job.serial)),
-        ("kind of bench", before.simulated == equipment.bench.is_simulated),
-    ):
-        if not same:
-            raise InputError(f"--as-left: the run {before.run} has another {what}")
-    if before.as_found:
-        raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
-    return job
-
-
-def _basis(definitions: Definitions) -> list[str]:
-    """What a certificate states once, for both of its runs."""
-    keys = "model", "measurand", "coverage", "tolerance", "decision"
-    stated = ([step.procedure.document.data.get(key) for key in keys] for step in definitions.steps)
-    return sorted({json.dumps(each, sort_keys=True) for each in stated})
-
-
-def _model_under_test(record: RunRecord) -> str:
-    unit = record.assignments[0].cast.get(DUT, "").partition(".")[0]
-    return record.definitions.equipment.instruments[unit].name if unit else ""
+    return overlaid(overlaid(job, before.job) if before else job, given)
 
 
 def _ask_details(operator: Operator, job: Job, lease: Lease) -> Job:
@@ -258,13 +245,6 @@ def _keep_readings(journal: Journal, request: Request) -> entries.Imported | Non
         measured=str(request.measured or ""),
         columns=dict(request.columns),
     )
-
-
-def _keep_as_found(journal: Journal, before: RunRecord) -> entries.Linked:
-    journal.attach(f"{AS_FOUND}/{JOURNAL}", (before.folder / JOURNAL).read_bytes())
-    if (imported := before.start.imported) and (file := before.folder / imported.file).is_file():
-        journal.attach(f"{AS_FOUND}/{imported.file}", file.read_bytes())
-    return entries.Linked(run=before.run, hash=before.hash)
 
 
 def _readdressed(equipment: Equipment, path: Path) -> Equipment:

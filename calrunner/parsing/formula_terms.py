@@ -35,7 +35,7 @@ _PLUS = re.compile(r"(?<!\d[eE])(?<![\^*])\+(?:/?-)?|±")
 class Scale:
     """What the terms refer to. A `range` of zero means that there is none to refer to.
 
-    `as_format_1` reads them as the release that wrote such records did.
+    Without `reads_each_base`, a ratio is of the value and a division is the range.
     """
 
     unit: Measure = field(default_factory=lambda: parse_unit("V"))
@@ -45,7 +45,7 @@ class Scale:
     division: float = 0.0
     accuracy: Limit = field(default_factory=Limit)
     is_data_sheet: bool = False
-    as_format_1: bool = False
+    reads_each_base: bool = True
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class FormulaTerm:
     def _base_on(self, scale: Scale) -> Base:
         if self.base == "bare":
             return "fixed" if scale.unit.dimension == NUMBER else "resolution"
-        if scale.as_format_1:
+        if not scale.reads_each_base:
             is_ratio = self.size.dimension == NUMBER and self.size.unit.text
             if self.base in ("second", "decibel") or (self.base == "fixed" and is_ratio):
                 return "value"

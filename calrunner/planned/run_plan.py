@@ -1,10 +1,18 @@
 """The whole plan of a run."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from calrunner.planned.stages import LeadWarning, Loops, PlannedStage
-from calrunner.planned.steps import Assignment, PlannedCheck, PlannedMethod, PlannedPoint
+from calrunner.planned.steps import (
+    Assignment,
+    NotCovered,
+    PlannedCheck,
+    PlannedMethod,
+    PlannedPoint,
+    PlannedStep,
+)
 
 LEAD_CHANGE_TIME = 60.0
 DUE_SOON = 30  # days
@@ -27,36 +35,47 @@ class Participant:
 
 
 @dataclass(frozen=True)
-class Window:
+class RoomLimit:
+    """In °C or in %. `steps` names those that need it, unless all do."""
+
+    quantity: str
     low: float
     high: float
     text: str
+    steps: tuple[str, ...] = ()
+
+    def unmet(self, value: float) -> str:
+        """Empty if the value is within it."""
+        if self.low <= value <= self.high:
+            return ""
+        unit = "°C" if self.quantity == "temperature" else "%"
+        whose = f" (for {', '.join(self.steps)})" if self.steps else ""
+        return f"the room's {self.quantity} is {value:g} {unit}, not {self.text}{whose}"
 
 
 @dataclass(frozen=True)
 class PlannedConditions:
-    """`room` is in °C and in %. `every` is how often it is read, from the `thermometer`."""
+    """Those of all the steps of a run. `every` is how often the `thermometer` is read."""
 
-    room: dict[str, Window] = field(default_factory=dict)
+    room: tuple[RoomLimit, ...] = ()
     thermometer: str = ""
     every: float = 3600.0
     soak: float | None = None
 
 
 @dataclass(frozen=True)
-class Unticked:
-    """Places among the points and the checks of a plan, which are not to be run."""
+class LeadChange:
+    """The new connection, and the step before which it is made."""
 
-    points: frozenset[int] = frozenset()
-    checks: frozenset[int] = frozenset()
+    before: PlannedStep
+    loops: Loops
 
 
 @dataclass(frozen=True)
 class RunPlan:
-    """`left_out` is what is listed and not covered. `sections` is by step.
+    """`not_asked_for` are the listed steps that are neither run nor `not_covered`.
 
-    `not_asked_for` are the other listed points that are no part of this run. Each of
-    `lead_checks` is the signals of one, in turn. `instructions` are those that stand alone.
+    Each of `lead_checks` is the signals of one, in turn. `instructions` are those that stand alone.
     """
 
     name: str
@@ -66,10 +85,11 @@ class RunPlan:
     day: date
     conditions: PlannedConditions
     participants: tuple[Participant, ...]
-    sections: tuple[PlannedMethod, ...]
+    methods: tuple[PlannedMethod, ...]
     points: tuple[PlannedPoint, ...]
     lead_checks: tuple[tuple[PlannedStage, ...], ...]
-    left_out: tuple[dict[str, str], ...] = ()
+    reports_by_section: bool
+    not_covered: tuple[NotCovered, ...] = ()
     not_asked_for: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     checks: tuple[PlannedCheck, ...] = ()
@@ -77,47 +97,45 @@ class RunPlan:
     instructions: tuple[str, ...] = ()
     gives_all_instructions: bool = False  # also those that no step of the run comes after
 
-    @property
-    def has_sections(self) -> bool:
-        return any(point.section for point in self.points)
+    @cached_property
+    def steps(self) -> list[PlannedStep]:
+        """The points and the checks, in the order in which they are done."""
+        steps: list[PlannedStep] = list(self.points)
+        for check in reversed(self.checks):
+            steps.insert(check.before, check)
+        return steps
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """Each point's place by its id. The journal knows a point by its place."""
+        return {point.id: place for place, point in enumerate(self.points)}
 
     @property
     def sources(self) -> list[str]:
         """The units that are switched on."""
-        stages = [point.stages[0] for point in self.points]
-        stages += [check.signal for check in self.checks if check.signal]
+        stages = [stage for step in self.steps for stage in step.stages]
         return list(dict.fromkeys(stage.source.unit for stage in stages if not stage.is_passive))
 
     @property
     def stages(self) -> list[PlannedStage]:
-        """Every signal of the run: those of its points, its checks and its lead checks."""
-        stages = [stage for point in self.points for stage in point.stages]
-        stages += [check.signal for check in self.checks if check.signal]
+        """Every signal of the run: those of its steps and of their lead checks."""
+        stages = [stage for step in self.steps for stage in step.stages]
         return stages + [trial for stage in stages for trial in self.lead_check(stage)]
 
-    @property
-    def order(self) -> list[tuple[bool, int]]:
-        """Whether each step of the run is a point, and its place among the points or the checks."""
-        steps = [(check.before, False, n) for n, check in enumerate(self.checks) if check.text]
-        steps += [(n, True, n) for n in range(len(self.points))]
-        return [(is_point, n) for _, is_point, n in sorted(steps)]
-
-    def section_of(self, point: Assignment) -> PlannedMethod:
-        return self.sections[point.step]
+    def method_of(self, point: Assignment) -> PlannedMethod:
+        return self.methods[point.method]
 
     def lead_check(self, stage: PlannedStage) -> tuple[PlannedStage, ...]:
         place = stage.precautions.lead_check
         return () if place is None else self.lead_checks[place]
 
     @property
-    def lead_changes(self) -> list[tuple[str, Loops]]:
-        """The label of the point before which each happens, and the new connection."""
-        changes: list[tuple[str, Loops]] = []
-        for is_point, n in self.order:
-            label = self.points[n].full_label if is_point else self.checks[n].text
-            for stage in self.points[n].stages if is_point else [self.checks[n].signal]:
-                if stage and (not changes or stage.loops != changes[-1][1]):
-                    changes.append((label, stage.loops))
+    def lead_changes(self) -> list[LeadChange]:
+        changes: list[LeadChange] = []
+        for step in self.steps:
+            for stage in step.stages:
+                if not changes or stage.loops != changes[-1].loops:
+                    changes.append(LeadChange(step, stage.loops))
         return changes
 
     @property
@@ -128,38 +146,35 @@ class RunPlan:
 
     def lapsed(self, day: date) -> list[str]:
         """The standards whose certificate or specification does not hold on that day."""
-        found = {}
-        for each in self.participants:
-            if each.due and day > each.due:
-                found[each.unit] = f"the {each.name} was due for calibration on {each.due}"
-            elif each.certified and day < each.certified:
-                found[each.unit] = (
-                    f"the {each.name} has a certificate dated later, {each.certified}"
-                )
-        for interval in (each for point in self.points for each in point.intervals):
+        problems = []
+        for unit in self.participants:
+            if unit.due and day > unit.due:
+                problems.append(f"the {unit.name} was due for calibration on {unit.due}")
+            elif unit.certified and day < unit.certified:
+                problems.append(f"the {unit.name} has a certificate dated later, {unit.certified}")
+        for interval in (interval for point in self.points for interval in point.intervals):
             if day > interval.until:
-                found[f"{interval.name} {interval.text}"] = (
+                problems.append(
                     f"the specification of the {interval.name} ({interval.text}) holds only until "
                     f"{interval.until}, and no table covers the age of its certificate"
                 )
-        return list(found.values())
+        return list(dict.fromkeys(problems))
 
     @property
     def warnings(self) -> list[str]:
-        form = (
-            "not covered: {label} ({reason})"
-            if self.has_sections
-            else "{label} is left out: {reason}"
-        )
-        found = [form.format(**each) for each in self.left_out]
-        found += [
+        return [*(f"not covered: {step}" for step in self.not_covered), *self.other_warnings]
+
+    @property
+    def other_warnings(self) -> list[str]:
+        """All but what is not covered."""
+        texts = [
             f"{text}: the run will ask for a reason to go on" for text in self.lapsed(self.day)
         ]
-        unchecked = dict.fromkeys(source for point in self.points for source in point.unchecked)
-        found += [
-            f"the {name} is due for calibration on {due}"
-            for name, due in dict.fromkeys((each.name, each.due) for each in self.participants)
-            if due and 0 <= (due - self.day).days <= DUE_SOON
-        ]
-        found += [each.text for each in self.lead_warnings]
-        return [*found, *self.notes, *(f"unchecked data-sheet table: {s}" for s in unchecked)]
+        for unit in self.participants:
+            if unit.due and 0 <= (unit.due - self.day).days <= DUE_SOON:
+                texts.append(f"the {unit.name} is due for calibration on {unit.due}")
+        texts += [warning.text for warning in self.lead_warnings]
+        texts += self.notes
+        for point in self.points:
+            texts += [f"unchecked data-sheet table: {source}" for source in point.unchecked]
+        return list(dict.fromkeys(texts))

@@ -25,18 +25,18 @@ class Improvement:
 
 def improvements(planner: Planner, point: PlannedPoint) -> list[Improvement]:
     """U with the 90-day specification, and then with each large term removed."""
-    section = planner.sections[point.step]
-    stated = planner.definitions.steps[point.step].procedure.inputs
+    method = planner.methods[point.method]
+    stated = planner.definitions.methods[point.method].procedure.inputs
 
     def budget_of(planned: PlannedPoint) -> Budget:
-        return Inputs(section, planned, expected(planned)).budget(section.measurand)
+        return Inputs(method, planned, expected(planned)).budget(method.measurand)
 
     budget = budget_of(point)
     present, found = evaluate(budget, with_cautions=False), []
     with suppress(Unfit):  # not every data sheet has that column
         shorter = {"interval": parse_quantity("90 days")}
         entries = {name: each.model_copy(update=shorter) for name, each in stated.items()}
-        arranger = planner.arranger(point.step, point.cast)
+        arranger = planner.arranger(point.method, point.cast)
         planned = plan_point(arranger, point.assignment, planner.day, entries)
         sooner = evaluate(budget_of(planned), with_cautions=False).U
         if sooner < present.U:

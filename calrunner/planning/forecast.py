@@ -1,15 +1,16 @@
 """A plan before it is run: what it predicts, and all that would stop it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.loading import Definitions
+from calrunner.definitions.procedure import Decision
 from calrunner.drivers.registry import driver_class, transport_for
 from calrunner.errors import InputError
-from calrunner.planned.run_plan import RunPlan, Unticked
+from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.stages import Loops
 from calrunner.planning.advice import improvements
 from calrunner.planning.arranging.wiring import wiring
@@ -29,18 +30,16 @@ class Forecast:
         use: Mapping[str, str],
         points: Sequence[str],
         only: Sequence[str] = (),
-        unticked: Unticked | None = None,
+        unticked: Collection[str] = (),
     ) -> None:
         self.definitions, self._planner = definitions, Planner(definitions, day)
         selection = Selection(self._planner, use, points, only, unticked)
+        planned = [predicted.point for predicted in selection.points]
         plan = self._planner.plan(
-            [point for point, _ in selection.points],
-            selection.left_out,
-            selection.not_asked_for,
-            selection.checks,
+            planned, selection.checks, selection.not_covered, selection.not_asked_for
         )
         self.plan = replace(plan, gives_all_instructions=not points)
-        self.predictions = [prediction for _, prediction in selection.points]
+        self.predictions = [predicted.prediction for predicted in selection.points]
         self.problems = selection.problems
         self.link_problems = _link_problems(self.plan, definitions.equipment)
 
@@ -53,19 +52,23 @@ class Forecast:
         lines = self.all_problems[:_MOST_SHOWN]
         if more := len(self.all_problems) - len(lines):
             lines.append(f"and {more} more, which 'calrunner plan --json' lists")
-        advice = ["Mend that, or name the points that you want with --points."]
-        return "\n".join(lines + advice * bool(self.problems and self.predictions))
+        if self.problems and self.predictions:
+            lines.append("Mend that, or name the points that you want with --points.")
+        return "\n".join(lines)
 
     def as_json(self) -> dict[str, Any]:
         plan, points, changes = self.plan, [], []
         for point, prediction in zip(plan.points, self.predictions, strict=True):
             better = list(map(asdict, improvements(self._planner, point)))
-            points.append(asdict(prediction) | {"seconds": point.seconds, "improvements": better})
+            points.append(prediction.as_json() | {"seconds": point.seconds, "improvements": better})
         before: Loops = ()
-        for label, loops in plan.lead_changes:
-            leads = wiring(self.definitions.equipment, loops, before).leads
-            changes.append({"before": label, "leads": list(map(str, leads))})
-            before = loops
+        for change in plan.lead_changes:
+            leads = wiring(self.definitions.equipment, change.loops, before).leads
+            changes.append({"before": change.before.full_label, "leads": list(map(str, leads))})
+            before = change.loops
+        checks = [{"id": check.id, "text": check.text, "passed": None} for check in plan.checks]
+        not_covered = list(map(asdict, plan.not_covered))
+        methods = [plan.method_of(point) for point in plan.points] or plan.methods
         return {
             "run": None,
             "folder": None,
@@ -78,10 +81,10 @@ class Forecast:
             "points": points,
             "lead_changes": changes,
             "seconds": plan.seconds,
-            "in_tolerance": self.definitions.written.decision.in_tolerance,
-            "checks": [{"text": each.text, "passed": None} for each in plan.checks if each.text],
-            "not_covered": list(plan.left_out),
-            "left_out": list(plan.left_out),
+            "in_tolerance": methods[0].in_tolerance if methods else Decision().in_tolerance,
+            "checks": checks,
+            "not_covered": not_covered,
+            "left_out": not_covered,
             "problems": self.all_problems,
             "warnings": plan.warnings,
         }

@@ -1,66 +1,65 @@
 """Plan the points of one procedure on one bench, and put the whole plan together."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from calrunner.definitions.catalog import is_shipped, origin
 from calrunner.definitions.loading import Definitions
 from calrunner.definitions.procedure import DUT
 from calrunner.evaluation.point import PointResult, evaluate_point
-from calrunner.parsing.units import ZERO_CELSIUS
-from calrunner.planned.run_plan import Participant, PlannedConditions, RunPlan, Window
-from calrunner.planned.steps import Assignment, PlannedCheck, PlannedPoint
+from calrunner.planned.run_plan import Participant, RunPlan
+from calrunner.planned.steps import Assignment, NotCovered, PlannedCheck, PlannedPoint, PlannedStep
 from calrunner.planning.arranging.arranger import Arranger
 from calrunner.planning.arranging.ratings import Unfit
+from calrunner.planning.arranging.roles import UnitInRole
 from calrunner.planning.budgeting.sheet_doubts import doubts
-from calrunner.planning.point import check_error, plan_point, section_of
+from calrunner.planning.conditions import conditions_of
+from calrunner.planning.point import check_error, plan_point, planned_method
 from calrunner.planning.protecting.lead_warnings import lead_warnings
 from calrunner.planning.protecting.precautions import PrecautionPlanner
 from calrunner.uncertainty.errors import BudgetError
 
-Predicted = tuple[PlannedPoint, PointResult]
+
+class Predicted(NamedTuple):
+    point: PlannedPoint
+    prediction: PointResult
 
 
 class Planner:
     def __init__(self, definitions: Definitions, day: date) -> None:
         self.definitions, self.day = definitions, day
-        self.sections = tuple(
-            replace(
-                section_of(step),
-                number=step.number,
-                instructions=definitions.instructions_before(step.number),
-            )
-            for step in definitions.steps
-        )
-        self._arrangers: dict[object, Arranger] = {}
+        self.methods = tuple(map(planned_method, definitions.methods))
+        self._arrangers: dict[tuple[int, tuple[str, ...]], Arranger] = {}
         self._precautions = PrecautionPlanner()
-        self._for_checks: dict[int | None, Arranger] = {}  # by the place of the section
+        self._of_checks: dict[str, Arranger] = {}  # by the check's id
 
-    def arranger(self, step: int, cast: Mapping[str, str]) -> Arranger:
-        key = step, *cast.values()
+    def arranger(self, method: int, cast: Mapping[str, str]) -> Arranger:
+        key = method, tuple(cast.values())
         if key not in self._arrangers:
-            self._arrangers[key] = Arranger(self.definitions.at(step), cast)
+            definitions = self.definitions
+            self._arrangers[key] = Arranger(definitions, definitions.methods[method], cast)
         return self._arrangers[key]
 
     def point(self, assignment: Assignment) -> PlannedPoint:
         """Raises Unfit."""
-        return plan_point(self.arranger(assignment.step, assignment.cast), assignment, self.day)
+        return plan_point(self.arranger(assignment.method, assignment.cast), assignment, self.day)
 
     def predicted(self, assignment: Assignment) -> Predicted:
-        point, section = self.point(assignment), self.sections[assignment.step]
+        point, method = self.point(assignment), self.methods[assignment.method]
         try:
-            prediction = evaluate_point(section, point)
-            check_error(self.definitions.steps[assignment.step].procedure, section, point)
+            prediction = evaluate_point(method, point)
+            check_error(self.definitions.methods[assignment.method].procedure, method, point)
         except BudgetError as refusal:
             raise Unfit(str(refusal)) from None
-        return point, prediction
+        return Predicted(point, prediction)
 
     def with_precautions(self, point: PlannedPoint) -> PlannedPoint:
         """Raises Unfit."""
         if self.definitions.is_already_measured:
             return point
-        arranger = self.arranger(point.step, point.cast)
+        arranger = self.arranger(point.method, point.cast)
         sides = (point.tolerance.lower, point.tolerance.upper) if point.tolerance else ()
         limit = max((abs(side) for side in sides if side), default=0.0)
         stages = self._precautions.protect(arranger, point.assignment, point.stages, limit)
@@ -68,104 +67,111 @@ class Planner:
 
     def with_signal(self, check: PlannedCheck, signal: Assignment) -> PlannedCheck:
         """Raises Unfit."""
-        arranger = self.arranger(signal.step, signal.cast)
-        stages = [each.as_data() for each in arranger.arrange(signal)]
+        arranger = self.arranger(signal.method, signal.cast)
+        stages = [arrangement.as_data() for arrangement in arranger.arrange(signal)]
         signal = replace(signal, range=stages[0].setups[DUT].setup.range)
-        check = replace(check, signal=self._precautions.protect(arranger, signal, stages)[0])
-        self._for_checks[check.number] = arranger
-        return check
+        protected = self._precautions.protect(arranger, signal, stages)
+        self._of_checks[check.id] = arranger
+        return replace(check, stages=protected[:1])
 
     def plan(
         self,
         points: Sequence[PlannedPoint],
-        left_out: Iterable[dict[str, str]] = (),
-        not_asked_for: Iterable[str] = (),
         checks: Sequence[PlannedCheck] = (),
+        not_covered: Iterable[NotCovered] = (),
+        not_asked_for: Iterable[str] = (),
     ) -> RunPlan:
         """To be run, each point must have been through `with_precautions`."""
-        definitions, written = self.definitions, self.definitions.written
-        used = [self.arranger(point.step, point.cast) for point in points]
-        used += [
-            self._for_checks[check.number] for check in checks if check.number in self._for_checks
-        ]
-        arrangers = dict.fromkeys(used)
-        stages = [stage for point in points for stage in point.stages]
-        stages += [check.signal for check in checks if check.signal]
-        notes = [
-            f"the {each.name} has no address, so it will be operated by hand"
-            for arranger in arrangers
-            for each in arranger.units.values()
-            if each.instrument.driver and not definitions.equipment.is_remote(each.unit)
-        ]
-        notes += [note for a in arrangers for each in a.settings.values() for note in each.notes]
-        notes += [
-            f"by the model, the unit reads {each.turns} times the current applied, as on a coil"
-            for each in arrangers
-            if each.turns != 1 and not definitions.sections
-        ]
-        notes += doubts(arrangers)
+        definitions, procedure = self.definitions, self.definitions.procedure
+        used = [self.arranger(point.method, point.cast) for point in points]
+        used += [self._of_checks[check.id] for check in checks if check.id in self._of_checks]
+        arrangers = list(dict.fromkeys(used))
+        steps: list[PlannedStep] = [*points, *checks]
+        stages = [stage for step in steps for stage in step.stages]
         return RunPlan(
             name=definitions.name,
-            title=written.title,
-            origin=origin(written.document.origin),
+            title=procedure.title,
+            origin=origin(procedure.document.origin),
             simulated=definitions.equipment.bench.is_simulated,
             day=self.day,
-            conditions=self._conditions(),
-            participants=self._participants(arrangers),
-            sections=self.sections,
+            conditions=conditions_of(definitions, [arranger.method for arranger in arrangers]),
+            participants=_participants(arrangers),
+            methods=self.methods,
             points=tuple(points),
             lead_checks=tuple(self._precautions.lead_checks),
-            left_out=tuple(left_out),
+            reports_by_section=definitions.policies.reports_by_section,
+            not_covered=tuple(not_covered),
             not_asked_for=tuple(not_asked_for),
-            notes=tuple(dict.fromkeys(notes)),
+            notes=tuple(dict.fromkeys([*_notes(arrangers), *doubts(arrangers)])),
             checks=tuple(checks),
             lead_warnings=lead_warnings(definitions.equipment, stages),
-            instructions=tuple(each.say for each in definitions.sections if each.is_instruction),
+            instructions=procedure.instructions,
         )
 
-    def _conditions(self) -> PlannedConditions:
-        stated, room = self.definitions.conditions, {}
-        if span := stated.temperature:
-            low, high = (end + (span.zero - ZERO_CELSIUS) for end in span.ends)
-            room["temperature"] = Window(low, high, span.text)
-        if span := stated.humidity:
-            room["humidity"] = Window(100 * span.ends[0], 100 * span.ends[1], span.text)
-        return PlannedConditions(
-            room, self.definitions.equipment.thermometer, stated.every, stated.soak
-        )
 
-    def _participants(self, arrangers: Iterable[Arranger]) -> tuple[Participant, ...]:
-        """One for each unit in each role, with what all its functions need."""
-        found: dict[tuple[str, str], Participant] = {}
-        for arranger in arrangers:
-            for role, unit in arranger.units.items():
-                each = self._participant(role, arranger)
-                before = found.get((role, unit.unit), each)
-                found[role, unit.unit] = replace(
-                    each,
-                    autocal=tuple(dict.fromkeys(before.autocal + each.autocal)),
-                    ohms_zero=before.ohms_zero or each.ohms_zero,
-                )
-        return tuple(found.values())
+def _notes(arrangers: Iterable[Arranger]) -> Iterator[str]:
+    for arranger in arrangers:
+        for unit in arranger.units.values():
+            if unit.instrument.driver and not arranger.definitions.equipment.is_remote(unit.unit):
+                yield f"the {unit.name} has no address, so it will be operated by hand"
+        for settings in arranger.settings.values():
+            yield from settings.notes
+        if arranger.turns != 1 and not is_shipped(arranger.procedure.document.origin):
+            yield (
+                f"by the model, the unit reads {arranger.turns} times the current applied, "
+                "as on a coil"
+            )
 
-    def _participant(self, role: str, arranger: Arranger) -> Participant:
-        unit, usual = arranger.units[role], self.definitions.conditions.warm_up
-        own, tables = unit.instrument.warm_up, unit.function.accuracy
-        warm_up = usual if own is None else own if role == DUT or own == 0 else max(own, usual)
-        file, certificate = unit.instrument.document.origin, unit.certificate
-        # A file with no wider table for an older zero leaves no choice.
-        has_choice = any("ohms_zero" in table.valid_with for table in tables)
-        is_zeroed = arranger.settings[role].settings.ohms_zero
-        is_zeroed |= bool(arranger.definitions.section) and not has_choice
-        return Participant(
-            role,
-            unit.unit,
-            unit.name,
-            "" if file == "shipped" or is_shipped(file) else file,
-            0.0 if unit.role.standard else warm_up,
-            unit.instrument.zero_every,
-            unit.function.autocal,
-            certificate.date if certificate and role != DUT else None,
-            certificate.due if certificate and role != DUT else None,
-            unit.function.zero_every if is_zeroed else None,
-        )
+
+def _participants(arrangers: Iterable[Arranger]) -> tuple[Participant, ...]:
+    """One for each unit in each role, with what all its functions need."""
+    merged: dict[tuple[str, str], Participant] = {}
+    for arranger in arrangers:
+        for role, unit in arranger.units.items():
+            here = _participant(role, arranger)
+            before = merged.get((role, unit.unit), here)
+            merged[role, unit.unit] = replace(
+                here,
+                warm_up=max(before.warm_up, here.warm_up),
+                autocal=tuple(dict.fromkeys(before.autocal + here.autocal)),
+                ohms_zero=before.ohms_zero or here.ohms_zero,
+            )
+    return tuple(merged.values())
+
+
+def _participant(role: str, arranger: Arranger) -> Participant:
+    unit = arranger.units[role]
+    file = unit.instrument.document.origin
+    certificate = None if role == DUT else unit.certificate
+    return Participant(
+        role=role,
+        unit=unit.unit,
+        name=unit.name,
+        file="" if is_shipped(file) else file,
+        warm_up=_warm_up(unit, role, arranger.method.conditions.warm_up),
+        zero_every=unit.instrument.zero_every,
+        autocal=unit.function.autocal,
+        certified=certificate.date if certificate else None,
+        due=certificate.due if certificate else None,
+        ohms_zero=unit.function.zero_every if _has_ohms_zeroed(role, arranger) else None,
+    )
+
+
+def _warm_up(unit: UnitInRole, role: str, of_procedure: float) -> float:
+    of_maker = unit.instrument.warm_up
+    if unit.role.standard:
+        return 0.0
+    if of_maker is None:
+        return of_procedure
+    if role == DUT or of_maker == 0:
+        return of_maker
+    return max(of_maker, of_procedure)
+
+
+def _has_ohms_zeroed(role: str, arranger: Arranger) -> bool:
+    if arranger.settings[role].settings.ohms_zero:
+        return True
+    # A file with no wider table for an older zero leaves no choice.
+    tables = arranger.units[role].function.accuracy
+    has_choice = any("ohms_zero" in table.valid_with for table in tables)
+    return arranger.definitions.policies.zeroes_ohms_for_table and not has_choice

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from calrunner.definitions.loading import Definitions
-from calrunner.definitions.methods import MethodStep
 from calrunner.definitions.procedure import DUT, Procedure, ProcedureInput
+from calrunner.definitions.steps import Method
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.evaluation.point import ERROR
 from calrunner.notation import show
@@ -21,15 +20,18 @@ from calrunner.planning.arranging.ratings import check_time
 from calrunner.planning.budgeting.certificates import covering
 from calrunner.planning.budgeting.lookup import scale_of
 from calrunner.planning.budgeting.terms import Terms
-from calrunner.planning.budgeting.tolerances import tolerance_of
+from calrunner.planning.budgeting.tolerances import limits_of
 from calrunner.uncertainty.first_order import propagate
 
 
-def section_of(step: MethodStep) -> PlannedMethod:
-    procedure = step.procedure
+def planned_method(method: Method) -> PlannedMethod:
+    procedure, section = method.procedure, method.section
     return PlannedMethod(
-        name=step.section.title if step.section else procedure.steps[step.index].name,
-        say=step.section.say if step.section else "",
+        name=section.title or section.suffix,
+        wiring=method.wiring.name,
+        say=section.say,
+        number=section.number,
+        instructions=section.instructions,
         is_typed_once=procedure.by_eye == "once",
         readings=procedure.readings,
         discard=procedure.discard,
@@ -52,22 +54,23 @@ def plan_point(
     entries: Mapping[str, ProcedureInput] | None = None,
 ) -> PlannedPoint:
     """`entries` stand in for the inputs, with standards that are newly calibrated. Raises Unfit."""
-    definitions, procedure = arranger.definitions, arranger.definitions.procedure
+    definitions, procedure = arranger.definitions, arranger.procedure
     stages = arranger.arrange(assignment)
-    if definitions.section:
+    if definitions.policies.tests_each_range:
         assignment = replace(assignment, range=stages[0].roles[DUT].setup.range)
     seconds = [_seconds(procedure, stage) + assignment.wait for stage in stages]
-    for stage, needed in zip(stages, seconds, strict=True):
-        if not definitions.is_recorded:  # an import too has only the points that a plan lists
+    if not definitions.is_recorded:  # an import too has only the points that a plan lists
+        for stage, needed in zip(stages, seconds, strict=True):
             check_time(stage.time_limits, needed)
-    terms = Terms(definitions, stages, day, entries or procedure.inputs, bool(entries))
+    terms = Terms(arranger, stages, day, entries or procedure.inputs, bool(entries))
     dimensions = {term.name: parse_unit(term.unit).dimension for term in terms.terms}
     lines = procedure.dimensions(dimensions)
     # A result is in °C where the readings are.
     symbols = {parse_unit(t.unit).dimension: t.unit for t in terms.terms if t.unit == "°C"}
-    tolerance = tolerance_of(procedure, stages, lines, assignment)
-    unchecked = [*terms.unchecked, *(tolerance[1].unchecked if tolerance else ())]
-    cautions = [*_cautions(stages), *terms.cautions, *(tolerance[1].cautions if tolerance else ())]
+    unchecked, cautions = [*terms.unchecked], [*_cautions(stages), *terms.cautions]
+    if limits := limits_of(procedure, stages[0], lines, assignment):
+        unchecked += limits.unchecked
+        cautions += limits.cautions
     return PlannedPoint(
         **vars(assignment),
         stages=tuple(stage.as_data() for stage in stages),
@@ -77,10 +80,10 @@ def plan_point(
             if not role.unit.role.standard or name == procedure.source
         },
         terms=tuple(terms.terms),
-        units={line: symbols.get(each) or si_symbol(each) for line, each in lines.items()},
+        units={name: symbols.get(line) or si_symbol(line) for name, line in lines.items()},
         indicated=_indicated(procedure, dimensions, lines.get(ERROR)),
-        tolerance=tolerance[0] if tolerance else None,
-        capabilities=_capabilities(definitions, assignment, stages[0], lines),
+        tolerance=limits.of_error if limits else None,
+        capabilities=_capabilities(arranger, assignment, stages[0], lines),
         doubts=tuple(terms.doubts),
         cautions=tuple(dict.fromkeys(cautions)),
         intervals=tuple(dict.fromkeys(terms.intervals)),
@@ -89,20 +92,18 @@ def plan_point(
     )
 
 
-def check_error(procedure: Procedure, section: PlannedMethod, point: PlannedPoint) -> None:
+def check_error(procedure: Procedure, method: PlannedMethod, point: PlannedPoint) -> None:
     """Every report says that the error is the unit's value less the reference, under one U."""
     if ERROR not in point.units:
         return
-    inputs = Inputs(section, point, expected(point))
+    inputs = Inputs(method, point, expected(point))
     budget = inputs.budget(ERROR)
     error = propagate(budget)
-    if section.measurand != ERROR:
-        u = propagate(inputs.budget(section.measurand)).u
-        is_alike = point.units[ERROR] == point.units[section.measurand]
+    if method.measurand != ERROR:
+        u = propagate(inputs.budget(method.measurand)).u
+        is_alike = point.units[ERROR] == point.units[method.measurand]
         if not is_alike or not math.isclose(error.u, u, rel_tol=1e-6):
-            cause = (
-                f"'error' may differ from {section.measurand} only by inputs with no uncertainty"
-            )
+            cause = f"'error' may differ from {method.measurand} only by inputs with no uncertainty"
             raise procedure.document.error(("measurand",), cause)
     own = [name for name, each in procedure.inputs.items() if DUT in (each.read, each.setting)]
     units = {term.name: term.unit for term in point.terms}
@@ -118,17 +119,18 @@ def check_error(procedure: Procedure, section: PlannedMethod, point: PlannedPoin
 def _indicated(
     procedure: Procedure, inputs: Mapping[str, Dimension], error: Dimension | None
 ) -> str | None:
-    if procedure.source == DUT and not procedure.roles[DUT].meter:
+    if procedure.is_unit_a_source:
         return SETTING
     own = [name for name, role in procedure.reads.items() if role == DUT]
     return own[0] if len(own) == 1 and inputs[own[0]] == error else None
 
 
 def _capabilities(
-    definitions: Definitions, point: Assignment, stage: Arrangement, lines: Mapping[str, Dimension]
+    arranger: Arranger, point: Assignment, stage: Arrangement, lines: Mapping[str, Dimension]
 ) -> tuple[PlannedCapability, ...] | None:
     """The rows of the lab's CMC that may apply: with no error, the value is not known yet."""
-    rows, role = definitions.equipment.bench.lab.cmc, stage.roles.get(DUT, stage.source)
+    bench = arranger.definitions.equipment.bench
+    rows, role = bench.lab.cmc, stage.roles.get(DUT, stage.source)
     role = replace(role, setup=replace(role.setup, value=point.nominal))
     if ERROR in lines:
         fitting = [row] if (row := covering(rows, role)) else []
@@ -137,11 +139,11 @@ def _capabilities(
     found = []
     for row in fitting:
         try:
-            row.expanded.check(lines[definitions.procedure.result])
+            row.expanded.check(lines[arranger.procedure.result])
             limit = half_width(*row.expanded.limits(point.nominal, scale_of(role)), point.nominal)
         except ValueError as error:
             keys = "lab", "cmc", rows.index(row)
-            raise definitions.equipment.bench.document.error(keys, error) from None
+            raise bench.document.error(keys, error) from None
         found.append(
             PlannedCapability(limit, *row.values.ends if row.values and ERROR not in lines else ())
         )
@@ -172,9 +174,11 @@ def _seconds(procedure: Procedure, stage: Arrangement) -> float:
         driver = meter.settings.driver
         return (driver and driver.reading_time(meter.setup)) or meter.unit.function.reading_time
 
-    is_remote = all(meter.settings.driver for meter in stage.meters)
-    count = procedure.readings + procedure.discard * is_remote
-    count = 1 if procedure.by_eye == "once" and not is_remote else count
-    count += any(meter.setup.settings.zero for meter in stage.meters)
+    if any(meter.is_read_by_eye for meter in stage.meters):
+        count = 1 if procedure.by_eye == "once" else procedure.readings
+    else:
+        count = procedure.discard + procedure.readings
+    if any(meter.setup.settings.zero for meter in stage.meters):
+        count += 1
     settling = stage.source.unit.function.settling_time * (2 if stage.null else 1)
     return settling + count * max(map(reading, stage.meters))

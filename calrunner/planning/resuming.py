@@ -1,13 +1,13 @@
 """A stopped run keeps its points and budgets, and goes on with today's precautions."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from calrunner.definitions.loading import Definitions
+from calrunner.definitions.steps import CheckStep
 from calrunner.errors import InputError
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.stages import PlannedStage, Precautions
-from calrunner.planned.steps import PlannedCheck
+from calrunner.planned.steps import PlannedCheck, PlannedPoint, PlannedStep
 from calrunner.planning.arranging.ratings import Unfit
 from calrunner.planning.choosing.assigning import Assigner
 from calrunner.planning.planner import Planner
@@ -15,63 +15,41 @@ from calrunner.planning.planner import Planner
 
 def plan_to_resume(plan: RunPlan, definitions: Definitions) -> RunPlan:
     """A step that would be refused today is marked so, and the run leaves it out."""
-    planner, points = Planner(replace(definitions, is_recorded=False), plan.day), []
-    for point in plan.points:
-        try:
-            points.append(planner.with_precautions(point))
-        except (Unfit, InputError) as error:
-            stages = (_refused(stage, point.full_label, error) for stage in point.stages)
-            points.append(replace(point, stages=tuple(stages)))
-    checks = tuple(_checks(plan, planner))
-    today = planner.plan(points, checks=checks)
-    # Release 1.0.0 kept each instruction as a check with no question.
-    has_instructions = any(not check.text for check in plan.checks)
+    planner = Planner(replace(definitions, is_recorded=False), plan.day)
+    points = [_point(point, planner) for point in plan.points]
+    today = planner.plan(points, [_check(check, planner) for check in plan.checks])
     return replace(
         plan,
         points=today.points,
-        checks=checks,
-        sections=tuple(
-            replace(old, number=new.number, instructions=new.instructions)
-            for old, new in zip(plan.sections, today.sections, strict=True)
-        ),
+        checks=today.checks,
+        conditions=today.conditions,
         lead_checks=today.lead_checks,
         lead_warnings=today.lead_warnings,
-        instructions=today.instructions,
-        gives_all_instructions=plan.gives_all_instructions or has_instructions,
     )
 
 
-def _checks(plan: RunPlan, planner: Planner) -> Iterator[PlannedCheck]:
-    definitions, number = planner.definitions, -1
-    for check in plan.checks:
-        number = _section_of(check, definitions, after=number)
-        check = replace(check, number=number, instructions=definitions.instructions_before(number))
-        signal, stage = definitions.sections[number].apply, check.signal
-        if signal and stage:
-            cast = {role: each.unit for role, each in stage.setups.items()}
-            steps = [n for n, step in enumerate(definitions.steps) if step.number == number]
-            try:
-                check = Assigner(planner, cast).check(check, signal, steps)
-            except (Unfit, InputError) as error:
-                check = replace(check, signal=_refused(stage, check.text, error))
-        yield check
+def _point(point: PlannedPoint, planner: Planner) -> PlannedPoint:
+    try:
+        return planner.with_precautions(point)
+    except (Unfit, InputError) as error:
+        return replace(point, stages=_refused(point, error))
 
 
-def _section_of(check: PlannedCheck, definitions: Definitions, after: int) -> int:
-    """Release 1.0.0 stored no place, but kept the checks in the order of their sections."""
-    if check.number is not None:
-        return check.number
-    for number, section in enumerate(definitions.sections):
-        is_alike = (section.check, section.title, section.say) == (
-            check.text,
-            check.section,
-            check.say,
-        )
-        if number > after and is_alike and bool(section.apply) == bool(check.signal):
-            return number
-    raise InputError(f"the record's procedure has no section for the check '{check.text}'")
+def _check(check: PlannedCheck, planner: Planner) -> PlannedCheck:
+    if not check.stages:
+        return check
+    (step,) = (
+        step
+        for step in planner.definitions.procedure.steps
+        if isinstance(step, CheckStep) and step.section.number == check.number
+    )
+    cast = {role: setup.unit for role, setup in check.stages[0].setups.items()}
+    try:
+        return Assigner(planner, cast).check(check, step)
+    except (Unfit, InputError) as error:
+        return replace(check, stages=_refused(check, error))
 
 
-def _refused(stage: PlannedStage, step: str, cause: Exception) -> PlannedStage:
-    refusal = f"{step} is left out, because it would now be refused: {cause}"
-    return replace(stage, precautions=Precautions(refusal=refusal))
+def _refused(step: PlannedStep, cause: Exception) -> tuple[PlannedStage, ...]:
+    refusal = f"{step.full_label} is left out, because it would now be refused: {cause}"
+    return tuple(replace(stage, precautions=Precautions(refusal=refusal)) for stage in step.stages)

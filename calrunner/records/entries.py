@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Union
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from calrunner.planned.stages import Loops
-from calrunner.planned.steps import Assignment
+from calrunner.planned.steps import NotCovered
 from calrunner.records.job import Job
 from calrunner.uncertainty.decision import Verdict
 
@@ -56,7 +56,7 @@ class Linked(Facts):
 
 
 class StartEntry(Entry):
-    """Format 1 has no `plan`."""
+    """`points` and `plan` have the shape of its `format`: see `calrunner.records.formats`."""
 
     kind: Literal["start"] = "start"
     format: int
@@ -68,8 +68,8 @@ class StartEntry(Entry):
     imported: Imported | None
     as_found: Linked | None
     lab_files: dict[str, Attachment]
-    points: list[Assignment]
-    left_out: list[dict[str, str]]
+    points: list[Stored]
+    left_out: list[NotCovered] = []  # formats 1 and 2
     definitions: dict[str, Any]
     plan: Stored | None = None
 
@@ -90,10 +90,13 @@ class EndEntry(Entry):
 
 
 class IdentityEntry(Entry):
+    """`simulated` where the instrument says so itself."""
+
     kind: Literal["identity"] = "identity"
     unit: str
     address: str | None
     identity: str
+    simulated: bool = False
 
 
 class IdleSourceEntry(Entry):
@@ -255,12 +258,13 @@ class TakenBackEntry(Entry):
 
 
 class CheckEntry(Entry):
-    """`index` is its place in the plan's checks. `passed` is None if it was skipped."""
+    """`index` is that of the plan's check. `passed` is None if it was skipped."""
 
     kind: Literal["check"] = "check"
     index: int
     text: str
     passed: bool | None
+    id: str = ""
 
 
 class Figures(Facts):
@@ -294,6 +298,7 @@ class JobChangeEntry(Entry):
 class Revision(Facts):
     """A run's plan and results made again. `observed` is by point, from a file read again."""
 
+    format: int = 2
     plan: Stored
     results: list[ResultEntry]
     observed: dict[int, Stored]
@@ -313,6 +318,7 @@ class IssueEntry(Entry):
     amends: str | None
     reason: str
     results: list[Figures]
+    calrunner: str = ""
 
 
 def parse_entry(line: bytes) -> Entry:

@@ -76,7 +76,7 @@ class History:
         self._records, self.progress = records.resolve(), progress
         cache = os.environ.get("CALRUNNER_CACHE") or user_cache_path("calrunner")
         # Not in the records folder: SQLite's locks are not safe on a network share.
-        self._index = Path(cache) / f"history-4-{digest(os.fsencode(self._records))[:16]}.sqlite"
+        self._index = Path(cache) / f"history-5-{digest(os.fsencode(self._records))[:16]}.sqlite"
         self.unreadable: list[str] = []
 
     def rebuild(self) -> None:
@@ -117,7 +117,7 @@ class History:
     def _read(self, name: str) -> RunRecord | None:
         try:
             record = read_record(self._records / name)
-            _ = record.as_found  # its copy may be damaged too
+            _ = record.as_found, record.assignments  # these may be unreadable too
             return record
         except InputError as error:
             self.unreadable.append(str(error).partition("\n")[0])
@@ -166,50 +166,42 @@ class History:
 
 
 def _row(record: RunRecord) -> tuple[str | None, ...]:
-    job, issued, began = (
-        record.job,
-        record.of_kind(IssueEntry),
-        record.began.isoformat(timespec="milliseconds"),
-    )
-    procedure, as_left, verdict = record.name, bool(record.start.as_found), record.verdict
+    """The columns of the index after the folder and the stamp."""
+    job, numbers = record.job, [entry.number for entry in record.of_kind(IssueEntry)]
+    began = record.began.isoformat(timespec="milliseconds")
     summary = {
         "run": record.run,
         "began": began,
-        "procedure": procedure,
+        "procedure": record.name,
         "unit": job.unit,
         "serial": job.serial,
         "customer": job.customer,
         "status": record.status,
-        "verdict": verdict,
-        "certificate_number": issued[-1].number if issued else None,
+        "verdict": record.verdict,
+        "certificate_number": numbers[-1] if numbers else None,
         "simulated": record.simulated,
-        "as_left": as_left,
+        "as_left": bool(record.start.as_found),
         "due": job.due,
     }
+    of_run = {key: summary[key] for key in ("run", "began", "simulated", "as_left")}
     points = []
-    for index, result in record.results.items():
-        model, channel = record.unit_under_test(index)
+    for place, result in record.results.items():
         if result.value is None:
             continue
-        points.append(
-            {key: getattr(result, key) for key in ("label", "unit", "U", "tolerance", "verdict")}
-            | {key: summary[key] for key in ("run", "began", "simulated", "as_left")}
-            | {
-                # Simulated and real results never share a series.
-                "key": [
-                    model,
-                    "" if record.assignments[index].section else procedure,
-                    record.simulated,
-                    *record.identity(index),
-                ],
-                "label": f"{record.assignments[index].full_label} {channel}".strip(),
-                "value": result.value if result.error is None else result.error,
-            }
-        )
-    numbers = [entry.number for entry in issued]
-    words = [job.unit, job.serial, job.customer, job.number, procedure, record.run, *numbers]
+        point, (model, channel) = record.assignments[place], record.unit_under_test(place)
+        of_point = {
+            "key": [model, record.simulated, point.id],  # simulated and real never share a series
+            "label": f"{point.full_label} {channel}".strip(),
+            "unit": result.unit,
+            "value": result.value if result.error is None else result.error,
+            "U": result.U,
+            "tolerance": result.tolerance,
+            "verdict": result.verdict,
+        }
+        points.append(of_point | of_run)
+    words = [job.unit, job.serial, job.customer, job.number, record.name, record.run, *numbers]
     texts = "\n".join(words).casefold(), json.dumps(summary), json.dumps(points)
-    return began, verdict, job.serial.casefold(), *texts
+    return began, record.verdict, job.serial.casefold(), *texts
 
 
 def _slope(results: list[dict[str, Any]]) -> tuple[float | None, float | None]:

@@ -15,7 +15,7 @@ from calrunner.records.entries import Attachment, EndEntry, Entry, parse_entry
 from calrunner.records.files import JOURNAL, cannot_write, digest, replace_file
 from calrunner.records.rescue import rescue
 
-FORMAT = 2
+FORMAT = 3
 
 E = TypeVar("E", bound=Entry)
 _BEGINNING = Entry(kind="")

@@ -144,8 +144,8 @@ def _truth(error: Quantity) -> Callable[[float], float]:
 def _change(record: RunRecord, then: ResultEntry, truth: Truth) -> RecalledPoint:
     """The point again, with the standard's error taken out of whatever came from it."""
     point = record.plan.points[then.point]
-    section, observed = record.plan.section_of(point), record.observed(then)
-    now = evaluate_point(section, point, observed, truth, brief=True)
+    method, observed = record.plan.method_of(point), record.observed(then)
+    now = evaluate_point(method, point, observed, truth, brief=True)
     recorded, corrected = (p.value or 0.0 if p.error is None else p.error for p in (then, now))
     applied = [-float(t.value) for t in point.terms if t.is_correction and t.role in truth]
     verdicts = then.verdict, now.verdict

@@ -1,25 +1,30 @@
 """A run, as its journal tells it. Its results are those that were recorded."""
 
 from collections import defaultdict
-from dataclasses import asdict, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from calrunner.definitions.names import split_port, unit_of
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.stages import DUT
-from calrunner.planned.steps import PlannedPoint
+from calrunner.planned.steps import Assignment, PlannedCheck, PlannedPoint, PlannedStep, same_limits
+from calrunner.records import formats
 from calrunner.records.attempts import observed
+from calrunner.records.clock_faults import clock_fault
 from calrunner.records.entries import (
     CheckEntry,
     CorrectionEntry,
     DeviationEntry,
     EndEntry,
     Entry,
+    IdentityEntry,
     IssueEntry,
     JobChangeEntry,
     ResultEntry,
@@ -32,13 +37,34 @@ from calrunner.records.entries import (
 from calrunner.records.files import AS_FOUND
 from calrunner.records.job import Job, overlaid
 from calrunner.records.journal import read_journal
-from calrunner.records.stored import figures, restored
+from calrunner.records.stored import restored
 from calrunner.uncertainty.decision import Verdict
 
 if TYPE_CHECKING:
     from calrunner.definitions.loading import Definitions
 
 E = TypeVar("E", bound=Entry)
+
+
+class Measured(NamedTuple):
+    planned: PlannedPoint
+    result: PointResult
+
+
+class Answered(NamedTuple):
+    check: PlannedCheck
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A step that did not pass. `is_as_found` in the run before; else it was taken back."""
+
+    id: str
+    label: str
+    verdict: Verdict
+    is_as_found: bool = False
+    is_check: bool = False
 
 
 class RunRecord:
@@ -50,8 +76,7 @@ class RunRecord:
         start = entries[0]
         if not isinstance(start, StartEntry):
             raise InputError(f"{folder}: its journal does not begin with the start of a run")
-        self.folder, self.entries, self.start = folder, entries, start
-        self.run, self.simulated, self.assignments = start.run, start.simulated, start.points
+        self.folder, self.entries, self.start, self.run = folder, entries, start, start.run
         self.name: str = start.definitions["name"]
         # Imported readings may have been taken on an earlier day.
         self.measured = start.imported.measured if start.imported else ""
@@ -72,26 +97,34 @@ class RunRecord:
         return Definitions.restore(self.start.definitions)
 
     @cached_property
-    def plan(self) -> RunPlan:
-        if data := self.revisions[-1].plan if self.revisions else self.start.plan:
-            return restored(RunPlan, data)
-        from calrunner.records.format_1 import plan_of
+    def simulated(self) -> bool:
+        """Also where the bench file did not say so, and an instrument did."""
+        if self.start.simulated or any(entry.simulated for entry in self.of_kind(IdentityEntry)):
+            return True
+        return bool(self.as_found and self.as_found.simulated)
 
-        return plan_of(self.start, self.began.date())
+    @cached_property
+    def plan(self) -> RunPlan:
+        return formats.plan_of(self.start, self.began.date(), *self.revisions[-1:])
+
+    @cached_property
+    def assignments(self) -> list[Assignment]:
+        return formats.assignments_of(self.start, lambda: self.plan)
 
     @cached_property
     def results(self) -> dict[int, ResultEntry]:
         """Each finished point's last result, by the point's place in the plan."""
-        found: list[ResultEntry] = []
+        latest: dict[int, ResultEntry] = {}
         for entry in self.entries:
             if isinstance(entry, ResultEntry):
-                found.append(entry)
+                latest[entry.point] = entry
             elif isinstance(entry, TakenBackEntry):
-                found = [result for result in found if result.point != entry.point]
+                latest.pop(entry.point, None)
             elif isinstance(entry, CorrectionEntry) and entry.own:
-                found += entry.own.results
-        found += self._late_revision.results if self._late_revision else []
-        return dict(sorted({result.point: result for result in found}.items()))
+                latest |= {result.point: result for result in entry.own.results}
+        if self._late_revision:
+            latest |= {result.point: result for result in self._late_revision.results}
+        return dict(sorted(latest.items()))
 
     @cached_property
     def attempts(self) -> dict[tuple[int, int], list[Entry]]:
@@ -109,40 +142,39 @@ class RunRecord:
 
     def recompute(self, result: ResultEntry) -> PointResult:
         point = self.plan.points[result.point]
-        return evaluate_point(self.plan.section_of(point), point, self.observed(result))
+        return evaluate_point(self.plan.method_of(point), point, self.observed(result))
 
     def whole(self, result: ResultEntry) -> PointResult:
-        if result.whole:
-            return restored(PointResult, result.whole)
-        return replace(self.recompute(result), **dict(figures(result)))
+        point = self.plan.points[result.point]
+        return formats.result_of(result, point, lambda: self.recompute(result))
 
     @cached_property
+    def finished(self) -> dict[int, Measured]:
+        """The points that have a result, by their places."""
+        points = self.plan.points
+        return {n: Measured(points[n], self.whole(entry)) for n, entry in self.results.items()}
+
+    @property
     def points(self) -> list[PointResult]:
-        return [self.whole(result) for result in self.results.values()]
-
-    @property
-    def planned_points(self) -> list[tuple[PlannedPoint, PointResult]]:
-        return [(self.plan.points[n], p) for n, p in zip(self.results, self.points, strict=True)]
-
-    @property
-    def unfinished(self) -> list[str]:
-        points = [a.full_label for n, a in enumerate(self.assignments) if n not in self.results]
-        asked = enumerate(self.start.plan.get("checks", ()) if self.start.plan else ())
-        return points + [each["text"] for n, each in asked if each["text"] and n not in self.checks]
+        return [measured.result for measured in self.finished.values()]
 
     @cached_property
-    def checks(self) -> dict[int, CheckEntry]:
-        """The last answer to each, by its place in the plan."""
-        answered = (entry for entry in self.of_kind(CheckEntry) if entry.passed is not None)
-        return dict(sorted({entry.index: entry for entry in answered}.items()))
+    def checks(self) -> list[Answered]:
+        """The last answer to each that has one, in the order of the plan."""
+        answers = self._answers
+        asked = [check for check in self.plan.checks if check.index in answers]
+        return [Answered(check, answers[check.index]) for check in asked]
 
     @property
-    def failed_checks(self) -> list[str]:
-        """With any that failed as found, and has not been made since."""
-        answers = {each.text: each.passed for each in self.checks.values()}
-        earlier = self.as_found.failed_checks if self.as_found else []
-        own = [each.text for each in self.checks.values() if not each.passed]
-        return own + [text for text in earlier if text not in answers]
+    def done(self) -> set[str]:
+        """The ids of the steps that have a result or an answer."""
+        points = {self.assignments[place].id for place in self.results}
+        return points | {answered.check.id for answered in self.checks}
+
+    @property
+    def unfinished(self) -> list[PlannedStep]:
+        done, steps = self.done, list[PlannedStep]([*self.plan.points, *self.plan.checks])
+        return [step for step in steps if step.id not in done]
 
     @property
     def end(self) -> EndEntry | None:
@@ -154,8 +186,12 @@ class RunRecord:
     @property
     def ended(self) -> datetime:
         """When the last work at the bench was done."""
+        return self._bench_entries[-1].at
+
+    @property
+    def _bench_entries(self) -> list[Entry]:
         paperwork = IssueEntry | JobChangeEntry | CorrectionEntry
-        return next(e.at for e in reversed(self.entries) if not isinstance(e, paperwork))
+        return [entry for entry in self.entries if not isinstance(entry, paperwork)]
 
     @property
     def last_day(self) -> date:
@@ -200,40 +236,79 @@ class RunRecord:
     @property
     def verdict(self) -> Verdict | None:
         """The worst verdict. A run that is not complete has not passed."""
-        results = [*self.results.values(), *self.still_failed]
-        verdicts = [result.verdict for result in results if result.verdict]
-        verdicts += [Verdict.FAIL] * len(self.failed_checks)
+        verdicts = [result.verdict for result in self.results.values() if result.verdict]
+        verdicts += [failure.verdict for failure in self.still_failed]
+        if not all(self._answers.values()):
+            verdicts.append(Verdict.FAIL)
         worst = max(verdicts, key=list(Verdict).index, default=None)
         return worst if self.status == "complete" or (worst and worst.failed) else None
 
+    @cached_property
+    def still_failed(self) -> list[Failure]:
+        """Steps that failed and have no result now. Only to measure one again can clear it."""
+        standing: dict[str, Failure] = {}
+        if before := self.as_found:
+            for failure in (*before.failures, *before.still_failed):
+                standing[failure.id] = replace(failure, is_as_found=True)
+        last = {entry.point: entry for entry in self.of_kind(ResultEntry)}
+        taken_back = [entry for place, entry in last.items() if place not in self.results]
+        standing |= {failure.id: failure for failure in self._failures_among(taken_back)}
+        done = self.done if standing else set()
+        return [failure for failure in standing.values() if failure.id not in done]
+
     @property
-    def still_failed(self) -> list[ResultEntry]:
-        """What did not pass as found, and has not been measured since."""
-        before = self.as_found
-        measured = {self.identity(index) for index in self.results}
+    def failures(self) -> list[Failure]:
+        """Of its own results and answers."""
+        checks = [answered.check for answered in self.checks if not answered.passed]
+        failed_checks = [
+            Failure(check.id, check.text, Verdict.FAIL, is_check=True) for check in checks
+        ]
+        return failed_checks + self._failures_among(self.results.values())
+
+    def _failures_among(self, results: Iterable[ResultEntry]) -> list[Failure]:
+        failures = []
+        for result in results:
+            if result.verdict and result.verdict.failed:
+                point = self.assignments[result.point]
+                failures.append(Failure(point.id, point.full_label, result.verdict))
+        return failures
+
+    @property
+    def _answers(self) -> dict[int, bool]:
+        entries = self.of_kind(CheckEntry)
+        return {entry.index: entry.passed for entry in entries if entry.passed is not None}
+
+    @property
+    def with_other_limits(self) -> list[str]:
+        """The ids of the points that were judged by other limits than as found."""
+        if not self.as_found:
+            return []
+        before = {point.id: point.tolerance for point, _ in self.as_found.finished.values()}
+        repeated = [point for point, _ in self.finished.values() if point.id in before]
         return [
-            result
-            for index, result in (before.results.items() if before else ())
-            if before
-            and result.verdict
-            and result.verdict.failed
-            and before.identity(index) not in measured
+            point.id for point in repeated if not same_limits(before[point.id], point.tolerance)
         ]
 
     @property
-    def still_failed_labels(self) -> list[str]:
-        assignments = self.as_found.assignments if self.as_found else []
-        return [assignments[result.point].full_label for result in self.still_failed]
+    def deviations(self) -> list[DeviationEntry]:
+        """Those that were recorded, and a clock that went back."""
+        deviations = self.of_kind(DeviationEntry)
+        if fault := clock_fault([entry.at for entry in self._bench_entries]):
+            deviations.append(DeviationEntry(condition=fault, reason=""))
+        return deviations
 
-    def identity(self, index: int) -> tuple[object, ...]:
-        """What makes a point the same in another run of the procedure."""
-        point = self.assignments[index]
-        signal = point.nominal, point.frequency, point.amplitude, point.range
-        return point.section or point.step, *signal, self.unit_under_test(index)[1]
+    @property
+    def releases(self) -> list[str]:
+        """The versions of calrunner that took or corrected its results."""
+        later = [
+            entry for entry in self.entries if isinstance(entry, ResumeEntry | CorrectionEntry)
+        ]
+        versions = [entry.calrunner for entry in later if entry.calrunner != self.start.calrunner]
+        return list(dict.fromkeys([formats.release_of(self.start), *versions]))
 
     def unit_under_test(self, index: int) -> tuple[str, str]:
         """Its model and channel, from the record's own text: that is quicker than its plan."""
-        unit, _, channel = self.assignments[index].cast.get(DUT, "").partition(".")
+        unit, channel = split_port(self.assignments[index].cast.get(DUT, ""))
         if not unit:
             return "", ""
         kept = self.start.definitions
@@ -261,39 +336,7 @@ class RunRecord:
         casts = [self.assignments[index].cast for index in self.results]
         units = [unit for cast in casts for role, unit in cast.items() if role != DUT]
         units += [entry.unit for entry in self.of_kind(RoomEntry) if entry.unit]
-        return list(dict.fromkeys(unit.partition(".")[0] for unit in units))
-
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "run": self.run,
-            "folder": str(self.folder),
-            "simulated": self.simulated,
-            "status": self.status,
-            "verdict": self.verdict,
-            "mark": "SIMULATED" if self.simulated else None,
-            "procedure": self.name,
-            "began": self.began.isoformat(timespec="milliseconds"),
-            "imported": bool(self.start.imported),
-            "job": vars(self.job),
-            "certificate_number": self.issue.number if self.issue else None,
-            "hash": self.hash,
-            "cause": self.end.cause if self.end else None,
-            "standby_unconfirmed": self.end.unconfirmed if self.end else [],
-            "harm": self.harm,
-            "points": [asdict(point) for point in self.points],
-            "unfinished": self.unfinished,
-            "left_out": self.start.left_out,
-            "not_covered": self.start.left_out,
-            "checks": [{"text": each.text, "passed": each.passed} for each in self.checks.values()],
-            "not_asked_for": list(self.plan.not_asked_for),
-            "still_failed": self.still_failed_labels,
-            "deviations": [
-                {"condition": entry.condition, "reason": entry.reason}
-                for entry in self.of_kind(DeviationEntry)
-            ],
-            "corrected": [change for each in self.revisions for change in each.changes],
-            "as_found": self.as_found.as_json() if self.as_found else None,
-        }
+        return list(dict.fromkeys(unit_of(unit) for unit in units))
 
 
 def read_entries(folder: Path) -> list[Entry]:

@@ -15,7 +15,7 @@ def stored(data: object) -> Stored:
     return cast(Stored, _adapter(cast(Any, type(data))).dump_python(data, mode="json"))
 
 
-def restored(kind: type[T], data: Stored) -> T:
+def restored(kind: type[T], data: object) -> T:
     return cast(T, _adapter(cast(Any, kind)).validate_python(data))
 
 
@@ -24,7 +24,8 @@ def figures(point: PointResult | ResultEntry) -> Figures:
 
 
 def result_entry(point: PointResult, /, **place: Any) -> ResultEntry:
-    return ResultEntry(**dict(figures(point)), whole=stored(point), **place)
+    whole = stored(point) | {"warnings": point.warnings}
+    return ResultEntry(**dict(figures(point)), whole=whole, **place)
 
 
 @cache

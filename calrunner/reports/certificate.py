@@ -1,57 +1,52 @@
 """Everything on a certificate, as the plain text and numbers that a template lays out."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
-from calrunner import __version__
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import power_for, role_name, sentence, symbol
 from calrunner.records.job import LABELS
-from calrunner.records.record import RunRecord
-from calrunner.reports import figures, wording
+from calrunner.records.record import Measured, RunRecord
+from calrunner.reports import cover, figures, wording
+from calrunner.reports.deviations import departures, deviations
 from calrunner.reports.figures import typeset
-from calrunner.reports.result_tables import aligned, section_tables
+from calrunner.reports.released_table import released_table
+from calrunner.reports.result_tables import section_tables
+from calrunner.reports.rows import row_of
+from calrunner.reports.step_names import step_names
 from calrunner.uncertainty.result import Result
 
 # Beyond this many points, the annex is made only when it is asked for.
 ANNEX_UP_TO = 25
 _POINTS_A_PLOT = 50
-_HEADINGS = {
-    "reference": "Reference value",
-    "indicated": "Unit's value",
-    "value": "",
-    "error": "Error",
-    "U": "U",
-    "relative": "U, relative",
-    "k": "k",
-    "tolerance": "Tolerance ±",
-    "acceptance": "Accept ±",
-    "tur": "TUR",
-}
 
 
 def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
-    procedure, lab = record.definitions.written, record.definitions.equipment.bench.lab
-    issue, runs = record.issue, record.runs
-    annex = sum(len(run.points) for _, run in runs) <= ANNEX_UP_TO if annex is None else annex
+    """Labs' own templates read these keys, so none may go."""
+    procedure, lab = record.definitions.procedure, record.definitions.equipment.bench.lab
+    issue, runs, names = record.issue, record.runs, step_names(record)
+    if annex is None:
+        annex = sum(len(run.points) for _, run in runs) <= ANNEX_UP_TO
     job = vars(record.job) | {"operator": wording.operators(record)}
+    days = sorted({runs[0][1].began.date(), record.last_day})
+    sections = ", ".join(dict.fromkeys(point.section for point in record.points))
     return {
-        "software": f"calrunner {__version__}",
+        "software": wording.software(record),
         "number": issue.number if issue else None,
         "issued": issue.time[:10] if issue else None,
         "authorised_by": issue.operator if issue else None,
         "simulated": wording.SIMULATED if record.simulated else None,
         "amendment": wording.amendment(record),
-        "incomplete": " ".join(filter(None, (wording.incomplete(run) for _, run in runs))),
+        "incomplete": cover.incomplete(record),
         "run": record.run,
         "hash": record.hash,
         "lab": {key: getattr(lab, key) for key in ("name", "address", "accreditation")},
         "job": {key: {"label": LABELS[key], "text": text} for key, text in job.items()},
-        "dates": " to ".join(dict.fromkeys(map(str, (runs[0][1].began.date(), record.last_day)))),
+        "dates": " to ".join(map(str, days)),
         "title": procedure.title,
-        "procedure": ", revision ".join(
-            filter(None, (record.definitions.name, procedure.revision))
-        ),
+        "procedure": ", revision ".join(filter(None, (record.name, procedure.revision))),
         "description": wording.description(record),
         "model": wording.model(record),
         "standards": list({str(s): s for _, run in runs for s in standards_of(run)}.values()),
@@ -62,86 +57,58 @@ def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
         "rule": (rule := wording.rule(record)) and f"Decision rule: {rule}",
         "scope": wording.SCOPE,
         "unchecked": list(dict.fromkeys(s for _, run in runs for s in wording.unchecked(run))),
-        "runs": [_run(name, run, annex) for name, run in runs],
-        "findings": wording.findings(record),
-        "part": wording.part(record),
-        "measured_again": ", ".join(dict.fromkeys(p.section for p in record.points))
-        * bool(record.as_found),
+        "runs": [_run(state, run, names, annex) for state, run in runs],
+        "findings": [line._asdict() for line in cover.findings(record)],
+        "part": cover.part(record),
+        "measured_again": sections if record.as_found else "",
         "sections": section_tables(record),
-        "checks": _checks(record),
-        "not_covered": wording.not_covered(record),
+        "checks": _checks(record, names),
+        "not_covered": list(map(asdict, cover.not_covered(record))),
     }
 
 
-def _checks(record: RunRecord) -> list[dict[str, Any]]:
+def _checks(record: RunRecord, names: Mapping[str, str]) -> list[dict[str, Any]]:
     """With a verdict for each of the certificate's runs."""
-    answers = [{each.text: each.passed for each in run.checks.values()} for _, run in record.runs]
+    runs = [{check.id: passed for check, passed in run.checks} for _, run in record.runs]
     return [
-        {"text": text, "verdicts": [figures.CHECK_WORDS[each.get(text)] for each in answers]}
-        for text in dict.fromkeys(text for each in answers for text in each)
+        {"text": names[id], "verdicts": [figures.CHECK_WORDS[answers.get(id)] for answers in runs]}
+        for id in dict.fromkeys(id for answers in runs for id in answers)
     ]
 
 
 def standards_of(run: RunRecord) -> list[dict[str, str]]:
-    equipment, found = run.definitions.equipment, []
+    equipment, standards = run.definitions.equipment, []
     for name in run.standards:
         unit, keys = equipment.bench.units[name], ("number", "issuer", "date", "due")
-        certified = {key: str(getattr(unit.certificate, key, "")) for key in keys}
-        found.append({"name": equipment.instruments[name].name, "serial": unit.serial} | certified)
-    return found
+        standard = {"name": equipment.instruments[name].name, "serial": unit.serial}
+        standards.append(standard | {key: str(getattr(unit.certificate, key, "")) for key in keys})
+    return standards
 
 
-def _run(name: str, run: RunRecord, annex: bool) -> dict[str, Any]:
-    relative, points = wording.methods(run)[0].relative, run.points
-    measured = [point for point in points if not point.problem]
+def _run(state: str, run: RunRecord, names: Mapping[str, str], annex: bool) -> dict[str, Any]:
+    points = run.points
+    read = [measured for measured in run.finished.values() if not measured.result.problem]
     return {
-        "name": name,
-        "conformity": wording.conformity(run),
-        "tally": wording.tally(run),
-        "departures": wording.departures(run),
+        "name": state,
+        "conformity": cover.conformity(run),
+        "tally": cover.tally(run),
+        "departures": departures(run),
         "cautions": wording.remarks(points, brief=True),
         "room": wording.room(run),
-        "deviations": wording.deviations(run),
+        "deviations": deviations(run),
         "remarks": wording.remarks(points),
-        "table": _table(run),
+        "table": released_table(run, names),
         "also": [
             {"label": typeset(point.label), "statement": typeset(figures.statement(result))}
             for point in points
             for result in point.also
         ],
         "plots": [
-            _plot(measured[start : start + _POINTS_A_PLOT])
-            for start in range(0, len(measured), _POINTS_A_PLOT)
+            _plot([point for _, point in read[start : start + _POINTS_A_PLOT]])
+            for start in range(0, len(read), _POINTS_A_PLOT)
         ],
-        "annex": [point_content(point, relative) for point in measured] if annex else [],
+        "annex": [point_content(run, measured) for measured in read] if annex else [],
     }
-
-
-def _table(run: RunRecord) -> dict[str, Any]:
-    """All the points in one table, as the templates of labs may expect."""
-    procedure, has_sections = wording.methods(run)[0], run.plan.has_sections
-    rows = [figures.result_row(point) for point in run.points]
-    hidden = {"value"} if "error" in procedure.parsed.results else set()
-    hidden |= set() if procedure.relative else {"relative"}
-    hidden |= {"acceptance"} if procedure.decision.rule == "simple" else set()
-    keys = [key for key in _HEADINGS if key not in hidden and any(row[key] for row in rows)]
-    return {
-        "headings": [_heading(key, rows) or procedure.result for key in keys],
-        "judged": any(row["verdict"] for row in rows),
-        "rows": [
-            {
-                "label": typeset(figures.full_label(point, has_sections)),
-                "cells": [aligned(row[key]) for key in keys],
-                "verdict": row["verdict"],
-            }
-            for row, point in zip(rows, run.points, strict=True)
-        ],
-    }
-
-
-def _heading(key: str, rows: list[dict[str, str]]) -> str:
-    is_unequal = any(row[key] and figures.with_sign(row[key]) == row[key] != "none" for row in rows)
-    return _HEADINGS[key].removesuffix(" ±") if is_unequal else _HEADINGS[key]
 
 
 def _plot(points: list[PointResult]) -> dict[str, Any]:
@@ -181,27 +148,26 @@ def chart(title: str, marks: list[dict[str, Any]], limit: float | None) -> dict[
     return {"title": title, "marks": marks, "limit": limit, "ticks": labelled}
 
 
-def point_content(point: PointResult, relative: bool) -> dict[str, Any]:
-    units = {line.name: line.unit for line in point.budget}
-    row = figures.result_row(point)
+def point_content(run: RunRecord, measured: Measured) -> dict[str, Any]:
+    planned, point = measured
+    units, row = {line.name: line.unit for line in point.budget}, row_of(planned, point)
     judgement = []
     if point.verdict:
-        judgement = [
-            f"Tolerance {figures.with_sign(row['tolerance'])}, from {point.tolerance_source}.",
-            f"Verdict: {point.verdict}. Probability that the true error is out of tolerance: "
-            f"{row['risk']}."
-            if row["risk"]
-            else f"Verdict: {point.verdict}: {point.problem}.",
-        ]
+        judgement.append(f"Tolerance {row.tolerance}, from {point.tolerance_source}.")
+        if point.problem:
+            judgement.append(f"Verdict: {row.verdict}: {point.problem}.")
+        else:
+            risk = f"Probability that the true error is out of tolerance: {row.risk}."
+            judgement.append(f"Verdict: {row.verdict}. {risk}")
     readings = [
         {"name": name, "values": list(map(typeset, figures.series(values, units.get(name, ""))))}
         for name, values in point.readings.items()
     ]
-    return budget_content(point, relative) | {
-        "label": typeset(row["label"]),
+    return budget_content(point, run.plan.method_of(planned).relative) | {
+        "label": typeset(row.label),
         "section": point.section,
         "ranges": ", ".join(f"{role_name(role)} {range}" for role, range in point.ranges.items()),
-        "notes": [sentence(wording.plainly(warning)) for warning in point.warnings],
+        "notes": [sentence(caution.for_customer or caution.finding) for caution in point.cautions],
         "readings": readings,
         "judgement": judgement,
     }

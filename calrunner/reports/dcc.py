@@ -4,19 +4,20 @@ from xml.etree.ElementTree import Element
 
 from calrunner import __version__
 from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.names import unit_of
 from calrunner.errors import InputError
 from calrunner.planned.stages import DUT
 from calrunner.records import entries
 from calrunner.records.record import RunRecord
-from calrunner.reports import certificate, wording
+from calrunner.reports import certificate, cover, wording
 from calrunner.reports import dcc_elements as x
 from calrunner.reports.dcc_results import results
 from calrunner.reports.markup import document
 
 
 def dcc(record: RunRecord, as_tables: bool | None = None) -> bytes:
-    """Unless told, a procedure with no sections has a result for each point, as readers expect."""
-    as_tables = record.plan.has_sections if as_tables is None else as_tables
+    """Unless told, in the layout that readers of this procedure's DCCs have always had."""
+    as_tables = record.plan.reports_by_section if as_tables is None else as_tables
     if not record.points:
         raise InputError(f"{record.run}: no point was finished, and a DCC needs a result")
     before = record.as_found
@@ -28,7 +29,11 @@ def dcc(record: RunRecord, as_tables: bool | None = None) -> bytes:
         _administrative(record),
         x.tag(
             "measurementResults",
-            *(_measurement(run, status, as_tables) for run, status in runs if run.points),
+            *(
+                _measurement(record, run, status, as_tables)
+                for run, status in runs
+                if run.points or run.checks
+            ),
         ),
         schemaVersion="3.3.0",
         **{"xmlns:dcc": "https://ptb.de/dcc", "xmlns:si": "https://ptb.de/si"},
@@ -43,16 +48,13 @@ def _administrative(record: RunRecord) -> Element:
         x.tag("namespace", "basic"),
         x.tag("link", "https://digilab.ptb.de/dkd/refType/vocab/"),
     )
-    unit = record.assignments[0].cast.get(DUT, "").partition(".")[0]
+    unit = unit_of(record.assignments[0].cast.get(DUT, ""))
     made = _made(record.definitions.equipment.instruments[unit]) if unit else []
     people = [_person(job.operator, "operator")]
     people += [_person(issue.operator, "authorised by", main=True)] if issue else []
     return x.tag(
         "administrativeData",
-        x.tag(
-            "dccSoftware",
-            x.tag("software", x.name("calrunner"), x.tag("release", f"v{__version__}")),
-        ),
+        x.tag("dccSoftware", *_software(record)),
         x.tag("refTypeDefinitions", x.tag("refTypeDefinition", *vocabulary)),
         _core(record),
         x.tag(
@@ -74,9 +76,18 @@ def _administrative(record: RunRecord) -> Element:
     )
 
 
+def _software(record: RunRecord) -> list[Element]:
+    """What made this file, and then any other release that took its results."""
+    releases = [__version__, *(name for _, run in record.runs for name in run.releases)]
+    return [
+        x.tag("software", x.name("calrunner"), x.tag("release", f"v{release}"))
+        for release in dict.fromkeys(releases)
+    ]
+
+
 def _core(record: RunRecord) -> Element:
     lab, issue = record.definitions.equipment.bench.lab, record.issue
-    draft = f"{'SIMULATED-' * record.simulated}DRAFT-{record.run}"
+    draft = f"{'SIMULATED-DRAFT' if record.simulated else 'DRAFT'}-{record.run}"
     replaced = None
     if issue and issue.amends:
         change = x.tag("typeOfChange", "amended"), x.tag("replacedUniqueIdentifier", issue.amends)
@@ -102,15 +113,16 @@ def _core(record: RunRecord) -> Element:
 def _statements(record: RunRecord) -> list[str]:
     said = certificate.content(record, annex=False)
     keys = ("simulated", "incomplete", "amendment", "scope", "traceability", "uncertainty", "sign")
-    found = [] if record.issue else ["DRAFT: not issued, and not valid as a certificate."]
-    found += [said[key] for key in (*keys, "specification", "rule")]
-    found += [f"The next calibration is due on {record.job.due}."] * bool(record.job.due)
+    statements = [] if record.issue else ["DRAFT: not issued, and not valid as a certificate."]
+    statements += [said[key] for key in (*keys, "specification", "rule")]
+    if record.job.due:
+        statements.append(f"The next calibration is due on {record.job.due}.")
     for run in said["runs"]:
         texts = (run["conformity"], *run["deviations"], *run["remarks"])
-        found += [f"{run['name']}: {text}" if run["name"] else text for text in texts]
-    found += [f"Cannot be decided (*): {label}." for label in wording.undecided(record)]
-    found += [f"Unchecked data-sheet table: {source}." for source in said["unchecked"]]
-    return list(filter(None, found))
+        statements += [f"{run['name']}: {text}" if run["name"] else text for text in texts]
+    statements += [f"Cannot be decided (*): {label}." for label in cover.undecided(record)]
+    statements += [f"Unchecked data-sheet table: {source}." for source in said["unchecked"]]
+    return list(filter(None, statements))
 
 
 def _identified(issuer: str, what: str, value: str) -> Element:
@@ -128,8 +140,8 @@ def _person(name: str, role: str, main: bool = False) -> Element:
     return x.tag("respPerson", x.tag("person", x.name(name)), x.tag("role", role), signer)
 
 
-def _measurement(run: RunRecord, status: str | None, as_tables: bool) -> Element:
-    title = run.definitions.written.title
+def _measurement(record: RunRecord, run: RunRecord, status: str | None, as_tables: bool) -> Element:
+    title = run.definitions.procedure.title
     method = x.text("description", *filter(None, (wording.description(run), *wording.model(run))))
     equipment = [_standard(run, name) for name in run.standards]
     return x.tag(
@@ -138,7 +150,7 @@ def _measurement(run: RunRecord, status: str | None, as_tables: bool) -> Element
         x.tag("usedMethods", x.tag("usedMethod", x.name(title), method)),
         x.tag("measuringEquipments", *equipment) if equipment else None,
         x.tag("influenceConditions", *_conditions(run, status)),
-        x.tag("results", *results(run, as_tables)),
+        x.tag("results", *results(record, run, as_tables)),
         refType=status and f"basic_{status}",
     )
 
@@ -151,17 +163,20 @@ def _made(sheet: Instrument) -> list[Element]:
 def _standard(run: RunRecord, name: str) -> Element:
     equipment, certified = run.definitions.equipment, []
     unit, sheet = equipment.bench.units[name], equipment.instruments[name]
-    if each := unit.certificate:
-        said = f"Certificate {each.number} of {each.date}, issued by {each.issuer}, due {each.due}."
+    if certificate := unit.certificate:
+        said = (
+            f"Certificate {certificate.number} of {certificate.date}, "
+            f"issued by {certificate.issuer}, due {certificate.due}."
+        )
         # The schema wants a hash here, and has the word "analogue" for a paper that has none.
         link = (
-            x.tag("referralID", each.number),
+            x.tag("referralID", certificate.number),
             x.tag("procedure", "analogue"),
             x.tag("value", "analogue"),
         )
         certified = [
             x.text("description", said),
-            x.tag("certificate", x.text("referral", each.issuer), *link),
+            x.tag("certificate", x.text("referral", certificate.issuer), *link),
         ]
     serial = _identified("manufacturer", "Serial number", unit.serial)
     return x.tag("measuringEquipment", x.name(sheet.name), *certified, *_made(sheet), serial)

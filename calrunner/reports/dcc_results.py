@@ -1,54 +1,67 @@
 """A DCC's results: one for each point, or a table for each section."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from xml.etree.ElementTree import Element
 
 from calrunner.evaluation.point import PointResult
 from calrunner.parsing.dsi import si_unit
-from calrunner.planned.stages import DUT
-from calrunner.planned.steps import PlannedPoint
 from calrunner.records.record import RunRecord
 from calrunner.reports import dcc_elements as x
-from calrunner.reports.figures import CHECK_WORDS, full_label, telling_place
+from calrunner.reports.figures import CHECK_WORDS
 from calrunner.reports.markup import element
+from calrunner.reports.rows import place_of
+from calrunner.reports.step_names import step_names, titles_of
 from calrunner.uncertainty import rounding
+from calrunner.uncertainty.decision import Verdict
 
-_CONFORMITY = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
+_CONFORMITY = {
+    Verdict.PASS: "pass",
+    Verdict.CONDITIONAL_PASS: "conditionalPass",
+    Verdict.CONDITIONAL_FAIL: "conditionalFail",
+    Verdict.FAIL: "fail",
+}
 
 
-def results(run: RunRecord, as_tables: bool) -> Iterator[Element]:
-    """A point that lacks a cell of the table stands alone in either layout."""
-    tables: dict[object, list[PointResult]] = {}
+def results(record: RunRecord, run: RunRecord, as_tables: bool) -> Iterator[Element]:
+    """Of one of the record's runs. A point that lacks a cell of a table stands alone."""
+    names, titles = step_names(record), titles_of(record)
+    tables: dict[tuple[object, ...], list[PointResult]] = {}
     alone = []
-    for planned, point in run.planned_points:
-        if as_tables and point.error is not None and point.indicated is not None and not point.also:
+    for planned, point in run.finished.values():
+        if as_tables and point.reference is not None and not point.also:
             limits = (*(point.error_limits or ()), *(point.acceptance_limits or ()))
-            shape = [bool(point.frequency), *(each is None for each in limits)]
-            tables.setdefault((point.section, point.channel, point.unit, *shape), []).append(point)
+            shape = [bool(point.frequency), *(limit is None for limit in limits)]
+            key = titles[point.id], point.function, point.channel, point.unit, *shape
+            tables.setdefault(key, []).append(point)
         else:
-            alone.append(_point(point, _nominal_unit(planned), run.plan.has_sections))
-    yield from map(_table, tables.values())
+            alone.append(_point(point, planned.signal.unit, names[point.id]))
+    yield from (_table(titles[points[0].id], points) for points in tables.values())
     yield from alone
-    for check in run.checks.values():
-        verdict = x.tag("conformity", CHECK_WORDS[check.passed])
-        stated = x.tag(
-            "measurementMetaData", x.tag("metaData", verdict, refType="basic_conformity")
-        )
-        answer = x.tag("quantity", x.text("noQuantity", "yes" if check.passed else "no"), stated)
-        yield x.tag("result", x.name(check.text), x.tag("data", answer))
+    for check, passed in run.checks:
+        answer = _in_words("yes" if passed else "no", CHECK_WORDS[passed])
+        yield x.tag("result", x.name(names[check.id]), x.tag("data", answer))
 
 
-def _nominal_unit(planned: PlannedPoint) -> str:
-    stage = planned.stages[0]
-    return (stage.setups[DUT] if planned.section and planned.indicated else stage.source).setup.unit
+def _conformity_word(point: PointResult) -> str:
+    """A point that cannot be decided has not failed, and must not be taken for a pass."""
+    assert point.verdict
+    if point.conclusive is False and not point.verdict.failed:
+        return "noFail"
+    return _CONFORMITY[point.verdict]
+
+
+def _in_words(text: str, conformity: str) -> Element:
+    """A result that has no number."""
+    verdict = x.tag("metaData", x.tag("conformity", conformity), refType="basic_conformity")
+    return x.tag("quantity", x.text("noQuantity", text), x.tag("measurementMetaData", verdict))
 
 
 def _rounded(point: PointResult, value: float | None) -> str:
-    place = telling_place(point, rounding.significant(float(point.reported["U"])))
-    return f"{rounding.to_place_of(value or 0.0, place):f}"
+    return f"{rounding.to_place_of(value or 0.0, place_of(point)):f}"
 
 
-def _table(points: Sequence[PointResult]) -> Element:
+def _table(title: str, points: Sequence[PointResult]) -> Element:
     first = points[0]
 
     def column(
@@ -80,9 +93,9 @@ def _table(points: Sequence[PointResult]) -> Element:
             for n, side in enumerate(("Lower", "Upper"))
             if None not in (cells := [getattr(point, key)[n] for point in points])
         ]
-        words = (_CONFORMITY.get(str(p.verdict), str(p.verdict)) for p in points)
+        words = map(_conformity_word, points)
         error.append(_judged(x.tag("conformityXMLList", " ".join(words)), limits))
-    references = (_rounded(p, (p.indicated or 0.0) - (p.error or 0.0)) for p in points)
+    references = (_rounded(p, p.reference) for p in points)
     table = x.tag(
         "list",
         x.name(first.function),
@@ -95,7 +108,7 @@ def _table(points: Sequence[PointResult]) -> Element:
         column("Unit's value", "basic_measuredValue", (_rounded(p, p.indicated) for p in points)),
         error,
     )
-    title = f"{first.section} {(first.channel or '').upper()}"
+    title = f"{title} {(first.channel or '').upper()}"
     return x.tag("result", x.name(title), x.tag("data", table))
 
 
@@ -108,18 +121,14 @@ def _judged(verdict: Element, limits: list[Element]) -> Element:
     return x.tag("measurementMetaData", statement)
 
 
-def _point(point: PointResult, source_unit: str, has_sections: bool) -> Element:
-    unit, place = si_unit(point.unit), rounding.significant(float(point.reported["U"]))
-
-    def rounded(value: float) -> str:
-        return f"{rounding.to_place_of(value, place):f}"
-
-    nominal = x.real(repr(point.nominal), si_unit(source_unit))
+def _point(point: PointResult, nominal_unit: str, name: str) -> Element:
+    unit, rounded = si_unit(point.unit), partial(_rounded, point)
+    nominal = x.real(repr(point.nominal), si_unit(nominal_unit))
     data = [x.quantity("Nominal value", "basic_nominalValue", nominal)]
     if point.frequency:
         data.append(x.quantity("Frequency", None, x.real(repr(point.frequency), si_unit("Hz"))))
-    if point.indicated is not None and point.error is not None:
-        reference = x.real(rounded(point.indicated - point.error), unit)
+    if point.reference is not None:
+        reference = x.real(rounded(point.reference), unit)
         data.append(x.quantity("Reference value", "basic_referenceValue", reference))
         data.append(
             x.quantity(
@@ -128,6 +137,7 @@ def _point(point: PointResult, source_unit: str, has_sections: bool) -> Element:
         )
     if point.problem:
         data.append(x.text("text", f"Fail: {point.problem}."))
+        data.append(_in_words("no reading", "fail"))
     elif point.error is None:
         data.append(x.quantity(point.name, "basic_measuredValue", x.uncertain(point)))
     else:
@@ -138,7 +148,7 @@ def _point(point: PointResult, source_unit: str, has_sections: bool) -> Element:
         if point.verdict:
             error.append(_conformity(point, unit))
     data += [x.quantity(result.name, None, x.uncertain(result)) for result in point.also]
-    return x.tag("result", x.name(full_label(point, has_sections)), x.tag("data", *data))
+    return x.tag("result", x.name(name), x.tag("data", *data))
 
 
 def _conformity(point: PointResult, unit: str) -> Element:
@@ -154,5 +164,5 @@ def _conformity(point: PointResult, unit: str) -> Element:
         for side, limit in zip(("Lower", "Upper"), ends, strict=True)
         if limit is not None
     ]
-    verdict = x.tag("conformity", _CONFORMITY.get(str(point.verdict), str(point.verdict)))
+    verdict = x.tag("conformity", _conformity_word(point))
     return _judged(verdict, limits)

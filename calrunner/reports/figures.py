@@ -1,7 +1,6 @@
 """Results as text. Every report that a person reads takes its numbers from here."""
 
 import re
-from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -10,11 +9,9 @@ from calrunner.uncertainty import rounding
 from calrunner.uncertainty.result import Line, Result
 
 if TYPE_CHECKING:  # 'calrunner budget' should not pay for importing it
-    from calrunner.evaluation.point import PointResult
     from calrunner.records.entries import Figures
 
-
-UNDECIDED = " *"
+UNDECIDED, FLICKER = " *", " †"  # after a verdict
 CHECK_WORDS = {True: "pass", False: "fail", None: "not made"}
 
 
@@ -41,112 +38,13 @@ def statement(result: Result, relative: bool = False) -> str:
     if result.value is None:
         return f"{result.name}: no reading"
     both = plus_or_minus(result.value, float(result.reported["U"]), result.unit)
-    share = f", {relative_u(result)}" if relative and result.value else ""
+    share = f", {relative_u(result)} of the value" if relative and result.value else ""
     coverage = f"k = {result.k:.2f}, p = {100 * result.probability:.4g} %"
     return f"{result.name} = {both} ({coverage}{share})"
 
 
 def relative_u(result: Result) -> str:
-    return f"{to_digits(100 * result.U / abs(result.value), '', 2)} % of the value"
-
-
-def result_row(point: "PointResult") -> dict[str, str]:
-    """All that is rounded is rounded to the place of U. A key that does not apply is empty."""
-    # The text of U cannot show its own place: "530" is good to the tens only.
-    place, unit = rounding.significant(float(point.reported["U"])), point.unit
-    small = power_for(float(place) or point.error or 0, unit)
-    large = max(small, power_for(point.nominal, unit))
-    expanded, place = with_prefix(place, unit, small), telling_place(point, place)
-
-    def rounded(number: float | None, power: int) -> str:
-        return (
-            "" if number is None else with_prefix(rounding.to_place_of(number, place), unit, power)
-        )
-
-    reference = None
-    if point.indicated is not None and point.error is not None:
-        reference = point.indicated - point.error
-    return {
-        "label": label_of(point),
-        "reference": rounded(reference, large),
-        "indicated": point.reported["value"] if point.problem else rounded(point.indicated, large),
-        "value": rounded(point.value, max(small, power_for(point.value or 0, unit))),
-        "error": rounded(point.error, small),
-        "U": "" if point.problem else expanded,
-        "relative": relative_u(point).removesuffix(" of the value") if point.value else "",
-        "k": f"{point.k:.2f}",
-        "tolerance": _tolerance(point, place, small),
-        "acceptance": _acceptance(point, place, small),
-        "tur": "" if point.tur is None else f"{point.tur:.1f}",
-        "risk": percent(point.risk),
-        "pfa": percent(point.pfa),
-        "verdict": verdict_of(point),
-    }
-
-
-def label_of(point: "PointResult") -> str:
-    return f"{point.label} {point.channel.upper()}" if point.channel else point.label
-
-
-def full_label(point: "PointResult", has_sections: bool) -> str:
-    return f"{point.section}, {label_of(point)}" if has_sections else label_of(point)
-
-
-def verdict_of(point: "PointResult") -> str:
-    """With a mark where it cannot be decided."""
-    return f"{point.verdict}{UNDECIDED * (point.conclusive is False)}" if point.verdict else ""
-
-
-def tur_of(point: "PointResult") -> str:
-    return "" if point.tur is None else f"{point.tur:.1f}{UNDECIDED * (point.conclusive is False)}"
-
-
-def telling_place(point: "PointResult", place: Decimal) -> Decimal:
-    """That of U, or a finer one where the row would seem to contradict its verdict."""
-    limits = [*(point.error_limits or ()), *(point.acceptance_limits or ())]
-    for _ in range(8 if point.error is not None and place else 0):
-        error = rounding.decimal(point.error or 0.0)
-        shown = rounding.to_place_of(point.error or 0.0, place)
-        if all(
-            (abs(shown) > abs(_rounded_limit(limit, place)))
-            == (abs(error) - abs(rounding.decimal(limit)) > abs(place) / 10**7)
-            for limit in limits
-            if limit is not None and limit * float(error) > 0
-        ):
-            break
-        place = place.quantize(Decimal(1).scaleb(int(place.as_tuple().exponent) - 1))
-    return place
-
-
-def _tolerance(point: "PointResult", place: Decimal, power: int) -> str:
-    """Equal limits are given by their size alone."""
-    from calrunner.evaluation.point import limits_text
-
-    if point.tolerance is None:
-        return ""
-    return limits_text(point, lambda limit: _limit(limit, place, point.unit, power)).lstrip("±")
-
-
-def _acceptance(point: "PointResult", place: Decimal, power: int) -> str:
-    lower, upper = point.acceptance_limits or (None, None)
-    if point.acceptance is None or (lower is not None and upper is not None and lower > upper):
-        return _limit(point.acceptance, place, point.unit, power) and "none"
-    return _tolerance(replace(point, error_limits=point.acceptance_limits), place, power)
-
-
-def with_sign(limits: str) -> str:
-    """What `result_row` gives as a tolerance, for a sentence."""
-    return f"±{limits}" if limits[:1].isdigit() else limits
-
-
-def _rounded_limit(limit: float, place: Decimal) -> Decimal:
-    """A limit is no measurement, so it keeps three digits however coarse U is."""
-    three, placed = rounding.significant(limit, 3), rounding.to_place_of(limit, place)
-    return three.normalize() if abs(float(three) - limit) < abs(float(placed) - limit) else placed
-
-
-def _limit(limit: float | None, place: Decimal, unit: str, power: int) -> str:
-    return "" if limit is None else with_prefix(_rounded_limit(limit, place), unit, power)
+    return f"{to_digits(100 * result.U / abs(result.value), '', 2)} %"
 
 
 def series(values: list[float], unit: str) -> list[str]:

@@ -5,68 +5,71 @@ from typing import Any
 
 from rich.console import Console
 
+from calrunner.definitions.steps import full_label
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, duration, role_name
 from calrunner.planned.run_plan import RunPlan
+from calrunner.records.record import Measured
 from calrunner.reports import figures, wording
+from calrunner.reports.rows import mark_of, row_of
+from calrunner.reports.run_summary import print_sheet, print_title, suits_sheet
 from calrunner.reports.terminal import (
     largest_terms,
-    print_sheet,
     print_table,
     print_warnings,
     table,
 )
 
 
-def _plan_row(point: PointResult) -> dict[str, str]:
-    row = figures.result_row(point)
-    shown = {key: row[key] for key in ("label", "U", "tolerance", "pfa")}
-    shown["tur"] = figures.tur_of(point)
-    return shown | {"ranges": " / ".join(point.ranges.values()), "largest": largest_terms(point, 1)}
-
-
 def print_plan(
-    out: Console, plan: RunPlan, points: Sequence[PointResult], described: Mapping[str, Any]
+    out: Console, plan: RunPlan, predictions: Sequence[PointResult], described: Mapping[str, Any]
 ) -> None:
-    out.print(plan.title + " (SIMULATED)" * plan.simulated, style="bold")
+    print_title(out, plan.title, plan.simulated)
+    points = [Measured(*pair) for pair in zip(plan.points, predictions, strict=True)]
+    is_sheet = suits_sheet(plan)
     if points:
-        units: dict[str, list[str]] = {}
-        for each in plan.participants:
-            units.setdefault(each.role, []).append(each.name if plan.has_sections else each.unit)
-        out.print(
-            "; ".join(f"{role_name(role)}: {', '.join(names)}" for role, names in units.items())
-        )
-        if plan.has_sections:
-            out.print("U leaves out the scatter.")
-            print_sheet(out, zip(plan.points, points, strict=True), ("U", "TUR"))
+        names: dict[str, list[str]] = {}
+        for unit in plan.participants:
+            names.setdefault(role_name(unit.role), []).append(unit.name)
+        out.print("; ".join(f"{role}: {', '.join(units)}" for role, units in names.items()))
+        out.print("U leaves out the scatter.")
+        if is_sheet:
+            print_sheet(out, plan, points, {"U": "U", "tur": "TUR"})
         else:
-            _print_points(out, points, described["in_tolerance"])
-        for check in described["checks"]:
-            out.print(f"Check: {check['text']}")
-        if undecided := sum(point.conclusive is False for point in points):
+            _print_errors(out, plan, points)
+        for check in plan.checks:
+            out.print(f"Check: {check.text}")
+        if undecided := sum(point.conclusive is False for point in predictions):
             out.print(
                 f"* U exceeds the tolerance, so {counted(undecided, 'point')} cannot be decided."
             )
         _print_leads(out, described["lead_changes"])
-        # Of a whole instrument, only the points that need help.
-        weak = [p for p in described["points"] if not plan.has_sections or p["conclusive"] is False]
+        # On a sheet, only the points that need help.
+        weak = [p for p in described["points"] if not is_sheet or p["conclusive"] is False]
         _print_improvements(out, weak)
         out.print(
             f"\n{counted(len(points), 'point')}: about {duration(plan.seconds)}, "
             "after any warm-up and autocalibration."
         )
-    print_warnings(out, [*plan.warnings, *wording.remarks(points, brief=plan.has_sections)])
+    print_warnings(out, [*plan.warnings, *wording.remarks(predictions, brief=is_sheet)])
 
 
-def _print_points(out: Console, points: Sequence[PointResult], in_tolerance: float) -> None:
-    out.print(f"Ranges are those of {' / '.join(points[0].ranges)}. U leaves out the scatter.\n")
-    keys = ("label", "ranges", "U", "tolerance", "tur", "pfa", "largest")
+def _print_errors(out: Console, plan: RunPlan, points: Sequence[Measured]) -> None:
+    roles = dict.fromkeys(" / ".join(point.ranges) for _, point in points)
+    out.print(f"Ranges are those of {', or of '.join(roles)}.\n")
+    rows = []
+    for planned, point in points:
+        row = row_of(planned, point, with_prefixes=True)
+        label, ranges = full_label(planned.section, row.label), " / ".join(point.ranges.values())
+        tur = row.tur + mark_of(point)
+        rows.append([label, ranges, row.U, row.tolerance, tur, row.pfa, largest_terms(point, 1)])
     headings = ("Point", "Ranges", "U", "Tolerance", "TUR", "False accept", "Largest terms")
-    rows = ([row[key] for key in keys] for row in map(_plan_row, points))
     print_table(out, table(headings, rows, numeric=True))
-    if any(point.pfa is not None for point in points):
-        share = 100 * in_tolerance
-        out.print(f"False accept is over all such units, if {share:g} % of them arrive good.")
+    methods = [plan.method_of(planned) for planned, point in points if point.pfa is not None]
+    if shares := dict.fromkeys(f"{100 * method.in_tolerance:g} %" for method in methods):
+        out.print(
+            f"False accept is over all such units, if {' or '.join(shares)} of them arrive good."
+        )
 
 
 def _print_leads(out: Console, changes: Sequence[Mapping[str, Any]]) -> None:

@@ -11,6 +11,7 @@ from calrunner.records.record import RunRecord
 from calrunner.reports.dcc import dcc
 from calrunner.reports.junit import junit
 from calrunner.reports.pdf import certificate_pdf
+from calrunner.reports.result_json import result_json
 from calrunner.reports.spreadsheets import csv_file, workbook
 
 
@@ -22,7 +23,7 @@ class Format:
 
 
 def _json(record: RunRecord) -> bytes:
-    return json.dumps(record.as_json(), indent=2, allow_nan=False).encode() + b"\n"
+    return json.dumps(result_json(record), indent=2, allow_nan=False).encode() + b"\n"
 
 
 def _pdf(record: RunRecord) -> bytes:

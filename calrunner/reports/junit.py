@@ -1,52 +1,79 @@
 """JUnit XML, for CI: a point that did not pass is a failure, and a bench fault is an error."""
 
+from collections.abc import Mapping
+from xml.etree.ElementTree import Element
+
+from calrunner.definitions.steps import full_label
+from calrunner.evaluation.point import PointResult
+from calrunner.planned.steps import PlannedPoint
 from calrunner.records.record import RunRecord
 from calrunner.reports import figures
 from calrunner.reports.markup import document, element
+from calrunner.reports.rows import row_of
+from calrunner.reports.step_names import step_names
 
 
 def junit(record: RunRecord) -> bytes:
-    name = record.name + " (SIMULATED)" * record.simulated
-    cases = []
-    for point in record.points:
-        row = figures.result_row(point)
-        failure = None
-        if point.verdict and point.verdict.failed:
-            tolerance = figures.with_sign(row["tolerance"])
-            message = f"{point.verdict}: error {row['error']}, tolerance {tolerance}"
-            if point.acceptance != point.tolerance:
-                message += f", acceptance limit {row['acceptance']}"
-            failure = element("failure", message=point.problem or message)
-        doubt = ". It cannot be decided: U exceeds the tolerance." * (point.conclusive is False)
-        output = element("system-out", figures.statement(point) + doubt)
-        facts = {"section": point.section, "function": point.function, "range": point.range}
-        facts |= {"conclusive": "false"} if doubt else {}
-        properties = (element("property", name=key, value=value) for key, value in facts.items())
-        group = f"{name}.{point.section}" if record.plan.has_sections else name
-        content = failure, output, element("properties", *properties)
-        cases.append(element("testcase", *content, name=row["label"], classname=group))
-    for text in dict.fromkeys([*(c.text for c in record.checks.values()), *record.failed_checks]):
-        is_failed = text in record.failed_checks
-        failure = element("failure", message="the check failed") if is_failed else None
-        cases.append(element("testcase", failure, name=text, classname=f"{name}.Checks"))
-    for label in record.still_failed_labels:
-        failure = element("failure", message="it failed as found, and was not measured again")
-        cases.append(element("testcase", failure, name=label, classname=name))
-    skipped = [(label, "not measured") for label in record.unfinished]
-    skipped += [(each["label"], each["reason"]) for each in record.start.left_out]
-    for label, why in skipped:
-        cases.append(
-            element("testcase", element("skipped", message=why), name=label, classname=name)
-        )
+    suite = f"{record.name} (SIMULATED)" if record.simulated else record.name
+    names, cases = step_names(record), []
+
+    def add(name: str, *content: Element | None, group: str = "") -> None:
+        classname = f"{suite}.{group}" if group else suite
+        cases.append(element("testcase", *content, name=name, classname=classname))
+
+    for planned, point in record.finished.values():
+        name = names[point.id].removeprefix(full_label(planned.section, ""))
+        add(name, *_of_point(planned, point), group=planned.section)
+    for check, passed in record.checks:
+        failure = None if passed else element("failure", message="the check failed")
+        add(names[check.id], failure, _properties({"id": check.id}), group="Checks")
+    for standing in record.still_failed:
+        when = "as found" if standing.is_as_found else "and was taken back"
+        failure = element("failure", message=f"it failed {when}, and was not measured again")
+        group = "Checks" if standing.is_check else ""
+        add(names[standing.id], failure, _properties({"id": standing.id}), group=group)
+    failed = {standing.id for standing in record.still_failed}
+    for step in record.unfinished:
+        if step.id not in failed:
+            add(names[step.id], element("skipped", message="not measured"))
+    for uncovered in record.plan.not_covered:
+        add(uncovered.label, element("skipped", message=uncovered.reason))
     if record.status != "complete":
         cause = (record.end and record.end.cause) or f"the run is {record.status}"
-        cases.append(
-            element("testcase", element("error", message=cause), name="run", classname=name)
-        )
-    counts = {"tests": len(cases)} | {
-        plural: sum(case.find(tag) is not None for case in cases)
-        for tag, plural in (("failure", "failures"), ("error", "errors"), ("skipped", "skipped"))
-    }
+        add("run", element("error", message=cause))
+
+    counts = {"tests": len(cases)}
+    for tag, plural in (("failure", "failures"), ("error", "errors"), ("skipped", "skipped")):
+        counts[plural] = sum(case.find(tag) is not None for case in cases)
     timestamp = f"{record.began:%Y-%m-%dT%H:%M:%S}"
-    suite = element("testsuite", *cases, name=name, id=record.run, timestamp=timestamp, **counts)
-    return document(element("testsuites", suite, **counts))
+    tests = element("testsuite", *cases, name=suite, id=record.run, timestamp=timestamp, **counts)
+    return document(element("testsuites", tests, **counts))
+
+
+def _of_point(planned: PlannedPoint, point: PointResult) -> list[Element]:
+    row, content = row_of(planned, point, with_prefixes=True), []
+    if point.verdict and point.verdict.failed:
+        message = f"{point.verdict}: error {row.error}, tolerance {row.tolerance}"
+        if point.acceptance != point.tolerance:
+            message += f", acceptance limit {row.acceptance}"
+        content.append(element("failure", message=point.problem or message))
+    output = figures.statement(point)
+    facts: dict[str, object] = {
+        "section": point.section,
+        "function": point.function,
+        "range": point.range,
+        "id": point.id,
+    }
+    if point.conclusive is False:
+        output += ". It cannot be decided: U exceeds the tolerance."
+        facts["conclusive"] = "false"
+    if point.flicker_outside:
+        facts["flicker_outside"] = "true"
+    if not point.verdict:
+        facts["verdict"] = "none"
+    return [*content, element("system-out", output), _properties(facts)]
+
+
+def _properties(facts: Mapping[str, object]) -> Element:
+    properties = (element("property", name=key, value=value) for key, value in facts.items())
+    return element("properties", *properties)

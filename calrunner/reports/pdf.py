@@ -38,8 +38,8 @@ def certificate_pdf(
 def require_complete(name: str, template: bytes, plan: RunPlan) -> None:
     """A template from before there were sections would hide what they add."""
     needed = {
-        "checks": any(check.text for check in plan.checks),
-        "not_covered": plan.has_sections and plan.left_out,
+        "checks": plan.checks,
+        "not_covered": plan.reports_by_section and plan.not_covered,
     }
     for key in (key for key, is_needed in needed.items() if is_needed):
         if not re.search(rf'[."]{key}\b'.encode(), template):

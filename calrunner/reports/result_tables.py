@@ -1,105 +1,129 @@
 """A certificate's table for each section, with as found and as left side by side."""
 
 import re
+from dataclasses import dataclass
 from typing import Any
 
-from calrunner.evaluation.point import ERROR, PointResult
+from calrunner.evaluation.point import ERROR
 from calrunner.notation import sentence
-from calrunner.planned.steps import PlannedPoint
-from calrunner.planned.terms import SETTING
-from calrunner.records.record import RunRecord
-from calrunner.reports import figures, rows
+from calrunner.planned.run_plan import RunPlan
+from calrunner.records.record import Measured, RunRecord
+from calrunner.reports.conditions import conditions
 from calrunner.reports.figures import typeset
+from calrunner.reports.rows import row_of
+from calrunner.reports.step_names import titles_of
 
-Measured = tuple[PlannedPoint, PointResult]
-Line = list[Measured | None]  # one point, in each of the certificate's runs
+_WITHOUT_UNIT_WHEN_PAIRED = ("lower", "upper", "error", "U")
+
+
+@dataclass
+class _Line:
+    """One step, with its result in each of the certificate's runs. `plan` is the latest's."""
+
+    plan: RunPlan
+    results: list[Measured | None]
+
+    @property
+    def latest(self) -> Measured:
+        return next(filter(None, reversed(self.results)))
+
+
+@dataclass(frozen=True)
+class _Column:
+    """`cell` is a field of a ResultRow. With no `run`, it is shared by the runs."""
+
+    cell: str
+    heading: str
+    run: int | None = None
 
 
 def section_tables(record: RunRecord) -> list[dict[str, Any]]:
-    runs, lines = [run for _, run in record.runs], dict[object, Line]()
+    runs, lines = [run for _, run in record.runs], dict[str, _Line]()
     for place, run in enumerate(runs):
-        seen: list[object] = []
-        for index, measured in zip(run.results, run.planned_points, strict=True):
-            seen.append(run.identity(index))
-            key = seen[-1], seen.count(seen[-1])  # a procedure may list one point twice
-            lines.setdefault(key, [None] * len(runs))[place] = measured
-    sections: dict[tuple[str, bool, bool], list[Line]] = {}
+        for measured in run.finished.values():
+            line = lines.setdefault(measured.planned.id, _Line(run.plan, [None] * len(runs)))
+            line.plan, line.results[place] = run.plan, measured
+    titles = titles_of(record)
+    sections: dict[tuple[str, bool, bool], list[_Line]] = {}
     for line in lines.values():
-        planned, point = _latest(line)
-        kind = point.section, ERROR in planned.units, planned.indicated == SETTING
+        planned = line.latest.planned
+        kind = titles[planned.id], ERROR in planned.units, planned.bounded == "output"
         sections.setdefault(kind, []).append(line)
-    factors = {f"{point.k:.2f}" for run in runs for point in run.points}
-    return [_table(record, title, each, len(factors) > 1) for (title, *_), each in sections.items()]
-
-
-def _latest(line: Line) -> Measured:
-    return next(filter(None, reversed(line)))
-
-
-def _table(record: RunRecord, title: str, lines: list[Line], with_k: bool) -> dict[str, Any]:
-    planned, first = _latest(lines[0])
-    section = record.plan.section_of(planned) if not record.as_found else None
-    places = [n for n in range(len(lines[0])) if any(line[n] for line in lines)]
-    is_source, limit = planned.indicated == SETTING, "limit" if planned.indicated else "error limit"
-    shared = {"range": "Range", "applied": "Setting" if is_source else "Applied", "signal": ""}
-    own = {"reading": "Measured" if is_source else "Reading", "error": "Error", "U": "U"}
-    limits = {"lower": f"Lower {limit}", "upper": f"Upper {limit}"}
-    if ERROR not in planned.units:
-        shared, own = {"label": "Point"}, {"value": first.name, "U": "U"}
-    own |= {"relative": "U, relative"} if section and section.relative else {}
-    own |= {"k": "k"} if with_k else {}
-    if record.definitions.written.decision.rule != "simple" or first.acceptance != first.tolerance:
-        own["acceptance"] = "Error accepted"
-    own["verdict"] = "Verdict"
-    columns = [(key, heading, None) for key, heading in shared.items()]
-    results = [(key, heading, place) for place in places for key, heading in own.items()]
-    between = [(key, heading, None) for key, heading in limits.items()]
-    is_paired = len(places) > 1
-    ordered: list[tuple[str, str, int | None]] = [*columns, *between, *results]
-    if not is_paired:
-        ordered = [*columns, results[0], *between, *results[1:]]
-    texts = [_cells(line, ordered, is_paired) for line in lines]
-    kept = [n for n in range(len(ordered)) if any(row[n] for row in texts)]
+    has_one_k = len({f"{point.k:.2f}" for run in runs for point in run.points}) == 1
     names = [name for name, _ in record.runs]
+    return [_table(title, listed, names, has_one_k) for (title, *_), listed in sections.items()]
+
+
+def _table(title: str, lines: list[_Line], names: list[str], has_one_k: bool) -> dict[str, Any]:
+    """`names` are those of the certificate's runs."""
+    runs = [run for run in range(len(names)) if any(line.results[run] for line in lines)]
+    is_paired = len(runs) > 1
+    if len(names) > 1 and not is_paired:
+        title += f", {names[runs[0]].lower()}"
+    columns = _columns(lines, runs, has_one_k)
+    rows = [_cells(line, columns, is_paired) for line in lines]
+    kept = [n for n in range(len(columns)) if any(row[n] for row in rows)]
     return {
-        "title": title + f", {names[places[0]].lower()}" * (len(names) > 1 and not is_paired),
-        "conditions": _conditions([each for line in lines for each in line if each]),
+        "title": title,
+        "conditions": _conditions([result for line in lines for result in line.results if result]),
         "columns": [
             {
-                "heading": ordered[n][1],
-                "run": names[place] if is_paired and (place := ordered[n][2]) is not None else "",
-                "is_verdict": ordered[n][0] == "verdict",
+                "heading": column.heading,
+                "run": names[column.run] if is_paired and column.run is not None else "",
+                "is_verdict": column.cell == "verdict",
             }
-            for n in kept
+            for column in (columns[n] for n in kept)
         ],
-        "rows": [[aligned(row[n]) for n in kept] for row in texts],
+        "rows": [[aligned(row[n]) for n in kept] for row in rows],
     }
 
 
-def _cells(line: Line, columns: list[tuple[str, str, int | None]], is_paired: bool) -> list[str]:
-    def texts(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
-        row = figures.result_row(point)
-        row["acceptance"] = figures.with_sign(row["acceptance"])
-        return row | rows.sheet_row(planned, point) if ERROR in planned.units else row
+def _columns(lines: list[_Line], runs: list[int], has_one_k: bool) -> list[_Column]:
+    planned, first = lines[0].latest
+    methods = [line.plan.method_of(line.latest.planned) for line in lines]
+    is_source = planned.bounded == "output"
+    shared = {"range": "Range", "applied": "Setting" if is_source else "Applied", "signal": ""}
+    of_run = {"reading": "Measured" if is_source else "Reading", "error": "Error", "U": "U"}
+    if ERROR not in planned.units:
+        shared, of_run = {"label": "Point"}, {"value": first.name, "U": "U"}
+    if len(runs) == 1 and any(method.relative for method in methods):
+        of_run["relative"] = "U, relative"
+    if not has_one_k:
+        of_run["k"] = "k"
+    if any(method.rule != "simple" for method in methods):
+        of_run["acceptance"] = "Error accepted"
+    of_run["verdict"] = "Verdict"
+    limit = "error limit" if planned.bounded == "error" else "limit"
+    limits = [_Column("lower", f"Lower {limit}"), _Column("upper", f"Upper {limit}")]
+    leading = [_Column(cell, heading) for cell, heading in shared.items()]
+    results = [_Column(cell, heading, run) for run in runs for cell, heading in of_run.items()]
+    if len(runs) > 1:
+        return [*leading, *limits, *results]
+    return [*leading, results[0], *limits, *results[1:]]
 
-    each_run, shared = [texts(*each) if each else {} for each in line], texts(*_latest(line))
-    found = []
-    for key, _, place in columns:
-        text = (shared if place is None else each_run[place]).get(key, "")
-        if key == "applied" and len({each[key] for each in each_run if each}) > 1:
-            text = " / ".join(each[key] for each in each_run)
+
+def _cells(line: _Line, columns: list[_Column], is_paired: bool) -> list[str]:
+    rows = [row_of(*measured) if measured else None for measured in line.results]
+    present = [row for row in rows if row]
+    unit = " " + present[-1].applied.rpartition(" ")[2]
+    cells = []
+    for column in columns:
+        shown = present if column.run is None else filter(None, [rows[column.run]])
+        texts = [getattr(row, column.cell) for row in shown]
+        if column.cell not in ("applied", "lower", "upper") or len(set(texts)) == 1:
+            texts = texts[-1:]
         # To fit two runs, the unit stands only beside the applied value and the readings.
-        is_brief = is_paired and key in ("lower", "upper", "error", "U") and "applied" in shared
-        is_brief = is_brief and text.endswith(" " + shared["applied"].rpartition(" ")[2])
-        found.append(text.rpartition(" ")[0] if is_brief else text)
-    return found
+        if is_paired and column.cell in _WITHOUT_UNIT_WHEN_PAIRED and columns[0].cell != "label":
+            texts = [text.removesuffix(unit) for text in texts]
+        cells.append(" / ".join(texts))
+    return cells
 
 
 def _conditions(measured: list[Measured]) -> str:
     """Each once, and with its points where it does not hold for all."""
     where: dict[str, list[str]] = {}
     for planned, point in measured:
-        for text in rows.conditions(planned, point):
+        for text in conditions(planned, point):
             where.setdefault(text, []).append(typeset(point.label))
     total = sum(not point.problem for _, point in measured)
     said = [

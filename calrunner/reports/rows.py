@@ -1,107 +1,107 @@
-"""A point as a row of a calibration sheet: in its range's own unit, with its display's digits."""
+"""A point as a row of text. Every table, on paper or on a screen, takes its cells from here."""
 
 import math
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
-from calrunner.evaluation.point import PointResult
+from calrunner.evaluation.point import ERROR, Limits, PointResult, limits_text
 from calrunner.notation import as_displayed, power_for, shifted, show, symbol
 from calrunner.parsing.units import parse_unit
-from calrunner.planned.setup import Setup
 from calrunner.planned.stages import DUT
 from calrunner.planned.steps import PlannedPoint
-from calrunner.planned.terms import SETTING
 from calrunner.reports import figures
+from calrunner.reports.figures import FLICKER, UNDECIDED, with_prefix
 from calrunner.uncertainty import rounding
 
-_SETTINGS = {
-    "nplc": "integration over {} mains cycles",
-    "delay": "a delay of {} s",
-    "termination": "a termination of {} Ω",
-    "timebase": "{} s a division",
-    "averages": "{} averages",
-    "zero": "a zero taken at each point",
-}
 
+@dataclass(frozen=True)
+class ResultRow:
+    """A cell that does not apply is empty.
 
-def own_setup(planned: PlannedPoint) -> Setup:
-    stage = planned.stages[0]
-    return stage.setups.get(DUT, stage.source).setup
+    For a source, `applied` is its setting and `reading` what was measured of it. `lower` and
+    `upper` bound the reading, or else the error. `tolerance` and `acceptance` bound the error.
+    """
 
+    label: str
+    range: str
+    applied: str
+    signal: str
+    reading: str
+    lower: str
+    upper: str
+    value: str
+    error: str
+    U: str
+    relative: str
+    k: str
+    tolerance: str
+    acceptance: str
+    tur: str
+    risk: str
+    pfa: str
+    verdict: str
+    bounds_error: bool
 
-def sheet_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
-    """A key that does not apply is empty. For a source, `reading` is what was measured of it."""
-    setup, is_source = own_setup(planned), planned.indicated == SETTING
-    unit = setup.shown_in if setup.unit == point.unit else ""
-    unit = unit or symbol(point.unit, power_for(planned.nominal or point.U, point.unit))
-    scale, step = float(parse_unit(unit).scale), setup.resolution * (setup.unit == point.unit)
-    place_of_u = rounding.significant(float(point.reported["U"]))
-    place = figures.telling_place(point, place_of_u)
+    @property
+    def point(self) -> str:
+        return f"{self.applied} {self.signal}".strip()
 
-    def fixed(value: float | None, to: Decimal = place) -> str:
-        if value is None:
+    @property
+    def limits(self) -> str:
+        """Both in one cell."""
+        if not self.lower and not self.upper:
             return ""
-        rounded, power = rounding.to_place_of(value, to), round(math.log10(scale))
-        return shifted(rounded, power) if math.isclose(scale, 10**power) else f"{value / scale:.6g}"
+        span = f"{self.lower.rpartition(' ')[0] or 'any'} to {self.upper or 'any'}"
+        return f"error {span}" if self.bounds_error else span
 
-    count = Decimal(1).scaleb(_exponent(Decimal(f"{step:.3g}").normalize()))
 
-    def shown(value: float, to: Decimal, direction: str = ROUND_HALF_UP) -> str:
-        """To that place or U's, whichever is finer, and with no zeros beyond the display's."""
-        to = min(to, place, key=_exponent) if step else place
-        number = Decimal(f"{value:.12g}")
-        if to and _exponent(to) > _exponent(number):
-            number = number.quantize(to, direction)
-        return as_displayed(float(number), step or scale, scale)
-
-    def limits(lower: float | None, upper: float | None) -> tuple[str, str]:
-        """A tenth of a count, and inwards, so that no reading seems to be on the wrong side."""
-        return (
-            "" if lower is None else shown(lower, count.scaleb(-1), ROUND_CEILING),
-            "" if upper is None else shown(upper, count.scaleb(-1), ROUND_FLOOR),
+def row_of(planned: PlannedPoint, point: PointResult, with_prefixes: bool = False) -> ResultRow:
+    """In the unit of its range. `with_prefixes` gives the error and U a prefix of their own."""
+    digits, has_error = _Digits(planned, point), ERROR in planned.units
+    value = digits.prefixed(point.value, power_for(point.value or 0, point.unit))
+    error, expanded = digits.fixed(point.error), digits.fixed(float(digits.U), digits.U)
+    if with_prefixes or not has_error:
+        error, expanded = (
+            digits.prefixed(point.error),
+            with_prefix(digits.U, point.unit, digits.power),
         )
-
-    reference = planned.expected
-    if point.indicated is not None and point.error is not None:
-        reference = point.indicated - point.error
-    applied, reading = shown(reference, count), fixed(point.indicated)
-    lower, upper = limits(point.lower, point.upper)
-    if point.watched and planned.indicated in point.readings:
-        ends = point.readings[str(planned.indicated)]
-        reading = " to ".join(as_displayed(each, step or scale, scale) for each in ends)
-    if is_source:
-        setting = planned.nominal if point.indicated is None else point.indicated
-        applied, reading = shown(setting, count), fixed(None if point.error is None else reference)
-        sides = reversed(point.error_limits or (None, None))
-        lower, upper = limits(*(None if side is None else setting - side for side in sides))
-    elif not planned.indicated:  # no one value is the unit's, so the limits are the error's
-        lower, upper = limits(*point.error_limits or (None, None))
-    numbers = {"applied": applied, "reading": reading, "lower": lower, "upper": upper}
-    numbers |= {"error": fixed(point.error), "U": fixed(float(place_of_u), place_of_u)}
-    row = {key: f"{text} {unit}".strip() * bool(text) for key, text in numbers.items()}
-    if setup.unit != point.unit:
-        row["applied"] = show(planned.nominal, setup.unit)
+    applied, reading = _applied_and_reading(planned, point, digits)
+    signal = _signal(planned)
+    if not has_error:
+        applied, signal, reading = point.label, "", value if point.readings else ""
     if point.problem:
-        row |= {"reading": point.reported["value"], "U": ""}
-    signal = show(planned.frequency, "Hz") if planned.frequency else ""
-    return row | {
-        "range": f"{point.ranges.get(DUT, '')} {setup.channel.upper()}".strip(),
-        "signal": show(planned.amplitude, "V") if planned.amplitude else signal,
-        "verdict": figures.verdict_of(point),
-    }
+        reading, expanded = point.reported["value"], ""
+    limits = point.limits
+    return ResultRow(
+        label=label_of(point),
+        range=f"{point.ranges.get(DUT, '')} {planned.own_setup.channel.upper()}".strip(),
+        applied=applied,
+        signal=signal,
+        reading=reading,
+        lower=digits.limit(limits.lower, ROUND_CEILING) if limits else "",
+        upper=digits.limit(limits.upper, ROUND_FLOOR) if limits else "",
+        value=value,
+        error=error,
+        U=expanded,
+        relative=figures.relative_u(point) if point.value else "",
+        k=f"{point.k:.2f}",
+        tolerance=digits.error_limits(point.error_limits),
+        acceptance=digits.error_limits(point.acceptance_limits),
+        tur="" if point.tur is None else f"{point.tur:.1f}",
+        risk=figures.percent(point.risk),
+        pfa=figures.percent(point.pfa),
+        verdict=f"{point.verdict}{mark_of(point)}" if point.verdict else "",
+        bounds_error=planned.bounded == "error",
+    )
 
 
-def _exponent(number: Decimal) -> int:
-    return int(number.as_tuple().exponent)
+def label_of(point: PointResult) -> str:
+    return f"{point.label} {point.channel.upper()}" if point.channel else point.label
 
 
-def screen_row(planned: PlannedPoint, point: PointResult) -> dict[str, str]:
-    """As `sheet_row`, with the signal beside the applied value, and both `limits` in one."""
-    row = sheet_row(planned, point)
-    limits = f"{row['lower'].rpartition(' ')[0] or 'any'} to {row['upper'] or 'any'}"
-    return row | {
-        "applied": f"{row['applied']} {row['signal']}".strip(),
-        "limits": ("" if planned.indicated else "error ") + limits if point.error_limits else "",
-    }
+def mark_of(point: PointResult) -> str:
+    undecided = UNDECIDED if point.conclusive is False else ""
+    return undecided + FLICKER if point.flicker_outside else undecided
 
 
 def share_used(point: PointResult) -> float | None:
@@ -109,33 +109,123 @@ def share_used(point: PointResult) -> float | None:
     return point.error / point.tolerance if point.error is not None and point.tolerance else None
 
 
-def conditions(planned: PlannedPoint, point: PointResult) -> list[str]:
-    """What bears on the result, in words: how it was connected, set and read."""
-    stage, found = planned.stages[0], []
-    setups = [each.setup for each in stage.setups.values()]
-    if own_setup(planned).unit in ("ohm", "F") and stage.loops:
-        is_sensed = any(setup.sensed for setup in setups)
-        wiring = "4-wire" if is_sensed else "2-wire"
-        found += ["2-wire with lead compensation" if any(s.compensated for s in setups) else wiring]
-    if stage.is_passive and not planned.nominal:
-        found += ["input shorted" if stage.loops else "input open"]
-    for meter in stage.meters.values():
-        found += [_setting(*each) for each in meter.setup.settings.stated.items()]
-    if (turns := own_setup(planned).turns) != 1:
-        found += [f"through a coil of {turns} turns"]
-    if stage.window:
-        found += ["the source stepped until the needle was on the mark"]
-    elif point.watched:
-        found += [f"display watched for {point.watched} updates"] * (point.watched > 1)
-    elif count := max(map(len, point.readings.values()), default=0):
-        found += [f"mean of {count} readings"]
-    return list(filter(None, found))
+def _signal(planned: PlannedPoint) -> str:
+    if planned.signal.amplitude:
+        return show(planned.signal.amplitude, "V")
+    return show(planned.signal.frequency, "Hz") if planned.signal.frequency else ""
 
 
-def _setting(key: str, value: object) -> str:
-    if key == "zero" and not value:
-        return ""
-    text = f"{value:g}" if isinstance(value, float) else str(value)
-    if isinstance(value, bool):
-        text = "on" if value else "off"
-    return _SETTINGS.get(key, key.replace("_", " ") + " {}").format(text)
+def _applied_and_reading(
+    planned: PlannedPoint, point: PointResult, digits: "_Digits"
+) -> tuple[str, str]:
+    if planned.bounded == "output":
+        applied = planned.nominal if point.indicated is None else point.indicated
+        reading = digits.fixed(point.reference)
+    else:
+        applied = planned.expected if point.reference is None else point.reference
+        reading = digits.fixed(point.indicated)
+        if point.watched and (ends := point.readings.get(planned.indicated or "")):
+            reading = digits.as_typed(ends)
+    if planned.own_setup.unit != point.unit:
+        return show(planned.nominal, planned.own_setup.unit), reading
+    return digits.as_set(applied), reading
+
+
+class _Digits:
+    """Rounds the figures of one row. `U` is rounded, and `power` is that of its prefix."""
+
+    def __init__(self, planned: PlannedPoint, point: PointResult) -> None:
+        setup, self._unit = planned.own_setup, point.unit
+        is_displayed = setup.unit == point.unit
+        self._shown_in = setup.shown_in if is_displayed else ""
+        if not self._shown_in:
+            self._shown_in = symbol(point.unit, power_for(planned.nominal or point.U, point.unit))
+        self._scale = float(parse_unit(self._shown_in).scale)
+        self._step = setup.resolution if is_displayed else 0.0
+        self._count = Decimal(1).scaleb(_exponent(Decimal(f"{self._step:.3g}").normalize()))
+        # The text of U cannot show its own place: "530" is good to the tens only.
+        self.U = rounding.significant(float(point.reported["U"]))
+        self.power = power_for(float(self.U) or point.error or 0, point.unit)
+        self._place = place_of(point)
+
+    def fixed(self, value: float | None, place: Decimal | None = None) -> str:
+        if value is None:
+            return ""
+        power = round(math.log10(self._scale))
+        if not math.isclose(self._scale, 10**power):
+            return self._with_unit(f"{value / self._scale:.6g}")
+        rounded = rounding.to_place_of(value, self._place if place is None else place)
+        return self._with_unit(shifted(rounded, power))
+
+    def prefixed(self, value: float | None, least_power: int = -99) -> str:
+        if value is None:
+            return ""
+        rounded = rounding.to_place_of(value, self._place)
+        return with_prefix(rounded, self._unit, max(self.power, least_power))
+
+    def as_typed(self, ends: list[float]) -> str:
+        return self._with_unit(" to ".join(map(self._as_displayed, ends)))
+
+    def as_set(self, value: float) -> str:
+        return self._to_place(value, self._count, ROUND_HALF_UP)
+
+    def limit(self, value: float | None, inwards: str) -> str:
+        """To a tenth of a count, and inwards, so that no reading seems to be on the wrong side."""
+        return "" if value is None else self._to_place(value, self._count.scaleb(-1), inwards)
+
+    def error_limits(self, limits: Limits | None) -> str:
+        """ "none" where a guard band leaves nothing between them."""
+        if not limits:
+            return ""
+        lower, upper = limits
+        if lower is not None and upper is not None and lower > upper:
+            return "none"
+        return limits_text(
+            limits,
+            lambda size: with_prefix(_rounded_limit(size, self._place), self._unit, self.power),
+        )
+
+    def _to_place(self, value: float, place: Decimal, direction: str) -> str:
+        """That place or U's, whichever is finer, and with no zeros beyond the display's."""
+        place = min(place, self._place, key=_exponent) if self._step else self._place
+        number = Decimal(f"{value:.12g}")
+        if place and _exponent(place) > _exponent(number):
+            number = number.quantize(place, direction)
+        return self._with_unit(self._as_displayed(float(number)))
+
+    def _as_displayed(self, value: float) -> str:
+        return as_displayed(value, self._step or self._scale, self._scale)
+
+    def _with_unit(self, number: str) -> str:
+        return f"{number} {self._shown_in}".strip()
+
+
+def place_of(point: PointResult) -> Decimal:
+    """That of U, or a finer one where the row would seem to contradict its verdict."""
+    place = rounding.significant(float(point.reported["U"]))
+    if point.error is None or not place:
+        return place
+    sides = [*(point.error_limits or ()), *(point.acceptance_limits or ())]
+    limits = [limit for limit in sides if limit is not None and limit * point.error > 0]
+    for _ in range(8):
+        if all(_is_shown_rightly(point.error, limit, place) for limit in limits):
+            break
+        place = place.quantize(Decimal(1).scaleb(_exponent(place) - 1))
+    return place
+
+
+def _is_shown_rightly(error: float, limit: float, place: Decimal) -> bool:
+    """Whether, once both are rounded, the error is on its true side of the limit."""
+    is_beyond = abs(rounding.decimal(error)) - abs(rounding.decimal(limit)) > abs(place) / 10**7
+    seems_beyond = abs(rounding.to_place_of(error, place)) > abs(_rounded_limit(limit, place))
+    return is_beyond == seems_beyond
+
+
+def _rounded_limit(limit: float, place: Decimal) -> Decimal:
+    """A limit is no measurement, so it keeps three digits however coarse U is."""
+    three, placed = rounding.significant(limit, 3), rounding.to_place_of(limit, place)
+    return three.normalize() if abs(float(three) - limit) < abs(float(placed) - limit) else placed
+
+
+def _exponent(number: Decimal) -> int:
+    return int(number.as_tuple().exponent)

@@ -9,7 +9,8 @@ from typing import Any
 from calrunner.records import entries
 from calrunner.records.job import LABELS
 from calrunner.records.record import RunRecord
-from calrunner.reports import wording
+from calrunner.reports import cover, wording
+from calrunner.reports.deviations import deviations
 from calrunner.reports.figures import CHECK_WORDS
 from calrunner.reports.markup import legal
 from calrunner.uncertainty.result import Result
@@ -18,7 +19,11 @@ _FIGURES = (
     *("label", "nominal", "frequency", "name", "unit", "value", "indicated", "error", "u", "dof"),
     *("k", "U", "tolerance", "acceptance", "tur", "risk", "pfa", "verdict"),
 )
-_ADDED = ("lower", "upper", "conclusive", "channel", "problem", "section", "function", "range")
+# Columns that came later stand last, where a reader of the first ones does not meet them.
+_ADDED = (
+    *("lower", "upper", "conclusive", "channel", "problem", "section", "function", "range"),
+    *("id", "flicker_outside", "limits_of", "limits_lower", "limits_upper"),
+)
 _LINE = (
     "name",
     "value",
@@ -80,46 +85,53 @@ def workbook(record: RunRecord) -> bytes:
 
 
 def _marks(record: RunRecord, state: str, run: RunRecord) -> Row:
-    words = ["SIMULATED"] * run.simulated + ["DRAFT"] * (not record.issue)
-    words += ["INCOMPLETE"] * (run.status != "complete") + [state.lower()]
-    return {"run": run.run, "mark": " ".join(words).strip()}
+    words = {
+        "SIMULATED": record.simulated,
+        "DRAFT": not record.issue,
+        "INCOMPLETE": run.status != "complete",
+        state.lower(): bool(state),
+    }
+    return {"run": run.run, "mark": " ".join(word for word, holds in words.items() if holds)}
 
 
 def _results(record: RunRecord) -> Iterator[Row]:
     for state, run in record.runs:
         marks = _marks(record, state, run)
-        for planned, point in run.planned_points:
-            rule = run.plan.section_of(planned).rule
+        for planned, point in run.finished.values():
+            rule = run.plan.method_of(planned).rule
             for result in (point, *point.also):
                 row = {key: getattr(result, key, None) for key in _FIGURES} | {"label": point.label}
                 row["rule"] = rule if row["verdict"] else None
-                reported = {
-                    f"reported_{key}": _figure(text) for key, text in result.reported.items()
-                }
-                yield marks | row | reported | _more(result)
+                for key, text in result.reported.items():
+                    row[f"reported_{key}"] = _figure(text)
+                yield marks | row | _added(result)
         yield from (marks | row for row in _other_rows(run))
 
 
 def _other_rows(run: RunRecord) -> Iterator[Row]:
-    """Checks, and what is not covered, so that the rows claim no more than the certificate."""
+    """So that the rows claim no more than the certificate."""
     blank = dict.fromkeys((*_FIGURES, "rule", "reported_value", "reported_U", *_ADDED))
-    for check in run.checks.values():
-        yield blank | {
-            "label": check.text,
-            "verdict": CHECK_WORDS[check.passed],
-            "section": "Checks",
-        }
-    for each in run.start.left_out if run.plan.has_sections else ():
-        yield blank | {"label": each["label"], "problem": each["reason"], "section": "Not covered"}
+    for check, passed in run.checks:
+        verdict = CHECK_WORDS[passed]
+        yield blank | {"label": check.text, "verdict": verdict, "section": "Checks", "id": check.id}
+    for failure in run.still_failed:
+        if not failure.is_as_found:  # else it has its row in that run
+            row = {"label": failure.label, "verdict": failure.verdict, "id": failure.id}
+            yield blank | row | {"problem": cover.why_it_stands(failure), "section": "Taken back"}
+    if run.plan.reports_by_section:
+        for step in run.plan.not_covered:
+            yield blank | {"label": step.label, "problem": step.reason, "section": "Not covered"}
 
 
 def _figure(text: str) -> float | str:
     return float(text) if text[-1].isdigit() else text
 
 
-def _more(result: Result) -> Row:
-    """Columns that a reader of the released ones does not miss."""
-    return {key: getattr(result, key, None) for key in _ADDED}
+def _added(result: Result) -> Row:
+    row = {key: getattr(result, key, None) for key in _ADDED}
+    if limits := getattr(result, "limits", None):
+        row |= {f"limits_{key}": value for key, value in vars(limits).items()}
+    return row
 
 
 def _budgets(record: RunRecord) -> Iterator[Row]:
@@ -165,9 +177,11 @@ def _job(record: RunRecord) -> Iterator[Row]:
     facts += [("Room", wording.room(record)), ("Sign", wording.SIGN)]
     facts += [("Tolerance", wording.specification(record))]
     facts += [("Decision rule", wording.rule(record) or "None.")]
-    share = 100 * record.plan.sections[0].in_tolerance
-    facts += [("pfa", f"Over all such units, if {share:g} % of them arrive within tolerance.")]
-    facts += [("Conformity", wording.conformity(record))]
-    facts += [("Deviation", text) for text in wording.deviations(record)]
+    methods = [record.plan.method_of(point) for point in record.plan.points]
+    shares = " or ".join(dict.fromkeys(f"{100 * method.in_tolerance:g} %" for method in methods))
+    facts += [("pfa", f"Over all such units, if {shares} of them arrive within tolerance.")]
+    facts += [("Conformity", cover.conformity(record))]
+    facts += [("Deviation", text) for text in deviations(record)]
+    facts += [("Software", wording.software(record))]
     facts += [("Record SHA-256", record.hash)]
     return ({"detail": name, "text": text} for name, text in facts)

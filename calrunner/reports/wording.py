@@ -1,17 +1,18 @@
 """What a certificate says in words. The PDF and the DCC both say exactly this."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable
 
-from calrunner.definitions.commands import UNTESTED
-from calrunner.definitions.procedure import Procedure
-from calrunner.evaluation.point import INCONCLUSIVE, PointResult
-from calrunner.notation import counted, sentence
+from calrunner import __version__
+from calrunner.definitions.procedure import Procedure, Tolerance
+from calrunner.evaluation.point import PointResult
+from calrunner.notation import counted, sentence, some
 from calrunner.records import entries
 from calrunner.records.job import LABELS
 from calrunner.records.record import RunRecord
-from calrunner.reports.figures import UNDECIDED, full_label, label_of
+from calrunner.records.traceability import traceability_of
+from calrunner.reports.rows import label_of
+from calrunner.reports.step_names import step_names
 
 SIMULATED = "SIMULATED: these results come from a simulated bench and calibrate nothing."
 SCOPE = (
@@ -24,8 +25,11 @@ SIGN = (
     "setting, less the best estimate of the true value. A positive error means that a meter "
     "reads high, or that a source puts out less than it is set to."
 )
-_MOST_NAMED = 12
-_DOMINATES = "the rectangular term"
+_FLICKER = (
+    "Where a display flickered, its lowest and highest values are shown. The error and the verdict "
+    "are those of their middle, and U includes the flicker."
+)
+_ROUNDED = ", rounded to the nearest count, halves upwards"
 _RULES = {
     "simple": "Simple acceptance (ILAC G8): a point passes if its error is within the tolerance. "
     "There is no guard band, so the nearer a result is to a limit, and the larger U, the greater "
@@ -44,45 +48,38 @@ _RULES = {
 
 
 def traceability(record: RunRecord) -> str:
-    bare, is_any_certified = [], False
-    for _, run in record.runs:
-        steps, equipment = run.definitions.steps, run.definitions.equipment
-        is_any_certified |= any(equipment.bench.units[unit].certificate for unit in run.standards)
-        units = (
-            point.cast[entry.specification].partition(".")[0]
-            for planned, point in run.planned_points
-            for entry in steps[planned.step].procedure.inputs.values()
-            if entry.specification
-        )
-        bare += [
-            equipment.instruments[u].name for u in units if not equipment.bench.units[u].certificate
-        ]
-    if not is_any_certified and not bare:
-        return "No standard with a calibration certificate was used, so no traceability is claimed."
-    if bare:
+    traced = traceability_of(record)
+    if traced.uncertified:
         return (
-            f"The results rest on the maker's specification of the {_some(dict.fromkeys(bare))}, "
-            "for which no calibration certificate is on file, so no traceability is claimed."
+            f"The results rest on the {some(dict.fromkeys(traced.uncertified))}, for which no "
+            "calibration certificate is on file, so no traceability is claimed."
         )
-    return (
+    if not traced.with_standard:
+        return "No standard with a calibration certificate was used, so no traceability is claimed."
+    text = (
         "The results are traceable to the International System of Units (SI) through the "
         "calibration certificates of the standards listed."
     )
+    if traced.without_standard:
+        names = step_names(record)
+        excepted = some(dict.fromkeys(names[id] for id in traced.without_standard), "; ")
+        text += f" That does not hold for these, which used no standard: {excepted}."
+    return text
 
 
 def methods(record: RunRecord) -> list[Procedure]:
     """Those of the finished points, as left and then as found; with none, the first."""
-    steps = [
-        run.definitions.steps[run.assignments[n].step]
+    used = [
+        run.definitions.methods[run.assignments[place].method]
         for _, run in reversed(record.runs)
-        for n in run.results
+        for place in run.results
     ]
-    by_step = {id(step.procedure): step.procedure for step in steps or record.definitions.steps[:1]}
-    return list(by_step.values())
+    procedures = [method.procedure for method in used or record.definitions.methods[:1]]
+    return list({id(procedure): procedure for procedure in procedures}.values())
 
 
 def description(record: RunRecord) -> str:
-    texts = [record.definitions.written.description, *(m.description for m in methods(record))]
+    texts = [record.definitions.procedure.description, *(m.description for m in methods(record))]
     return " ".join(dict.fromkeys(text.strip() for text in texts if text))
 
 
@@ -90,113 +87,72 @@ def model(record: RunRecord) -> list[str]:
     return [line for lines in dict.fromkeys(m.model for m in methods(record)) for line in lines]
 
 
+def software(record: RunRecord) -> str:
+    """What took the results and, if that is another, what made the report."""
+    releases = list(dict.fromkeys(name for _, run in record.runs for name in run.releases))
+    text = f"calrunner {' and '.join(releases)}"
+    return text if __version__ in releases else f"{text}; reported by calrunner {__version__}"
+
+
 def rule(record: RunRecord) -> str:
-    decisions = dict.fromkeys(
-        (method.decision.rule, method.decision.guard_band)
-        for method in methods(record)
-        if method.tolerance or any(point.verdict for point in record.points)
-    )
-    texts = [_RULES[name].format(band=f"{band:g} × U") for name, band in decisions]
-    ending = " Verdicts come from unrounded figures; a result on a limit is inside it."
-    return " ".join(texts) + ending if texts else ""
+    """Empty if no point has limits."""
+    titles: dict[str, list[str]] = {}
+    for _, run in record.runs:
+        for planned, point in run.finished.values():
+            if point.error_limits:
+                method = run.plan.method_of(planned)
+                text = _RULES[method.rule].format(band=f"{method.guard_band:g} × U")
+                titles.setdefault(text, []).append(point.section)
+    if not titles:
+        return ""
+    said = list(titles)
+    if len(titles) > 1:
+        said = [f"For {some(dict.fromkeys(where))}: {text}" for text, where in titles.items()]
+    if any(method.tolerance and method.tolerance.rounded for method in methods(record)):
+        said.append("Verdicts come from the unrounded error and the tolerance as it was rounded;")
+    else:
+        said.append("Verdicts come from unrounded figures;")
+    said.append("a result on a limit is inside it.")
+    points = [point for _, run in record.runs for point in run.points]
+    if any(point.watched and max(map(len, point.readings.values())) > 1 for point in points):
+        said.append(_FLICKER)
+    return " ".join(said)
 
 
 def specification(record: RunRecord) -> str:
-    origins, measured = [], [each for _, run in record.runs for each in run.planned_points]
-    for stated in filter(None, (method.tolerance for method in methods(record))):
-        origin = stated.limit.text if stated.limit else "the maker's specification"
-        if stated.specification and any(
-            stated.interval.text in (p.tolerance_source or "") for _, p in measured
-        ):
-            origin += f" for {stated.interval.text}"
-        origins.append(origin + ", rounded to the nearest count, halves upwards" * stated.rounded)
-    own = dict.fromkeys(planned.full_label for planned, _ in measured if planned.limits)
-    own_text = f" The procedure states its own limits for: {_some(own, '; ')}." * bool(own)
-    if not origins:
-        return (
-            own_text.strip() or "No tolerance was applied, and no statement of conformity is made."
+    names, titles = step_names(record), dict[str, list[str]]()
+    own, unjudged = [], []
+    for _, run in record.runs:
+        for planned, point in run.finished.values():
+            stated = run.definitions.methods[planned.method].procedure.tolerance
+            if planned.limits:
+                own.append(names[planned.id])
+            elif stated:
+                titles.setdefault(_origin(stated, point), []).append(point.section)
+            else:
+                unjudged.append(names[planned.id])
+    if not titles and not own:
+        return "No tolerance was applied, and no statement of conformity is made."
+    origins, said = list(titles), []
+    if len({origin.endswith(_ROUNDED) for origin in origins}) > 1:
+        origins = [f"{text} ({some(dict.fromkeys(where))})" for text, where in titles.items()]
+    if origins:
+        said.append(
+            f"The tolerance is {', or '.join(origins)}; a part of the reading in it is taken of "
+            "the nominal value."
         )
-    return (
-        f"The tolerance is {', or '.join(dict.fromkeys(origins))}; a part of the reading in it is "
-        f"taken of the nominal value.{own_text}"
-    )
+    if own:
+        said.append(f"The procedure states its own limits for: {some(dict.fromkeys(own), '; ')}.")
+    if unjudged:
+        said.append(f"No tolerance was applied to: {some(dict.fromkeys(unjudged), '; ')}.")
+    return " ".join(said)
 
 
-def conformity(record: RunRecord) -> str:
-    """It claims no more than the rows do."""
-    said = [tally(record)]
-    said += [
-        f"At {_named(record, point)} the unit is at fault: {point.problem}."
-        for point in record.points
-        if point.problem
-    ]
-    if failed := record.still_failed_labels:
-        said.append(f"Failed as found, and not measured again: {_listed(record, failed)}.")
-    said += [f"This check failed: {text}" for text in record.failed_checks]
-    if record.plan.has_sections and record.start.left_out:
-        said.append(f"Not covered: {counted(len(record.start.left_out), 'step')}.")
-    return " ".join(filter(None, [*said, part(record)]))
-
-
-def part(record: RunRecord) -> str:
-    others = len(record.plan.not_asked_for)
-    what = counted(others, "other step" if record.plan.has_sections else "other point")
-    return f"This is a part of the procedure: {what} not measured." * bool(others)
-
-
-def findings(record: RunRecord) -> list[dict[str, str]]:
-    """For the cover: what failed, what could not be decided, and what was not covered."""
-    still = [f"{label} (as found, and not measured again)" for label in record.still_failed_labels]
-    found = {
-        "Failed as found": _failures(record.as_found) if record.as_found else [],
-        "Failed": _failures(record) + still,
-        "Cannot be decided": undecided(record),
-        "Not covered": [each["label"] for each in not_covered(record)],
-    }
-    return [{"kind": kind, "text": _some(each, "; ", 8)} for kind, each in found.items() if each]
-
-
-def undecided(record: RunRecord) -> list[str]:
-    return [
-        _named(run, point) + f" ({state.lower()})" * bool(record.as_found)
-        for state, run in record.runs
-        for point in run.points
-        if point.conclusive is False
-    ]
-
-
-def _failures(record: RunRecord) -> list[str]:
-    return [
-        _named(record, point) + (f" ({point.problem})" if point.problem else "")
-        for point in record.points
-        if point.verdict and point.verdict.failed
-    ] + [f"the check “{text}”" for text in record.failed_checks]
-
-
-def not_covered(record: RunRecord) -> list[dict[str, str]]:
-    listed = {each["label"]: each for _, run in record.runs for each in run.start.left_out}
-    return list(listed.values())
-
-
-def tally(record: RunRecord) -> str:
-    points = record.points
-    verdicts = Counter(point.verdict for point in points if point.verdict)
-    if not verdicts:
-        return "No statement of conformity is made." if points else "No point was finished."
-    total = counted(len(points), "point")
-    unsure = sum(point.conclusive is False for point in points)
-    if set(verdicts) == {"pass"} and not (unsure or record.still_failed or record.failed_checks):
-        text = f"Within tolerance at {'the' if len(points) == 1 else 'all'} {total} measured."
-    else:
-        text = f"Of {total} measured: " + ", ".join(f"{n} {v}" for v, n in verdicts.items())
-        text += (
-            f"; {unsure} (marked{UNDECIDED}) cannot be decided, because U exceeds the tolerance."
-            if unsure
-            else "."
-        )
-    if checks := [each.passed for each in record.checks.values()]:
-        text += f" {sum(map(bool, checks))} of {counted(len(checks), 'check')} passed."
-    return text
+def _origin(stated: Tolerance, point: PointResult) -> str:
+    origin = stated.limit.text if stated.limit else "the maker's specification"
+    if stated.specification and stated.interval.text in (point.tolerance_source or ""):
+        origin += f" for {stated.interval.text}"
+    return origin + _ROUNDED if stated.rounded else origin
 
 
 def operators(record: RunRecord) -> str:
@@ -206,15 +162,7 @@ def operators(record: RunRecord) -> str:
     return ", ".join(f"{name} ({state})" for name, state in names.items())
 
 
-def incomplete(record: RunRecord) -> str:
-    if record.status == "complete":
-        return ""
-    missing = f" Not measured: {_listed(record, record.unfinished)}." if record.unfinished else ""
-    return f"INCOMPLETE: the run did not come to its end ({record.status}).{missing}"
-
-
 def uncertainty(record: RunRecord) -> str:
-    coverage = methods(record)[0].coverage
     factors = {f"{point.k:.3g}" for _, run in record.runs for point in run.points}
     k = f"k = {factors.pop()}" if len(factors) == 1 else "k"
     levels = [point.probability for _, run in record.runs for point in run.points] or [0.95]
@@ -225,8 +173,10 @@ def uncertainty(record: RunRecord) -> str:
         "(JCGM 100:2008) and includes the unit's behaviour during the calibration, but not its "
         "stability afterwards."
     )
-    if coverage and coverage.monte_carlo:
-        text += f" U holds the {coverage.monte_carlo} Monte Carlo interval (JCGM 101:2008)."
+    intervals = [method.wanted_coverage.monte_carlo for method in methods(record)]
+    for interval in dict.fromkeys(filter(None, intervals)):
+        where = "U" if set(intervals) == {interval} else "Where its method says so, U"
+        text += f" {where} holds the {interval} Monte Carlo interval (JCGM 101:2008)."
     return text
 
 
@@ -249,96 +199,17 @@ def room(record: RunRecord) -> str:
     return f"{span('temperature', '°C')}; {span('humidity', '%')} relative humidity ({times})."
 
 
-def deviations(record: RunRecord) -> list[str]:
-    """Every addition to, deviation from and exclusion from the method."""
-    has_sections = record.plan.has_sections
-    form = "Not covered: {label} ({reason})." if has_sections else "{label} was left out: {reason}."
-    return [form.format(**each) for each in record.start.left_out] + departures(record)
-
-
-def departures(record: RunRecord) -> list[str]:
-    """The deviations, but for what is not covered."""
-    found = [
-        sentence(entry.condition)
-        + f" Reason given by {entry.operator}: {entry.reason}" * bool(entry.reason)
-        for entry in record.of_kind(entries.DeviationEntry)
-    ]
-    if imported := record.start.imported:
-        found.append(
-            f"The readings were taken elsewhere and imported from {imported.name}. "
-            "The bench and the room were not checked."
-            + ("" if record.measured else " The date of calibration is that of the import.")
-        )
-    others = record.plan.not_asked_for
-    if record.plan.has_sections and record.points and len(others) > _MOST_NAMED:
-        counts = Counter(point.section for point in record.points)
-        taken = [f"{section} ({counted(count, 'point')})" for section, count in counts.items()]
-        found.append(f"Of the procedure's points, only these were measured: {'; '.join(taken)}.")
-    elif others:
-        found.append(
-            f"Of the procedure's points, these were not measured: {_listed(record, others)}."
-        )
-    found += [
-        f"The commands of the {record.definitions.equipment.describe(unit)} were not tested: the "
-        "simulator took them from its instrument file."
-        for unit in dict.fromkeys(
-            e.unit for e in record.of_kind(entries.IdentityEntry) if UNTESTED in e.identity
-        )
-    ]
-    counting = {(result.point, result.attempt) for result in record.results.values()}
-    found += [
-        f"{record.assignments[entry.point].full_label} "
-        f"{'was repeated' if entry.point in record.results else 'was taken back'}; "
-        f"an earlier attempt gave '{entry.verdict}'."
-        for entry in record.of_kind(entries.ResultEntry)
-        if (entry.point, entry.attempt) not in counting and entry.verdict not in (None, "pass")
-    ]
-    found += _far_readings(record)
-    found += [
-        f"This check was repeated after it had failed: {entry.text}"
-        for entry in record.of_kind(entries.CheckEntry)
-        if entry.passed is False and entry is not record.checks[entry.index]
-    ]
-    return found + corrections(record)
-
-
-def _far_readings(record: RunRecord) -> list[str]:
-    """Wrong leads are the likely cause, but a unit with a loose contact would read so too."""
-    found = []
-    for entry in record.of_kind(entries.FarOffEntry):
-        result = record.results.get(entry.point)
-        if not result or result.attempt != entry.attempt:
-            label = record.assignments[entry.point].full_label
-            found.append(f"{label} read {entry.shown} in an attempt that does not count.")
-    return list(dict.fromkeys(found))
-
-
-def corrections(record: RunRecord) -> list[str]:
-    return [
-        f"Corrected since it was first recorded, because the software had a mistake. {change}."
-        for revision in record.revisions
-        for change in revision.changes
-    ]
-
-
-def plainly(warning: str) -> str:
-    """For an annex. What to put in the procedure is no business of the customer's."""
-    if warning.startswith(_DOMINATES):
-        return "one limit makes up most of the uncertainty, so U is on the safe side"
-    return warning.partition("; set '")[0]
-
-
 def remarks(points: Iterable[PointResult], brief: bool = False) -> list[str]:
     """The points' warnings, each said once. `brief` leaves out those that need no action."""
     labels: dict[str, list[str]] = {}
     for point in points:
-        for warning in point.warnings:
-            if not brief or not warning.startswith((_DOMINATES, INCONCLUSIVE)):
-                text = warning.partition("; set '")[0]
-                if brief and len(point.readings) == 1:  # its name would tell a reader nothing
-                    text = text.removeprefix(f"{next(iter(point.readings))}: ")
-                labels.setdefault(text, []).append(label_of(point))
-    return [f"At {_some(where)}: {warning}." for warning, where in labels.items()]
+        for caution in point.cautions:
+            if brief and caution.is_minor:
+                continue
+            # The name of a point's only input would tell a reader nothing.
+            text = caution.text if brief and len(point.readings) == 1 else caution.finding
+            labels.setdefault(text, []).append(label_of(point))
+    return [f"At {some(where)}: {text}." for text, where in labels.items()]
 
 
 def unchecked(record: RunRecord) -> list[str]:
@@ -360,17 +231,3 @@ def amendment(record: RunRecord) -> str:
         changes.append("The results have changed.")
     opening = f"Amendment to certificate {issue.amends}, which it replaces."
     return " ".join([opening, f"Reason: {sentence(issue.reason)}", *changes])
-
-
-def _named(record: RunRecord, point: PointResult) -> str:
-    return full_label(point, record.plan.has_sections)
-
-
-def _listed(record: RunRecord, labels: Iterable[str]) -> str:
-    return _some(labels, "; " if record.plan.has_sections else ", ")
-
-
-def _some(labels: Iterable[str], between: str = ", ", most: int = _MOST_NAMED) -> str:
-    labels = list(labels)
-    more = f" and {len(labels) - most} more" if len(labels) > most else ""
-    return between.join(labels[:most]) + more

@@ -113,7 +113,7 @@ class Connections:
     def _switched(self, stage: PlannedStage) -> list[UnitSetup]:
         """The meters whose switch the operator is told to set."""
         by_hand = {m.unit: m for m in stage.meters.values() if self._rig.hand_meter(m.unit)}
-        return [m for m in by_hand.values() if m.setup.position or self._plan.has_sections]
+        return list(by_hand.values())
 
     def _orders_for(self, stage: PlannedStage, say: str) -> list[str]:
         orders = [_switch_order(meter) for meter in self._switched(stage)]

@@ -2,7 +2,7 @@
 
 from calrunner.errors import CalrunnerError, Stopped
 from calrunner.evaluation.point import evaluate_point
-from calrunner.importing.readings import ImportedPoint
+from calrunner.importing.observations import ImportedPoint
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.steps import PlannedMethod, PlannedPoint
 from calrunner.records import entries
@@ -18,7 +18,7 @@ def record_import(context: RunContext, plan: RunPlan, points: list[ImportedPoint
         check_certificates(context, plan, plan.day)
         for index, (point, imported) in enumerate(zip(plan.points, points, strict=True)):
             with context.within(index, 1):
-                _record_point(context, plan.section_of(point), point, imported)
+                _record_point(context, plan.method_of(point), point, imported)
         status = "complete"
     except CalrunnerError as error:
         status, cause = "stopped" if isinstance(error, Stopped) else "fault", str(error)
@@ -27,7 +27,7 @@ def record_import(context: RunContext, plan: RunPlan, points: list[ImportedPoint
 
 
 def _record_point(
-    context: RunContext, section: PlannedMethod, point: PlannedPoint, imported: ImportedPoint
+    context: RunContext, method: PlannedMethod, point: PlannedPoint, imported: ImportedPoint
 ) -> None:
     observed = imported.observed
     context.record(entries.AttemptEntry(label=point.label))
@@ -53,8 +53,8 @@ def _record_point(
                     watched=observed.watched.get(name, 0),
                 )
             )
-    count = max(map(len, observed.readings.values()), default=section.readings)
-    if count != section.readings and not observed.watched:
-        condition = f"{point.label} has {count} readings, not {section.readings}"
+    count = max(map(len, observed.readings.values()), default=method.readings)
+    if count != method.readings and not observed.watched:
+        condition = f"{point.label} has {count} readings, not {method.readings}"
         context.record(entries.DeviationEntry(condition=condition, reason=""))
-    context.record(result_entry(evaluate_point(section, point, observed)))
+    context.record(result_entry(evaluate_point(method, point, observed)))

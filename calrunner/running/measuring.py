@@ -36,35 +36,36 @@ class Measuring:
         self.lead_checks = LeadChecks()
 
     def measure(self, point: PlannedPoint) -> None:
-        section = self._plan.section_of(point)
-        self._instructions.reach(section.instructions, section.number, section.say)
+        method = self._plan.method_of(point)
+        self._instructions.reach(method.instructions, method.number, method.say)
         for stage in point.stages:
             by_eye = all(self._rig.hand_meter(meter.unit) for meter in stage.meters.values())
-            is_typed_once = self._context.back_is_point = section.is_typed_once and by_eye
+            is_typed_once = self._context.back_is_point = method.is_typed_once and by_eye
             may_be_check = is_typed_once and stage.precautions.is_own_check
-            self._prepare(stage, section.say, is_typed_once, may_be_check)
+            self._prepare(stage, method.say, is_typed_once, may_be_check)
             zeros = self._switch_on(stage, "kept", point.seconds)
             if point.wait:
                 self._context.wait(point.wait, "the reading to settle")
             if stage.window:
                 step_to_mark(self._context, self._rig, stage, point)
             elif is_typed_once:
-                readings = self._readings.watch(stage, section.readings, _limits(point, stage))
+                readings = self._readings.watch(stage, method.readings, _limits(point, stage))
                 # At zero, an open lead would read rightly.
                 is_unproven = stage.precautions.is_check_blind and point.expected != 0
                 if is_unproven or (may_be_check and not self.connections.is_checked(stage)):
                     self._take_as_lead_check(stage, nulled(readings, zeros))
             else:
-                self._readings.series(stage, section.readings, section.discard)
+                self._readings.series(stage, method.readings, method.discard)
             self._rig.rest()
         self._end_step()
 
     def answer(self, check: PlannedCheck) -> bool:
         """Whether it passed."""
-        self._instructions.reach(check.instructions, check.number or 0, check.say)
-        if not (stage := check.signal):
+        self._instructions.reach(check.instructions, check.number, check.say)
+        if not check.stages:
             self._hand_over()
             return self._is_yes(Prompt("check", f"{check.say} {check.text}".strip()))
+        (stage,) = check.stages
         self._prepare(stage, check.say, is_typed_once=True, may_be_check=False)
         self._switch_on(stage, "check")
         meters = (self._rig.hand_meter(meter.unit) for meter in stage.meters.values())

@@ -83,9 +83,15 @@ class Preflight:
         each = self._participants[unit]
         entry = self._rig.equipment.bench.units[unit]
         identity, serial = self._rig.drivers[unit].identify()
+        is_simulated = self._rig.drivers[unit].is_simulated()
         self._context.record(
-            entries.IdentityEntry(unit=unit, address=entry.address, identity=identity)
+            entries.IdentityEntry(
+                unit=unit, address=entry.address, identity=identity, simulated=is_simulated
+            )
         )
+        if is_simulated and not self._plan.simulated:
+            text = f"The {each.name} says that it is a simulator, so this run is marked SIMULATED."
+            self._once("simulated", partial(self._context.operator.tell, Prompt("notice", text)))
         expected = (each.role == DUT and self._job.serial) or entry.serial
         if serial and expected and serial.strip().lstrip("0") != expected.lstrip("0"):
             raise BenchFault(

@@ -17,10 +17,9 @@ from calrunner.running.operator import Prompt
 class Progress:
     def __init__(self, plan: RunPlan, earlier: list[Entry]) -> None:
         self._plan = plan
-        changes = Counter(label for label, _ in plan.lead_changes)
+        changes = Counter(change.before.id for change in plan.lead_changes)
         self._seconds = [
-            point.seconds + LEAD_CHANGE_TIME * changes.pop(point.full_label, 0)
-            for point in plan.points
+            point.seconds + LEAD_CHANGE_TIME * changes[point.id] for point in plan.points
         ]
         self.total = sum(self._seconds)
         self.done: set[int] = set()
@@ -68,7 +67,7 @@ class Progress:
         if self.point is not None and self.point not in self.done:
             point = self._plan.points[self.point]
             inputs = sum(len(stage.reads) for stage in point.stages)
-            wanted = self._plan.section_of(point).readings * inputs
+            wanted = self._plan.method_of(point).readings * inputs
             to_read = point.seconds * (1 - min(self._kept / wanted, 1))
             under_way = self._seconds[self.point] - to_read if self._kept else 0.0
         return max(self.total - self._done_seconds - under_way, 0.0)

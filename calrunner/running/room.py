@@ -43,12 +43,8 @@ class Room:
                 unit=self._unit, temperature=values["temperature"], humidity=values["humidity"]
             )
         )
-        problems = []
-        for name, window in self._conditions.room.items():
-            if not window.low <= values[name] <= window.high:
-                found = f"{values[name]:g} {_QUANTITIES[name][0]}"
-                problems.append(f"the room's {name} is {found}, not {window.text}")
-        return " and ".join(problems) or None
+        problems = [limit.unmet(values[limit.quantity]) for limit in self._conditions.room]
+        return " and ".join(filter(None, problems)) or None
 
     def _read(self, name: str) -> float:
         symbol, low, high = _QUANTITIES[name]

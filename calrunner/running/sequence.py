@@ -8,10 +8,11 @@ from typing import TypeVar
 
 from calrunner.errors import BenchFault, CalrunnerError, NoReading, Stopped, SwitchedOff
 from calrunner.evaluation.inputs import Observed
-from calrunner.evaluation.point import PointResult, evaluate_point, limits_text
+from calrunner.evaluation.point import PointResult, evaluate_point, tolerance_text
 from calrunner.notation import show
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.stages import PlannedStage
+from calrunner.planned.steps import PlannedCheck, PlannedStep
 from calrunner.records import entries
 from calrunner.records.attempts import observed
 from calrunner.records.record import RunRecord
@@ -34,7 +35,7 @@ class Sequence:
     def __init__(self, context: RunContext, rig: Rig, plan: RunPlan) -> None:
         self._context, self._rig, self._plan = context, rig, plan
         earlier = RunRecord(context.journal.folder, context.journal.entries)
-        context.finished, self._checked = list(earlier.results), set(earlier.checks)
+        context.finished, self._done = list(earlier.results), earlier.done
         context.barred = {n for n, point in enumerate(plan.points) if _refusal(point.stages)}
         self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.AttemptEntry))
         self._measuring = Measuring(context, rig, plan)
@@ -53,7 +54,7 @@ class Sequence:
         status: entries.Status = "fault"
         cause = ""
         try:
-            self._all_points()
+            self._all_steps()
             status = "incomplete" if self._remaining() else "complete"
         except Stopped as stop:
             status, cause = "stopped", self._context.lease.stop.cause or str(stop)
@@ -68,14 +69,10 @@ class Sequence:
                 entries.EndEntry(status=status, cause=cause, unconfirmed=unconfirmed, harm=harm())
             )
 
-    def _remaining(self) -> list[tuple[bool, int]]:
-        return [
-            (is_point, index)
-            for is_point, index in self._plan.order
-            if index not in (self._context.finished if is_point else self._checked)
-        ]
+    def _remaining(self) -> list[PlannedStep]:
+        return [step for step in self._plan.steps if step.id not in self._done]
 
-    def _all_points(self) -> None:
+    def _all_steps(self) -> None:
         self._rig.secure_idle_sources()
         queue = self._remaining()
         while True:
@@ -84,15 +81,19 @@ class Sequence:
                     self._persist(self._measuring.finish, needs_bench=False)
                     self._persist(self._room.check, needs_bench=False)
                     return
-                is_point, index = queue[0]
-                self._point(index) if is_point else self._check(index)
+                if isinstance(step := queue[0], PlannedCheck):
+                    self._check(step)
+                else:
+                    self._point(self._plan.places[step.id])
                 del queue[0]
             except MeasureAgain as again:
+                point = self._plan.points[again.point]
                 self._rig.rest()
                 self._measuring.break_off()
                 self._context.record(entries.TakenBackEntry(point=again.point))
                 self._context.finished.remove(again.point)
-                queue = list(dict.fromkeys([(True, again.point), *queue]))
+                self._done.remove(point.id)
+                queue = [point, *(step for step in queue if step is not point)]
 
     def _point(self, index: int) -> None:
         if self._is_refused(self._plan.points[index].stages):
@@ -102,30 +103,33 @@ class Sequence:
         finished, label = self._context.finished, self._plan.points[index].full_label
         self._has_failed_it = False
         while (result := self._persist(attempt, give_up, label)) is not None:
-            finished[:] = [*(each for each in finished if each != index), index]
+            finished[:] = [*(place for place in finished if place != index), index]
+            self._done.add(self._plan.points[index].id)
             if self._has_failed_it or not (result.verdict and result.verdict.failed):
                 return
-            error, limit = show(result.error or 0, result.unit, 4), limits_text(result)
+            error, limit = show(result.error or 0, result.unit, 4), tolerance_text(result)
             if self._stands(
                 f"{label} did not pass: its error is {error}, and its tolerance {limit}."
             ):
                 return
         self._context.record(entries.SkippedEntry(point=index))
 
-    def _check(self, index: int) -> None:
-        check = self._plan.checks[index]
-        if check.signal and self._is_refused([check.signal]):
-            self._context.record(entries.CheckEntry(index=index, text=check.text, passed=None))
-            return
-        while True:
-            passed = self._persist(
-                partial(self._measuring.answer, check), lambda _: False, check.text
+    def _check(self, check: PlannedCheck) -> None:
+        def record(passed: bool | None) -> None:
+            self._context.record(
+                entries.CheckEntry(index=check.index, id=check.id, text=check.text, passed=passed)
             )
-            self._context.record(entries.CheckEntry(index=index, text=check.text, passed=passed))
+
+        if self._is_refused(check.stages):
+            return record(None)
+        ask = partial(self._measuring.answer, check)
+        while True:
+            passed = self._persist(ask, lambda _: False, check.text)
+            record(passed)
             if passed is not None:
-                self._checked.add(index)
+                self._done.add(check.id)
             if passed is not False or self._stands(f"This check failed: {check.text}"):
-                return
+                return None
 
     def _is_refused(self, stages: Iterable[PlannedStage]) -> bool:
         if refusal := _refusal(stages):
@@ -146,7 +150,7 @@ class Sequence:
             self._context.lease.check_lapse()
             try:
                 result = evaluate_point(
-                    self._plan.section_of(point), point, observed(written[first:])
+                    self._plan.method_of(point), point, observed(written[first:])
                 )
             except BudgetError as error:
                 raise BenchFault(f"{point.label}: {error}") from None
@@ -156,15 +160,15 @@ class Sequence:
     def _fail(self, index: int, problem: str) -> PointResult:
         """A reading of the point itself stands, and fails by its error. Else there is none."""
         point, number = self._plan.points[index], self._attempts[index]
-        section, journal = self._plan.section_of(point), self._context.journal.entries
+        method, journal = self._plan.method_of(point), self._context.journal.entries
         attempt = [entry for entry in journal if (entry.point, entry.attempt) == (index, number)]
         result = None
         if any(isinstance(entry, entries.FarOffEntry) for entry in attempt):
             with suppress(BudgetError):
-                result = evaluate_point(section, point, observed(attempt))
+                result = evaluate_point(method, point, observed(attempt))
         with self._context.within(index, number):
             if not (result and result.verdict and result.verdict.failed):
-                result = evaluate_point(section, point, Observed({}, 0.0, {}, problem))
+                result = evaluate_point(method, point, Observed({}, 0.0, {}, problem))
                 self._context.record(entries.UnitFaultEntry(problem=problem))
             self._context.record(result_entry(result))
         self._has_failed_it = True

@@ -1,10 +1,12 @@
 """Evaluate a budget into the result that is shown and stored."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
-from calrunner.uncertainty import cautions, rounding
+from calrunner.uncertainty import rounding
 from calrunner.uncertainty.budget import Budget, DisplayUnit
+from calrunner.uncertainty.cautions import Caution, about_first_order, about_readings
 from calrunner.uncertainty.first_order import Contribution, propagate
 from calrunner.uncertainty.monte_carlo import MonteCarlo, monte_carlo, without_variance
 from calrunner.uncertainty.student import coverage_probability
@@ -40,7 +42,16 @@ class Result:
     reported: dict[str, str]
     budget: list[Line]
     monte_carlo: MonteCarlo | None
-    warnings: list[str]
+    cautions: list[Caution]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self.cautions))
+
+    def as_json(self) -> dict[str, Any]:
+        data = asdict(self)
+        del data["cautions"]
+        return data | {"warnings": self.warnings}
 
     @property
     def largest(self) -> list[Line]:
@@ -60,7 +71,7 @@ def evaluate(
     """U is never less than `floor`, the lab's CMC. `trials` is a Monte Carlo run to include."""
     first, unit = propagate(budget), budget.unit
     value, u, k = unit.value(first.value), unit.difference(first.u), first.k
-    warnings = cautions.about_readings(first) if with_cautions else []
+    cautions = about_readings(first) if with_cautions else []
     probability = budget.coverage.level
     if budget.coverage.monte_carlo:
         trials = trials or monte_carlo(budget)
@@ -70,13 +81,14 @@ def evaluate(
         # A certificate states ± U, which must hold the whole of a lopsided interval.
         k = max(value - low, high - value) / u if u else k
     else:
-        warnings += cautions.about_first_order(budget, first) if with_cautions else []
+        cautions += about_first_order(budget, first) if with_cautions else []
         probability = budget.coverage.probability or coverage_probability(k, first.dof)
     floor = unit.difference(floor)
     if floor > k * u:
-        warnings.append(
-            f"U is raised to the lab's CMC from the calculated {k * u:.3g} {unit.symbol}".strip()
-        )
+        text = f"U is raised to the lab's CMC from the calculated {k * u:.3g} {unit.symbol}"
+        cautions.append(Caution(text.strip()))
+    if trials:
+        cautions += map(Caution, trials.warnings)
     return Result(
         name=budget.model.name,
         value=value,
@@ -89,7 +101,7 @@ def evaluate(
         reported=rounding.report(value, k * u, floor),
         budget=[_line(term, unit) for term in first.terms],
         monte_carlo=trials,
-        warnings=warnings + (trials.warnings if trials else []),
+        cautions=cautions,
     )
 
 

@@ -13,7 +13,7 @@ LEVEL = 0.01
 FEWEST = 4
 
 
-def screen(name: str, readings: Sequence[float], step: float | None = None) -> list[str]:
+def screen(readings: Sequence[float], step: float | None = None) -> list[str]:
     """Warnings about an outlier, an unsettled first reading, or a trend."""
     if len(readings) < FEWEST or max(readings) == min(readings):
         return []
@@ -21,15 +21,12 @@ def screen(name: str, readings: Sequence[float], step: float | None = None) -> l
     warnings = []
     outlier = _outlier(series, step or _last_digit(readings))
     if outlier == 0:
-        warnings.append(
-            f"{name}: the first reading stands apart and may not have settled; it is kept"
-        )
+        warnings.append("the first reading stands apart and may not have settled; it is kept")
     elif outlier is not None:
-        warnings.append(f"{name}: reading {outlier + 1} is an outlier (Grubbs' test); it is kept")
+        warnings.append(f"reading {outlier + 1} is an outlier (Grubbs' test); it is kept")
     if direction := _trend(series):
         warnings.append(
-            f"{name}: the readings show a {direction} trend, so s/√n may understate "
-            "their uncertainty"
+            f"the readings show a {direction} trend, so s/√n may understate their uncertainty"
         )
     return warnings
 

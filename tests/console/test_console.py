@@ -282,7 +282,7 @@ def test_only_what_is_ticked_is_run(lab, page, serve):
     page.wait_for_selector(".prompt")
     plan = record(lab).plan
     assert [point.section for point in plan.points] == ["AC voltage"] * 10
-    assert [(check.text[:14], check.signal) for check in plan.checks] == [("Switch to V AC", None)]
+    assert [(check.text[:14], check.stages) for check in plan.checks] == [("Switch to V AC", ())]
     assert "AC voltage with the low-pass filter, 400 V 400 Hz on 1000 V" in plan.not_asked_for
 
 

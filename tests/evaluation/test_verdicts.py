@@ -9,8 +9,9 @@ import pytest
 from pytest import approx
 
 from calrunner.evaluation.inputs import Observed
-from calrunner.evaluation.point import INCONCLUSIVE, OVERLOAD, evaluate_point, limits_text
+from calrunner.evaluation.point import INCONCLUSIVE, OVERLOAD, evaluate_point, tolerance_text
 from calrunner.planned.setup import Setup
+from calrunner.planned.signals import Signal
 from calrunner.planned.stages import PlannedStage, UnitSetup
 from calrunner.planned.steps import ErrorLimits, PlannedMethod, PlannedPoint
 from calrunner.planned.terms import SETTING, PlannedCapability, Term
@@ -28,9 +29,8 @@ def planned(lower, upper, u=0.25, **changes):
     applied = Term("applied", "V", "Source", SETTING, "reference", Limit((u,)))
     point = PlannedPoint(
         label="100 V",
-        step=0,
-        nominal=100.0,
-        frequency=0.0,
+        method=0,
+        signal=Signal(100.0, "V"),
         cast={"reference": "source", "dut": "meter"},
         stages=(STAGE,),
         ranges={"dut": "600 V"},
@@ -160,13 +160,13 @@ def test_the_pfa_is_that_of_the_rule_and_the_population():
 def test_a_pass_is_not_conclusive_where_u_exceeds_the_tolerance(limits):
     point = measured(100, *limits)
     assert (point.verdict, point.conclusive) == ("pass", False)
-    assert point.warnings.count(INCONCLUSIVE) == 1
+    assert point.cautions.count(INCONCLUSIVE) == 1
 
 
 def test_a_pass_is_conclusive_where_u_equals_the_tolerance():
     point = measured(100, -0.5, 0.5)
     assert (point.conclusive, point.tur) == (True, 1)
-    assert INCONCLUSIVE not in point.warnings
+    assert INCONCLUSIVE not in point.cautions
 
 
 def test_no_uncertainty_gives_no_tur():
@@ -261,17 +261,17 @@ def test_with_no_error_the_cmc_is_taken_at_the_measured_value():
     ],
 )
 def test_limits_are_written_with_their_sides(lower, upper, text):
-    assert limits_text(predicted(lower, upper)) == text
+    assert tolerance_text(predicted(lower, upper)) == text
 
 
-def test_a_result_with_only_the_size_of_its_tolerance_has_it_on_both_sides():
-    assert limits_text(replace(predicted(-2, 2), error_limits=None)) == "±2 V"
+def test_a_result_with_no_limits_has_no_text_for_them():
+    assert tolerance_text(replace(predicted(-2, 2), error_limits=None)) == ""
 
 
 def test_a_result_says_which_point_it_is_and_what_was_read():
     meter = replace(METER, setup=replace(METER.setup, channel="ch2"))
     stage = replace(STAGE, setups=STAGE.setups | {"dut": meter})
-    point = planned(-2, 2, frequency=50.0, stages=(stage,), unchecked=("a table",))
+    point = planned(-2, 2, signal=Signal(100.0, "V", 50.0), stages=(stage,), unchecked=("a table",))
     observed = Observed({"reading": [100.5, 101.5]}, 100.0, watched={"reading": 5})
     result = evaluate_point(SECTION, point, observed)
     assert (result.label, result.nominal, result.frequency) == ("100 V", 100, 50)

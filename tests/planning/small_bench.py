@@ -7,6 +7,7 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.loading import Definitions
 from calrunner.parsing.document import Document
+from calrunner.planned.signals import Signal
 from calrunner.planned.steps import Assignment
 from calrunner.planning.arranging.arranger import Arranger
 
@@ -89,10 +90,11 @@ class SmallBench:
         definitions = Definitions.of("example", procedure, self.equipment, methods)
         self._section = "Example" if section else ""
         self._cast = {role: role for role in sheets}
-        self.arranger = Arranger(definitions, self._cast)
+        self.arranger = Arranger(definitions, definitions.methods[0], self._cast)
 
-    def point(self, nominal, frequency=0.0, **keys):
-        return Assignment("", 0, nominal, frequency, self._cast, self._section, **keys)
+    def point(self, nominal, frequency=0.0, amplitude=0.0, **keys):
+        signal = Signal(nominal, self.arranger.owner.function.unit, frequency, amplitude)
+        return Assignment("", 0, signal, self._cast, self._section, **keys)
 
     def arrange(self, nominal, frequency=0.0, **keys):
         """The point's first stage."""

@@ -126,7 +126,7 @@ def test_the_other_calibrator_needs_only_the_bench_file(lab, procedure):
 def test_points_that_the_calibrator_cannot_do_are_named_first(lab):
     bench = lab.bench(roles={"reference": "5500A"})
     shown = cli("plan", "ac-voltage", "--bench", bench).stdout
-    assert "1 V 1 MHz is left out: the Fluke 5500A" in " ".join(shown.split())
+    assert "not covered: 1 V 1 MHz (the Fluke 5500A" in " ".join(shown.split())
     with pytest.raises(InputError, match="cannot put out 1 V at 1 MHz"):
         lab.run("ac-voltage", "1 V 1 MHz", bench=bench)
     assert lab.simulator is None

@@ -93,7 +93,7 @@ def test_a_later_edit_of_the_definitions_changes_no_result(lab, folder):
 
 
 def test_a_later_format_is_refused_clearly(folder):
-    edit(folder, lambda x, _: x.__setitem__(0, x[0].replace(b'"format": 2', b'"format": 3')))
+    edit(folder, lambda x, _: x.__setitem__(0, x[0].replace(b'"format": 3', b'"format": 4')))
     result = cli("report", folder)
     assert result.exit_code == 2
     assert "Install a newer calrunner" in result.stderr

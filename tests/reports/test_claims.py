@@ -8,7 +8,7 @@ from support import cli, cli_json, dcc_schema, example_meter, pdf_pages
 
 from calrunner import open_record
 from calrunner.parsing.quantities import parse_quantity
-from calrunner.reports.figures import result_row
+from calrunner.reports.rows import row_of
 
 
 def report(record, format="pdf"):
@@ -21,12 +21,12 @@ def with_gain(lab, unit, gain, start="2026-03-02T09:00:00+01:00", **changes):
     return lab.bench({"truth": truth, "start": start}, **changes)
 
 
-def test_a_point_that_cannot_be_decided_is_counted_with_the_passes(lab):
+def test_a_point_that_cannot_be_decided_is_not_counted_with_the_passes(lab):
     run = "run", "dc-voltage", "--sim", "--points", "10 V", "--use", "reference=5500A", "--yes"
     found = cli_json(*run)
     assert (found["verdict"], found["points"][0]["conclusive"]) == ("pass", False)
     for text in (cli(*run).stdout, report(open_record(found["run"]))):
-        assert "1 pass; 1 (marked *) cannot be decided" in " ".join(text.split())
+        assert "Of 1 point measured: 1 cannot be decided." in " ".join(text.split())
         assert "Within tolerance" not in text
         assert "50 %" not in text
     assert b"Cannot be decided (*): 10 V." in report(open_record(found["run"]), "dcc")
@@ -66,8 +66,10 @@ def test_a_row_has_the_digits_to_agree_with_its_verdict(lab, where, share):
     (planned,) = lab.plan(*where).predictions
     reading = planned.nominal + share * planned.tolerance
     readings = lab.write("r.csv", f"U_dut\n{reading}\n{reading}\n")
-    row = result_row(lab.run(*where, readings=readings).points[0])
-    error, limit = (parse_quantity(row[key]).value for key in ("error", "tolerance"))
+    row = vars(row_of(*lab.run(*where, readings=readings).finished[0], with_prefixes=True))
+    error, limit = (
+        parse_quantity(row[key].removeprefix("±")).value for key in ("error", "tolerance")
+    )
     assert (error <= limit) == row["verdict"].startswith("pass") == (share < 1)
 
 

@@ -145,7 +145,7 @@ def test_a_guarded_verdict_comes_with_its_rule_and_limit(lab):
     lab.procedure("ac-voltage", decision={"rule": "guarded"}, tolerance={"limit": "200 µV"})
     record = lab.run(*AC)
     assert csv_rows(record)[0]["rule"] == "guarded"
-    assert "acceptance limit 73.5 µV" in render(record, "junit").decode()  # 200 - 126.5
+    assert "acceptance limit ±73.5 µV" in render(record, "junit").decode()  # 200 - 126.5
     assert "73.5 µV" in cli("run", AC[0], "--points", AC[1], "--bench", "published", "-y").stdout
 
 

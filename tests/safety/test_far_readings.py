@@ -6,7 +6,7 @@ from support import pdf_pages
 
 from calrunner import open_record
 from calrunner.records import entries
-from calrunner.reports import wording
+from calrunner.reports.deviations import deviations
 
 
 def typing(*answers):
@@ -36,7 +36,7 @@ def test_a_far_reading_that_is_repeated_away_is_named_on_the_certificate(lab):
 )
 def test_a_far_reading_is_named_whole_and_whatever_comes_next(lab, typed, choice, said):
     record = run_sections(lab, "87V", {"points": "5 V"}, script=typing(typed, typed, choice))
-    assert said in " ".join(wording.deviations(record))
+    assert said in " ".join(deviations(record))
 
 
 def test_a_far_reading_that_is_failed_stands_with_its_error(lab):
@@ -61,7 +61,7 @@ def test_a_first_reading_is_held_against_the_leads_less_its_null(lab):
 def test_far_readings_before_the_one_that_is_failed_are_named(lab):
     script = typing("2", "2", "repeat", "2.5", "2.5", "repeat", "3", "3", "fail")
     record = run_sections(lab, "87V", {"points": "5 V"}, script=script)
-    named = [text.partition(" in an attempt")[0] for text in wording.deviations(record)]
+    named = [text.partition(" in an attempt")[0] for text in deviations(record)]
     assert (record.points[0].error, named) == (
         pytest.approx(-2, 1e-3),
         ["DC voltage, 5 V read 2 V", "DC voltage, 5 V read 2.5 V"],
@@ -72,4 +72,4 @@ def test_a_failure_that_is_taken_back_and_not_measured_again_is_not_called_repea
     script = typing("5.1", "again 1", "stop")
     record = run_sections(lab, "87V", {"points": ["5 V", "4 V"]}, script=script)
     said = "DC voltage, 5 V was taken back; an earlier attempt gave 'fail'."
-    assert said in wording.deviations(record)
+    assert said in deviations(record)

@@ -139,7 +139,7 @@ def test_yes_leaves_a_point_unmeasured_whose_lead_check_overloads(lab):
 def test_a_check_on_a_short_is_asked(lab):
     check = {"function": "continuity", "method": "zero", "apply": "0 Ω", "check": "Does it beep?"}
     record = run_sections(lab, "179", {"points": "5 V"}, check)
-    assert record.as_json()["checks"] == [{"text": "Does it beep?", "passed": True}]
+    assert [(check.text, passed) for check, passed in record.checks] == [("Does it beep?", True)]
     assert levels(record) == ["5 V"]
 
 

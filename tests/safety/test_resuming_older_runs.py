@@ -7,6 +7,7 @@ from support import ROOT, cli, cli_json
 
 from calrunner.records.entries import FaultEntry
 from calrunner.records.record import read_record
+from calrunner.reports.result_json import result_json
 
 
 def stopped(lab, procedure):
@@ -16,7 +17,7 @@ def stopped(lab, procedure):
 
 def test_its_lead_check_at_3_amperes_is_not_made(lab):
     before = stopped(lab, "amperes")
-    assert before.as_json()["harm"] is None
+    assert result_json(before)["harm"] is None
     record = lab.resume(before)
     assert levels(record)[len(levels(before)) :] == ["20 mA", "4 A", "3 A", "10 A"]
     assert story(record)[len(story(before)) :].count("Fit the adapter.") == 1

@@ -64,7 +64,8 @@ def test_a_skipped_point_leaves_the_run_incomplete_until_it_is_resumed(lab):
     record = lab.run(
         "dc-voltage", "1 V", "2 V", faults=["open"], script=in_turn("decision", "skip")
     )
-    assert (record.status, record.verdict, record.unfinished) == ("incomplete", None, ["1 V"])
+    assert (record.status, record.verdict) == ("incomplete", None)
+    assert [step.label for step in record.unfinished] == ["1 V"]
     assert [point.label for point in lab.resume(record).points] == ["1 V", "2 V"]
 
 

@@ -15,7 +15,7 @@ METERS = "87V 179 34401A 34461A keithley-2000 3458A example-handheld example-ana
 
 def assert_every_range_is_accounted_for(plan, functions):
     tested = {(point.function, point.range) for point in plan.predictions}
-    lacking = " | ".join(each["label"].lower() for each in plan.plan.left_out)
+    lacking = " | ".join(step.label.lower() for step in plan.plan.not_covered)
     for name, function in functions.items():
         for each in function.ranges:
             label = f"{name.replace('_', ' ')}, {each.range.text} range".lower()
@@ -26,7 +26,7 @@ def assert_every_range_is_accounted_for(plan, functions):
 def test_every_shipped_meter_comes_to_one_certificate(lab, model):
     plan = lab.plan("multimeter", bench="workshop", dut=model)
     assert_every_range_is_accounted_for(plan, plan.definitions.equipment.under_test.measures)
-    loops = [loops for _, loops in plan.plan.lead_changes]
+    loops = [change.loops for change in plan.plan.lead_changes]
     assert len(loops) == len(set(loops))
     # Two readings show all that ten would, in a fifth of the time.
     lab.write("methods/meter.yaml", {"like": "meter", "readings": 2})

@@ -9,6 +9,7 @@ from support import ROOT, cli_json, pdf_pages
 from calrunner import open_record
 from calrunner.parsing.quantities import parse_quantity
 from calrunner.records import entries
+from calrunner.reports.result_json import result_json
 
 # Of the 80 Series V calibration manual, table 3.
 PRINTED_87V = """
@@ -59,7 +60,7 @@ def printed(table):
 )
 def test_a_whole_meter(lab, name, table, checks, not_covered):
     record = lab.run(name, bench="workshop")
-    run = record.as_json()
+    run = result_json(record)
     assert sorted((p["function"], p["lower"], p["upper"]) for p in run["points"]) == printed(table)
     assert (run["verdict"], len(run["checks"]), len(run["not_covered"])) == (
         "pass",

@@ -70,7 +70,9 @@ def test_a_failed_check_fails_the_unit(lab):
     found = cli_json(
         "run", procedure(lab), "--bench", "workshop", "--yes", "--fault", "failed-check", status=1
     )
-    assert found["checks"] == [{"text": "Do all the segments light?", "passed": False}]
+    assert [(c["text"], c["passed"]) for c in found["checks"]] == [
+        ("Do all the segments light?", False)
+    ]
     record = open_record(found["run"])
     assert "Failed the check “Do all the segments light?”" in text_of(record)
     assert ElementTree.fromstring(record.report("junit")).get("failures") == "1"

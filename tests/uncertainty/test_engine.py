@@ -159,7 +159,7 @@ def test_a_dominant_rectangle_and_a_vanishing_sensitivity_are_pointed_out():
     ],
 )
 def test_readings_are_screened_and_none_is_removed(readings, expected):
-    warnings = screen("x", readings)
+    warnings = screen(readings)
     assert [expected in warning for warning in warnings] == [True] * bool(expected)
     assert evaluate(budget("y = x", read("x", readings))).value == approx(sum(readings) / 10)
 

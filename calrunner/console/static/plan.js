@@ -5,45 +5,45 @@ import { cellsOf, checkCells, sheet, undecided } from "./sheet.js";
 
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-// `unticked` holds the places of points and of checks. A title may stand twice, and so is never sent.
+// `unticked` holds the ids of points and checks. `errors` are those of the last visit, by id.
 export function planSheet(plan, unticked, errors) {
   const boxes = [];
   const refresh = () => boxes.forEach((show) => show());
-  // One box for these places: ticked if all of them are, and half ticked if some are.
-  function tick(words, points, checks = []) {
-    const steps = [...points.map((place) => [unticked.points, place]), ...checks.map((place) => [unticked.checks, place])];
+  // One box for these steps: ticked if all of them are, and half ticked if some are.
+  function tick(words, steps) {
     const onchange = () => {
-      for (const [places, place] of steps) box.checked ? places.delete(place) : places.add(place);
+      for (const step of steps) box.checked ? unticked.delete(step.id) : unticked.add(step.id);
       refresh();
     };
     const box = html("input", { type: "checkbox", onchange });
     boxes.push(() => {
-      const off = steps.filter(([places, place]) => places.has(place)).length;
+      const off = steps.filter((step) => unticked.has(step.id)).length;
       [box.checked, box.indeterminate] = [off === 0, off > 0 && off < steps.length];
     });
     return html("label", {}, box, words);
   }
-  const everyCheck = plan.checks.map((check) => check.index);
-  const rows = plan.points.map((point, place) => html("tr", { class: point.undecided && "weak" }, cellsOf([
-    plan.has_sections ? point.applied : tick(point.label, [place]), point.range, point.limits, point.U,
-    point.undecided ? undecided() : point.tur, errors?.[point.key],
+  const rows = plan.points.map((point) => html("tr", { class: point.undecided && "weak" }, cellsOf([
+    tick(plan.takes_more_points ? point.label : point.applied, [point]), point.range, point.limits, point.U,
+    point.undecided ? undecided() : point.tur, errors?.[point.id],
   ])));
-  const headings = [tick("Point", [...plan.points.keys()], everyCheck), "Range", "Limits", "Uncertainty", "TUR", errors ? "Last error" : ""];
+  const headings = [tick("Point", [...plan.points, ...plan.checks]), "Range", "Limits", "Uncertainty", "TUR", errors ? "Last error" : ""];
   const checks = plan.checks.map((check) => {
     const words = check.applied ? `${check.text} (${check.applied} is applied)` : check.text;
-    return html("tr", {}, checkCells({ text: tick(words, [], [check.index]) }, 4));
+    return html("tr", {}, checkCells({ text: tick(words, [check]) }, 4));
   });
-  const title = (words, points) => (points ? tick(words, points) : tick(words, [], everyCheck));
+  const title = (words, places) => tick(words, places ? places.map((place) => plan.points[place]) : plan.checks);
   const count = html("caption", { class: "quiet" });
   boxes.push(() => {
-    const left = plan.points.length - unticked.points.size;
-    count.textContent = unticked.points.size ? `${left} of ${counted(plan.points.length, "point")} ticked` : "";
+    const left = tickedPoints(plan, unticked);
+    count.textContent = left < plan.points.length ? `${left} of ${counted(plan.points.length, "point")} ticked` : "";
   });
-  const made = sheet(headings, plan.points, rows, checks, plan.has_sections ? title : undefined);
+  const made = sheet(headings, plan.points, rows, checks, title);
   made.prepend(count);
   refresh();
   return made;
 }
+
+export const tickedPoints = (plan, unticked) => plan.points.filter((point) => !unticked.has(point.id)).length;
 
 export function planHeading(plan) {
   const weak = plan.points.filter((point) => point.undecided).length;

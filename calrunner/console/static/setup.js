@@ -1,7 +1,7 @@
 // A job starts from the unit: its serial number, then its model, procedure and standard.
 
 import { attempt, field, get, html, jobFields, jobFrom, list, post, put } from "./page.js";
-import { planHeading, planNotes, planSheet } from "./plan.js";
+import { planHeading, planNotes, planSheet, tickedPoints } from "./plan.js";
 import { verdict } from "./sheet.js";
 
 const FIRST = ["customer", "contact", "operator"];
@@ -32,7 +32,7 @@ export function setupView(bench, from, key) {
     html("details", {}, html("summary", {}, "More details"),
       html("div", { class: "pairs" }, some((name) => name !== "serial" && !first.includes(name)))));
   const planned = html("section", { class: "card plan" });
-  const unticked = { points: new Set(), checks: new Set() };
+  const unticked = new Set();
   let plan, errors, lookingUp, asked = "", added = [], latest = 0, isPicked = false;
 
   const choice = () => ({ procedure: procedure.value, model: model.value, address: placeField.hidden ? "" : place.value, standard: standard.value });
@@ -54,9 +54,6 @@ export function setupView(bench, from, key) {
     const made = await post("plan", { ...choice(), points });
     if (turn !== latest) return;
     if (points.length && made.problems.length) throw new Error(made.problems.join("\n"));
-    // Points that are asked for by name may change places, so their ticks go by their labels.
-    const off = [...unticked.points].map((place) => plan.points[place].label);
-    unticked.points = new Set([...made.points.keys()].filter((place) => off.includes(made.points[place].label)));
     [plan, added] = [made, points];
     offer(standard, plan.standards, "As in the bench file");
     show();
@@ -64,8 +61,7 @@ export function setupView(bench, from, key) {
 
   async function afresh() {
     narrow();
-    unticked.points.clear();
-    unticked.checks.clear();
+    unticked.clear();
     plan = null;
     put(planned, html("p", { class: "quiet" }, procedure.value ? "Planning…" : "Type or scan the unit's serial number, or choose its model."));
     if (!procedure.value) return latest++;
@@ -74,8 +70,8 @@ export function setupView(bench, from, key) {
   }
 
   const start = attempt(async () => {
-    if (unticked.points.size === plan.points.length) throw new Error("Tick at least one point.");
-    const part = { points: added, shown: plan.digest, unticked_points: [...unticked.points], unticked_checks: [...unticked.checks] };
+    if (!tickedPoints(plan, unticked)) throw new Error("Tick at least one point.");
+    const part = { points: added, shown: plan.digest, unticked: [...unticked] };
     const job = jobFrom(form, bench.details);
     await post("start", { ...choice(), ...part, as_left: from === "left" ? key : "", job });
     bench.operator = job.operator;
@@ -91,7 +87,7 @@ export function setupView(bench, from, key) {
         html("button", { class: "primary", onclick: start, disabled: plan.problems.length > 0 }, "Start")),
       list("problems", plan.problems),
       html("div", { class: "scroll" }, planSheet(plan, unticked, errors)),
-      !plan.has_sections && html("form", { class: "row", onsubmit: add }, extra, html("button", {}, "Add")),
+      plan.takes_more_points && html("form", { class: "row", onsubmit: add }, extra, html("button", {}, "Add")),
       planNotes(plan));
   }
 

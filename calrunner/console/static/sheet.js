@@ -10,6 +10,8 @@ export const verdict = (state) =>
 
 export const undecided = () => html("b", { class: "undecided" }, "? cannot be decided");
 
+const flickers = () => html("b", { class: "undecided" }, "† flickers outside");
+
 // From the middle towards the limit on the side of the error.
 function bar(share) {
   if (share == null) return null;
@@ -25,7 +27,7 @@ export const resultHeadings = (points) =>
 
 export const resultCells = (point, reading, actions) => [
   point.range, point.applied, reading ?? html("b", {}, point.reading), point.limits, bar(point.share),
-  point.state && [verdict(point.state), point.undecided && [" ", undecided()]], actions,
+  point.state && [verdict(point.state), point.undecided && [" ", undecided()], point.flickers && [" ", flickers()]], actions,
 ];
 
 // On a narrow screen a number stays with its unit.

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from calrunner.circuit import Loop
 from calrunner.definitions.instrument import Range
+from calrunner.definitions.policies import TableRules
 from calrunner.planned.setup import Setup
 from calrunner.planned.stages import OnTimeLimit, PlannedStage, UnitSetup
 from calrunner.planning.arranging.roles import UnitInRole
@@ -21,6 +22,15 @@ class RoleSetup:
     setup: Setup
     facts: Mapping[str, float] = field(default_factory=dict)
     has_needle: bool = False
+    table_rules: TableRules = field(default_factory=TableRules)
+
+    @property
+    def is_set_by_hand(self) -> bool:
+        return not self.settings.driver
+
+    @property
+    def is_read_by_eye(self) -> bool:
+        return not self.settings.driver
 
 
 @dataclass(frozen=True)

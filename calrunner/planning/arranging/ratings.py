@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from calrunner.circuit import PortLevels
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Function, Range, Rating
+from calrunner.definitions.names import split_port
 from calrunner.notation import duration, show
 from calrunner.planned.setup import Setup
 from calrunner.planned.stages import OnTimeLimit
@@ -26,6 +27,14 @@ class Refused(Unfit):
 
 class BeyondRating(Refused):
     pass
+
+
+class WrongSetting(Refused):
+    """The instrument could do it, but not with a setting that the procedure states."""
+
+
+class WrongQuantity(Refused):
+    """The point is not of the section's quantity."""
 
 
 def exceeds(applied: float, most: float) -> bool:
@@ -76,7 +85,7 @@ def check_ratings(
     terminated: set[str | None],
 ) -> None:
     for end, signal in signals.items():
-        unit, _, name = end.partition(".")
+        unit, name = split_port(end)
         port = equipment.instruments[unit].ports[name]
         rating: Rating | None = port.terminated if end in terminated else port
         where = f"the {equipment.describe(unit)} at {port.terminals[0]}"
@@ -116,7 +125,7 @@ def time_limits(
     """Of all that the current passes through, where it is above their threshold."""
     found = []
     for end, signal in signals.items():
-        unit, _, name = end.partition(".")
+        unit, name = split_port(end)
         limit = equipment.instruments[unit].ports[name].time_limit
         if limit and exceeds(signal.A, 0.0 if at_any_current else limit.above):
             found.append(OnTimeLimit(limit.most, limit.rest, equipment.describe(unit)))

@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calrunner.definitions.bench import Certificate
+from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Function, Instrument, Range
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.procedure import DUT, Role
+from calrunner.definitions.names import split_port, unit_of
+from calrunner.definitions.procedure import Role
 from calrunner.definitions.schema import suggestion
+from calrunner.definitions.steps import Method
 from calrunner.errors import InputError
 
 
@@ -37,87 +40,87 @@ class UnitInRole:
         return f"{self.unit}.{port}" if port in self.instrument.ports else None
 
 
-def unit_in_role(definitions: Definitions, role: str, cast_as: str) -> UnitInRole | None:
+def unit_in_role(equipment: Equipment, role: Role, cast_as: str) -> UnitInRole | None:
     """None if the unit cannot do what the role needs."""
-    equipment, needs = definitions.equipment, definitions.procedure.roles[role]
-    unit, _, channel = cast_as.partition(".")
+    unit, channel = split_port(cast_as)
     instrument = equipment.instruments[unit]
-    function = instrument.functions(needs.kind).get(needs.function)
+    function = instrument.functions(role.kind).get(role.function)
     if not function or (channel and channel not in function.channels):
         return None
     channel = channel or next(iter(function.channels), "")
     certificate = equipment.bench.units[unit].certificate
     return UnitInRole(
-        needs, unit, channel, equipment.describe(unit), instrument, function, certificate
+        role, unit, channel, equipment.describe(unit), instrument, function, certificate
     )
 
 
-def assign_roles(definitions: Definitions, use: Mapping[str, str]) -> dict[str, list[str]]:
+def assign_roles(
+    definitions: Definitions, method: Method, use: Mapping[str, str]
+) -> dict[str, list[str]]:
     """One unit for each role; for a role that is chosen point by point, all that could serve."""
-    assigner = _Assigner(definitions)
-    bench, roles = definitions.equipment.bench, definitions.procedure.roles
-    if definitions.section:
-        everywhere = {role for step in definitions.steps for role in step.procedure.roles}
-        use = {role: unit for role, unit in use.items() if role in roles or role not in everywhere}
-        use = {DUT: bench.roles[DUT][0]} | use
-    for role, unit in use.items():
-        for name, known in ((role, roles), (unit.partition(".")[0], bench.units)):
+    bench, roles = definitions.equipment.bench, method.procedure.roles
+    casting = _Casting(definitions.equipment, roles)
+    of_others = {role for other in definitions.methods for role in other.procedure.roles} - {*roles}
+    for role, unit in (definitions.procedure.fixed_roles | dict(use)).items():
+        if role in of_others:
+            continue
+        for name, known in ((role, roles), (unit_of(unit), bench.units)):
             if name not in known:
                 raise InputError(
                     f"--use {role}={unit}: unknown '{name}'; {suggestion(name, known)}"
                 )
-        if not assigner.take(role, [unit]):
-            raise Unfilled(assigner.cannot(role, unit))
+        if not casting.take(role, [unit]):
+            raise Unfilled(casting.cannot(role, unit))
     for role in roles:
         key = f"{definitions.name}.{role}"
-        if key in bench.roles and not assigner.take(role, list(bench.roles[key])):
-            cause = assigner.cannot(role, bench.roles[key][0])
+        if key in bench.roles and not casting.take(role, list(bench.roles[key])):
+            cause = casting.cannot(role, bench.roles[key][0])
             raise Unfilled(cause, bench.document.place(("roles", key)))
     for role in roles:
-        assigner.take(role, list(bench.roles.get(role, ())))
-    for role in sorted(roles, key=lambda role: len(assigner.able(role, list(bench.units)))):
-        able = assigner.able(role, list(bench.units))
-        if role not in assigner.chosen and len(able) > 1 and not roles[role].choose:
+        casting.take(role, list(bench.roles.get(role, ())))
+    for role in sorted(roles, key=lambda role: len(casting.able(role, list(bench.units)))):
+        able = casting.able(role, list(bench.units))
+        if role not in casting.chosen and len(able) > 1 and not roles[role].choose:
             raise bench.document.error(
                 ("roles",),
                 f"{', '.join(able)} could each be '{role}': name one under 'roles', "
                 f"or give --use {role}={able[0]}",
             )
-        if not assigner.take(role, able):
+        if not casting.take(role, able):
             needs = f"a {roles[role].kind} of {roles[role].function}"
             raise Unfilled(
                 f"no free unit can be '{role}', {needs}", bench.document.place(("units",))
             )
-    return {role: assigner.chosen[role] for role in roles}
+    return {role: casting.chosen[role] for role in roles}
 
 
-class _Assigner:
-    def __init__(self, definitions: Definitions) -> None:
-        self._definitions = definitions
-        self._taken: set[tuple[str, str]] = set()
+class _Casting:
+    def __init__(self, equipment: Equipment, roles: Mapping[str, Role]) -> None:
+        self._equipment, self._roles = equipment, roles
+        self._taken: set[tuple[str, str]] = set()  # units with their channels
         self.chosen: dict[str, list[str]] = {}
 
     def able(self, role: str, units: list[str]) -> list[str]:
-        candidates = {unit: unit_in_role(self._definitions, role, unit) for unit in units}
-        return [
-            unit
-            for unit, p in candidates.items()
-            if p and p.instrument.ports and (p.unit, p.channel) not in self._taken
-        ]
+        return [unit for unit in units if self._is_free(self._in_role(role, unit))]
 
     def take(self, role: str, units: list[str]) -> bool:
         """Fill the role from these units, unless it is filled already."""
         able = self.able(role, units)
         if able and role not in self.chosen:
-            several = self._definitions.procedure.roles[role].choose
+            several = self._roles[role].choose
             self.chosen[role] = able if several else able[:1]
-            if not several and (taken := unit_in_role(self._definitions, role, able[0])):
+            if not several and (taken := self._in_role(role, able[0])):
                 self._taken.add((taken.unit, taken.channel))
         return role in self.chosen
 
     def cannot(self, role: str, unit: str) -> str:
-        needs = self._definitions.procedure.roles[role]
-        name = self._definitions.equipment.describe(unit.partition(".")[0])
-        if unit_in_role(self._definitions, role, unit):
+        needs, name = self._roles[role], self._equipment.describe(unit_of(unit))
+        if self._in_role(role, unit):
             return f"the {name} cannot be '{role}': it has another role"
         return f"the {name} cannot be '{role}', which needs a {needs.kind} of {needs.function}"
+
+    def _in_role(self, role: str, unit: str) -> UnitInRole | None:
+        return unit_in_role(self._equipment, self._roles[role], unit)
+
+    def _is_free(self, unit: UnitInRole | None) -> bool:
+        return bool(unit and unit.instrument.ports and (unit.unit, unit.channel) not in self._taken)

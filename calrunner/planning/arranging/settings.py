@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from calrunner.definitions.loading import Definitions
 from calrunner.definitions.schema import read_part, suggestion
+from calrunner.definitions.steps import Method
 from calrunner.definitions.tables import Table
 from calrunner.drivers.protocols import Driver
 from calrunner.drivers.registry import driver_class
@@ -21,19 +22,22 @@ from calrunner.planning.arranging.roles import UnitInRole
 class UnitSettings:
     """One unit's settings in one step. `driver` is None for a unit that is worked by hand."""
 
-    def __init__(self, definitions: Definitions, role: str, unit: UnitInRole) -> None:
+    def __init__(
+        self, definitions: Definitions, method: Method, role: str, unit: UnitInRole
+    ) -> None:
         self._unit, self.driver = unit, _driver(definitions, unit)
-        self.as_format_1, self._has_sections = definitions.as_format_1, bool(definitions.section)
+        self._policies = definitions.policies
         declared = self.driver.declared_settings if self.driver else None
         self._model: type[BaseModel] = declared or UndeclaredSettings
         self._assumed: dict[int, dict[str, Any]] = {}
-        procedure, step = definitions.procedure, definitions.steps[definitions.step].index
+        procedure, step = method.procedure, method.index
         stated = self._read(unit.role.settings, procedure.document, ("roles", role, "settings"))
         changes = procedure.steps[step].settings.get(role, {})
         stated |= self._read(changes, procedure.document, ("steps", step, "settings", role))
         defaults = dict(CommonSettings()) | dict(self._model.model_construct())
         taken = {key: value for key, value in stated.items() if key in defaults}
-        self.settings = Settings(defaults).with_changes(taken)
+        self.usual = Settings(defaults)
+        self.settings = self.usual.with_changes(taken)
         self._stated = stated
 
     @property
@@ -42,7 +46,8 @@ class UnitSettings:
         name, stated = self._unit.name, self._stated
         if not self.driver:
             own = ", ".join(f"'{key}'" for key in stated if key not in CommonSettings.model_fields)
-            return [f"the {name} is worked by hand, so {own} is left to the operator"] * bool(own)
+            note = f"the {name} is worked by hand, so {own} is left to the operator"
+            return [note] if own else []
         lacking = [key for key in stated if key not in self.settings.values]
         return [f"the {name} has no setting '{key}', so it is not applied" for key in lacking]
 
@@ -50,7 +55,8 @@ class UnitSettings:
     def quick(self) -> Settings:
         """For a lead check. A meter that is worked by hand would save no time by a change."""
         changes = getattr(self._model, "quick", {}) | {"zero": False} if self.driver else {}
-        changes |= {"zero": False} if self.settings.zero and self._has_sections else {}
+        if self.settings.zero and self._policies.applies_and_counts_null:
+            changes["zero"] = False
         return self.settings.with_changes(changes)
 
     def satisfy(self, table: Table, keys: Keys) -> bool:
@@ -67,19 +73,19 @@ class UnitSettings:
 
     def _read(self, stated: Mapping[str, Any], document: Document, keys: Keys) -> dict[str, Any]:
         """Another instrument's setting is no error, but one that nothing knows is a slip."""
-        found: dict[str, Any] = {}
+        values: dict[str, Any] = {}
         models = CommonSettings, self._model, UndeclaredSettings
         for model in models:
-            part = {k: v for k, v in stated.items() if k in model.model_fields and k not in found}
+            part = {k: v for k, v in stated.items() if k in model.model_fields and k not in values}
             if part:
                 parsed = read_part(model, part, document, keys)
-                found |= {key: getattr(parsed, key) for key in part}
-        for key in stated.keys() - found.keys():
+                values |= {key: getattr(parsed, key) for key in part}
+        for key in stated.keys() - values.keys():
             if self.driver is not _Missing:
                 known = [name for model in models for name in model.model_fields]
                 cause = f"settings: unknown key '{key}'; {suggestion(key, known)}"
                 raise document.error((*keys, key), cause)
-        return found
+        return values
 
 
 class _Missing(Driver):

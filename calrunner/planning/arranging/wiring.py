@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from calrunner.circuit import Loop
 from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.names import split_port
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def wiring(equipment: Equipment, loops: Sequence[Loop], before: Sequence[Loop]) 
 
 def _leads(equipment: Equipment, loops: Sequence[Loop]) -> list[Lead]:
     def terminal(end: str, side: int) -> Terminal:
-        unit, _, port = end.partition(".")
+        unit, port = split_port(end)
         name = equipment.instruments[unit].ports[port].terminals[side]
         return Terminal(unit, equipment.describe(unit), name)
 

@@ -44,7 +44,7 @@ def last_day(certificate: Certificate, interval: float) -> date:
 def covering(rows: Iterable[Row], role: RoleSetup) -> Row | None:
     """The first that fits. At a negative value, one that is written negative comes before all."""
     setup, dimension = role.setup, role.unit.function.dimension
-    if role.settings.as_format_1:
+    if not role.table_rules.matches_sign:
         sized = (row for row in rows if not row.values or row.values.holds(abs(setup.value)))
         rows = (row for row in sized if row.model_copy(update={"values": None}).covers(*_at(role)))
         return next(iter(rows), None)

@@ -53,7 +53,7 @@ def scale_of(role: RoleSetup, is_data_sheet: bool = False) -> Scale:
         setup.resolution,
         setup.range if is_screen else setup.resolution,
         is_data_sheet=is_data_sheet,
-        as_format_1=role.settings.as_format_1,
+        reads_each_base=role.table_rules.reads_each_base,
     )
 
 
@@ -181,7 +181,7 @@ def _row(table: Table, role: RoleSetup, lookup: Lookup, brief: bool = False) -> 
 
 def _doubts(formula: Formula, role: RoleSetup) -> Iterator[str]:
     """Where a data sheet may not have been copied as it was meant."""
-    if role.settings.as_format_1:
+    if not role.table_rules.warns_of_doubts:
         return
     setup, whose = role.setup, f"in the file of the {role.unit.name}"
     if "second" in formula.bases:

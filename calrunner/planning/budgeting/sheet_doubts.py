@@ -35,7 +35,7 @@ def doubts(arrangers: Iterable[Arranger]) -> list[str]:
 
 
 def _of_sheet(sheet: Instrument) -> Iterator[str]:
-    if is_shipped(sheet.document.origin) or sheet.document.origin == "shipped":
+    if is_shipped(sheet.document.origin):
         return
     yield from command_doubts(sheet)
     for key in ("measures", "sources"):

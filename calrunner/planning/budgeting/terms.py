@@ -8,13 +8,13 @@ from datetime import date
 
 from calrunner.definitions.bench import Certified
 from calrunner.definitions.budget_file import SIZES
-from calrunner.definitions.loading import Definitions
 from calrunner.definitions.procedure import DUT, TERMS, VALUES, Lookup, ProcedureInput
 from calrunner.notation import show
 from calrunner.parsing.dates import years_between
 from calrunner.parsing.units import parse_unit, si_symbol
 from calrunner.planned.terms import SETTING, Interval, Term
 from calrunner.planning.arranging.arrangement import Arrangement, RoleSetup
+from calrunner.planning.arranging.arranger import Arranger
 from calrunner.planning.arranging.ratings import Unfit
 from calrunner.planning.budgeting import certificates
 from calrunner.planning.budgeting.certificates import certificate_of
@@ -35,7 +35,7 @@ class Terms:
 
     def __init__(
         self,
-        definitions: Definitions,
+        arranger: Arranger,
         stages: Sequence[Arrangement],
         day: date,
         entries: Mapping[str, ProcedureInput],
@@ -45,7 +45,8 @@ class Terms:
         self.intervals: list[Interval] = []
         self.cautions: list[str] = []
         self._added: list[Term] = []
-        self._definitions, self._stages, self._day = definitions, stages, day
+        self._definitions, self._procedure = arranger.definitions, arranger.procedure
+        self._rules, self._stages, self._day = arranger.definitions.table_rules, stages, day
         self.terms: list[Term] = []
         self.unchecked: list[str] = []
         self.doubts: list[str] = []
@@ -53,7 +54,7 @@ class Terms:
             try:
                 term = self._term(name, entry)
             except ValueError as error:
-                document = definitions.procedure.document
+                document = self._procedure.document
                 raise document.error(("inputs", name), f"{name}: {error}") from None
             self.terms.append(replace(term, optional=bool(entry.if_specified or entry.loading)))
             self.terms += self._added
@@ -82,21 +83,20 @@ class Terms:
                 term.value if isinstance(term.value, float) else self._stages[0].source.setup.value
             )
             limit, dof = entry.size(key, dimension, size), _finite(entry.dof)
-            if entry.loading and self._is_below_a_count(size):
+            if entry.loading and self._is_left_uncorrected(size):
                 # Applied, it would move the limits off the counts that the maker prints.
                 term, limit = replace(term, value=0.0), Limit((abs(size) + limit.at(size),))
             return replace(term, limit=limit, divisor=divisor, distribution=shape, dof=dof)
         return term
 
-    def _is_below_a_count(self, size: float) -> bool:
-        stage = self._stages[0]
-        return (
-            bool(self._definitions.section) and abs(size) < stage.roles[DUT].setup.resolution / 10
-        )
+    def _is_left_uncorrected(self, load: float) -> bool:
+        if not self._definitions.policies.leaves_small_load_uncorrected:
+            return False
+        return abs(load) < self._stages[0].roles[DUT].setup.resolution / 10
 
     def _role(self, name: str, at: str | None) -> tuple[RoleSetup, float | str]:
         """The role as it stands when input `at` is read, and where its value then comes from."""
-        reads = self._definitions.procedure.reads
+        reads = self._procedure.reads
         at = at or next((each for each in reads if reads[each] == name), None)
         stage = next((each for each in self._stages if at in each.reads), self._stages[0])
         role = stage.roles[name]
@@ -153,7 +153,7 @@ class Terms:
     def _looked_up(self, term: Term, key: str, entry: ProcedureInput, role: RoleSetup) -> Term:
         unit, setup, name = role.unit, role.setup, entry.roles[key]
         if key == "certificate":
-            if unit.role.standard and term.role and not self._definitions.as_format_1:
+            if unit.role.standard and term.role and self._rules.counts_load_and_heating:
                 self._add_load_and_heating(term, role)
             correction = self._correction(name, role)
             return self._certified(term, role, correction.row if correction else None)
@@ -171,7 +171,7 @@ class Terms:
                 return replace(term, source="")
             row = self._row(role, kind, entry, is_standard=name != DUT)
             text, limit, k = row.text, row.half_width(setup.value), self._k(entry, row, role)
-        if self._definitions.section:
+        if self._definitions.policies.applies_and_counts_null:
             self._add_zero(term, key, entry, role)
         if key == "temperature":
             factor, note = entry.change or 0.0, f", for each of {entry.change:g} K"
@@ -206,13 +206,13 @@ class Terms:
         self, role: RoleSetup, kind: str, entry: ProcedureInput, is_standard: bool
     ) -> SheetLimit:
         """From the table that goes with the coverage factor, and with the certificate's age."""
-        certificate, is_current = role.unit.certificate, not self._definitions.as_format_1
+        certificate = role.unit.certificate
         levels = {table.confidence for table in getattr(role.unit.function, kind)} - {None}
-        if is_current and entry.k and not entry.confidence and levels:
+        if self._rules.matches_confidence and entry.k and not entry.confidence and levels:
             level = min(levels, key=lambda each: abs(_normal(each) - (entry.k or 0)))
             entry = entry.model_copy(update={"confidence": level})
         found = look_up(role, kind, entry)
-        if is_current and is_standard and certificate and not self._recalibrated:
+        if self._rules.matches_age and is_standard and certificate and not self._recalibrated:
             has_own = found.interval or not intervals_of(role, "accuracy")
             for interval in intervals_of(role, kind if has_own else "accuracy"):
                 if self._day <= certificates.last_day(certificate, entry.interval.value):
@@ -229,7 +229,11 @@ class Terms:
         return found
 
     def _k(self, entry: ProcedureInput, row: SheetLimit, role: RoleSetup) -> float | None:
-        if entry.distribution != "normal" or not row.confidence or self._definitions.as_format_1:
+        if (
+            entry.distribution != "normal"
+            or not row.confidence
+            or not self._rules.matches_confidence
+        ):
             return entry.k
         own = _normal(row.confidence)
         if entry.k and abs(entry.k / own - 1) > 0.03:
@@ -324,7 +328,7 @@ class Terms:
             keys = ("units", unit.unit, "certificate", "uncertainty", index)
             raise self._definitions.equipment.bench.document.error(keys, error) from None
         source = f"certificate {certificate.number} of the {unit.name}: {formula.text}"
-        if "second" in formula.bases and not self._definitions.as_format_1:
+        if "second" in formula.bases and self._rules.warns_of_doubts:
             self.cautions.append(f"in {source}, both terms are taken of the value")
         return replace(
             term,

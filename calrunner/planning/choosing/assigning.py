@@ -1,17 +1,24 @@
-"""Give one written point its step, its level and its standards."""
+"""Give one written step its method, its signal and its standards."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
-from calrunner.definitions.procedure import DUT
-from calrunner.definitions.sections import ListedPoint
+from calrunner.definitions.names import CARRIER, is_alternating
+from calrunner.definitions.steps import CheckStep, PointStep
 from calrunner.parsing.points import Point
 from calrunner.parsing.units import describe, parse_unit
+from calrunner.planned.signals import Signal
 from calrunner.planned.steps import Assignment, PlannedCheck, PlannedPoint
 from calrunner.planning.arranging.arranger import Arranger
-from calrunner.planning.arranging.ratings import OutOfReach, Refused, Unfit
+from calrunner.planning.arranging.ratings import (
+    Refused,
+    Unfit,
+    WrongQuantity,
+    WrongSetting,
+)
 from calrunner.planning.arranging.roles import Unfilled, UnitInRole, assign_roles
+from calrunner.planning.arranging.shortfalls import lacking_on_bench
 from calrunner.planning.planner import Planner, Predicted
 
 _VOLT = parse_unit("V").dimension
@@ -23,44 +30,48 @@ class Assigner:
         self._planner, self._definitions, self._use = planner, planner.definitions, use
         self._roles: dict[int, dict[str, list[str]]] = {}
 
-    def roles(self, step: int) -> dict[str, list[str]]:
-        if step not in self._roles:
+    def roles(self, method: int) -> dict[str, list[str]]:
+        definitions = self._definitions
+        if method not in self._roles:
             try:
-                self._roles[step] = assign_roles(self._definitions.at(step), self._use)
+                self._roles[method] = assign_roles(
+                    definitions, definitions.methods[method], self._use
+                )
             except Unfilled as error:
-                if self._definitions.sections:
-                    raise OutOfReach(error.cause) from None
-                raise
-        return self._roles[step]
+                raise lacking_on_bench(error.cause, error, definitions.policies) from None
+        return self._roles[method]
 
-    def source(self, step: int) -> UnitInRole:
-        cast = {role: units[0] for role, units in self.roles(step).items()}
-        return self._planner.arranger(step, cast).source
+    def source(self, method: int) -> UnitInRole:
+        cast = {role: units[0] for role, units in self.roles(method).items()}
+        return self._planner.arranger(method, cast).source
 
-    def point(self, listed: ListedPoint, steps: Sequence[int]) -> Predicted:
-        """In the first of the steps that can do it. Raises Unfit."""
+    def point(self, step: PointStep, methods: Sequence[int] = ()) -> Predicted:
+        """By the first of the methods, else of its section's, that can do it. Raises Unfit."""
         refusals = []
-        for step in steps:
+        for method in methods or step.section.methods:
             try:
-                return self._in_step(listed, step)
+                return self._by_method(step, method)
             except Unfit as error:
                 refusals.append(error)
         raise _weightiest(refusals)
 
-    def check(self, check: PlannedCheck, signal: Point, steps: Sequence[int]) -> PlannedCheck:
+    def check(self, check: PlannedCheck, step: CheckStep) -> PlannedCheck:
+        """With its signal, if it has one. Raises Unfit."""
+        if not step.at:
+            return check
         refusals = []
-        for step in steps:
+        for method in step.section.methods:
             try:
-                assignment = next(self._assignments(plain(signal), step))
+                assignment = next(self._assignments(PointStep(step.section, step.at), method))
                 return self._planner.with_signal(check, assignment)
             except Unfit as error:
                 refusals.append(error)
         raise _weightiest(refusals)
 
-    def _in_step(self, listed: ListedPoint, step: int) -> Predicted:
+    def _by_method(self, step: PointStep, method: int) -> Predicted:
         """Of the standards that could serve, the one in date that gives the least uncertainty."""
         fitting, refusals = [], []
-        for assignment in self._assignments(listed, step):
+        for assignment in self._assignments(step, method):
             try:
                 if len(set(assignment.cast.values())) < len(assignment.cast):
                     raise Unfit("one unit cannot take two roles")
@@ -68,66 +79,60 @@ class Assigner:
             except Unfit as error:
                 refusals.append(error)
         if not fitting:
-            raise type(refusals[0])("; ".join(dict.fromkeys(map(str, refusals))))
-        best, prediction = min(fitting, key=lambda each: (self._is_overdue(each[0]), each[1].u))
-        return self._planner.with_precautions(best), prediction
+            raise type(_weightiest(refusals))("; ".join(dict.fromkeys(map(str, refusals))))
+        best = min(fitting, key=lambda fit: (self._is_overdue(fit.point), fit.prediction.u))
+        return Predicted(self._planner.with_precautions(best.point), best.prediction)
 
-    def _assignments(self, listed: ListedPoint, step: int) -> Iterator[Assignment]:
-        point, own, roles = listed.at, self._definitions.steps[step], self.roles(step)
-        name = "" if point.step or own.section else own.procedure.steps[own.index].name
-        label = f"{point.text} {name}".strip()
-        if own.section:
-            label = label.removesuffix(point.step).strip(" ,")
+    def _assignments(self, step: PointStep, method: int) -> Iterator[Assignment]:
+        """One for each way to fill the roles."""
+        roles = self.roles(method)
         for units in product(*roles.values()):
             cast = dict(zip(roles, units, strict=True))
-            section = own.section.title if own.section else ""
-            blank = Assignment(label, step, 0.0, point.frequency, cast, section, wait=listed.wait)
-            yield _with_values(blank, listed, self._planner.arranger(step, cast))
+            yield assigned(step, method, cast, self._planner.arranger(method, cast))
 
     def _is_overdue(self, point: PlannedPoint) -> bool:
-        units = self._planner.arranger(point.step, point.cast).units.values()
-        return any(each.certificate and each.certificate.due < self._planner.day for each in units)
-
-
-def plain(point: Point) -> ListedPoint:
-    return ListedPoint.model_construct(at=point)
-
-
-class WrongQuantity(Refused):
-    pass
+        units = self._planner.arranger(point.method, point.cast).units.values()
+        return any(unit.certificate and unit.certificate.due < self._planner.day for unit in units)
 
 
 def _weightiest(refusals: list[Unfit]) -> Unfit:
-    """That another section is for another quantity says least."""
-    return min(refusals, key=lambda error: isinstance(error, WrongQuantity))
+    """A wrong setting must be mended. That another section is for another quantity says least."""
+    weights: dict[type[Unfit], int] = {WrongSetting: 1, WrongQuantity: -1}
+    return max(refusals, key=lambda error: weights.get(type(error), 0))
 
 
-def _with_values(blank: Assignment, listed: ListedPoint, arranger: Arranger) -> Assignment:
-    point, procedure = listed.at, arranger.definitions.procedure
-    owner = arranger.units[DUT] if procedure.points_of == DUT else arranger.source
-    subject, level = arranger.units[arranger.subject].function, point.level
-    is_carried = owner.function.unit == "Hz" and "ac_voltage" in arranger.source.instrument.sources
-    if is_carried and level.dimension == _VOLT and point.frequency and level.value > 0:
-        found = replace(blank, nominal=point.frequency, amplitude=level.value)
-    elif level.dimension != owner.function.dimension:
-        raise WrongQuantity(f"expected a value in {describe(owner.function.dimension)}")
-    elif arranger.source.role.function.startswith("ac_") != bool(point.frequency):
-        raise WrongQuantity("it takes no frequency" if point.frequency else "it needs a frequency")
-    elif is_carried:
-        hertz = level.value
-        found = replace(blank, nominal=hertz, frequency=hertz, amplitude=_USUAL_AMPLITUDE)
-    else:
-        found = replace(blank, nominal=level.on_scale(owner.function.unit))
-    if point.range and is_carried and point.range.dimension == _VOLT:
-        if found.amplitude > point.range.value:
-            raise Refused(f"the {point.range.text} range does not hold {level.text}")
-        found = replace(found, input_range=point.range.text)
+def assigned(step: PointStep, method: int, cast: dict[str, str], arranger: Arranger) -> Assignment:
+    """The point as it is written, in the units of the instruments. Raises Refused."""
+    point, section = step.at, arranger.method.section
+    signal = _signal(point, arranger)
+    assignment = Assignment(
+        section.label(point), method, signal, cast, section.title, wait=step.wait
+    )
+    subject = arranger.units[arranger.subject].function
+    if point.range and signal.amplitude and point.range.dimension == _VOLT:
+        if signal.amplitude > point.range.value:
+            raise Refused(f"the {point.range.text} range does not hold {point.level.text}")
+        assignment = replace(assignment, input_range=point.range.text)
     elif point.range and point.range.dimension != subject.dimension:
         raise WrongQuantity(f"expected a range in {describe(subject.dimension)}")
     elif point.range:
-        found = replace(found, range=point.range.value)
-    if span := listed.limits:
-        if span.dimension != owner.function.dimension or not span.holds(found.nominal):
+        assignment = replace(assignment, range=point.range.value)
+    if span := step.limits:
+        if span.dimension != arranger.owner.function.dimension or not span.holds(signal.level):
             raise Refused(f"its limits, {span.text}, do not hold the point")
-        found = replace(found, limits=(span.low, span.high))
-    return found
+        assignment = replace(assignment, limits=(span.low, span.high))
+    return assignment
+
+
+def _signal(point: Point, arranger: Arranger) -> Signal:
+    function, source, level = arranger.owner.function, arranger.source, point.level
+    is_carried = function.is_carried and CARRIER in source.instrument.sources
+    if is_carried and level.dimension == _VOLT and point.frequency and level.value > 0:
+        return Signal(point.frequency, function.unit, point.frequency, level.value)
+    if level.dimension != function.dimension:
+        raise WrongQuantity(f"expected a value in {describe(function.dimension)}")
+    if is_alternating(source.role.function) != bool(point.frequency):
+        raise WrongQuantity("it takes no frequency" if point.frequency else "it needs a frequency")
+    if is_carried:
+        return Signal(level.value, function.unit, level.value, _USUAL_AMPLITUDE)
+    return Signal(level.on_scale(function.unit), function.unit, point.frequency)

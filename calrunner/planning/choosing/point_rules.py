@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calrunner.definitions.instrument import Function, Range
+from calrunner.definitions.names import is_alternating
 from calrunner.parsing.quantities import Span
 
 _MIDDLES = {"V": 10.0, "A": 0.01, "ohm": 1e4}
@@ -35,7 +36,7 @@ def two_digits(value: float) -> float:
 
 
 def for_meter(name: str, function: Function) -> list[WantedPoint]:
-    is_ac, found = name.startswith("ac_"), []
+    is_ac, found = is_alternating(name), []
     kind = f"{'ac' if is_ac else 'dc'} {function.unit}"
     is_usual = name in ("dc_voltage", "dc_current", "resistance") or (
         is_ac and function.unit in ("V", "A")
@@ -69,7 +70,7 @@ def for_source(name: str, function: Function) -> list[WantedPoint]:
         top, low = top_of(each), low_of(function, each)
         if each.deviation is not None:
             found.append(WantedPoint(each, each.range.value))
-        elif name.startswith("ac_"):
+        elif is_alternating(name):
             bands = function.bands(each)
             found += [WantedPoint(each, low, _nearest(bands, _K))]
             found += [WantedPoint(each, top, inside(band)) for band in bands]

@@ -1,50 +1,33 @@
 """Choose the points and checks of a run."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
-from calrunner.definitions.procedure import DUT
 from calrunner.definitions.schema import suggestion
-from calrunner.definitions.sections import ListedPoint, Section, usual_function
+from calrunner.definitions.steps import (
+    CheckStep,
+    CompiledProcedure,
+    PointStep,
+    Section,
+    Step,
+    UncoveredStep,
+)
 from calrunner.errors import InputError
-from calrunner.notation import function_name
-from calrunner.parsing.document import Keys
-from calrunner.parsing.points import MAX_POINTS, Point, parse_point
-from calrunner.parsing.units import si_symbol
-from calrunner.planned.run_plan import Unticked
-from calrunner.planned.steps import PlannedCheck
-from calrunner.planning.arranging.ratings import OutOfReach, Refused, Unfit
-from calrunner.planning.choosing.assigning import Assigner, WrongQuantity, plain
+from calrunner.parsing.points import MAX_POINTS, parse_point
+from calrunner.planned.steps import NotCovered, PlannedCheck
+from calrunner.planning.arranging.ratings import Unfit
+from calrunner.planning.arranging.shortfalls import refuses_run
+from calrunner.planning.choosing.asked_points import AskedPoints
+from calrunner.planning.choosing.assigning import Assigner
+from calrunner.planning.choosing.step_ids import PointIds, check_ids
 from calrunner.planning.planner import Planner, Predicted
-
-CHECKS = "checks"  # for --only
-
-
-@dataclass(frozen=True)
-class _Group:
-    """A section, or a step of a procedure with none. `names` are what it may be called."""
-
-    keys: Keys
-    steps: list[int]
-    points: Sequence[ListedPoint]
-    names: list[str]
-    section: Section | None = None
-
-    @property
-    def number(self) -> int:
-        return int(self.keys[-1])
-
-    def label(self, point: Point) -> str:
-        if self.section:
-            return f"{self.section.title}, {point.text}"
-        return f"{point.text} {self.names[0]}".strip()
-
-    def answers_to(self, name: str) -> bool:
-        return name.lower().replace("_", " ") in (n.lower().replace("_", " ") for n in self.names)
 
 
 class Selection:
-    """The points that were asked for or, with none, those that the procedure lists."""
+    """The points that were asked for or, with none, the steps that the procedure lists.
+
+    `only` names sections, and `unticked` are the ids of steps that are not to be run.
+    """
 
     def __init__(
         self,
@@ -52,193 +35,97 @@ class Selection:
         use: Mapping[str, str],
         asked: Sequence[str],
         only: Collection[str] = (),
-        unticked: Unticked | None = None,
+        unticked: Collection[str] = (),
     ) -> None:
-        self._definitions, self._assigner = planner.definitions, Assigner(planner, use)
-        self._document = planner.definitions.written.document
+        self._definitions, self._procedure = planner.definitions, planner.definitions.procedure
+        self._assigner, self._unticked = Assigner(planner, use), unticked
+        self._point_ids, self._check_ids = PointIds(planner), check_ids(planner.definitions)
         self.points: list[Predicted] = []
         self.checks: list[PlannedCheck] = []
-        self.left_out: list[dict[str, str]] = []
+        self.not_covered: list[NotCovered] = []
         self.problems: list[str] = []
-        self._taken: set[int] = set()  # the identities of what is listed and has been seen to
-        self._all = list(self._groups())
-        self._chosen = self._only(only)
-        if not self._definitions.sections and self._definitions.steps:
+        self._seen_to: set[Step | None] = set()
+        self._dropped: list[str] = []
+
+        sections = sections_named(self._procedure, only)
+        if self._procedure.methods and not self._procedure.policies.fits_any_bench:
             self._assigner.roles(0)  # a role that cannot be filled is the first thing to hear of
+        if asked:
+            self._take_asked(asked, AskedPoints(planner, self._assigner, sections))
+        else:
+            self._take_listed(set(sections))
+        if not self.points and not self.problems:
+            self.problems += [f"{step.label}: {step.reason}" for step in self.not_covered]
+            self.problems.append(f"{self._procedure.document.origin}: no point is left to run")
+
+    @property
+    def not_asked_for(self) -> list[str]:
+        listed = [step.label for step in self._procedure.steps if step not in self._seen_to]
+        return listed + self._dropped
+
+    def _take_asked(self, asked: Sequence[str], finder: AskedPoints) -> None:
         if len(asked) > MAX_POINTS:
             raise InputError(f"more than the limit of {MAX_POINTS} points")
         for text in asked:
             try:
-                self.points.append(self.asked(parse_point(text)))
+                placed = finder.place(parse_point(text))
             except (Unfit, ValueError) as error:
                 self.problems.append(f"point '{text}': {error}")
-        for group in () if asked else self._chosen:
-            self._take(group)
-        self._dropped: list[str] = []
-        if unticked:
-            self._drop(unticked)
-        if not self.points and not self.problems:
-            self.problems += [f"{each['label']}: {each['reason']}" for each in self.left_out]
-            self.problems += [f"{self._document.origin}: no point is left to run"]
+                continue
+            self._seen_to.add(placed.listed)
+            self._add_point(placed.predicted)
 
-    @property
-    def steps(self) -> set[int]:
-        """Those that --only leaves."""
-        return {step for group in self._chosen for step in group.steps}
-
-    @property
-    def not_asked_for(self) -> Iterator[str]:
-        for group in self._all:
-            yield from (
-                group.label(each.at) for each in group.points if id(each) not in self._taken
-            )
-            if (section := group.section) and id(section) not in self._taken:
-                yield from filter(None, (section.check, section.not_covered))
-        yield from self._dropped
-
-    def asked(self, point: Point) -> Predicted:
-        """Where it names, else where it is first listed, else in the first that can do it."""
-        groups = [g for g in self._chosen if g.steps and not (g.section and g.section.check)]
-        groups = [group for group in groups if not point.step or group.answers_to(point.step)]
-        if not groups and not point.step:
-            raise Unfit("no section of points is left to do it")
-        if not groups:
-            kind = "section" if self._definitions.sections else "step"
-            raise Unfit(f"'{point.step}' is neither a frequency nor the name of a {kind}")
-        refusals = []
-        for group in groups:
-            for listed in (each for each in group.points if point.is_at(each.at)):
-                try:
-                    return self._as_listed(point, listed, group)
-                except Unfit as error:
-                    refusals.append(error)
-        if refusals and self._definitions.sections:  # another section would be another test
-            raise refusals[0]
-        try:
-            steps = [step for group in self._of_one_function(point, groups) for step in group.steps]
-            return self._assigner.point(plain(point), steps)
-        except Unfit as error:
-            raise (refusals or [error])[0] from None
-
-    def _of_one_function(self, point: Point, groups: list[_Group]) -> list[_Group]:
-        """A point that one function refuses is not tried on another, or on another position."""
-        sections = [group.section for group in groups if group.section]
-        if not sections:
-            return groups
-        if self._definitions.is_already_measured:  # no signal can go to the wrong function
-            return sorted(groups, key=lambda group: bool(group.section and group.section.position))
-        usual = usual_function(si_symbol(point.level.dimension), bool(point.frequency))
-        alike = [each for each in sections if each.tested == usual]
-        tested = {group.section.tested for group in self._chosen if group.section}
-        if not alike and usual and usual in tested and not point.step:
-            raise Unfit(f"no section of points is left for {function_name(usual)}")
-        if not alike:
-            alike = [g.section for g in groups if g.section and self._takes(point, g)] or sections
-        alike = [each for each in alike if each.tested == alike[0].tested]
-        in_usual_position = [each for each in alike if not each.position]
-        first = (in_usual_position or alike)[0]
-        return [
-            group
-            for group in groups
-            if group.section
-            and (group.section.tested, group.section.position) == (first.tested, first.position)
-        ]
-
-    def _takes(self, point: Point, group: _Group) -> bool:
-        """Whether the point is of the section's quantity, even if it is then refused."""
-        try:
-            self._assigner.point(plain(point), group.steps)
-        except Unfit as error:
-            return not isinstance(error, WrongQuantity)
-        return True
-
-    def _as_listed(self, point: Point, listed: ListedPoint, group: _Group) -> Predicted:
-        """It keeps its listed range, limits and wait, unless it names another range."""
-        own = (
-            listed if group.section and not point.range else listed.model_copy(update={"at": point})
-        )
-        found = self._assigner.point(own, group.steps)
-        if point.range and not listed.at.range:
-            usual = self._assigner.point(listed, group.steps)
-            if usual[0].ranges != found[0].ranges:
-                return self._assigner.point(plain(point), group.steps)
-        self._taken.add(id(listed))
-        return found
-
-    def _groups(self) -> Iterator[_Group]:
-        steps = self._definitions.steps
-        for number, section in enumerate(self._definitions.sections):
-            own = [n for n, step in enumerate(steps) if step.number == number]
-            names = [
-                section.title,
-                section.tested,
-                *section.wiring,
-                *[CHECKS] * bool(section.check),
-            ]
-            yield _Group(("sections", number), own, section.points, names, section)
-        for number, each in enumerate(() if self._definitions.sections else steps):
-            step, roles = each.procedure.steps[number], each.procedure.roles
-            names = [step.name, roles.get(DUT, roles[each.procedure.source]).function]
-            yield _Group(("steps", number), [number], list(map(plain, step.points)), names)
-
-    def _only(self, only: Collection[str]) -> list[_Group]:
-        for name in only:
-            if not any(group.answers_to(name) for group in self._all):
-                known = dict.fromkeys(group.names[1] for group in self._all if group.names[1])
-                raise InputError(
-                    f"--only: the procedure has no '{name}'; {suggestion(name, known)}"
-                )
-        return [group for group in self._all if not only or any(map(group.answers_to, only))]
-
-    def _take(self, group: _Group) -> None:
-        section = group.section
-        for number, listed in enumerate(group.points):
-            self._taken.add(id(listed))
+    def _take_listed(self, sections: Collection[Section]) -> None:
+        for step in self._procedure.steps:
+            if step.section not in sections:
+                continue
+            self._seen_to.add(step)
+            if isinstance(step, UncoveredStep):
+                self.not_covered.append(NotCovered(step.label, step.reason))
+                continue
             try:
-                self.points.append(self._assigner.point(listed, group.steps))
+                if isinstance(step, PointStep):
+                    self._add_point(self._assigner.point(step))
+                else:
+                    self._add_check(step)
             except Unfit as error:
-                self._cannot(group, group.label(listed.at), listed.at, ("points", number), error)
-        if not section or section.points or section.is_instruction:
-            return
-        self._taken.add(id(section))
+                self._cannot(step, error)
+
+    def _add_point(self, predicted: Predicted) -> None:
+        point = self._point_ids.identified(predicted.point)
+        if point.id in self._unticked:
+            self._dropped.append(point.full_label)
+        else:
+            self.points.append(Predicted(point, replace(predicted.prediction, id=point.id)))
+
+    def _add_check(self, step: CheckStep) -> None:
+        section = step.section
         check = PlannedCheck(
-            section.check,
-            len(self.points),
-            section.title,
-            section.say,
-            number=group.number,
-            instructions=self._definitions.instructions_before(group.number),
+            id=self._check_ids[section.number],
+            text=step.label,
+            number=section.number,
+            index=len(self.checks),
+            before=len(self.points),
+            say=section.say,
+            instructions=section.instructions,
         )
-        if section.not_covered:
-            self.left_out.append({"label": section.not_covered, "reason": section.reason})
-        elif not section.apply:
-            self.checks.append(check)
+        if check.id in self._unticked:
+            self._dropped.append(check.text)
         else:
-            try:
-                self.checks.append(self._assigner.check(check, section.apply, group.steps))
-            except Unfit as error:
-                self._cannot(group, section.check, section.apply, ("apply",), error)
+            self.checks.append(self._assigner.check(check, step))
 
-    def _drop(self, unticked: Unticked) -> None:
-        points, checks = self.points, self.checks
-        self.points, self.checks = [], []
-        for place, (point, prediction) in enumerate(points):
-            if place in unticked.points:
-                self._dropped.append(point.full_label)
-            else:
-                self.points.append((point, prediction))
-        for place, check in enumerate(checks):
-            if place in unticked.checks:
-                self._dropped.append(check.text)
-            else:
-                gone = sum(point < check.before for point in unticked.points)
-                self.checks.append(replace(check, before=check.before - gone))
-
-    def _cannot(self, group: _Group, label: str, point: Point, keys: Keys, error: Unfit) -> None:
-        is_harmless = not isinstance(error, Refused) if group.section else type(error) is OutOfReach
-        if is_harmless:
-            self.left_out.append({"label": label, "reason": str(error)})
+    def _cannot(self, step: PointStep | CheckStep, cause: Unfit) -> None:
+        if step.at and refuses_run(cause, self._procedure.policies):
+            place = self._procedure.document.place(step.keys)
+            self.problems.append(f"{place}: {step.at.text}: {cause}")
         else:
-            self.problems.append(
-                f"{self._document.place(group.keys + keys)}: {point.text}: {error}"
-            )
+            self.not_covered.append(NotCovered(step.label, str(cause)))
+
+
+def sections_named(procedure: CompiledProcedure, only: Collection[str]) -> list[Section]:
+    """With no names, all of them."""
+    for name in only:
+        if not any(section.answers_to(name) for section in procedure.sections):
+            known = dict.fromkeys(filter(None, (s.function for s in procedure.sections)))
+            raise InputError(f"--only: the procedure has no '{name}'; {suggestion(name, known)}")
+    return [s for s in procedure.sections if not only or any(map(s.answers_to, only))]

@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 
+from calrunner.definitions.names import is_alternating
 from calrunner.definitions.procedure import Lookup
 from calrunner.planned.stages import AGREEMENT_COUNTS, AGREEMENT_SHARE, agreement
 from calrunner.planning.arranging.arrangement import Arrangement, RoleSetup
@@ -51,7 +52,8 @@ def has_close_ranges(trial: Trial) -> bool:
 
 def floor_of(meter: RoleSetup) -> float:
     """What a display that is read by eye may be off by here, and be within its specification."""
-    if meter.settings.driver or meter.has_needle:  # a needle is set to zero, and stays near it
+    # A needle is set to zero, and stays near it.
+    if not meter.is_read_by_eye or meter.has_needle:
         return 0.0
     with suppress(Unfit):
         found = look_up(meter, "accuracy", _ONE_YEAR)
@@ -113,10 +115,10 @@ def _counts_of(meter: RoleSetup) -> float:
 def _read_by_lesser_position(meter: RoleSetup) -> float:
     """The most volts that read rightly with the dial on diode or mV, which may not bear more."""
     setup, tops = meter.setup, dict[tuple[str, str], float]()
-    if meter.settings.driver:
+    if not meter.is_set_by_hand:
         return 0.0
     for name, function in meter.unit.instrument.measures.items():
-        if function.unit != "V" or name.startswith("ac_") != bool(setup.frequency):
+        if function.unit != "V" or is_alternating(name) != bool(setup.frequency):
             continue
         for range in function.ascending:
             if function.port("input", range) == setup.port:

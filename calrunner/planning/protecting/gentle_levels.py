@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from calrunner.definitions import panel
 from calrunner.definitions.instrument import Function, Instrument, Range
+from calrunner.definitions.names import is_alternating
 from calrunner.planning.arranging.arrangement import Arrangement, RoleSetup
 from calrunner.planning.arranging.ratings import exceeds
 
@@ -113,7 +114,7 @@ def _full_scales(meter: RoleSetup, unit: str) -> Iterator[float]:
     sheet, is_ac = meter.unit.instrument, bool(meter.setup.frequency)
     for name, function in sheet.measures.items():
         is_own = function is meter.unit.function
-        is_felt = name.startswith("ac_") == is_ac and function.needle is not False
+        is_felt = is_alternating(name) == is_ac and function.needle is not False
         if (is_own or is_felt) and {unit, function.unit} <= {"V", "A"}:
             yield from (_full_scale(function, range, unit) for range in function.ranges)
 

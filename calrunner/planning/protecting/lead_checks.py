@@ -40,7 +40,7 @@ def lead_check(arranger: Arranger, point: Assignment, own: Trial, on_own_range: 
     if arranger.source.role.meter:  # a short or an open input reads like nothing, and is harmless
         return LeadCheck()
     search = _Search(arranger, point, own, on_own_range)
-    if not (stated := arranger.step.check_at):
+    if not (stated := arranger.method.wiring.check_at):
         return search.unstated()
     trial = search.at(stated.value)
     if not trial and on_own_range:  # one level cannot suit every range of a needle
@@ -77,7 +77,7 @@ class _Search:
         self._subject = own[0].roles[arranger.subject]
         self._unit = own[0].source.setup.unit
         # What a point names may be a multiple of what the source gives.
-        is_of_unit = arranger.definitions.procedure.points_of == DUT
+        is_of_unit = arranger.procedure.points_of == DUT
         self._turns = arranger.turns if is_of_unit else 1
         self._ranges = [self._subject.setup.range] if on_own_range else self._any_range()
 
@@ -166,12 +166,13 @@ class _Search:
         others = [each.range.value for each in subject.unit.function.ascending]
         if not subject.unit.role.meter:
             others = []
-        own = self._point.range if self._arranger.definitions.section else None
+        own = self._point.range if self._arranger.definitions.policies.tests_each_range else None
         return list(dict.fromkeys([own, None, *others]))
 
     def _arranged(self, level: float, range: float | None) -> Trial | None:
         """None unless it has the point's own leads and switch positions."""
-        for variant in self._variants(replace(self._point, nominal=level, range=range)):
+        point = replace(self._point, signal=self._point.signal.at(level), range=range)
+        for variant in self._variants(point):
             with suppress(Unfit):
                 trial = self._arranger.arrange(variant)
                 if [s.connection for s in trial] == [s.connection for s in self._own]:
@@ -179,14 +180,16 @@ class _Search:
         return None
 
     def _variants(self, point: Assignment) -> Iterator[Assignment]:
-        if point.amplitude > GENTLE["V"]:  # too little for the point's own input range
-            point = replace(point, amplitude=GENTLE["V"], input_range="")
-        if point.amplitude:
-            yield replace(point, frequency=point.nominal)
-        elif not point.frequency:
-            yield point
-        else:
-            yield from (replace(point, frequency=hertz) for hertz in self._frequencies())
+        signal = point.signal
+        if signal.amplitude > GENTLE["V"]:  # too little for the point's own input range
+            signal, point = replace(signal, amplitude=GENTLE["V"]), replace(point, input_range="")
+        frequencies = [0.0]
+        if signal.amplitude:
+            frequencies = [signal.level]
+        elif signal.frequency:
+            frequencies = self._frequencies()
+        for hertz in frequencies:
+            yield replace(point, signal=replace(signal, frequency=hertz))
 
     def _frequencies(self) -> list[float]:
         """A driven meter settles sooner at 1 kHz. Any other may have a low-pass filter in."""
@@ -194,7 +197,7 @@ class _Search:
         usual = [_AUDIO] if meter.settings.driver else [_MAINS, _AUDIO]
         if bands := meter.unit.function.bands(meter.range):
             usual = [hertz for hertz in usual if any(band.holds(hertz) for band in bands)]
-        return [*usual, self._point.frequency]
+        return [*usual, self._point.signal.frequency]
 
 
 def _level(trial: Sequence[Arrangement]) -> float:

@@ -35,8 +35,8 @@ class PrecautionPlanner:
         """
         own = arranger.arrange(point)
         is_by_range = any(_range_needs_check(meter) for stage in own for meter in stage.meters)
-        key = [point.step, *point.cast.values(), *(stage.connection for stage in own)]
-        if point.section or is_by_range:
+        key = [point.method, *point.cast.values(), *(stage.connection for stage in own)]
+        if arranger.definitions.policies.tests_each_range or is_by_range:
             key.append(own[0].roles[arranger.subject].setup.range)
         if is_by_range:
             key.append(abs(point.nominal))
@@ -80,7 +80,7 @@ class PrecautionPlanner:
 
 
 def _of_any_signal(stage: Arrangement, connection: int, limit: float = 0.0) -> Precautions:
-    by_hand = [meter for meter in stage.meters if not meter.settings.driver]
+    by_hand = [meter for meter in stage.meters if meter.is_set_by_hand]
     floors = {name: floor_of(stage.roles[role]) for name, role in stage.reads.items()}
     for name, role in stage.reads.items():
         if role == DUT:
@@ -96,13 +96,13 @@ def _of_any_signal(stage: Arrangement, connection: int, limit: float = 0.0) -> P
 
 def _is_own_check(arranger: Arranger, point: Assignment, own: Trial, limit: float) -> bool:
     """Only a reading that is typed once, and at once. Before more work, a check is quicker."""
-    procedure = arranger.definitions.procedure
-    is_driven = any(meter.settings.driver for meter in own[0].meters)
-    if is_driven or procedure.by_eye != "once" or procedure.adjust or point.wait:
+    procedure = arranger.procedure
+    is_by_eye = all(meter.is_read_by_eye for meter in own[0].meters)
+    if not is_by_eye or procedure.by_eye != "once" or procedure.adjust or point.wait:
         return False
     if DUT in own[0].reads.values() and not tells_within(own[0].roles[DUT], limit):
         return False
-    return len(own) == 1 and not arranger.step.check_at and is_harmless(own) and tells(own)
+    return len(own) == 1 and not arranger.method.wiring.check_at and is_harmless(own) and tells(own)
 
 
 def _range_needs_check(meter: RoleSetup) -> bool:

@@ -1,0 +1,43 @@
+"""What a certificate of an earlier release may have said, though its rows did not."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from calrunner.records import formats
+from calrunner.records.entries import IdentityEntry
+from calrunner.records.record import RunRecord
+from calrunner.records.traceability import traceability_of
+
+
+def overclaims(record: RunRecord) -> Iterator[str]:
+    """None once this release has issued it. Its results themselves are not in question."""
+    if not formats.may_overclaim(record.start) or (record.issue and record.issue.calrunner):
+        return
+    for failure in record.still_failed:
+        when = " as found" if failure.is_as_found else ""
+        yield f"{failure.label} failed{when} and was not measured again, so the unit has not passed"
+    for id in record.with_other_limits:
+        label = record.assignments[record.plan.places[id]].full_label
+        yield f"{label} had other limits as left than as found"
+    for _, run in record.runs:
+        yield from _of_rows(run)
+    traced = traceability_of(record)
+    if traced.without_standard and not traced.with_standard:
+        yield "no result rests on a standard, so none is traceable"
+
+
+def _of_rows(run: RunRecord) -> Iterator[str]:
+    asked = Counter(answered.check.text for answered in run.checks)
+    for text in dict.fromkeys(check.text for check, passed in run.checks if not passed):
+        if asked[text] > 1:
+            yield f"a failed check may have been printed as a pass: {text}"
+    has_verdicts = any(point.verdict for point in run.points)
+    for planned, point in run.finished.values():
+        if has_verdicts and not point.verdict:
+            yield f"{planned.full_label} has no verdict, but may have been counted as in tolerance"
+        if point.flicker_outside:
+            yield f"{planned.full_label} flickered to a value outside its limits, with no mark"
+    units = run.definitions.equipment.bench.units
+    driven = {entry.unit for entry in run.of_kind(IdentityEntry)}
+    if driven and not run.simulated and all(units[unit].on_loopback for unit in driven):
+        yield "every instrument was at 127.0.0.1, so these results may come from a simulator"

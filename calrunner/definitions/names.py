@@ -1,0 +1,26 @@
+"""What the names in the files say: "unit.port", and the names of functions."""
+
+from typing import NamedTuple
+
+CARRIER = "ac_voltage"  # the function of a source that carries a frequency
+
+
+class UnitPort(NamedTuple):
+    """The `port` is a channel where it follows a role's unit, and is then optional."""
+
+    unit: str
+    port: str
+
+
+def split_port(text: str) -> UnitPort:
+    unit, _, port = text.partition(".")
+    return UnitPort(unit, port)
+
+
+def unit_of(text: str) -> str:
+    return split_port(text).unit
+
+
+def is_alternating(function: str) -> bool:
+    """Whether each of its points has a frequency."""
+    return function.startswith("ac_")

@@ -1,0 +1,52 @@
+"""Tie a run that follows an adjustment to its as-found run."""
+
+from calrunner.definitions.loading import Definitions
+from calrunner.errors import InputError
+from calrunner.notation import some
+from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.stages import DUT
+from calrunner.planning.as_left import ComparedRun, obstacles
+from calrunner.records import entries
+from calrunner.records.files import AS_FOUND, JOURNAL
+from calrunner.records.job import Job
+from calrunner.records.journal import Journal
+from calrunner.records.record import RunRecord
+
+_ADVICE = "Put the files back as they were, or make this a calibration of its own"
+
+
+def require_comparable(
+    before: RunRecord, definitions: Definitions, plan: RunPlan, job: Job
+) -> None:
+    """Raises InputError unless one certificate can show both runs side by side."""
+    as_found, as_left = ComparedRun(before.definitions, before.plan), ComparedRun(definitions, plan)
+    for what, is_same in (
+        ("procedure", before.name == definitions.name),
+        ("model, coverage, tolerance or decision rule", as_found.basis == as_left.basis),
+        ("unit", _model(before.definitions, before.plan) == _model(definitions, plan)),
+        ("serial number", before.job.serial in ("", job.serial)),
+        ("kind of bench", before.start.simulated == plan.simulated),
+    ):
+        if not is_same:
+            raise InputError(f"--as-left: the run {before.run} has another {what}")
+    if before.as_found:
+        raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
+    done = before.done | {failure.id for failure in before.still_failed}
+    if problems := list(obstacles(as_found, done, as_left)):
+        place = definitions.procedure.document.origin
+        raise InputError(
+            f"--as-left: {place} does not repeat the run {before.run}: "
+            f"{some(problems, '; ', 5)}. {_ADVICE}"
+        )
+
+
+def keep_as_found(journal: Journal, before: RunRecord) -> entries.Linked:
+    journal.attach(f"{AS_FOUND}/{JOURNAL}", (before.folder / JOURNAL).read_bytes())
+    if (imported := before.start.imported) and (file := before.folder / imported.file).is_file():
+        journal.attach(f"{AS_FOUND}/{imported.file}", file.read_bytes())
+    return entries.Linked(run=before.run, hash=before.hash)
+
+
+def _model(definitions: Definitions, plan: RunPlan) -> list[str]:
+    instruments = definitions.equipment.instruments
+    return [instruments[unit.unit].name for unit in plan.participants if unit.role == DUT]

@@ -1,0 +1,91 @@
+"""Find the section for a point that is asked for by name."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from calrunner.definitions.sections import usual_function
+from calrunner.definitions.steps import PointStep, Section
+from calrunner.notation import function_name
+from calrunner.parsing.points import Point
+from calrunner.parsing.units import si_symbol
+from calrunner.planning.arranging.ratings import Unfit, WrongQuantity
+from calrunner.planning.choosing.assigning import Assigner
+from calrunner.planning.planner import Planner, Predicted
+
+
+class Placed(NamedTuple):
+    """`listed` is the procedure's own step that the point stands for, if any."""
+
+    predicted: Predicted
+    listed: PointStep | None = None
+
+
+class AskedPoints:
+    """`sections` are those that the run may use."""
+
+    def __init__(self, planner: Planner, assigner: Assigner, sections: Sequence[Section]) -> None:
+        self._definitions, self._assigner, self._sections = planner.definitions, assigner, sections
+        self._stays_as_listed = planner.definitions.policies.asks_for_listed_points
+
+    def place(self, point: Point) -> Placed:
+        """Where it names, else where it is first listed, else in the first that can do it."""
+        sections = [section for section in self._sections if section.takes_points]
+        if not sections and not point.step:
+            raise Unfit("no section of points is left to do it")
+        if point.step:
+            sections = [section for section in sections if section.answers_to(point.step)]
+        if not sections:
+            raise Unfit(f"'{point.step}' is neither a frequency nor the name of a section or step")
+        refusals = []
+        for step in self._definitions.procedure.steps:
+            if isinstance(step, PointStep) and point.is_at(step.at) and step.section in sections:
+                try:
+                    return self._as_listed(point, step)
+                except Unfit as error:
+                    refusals.append(error)
+        if refusals and self._stays_as_listed:  # another section would be another test
+            raise refusals[0]
+        try:
+            sections = self._of_one_function(point, sections)
+            methods = [method for section in sections for method in section.methods]
+            return Placed(self._assigner.point(PointStep(sections[0], point), methods))
+        except Unfit as error:
+            raise (refusals[0] if refusals else error) from None
+
+    def _as_listed(self, point: Point, listed: PointStep) -> Placed:
+        """It keeps its listed limits and wait, unless it names another range."""
+        is_as_written = self._stays_as_listed and not point.range
+        predicted = self._assigner.point(listed if is_as_written else replace(listed, at=point))
+        if point.range and not listed.at.range:
+            usual = self._assigner.point(listed)
+            if usual.point.ranges != predicted.point.ranges:
+                return Placed(self._assigner.point(PointStep(listed.section, point)))
+        return Placed(predicted, listed)
+
+    def _of_one_function(self, point: Point, sections: list[Section]) -> list[Section]:
+        """A point that one function refuses is not tried on another, or on another position."""
+        if self._definitions.is_already_measured:  # no signal can go to the wrong function
+            return sorted(sections, key=lambda section: bool(section.position))
+        usual = usual_function(si_symbol(point.level.dimension), bool(point.frequency))
+        alike = [section for section in sections if section.function == usual]
+        is_tested = any(section.function == usual for section in self._sections)
+        if not alike and usual and is_tested and not point.step:
+            raise Unfit(f"no section of points is left for {function_name(usual)}")
+        if not alike:
+            alike = [section for section in sections if self._takes(point, section)] or sections
+        alike = [section for section in alike if section.function == alike[0].function]
+        first = next((section for section in alike if not section.position), alike[0])
+        return [
+            section
+            for section in sections
+            if (section.function, section.position) == (first.function, first.position)
+        ]
+
+    def _takes(self, point: Point, section: Section) -> bool:
+        """Whether the point is of the section's quantity, even if it is then refused."""
+        try:
+            self._assigner.point(PointStep(section, point))
+        except Unfit as error:
+            return not isinstance(error, WrongQuantity)
+        return True

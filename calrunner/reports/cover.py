@@ -1,0 +1,164 @@
+"""The summary of a run's results. It claims no more than the rows do."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from calrunner.evaluation.point import PointResult
+from calrunner.notation import counted, some
+from calrunner.planned.steps import NotCovered
+from calrunner.records.record import Failure, RunRecord
+from calrunner.reports.figures import FLICKER, UNDECIDED
+from calrunner.reports.step_names import step_names
+from calrunner.uncertainty.decision import Verdict
+
+_UNDECIDED, _UNJUDGED = "cannot be decided", "with no verdict"
+_MOST_ON_COVER = 8
+
+
+class CoverLine(NamedTuple):
+    kind: str
+    text: str
+
+
+def tally(run: RunRecord) -> str:
+    """Each point is counted once."""
+    said = [_of_points(run)]
+    if run.checks:
+        passed = sum(answered.passed for answered in run.checks)
+        said.append(f"{passed} of {counted(len(run.checks), 'check')} passed.")
+    undecided = [point for point in run.points if point.conclusive is False]
+    if undecided:
+        said.append(f"A point marked{UNDECIDED} has a U that exceeds its tolerance.")
+    if any(point.flicker_outside for point in run.points):
+        said.append(f"At a point marked{FLICKER} the display flickered to outside its limits.")
+    if run.still_failed or any(map(_has_failed, undecided)):
+        said.append("The unit has not passed.")
+    return " ".join(said)
+
+
+def _of_points(run: RunRecord) -> str:
+    points = run.points
+    if not any(point.verdict for point in points):
+        return "No statement of conformity is made." if points else "No point was finished."
+    counts, total = Counter(map(_counted_as, points)), counted(len(points), "point")
+    has_doubt = run.failures or run.still_failed or any(p.flicker_outside for p in points)
+    if set(counts) == {Verdict.PASS} and not has_doubt:
+        return f"Within tolerance at {'the' if len(points) == 1 else 'all'} {total} measured."
+    kinds = [kind for kind in (*Verdict, _UNDECIDED, _UNJUDGED) if counts[kind]]
+    return f"Of {total} measured: {', '.join(f'{counts[kind]} {kind}' for kind in kinds)}."
+
+
+def _counted_as(point: PointResult) -> str:
+    if not point.verdict:
+        return _UNJUDGED
+    return _UNDECIDED if point.conclusive is False else point.verdict
+
+
+def _has_failed(point: PointResult) -> bool:
+    return bool(point.verdict and point.verdict.failed)
+
+
+def conformity(run: RunRecord) -> str:
+    """The tally, with what a reader must not miss, for a page that has no cover."""
+    names, said = step_names(run), [tally(run)]
+    for point in run.points:
+        if point.problem:
+            said.append(f"At {names[point.id]} the unit is at fault: {point.problem}.")
+    for is_as_found, opening in ((True, "Failed as found"), (False, "Failed, taken back")):
+        failed = [names[f.id] for f in run.still_failed if f.is_as_found == is_as_found]
+        if failed:
+            said.append(f"{opening}, and not measured again: {some(failed, '; ')}.")
+    said += [f"This check failed: {names[check.id]}" for check, passed in run.checks if not passed]
+    if run.plan.not_covered:
+        said.append(f"Not covered: {counted(len(run.plan.not_covered), 'step')}.")
+    return " ".join(filter(None, [*said, part(run)]))
+
+
+def part(run: RunRecord) -> str:
+    if not (others := len(run.plan.not_asked_for)):
+        return ""
+    return f"This is a part of the procedure: {counted(others, 'other step')} not measured."
+
+
+def incomplete(record: RunRecord) -> str:
+    """Of each of its runs."""
+    names, said = step_names(record), []
+    for state, run in record.runs:
+        if run.status == "complete":
+            continue
+        whose = f"the {state.lower().replace(' ', '-')} run" if state else "the run"
+        if run.status == "incomplete":
+            said.append(f"INCOMPLETE: steps of {whose} were skipped.")
+        else:
+            said.append(f"INCOMPLETE: {whose} did not come to its end ({run.status}).")
+        if missing := [names[step.id] for step in run.unfinished]:
+            said.append(f"Not measured: {some(missing, '; ')}.")
+    return " ".join(said)
+
+
+def findings(record: RunRecord) -> list[CoverLine]:
+    """What failed, what could not be decided, and what was not covered."""
+    names = step_names(record)
+    before = _failed(record.as_found, names) if record.as_found else []
+    flickered = [
+        _in_run(names[point.id], state)
+        for state, run in record.runs
+        for point in run.points
+        if point.flicker_outside
+    ]
+    listed = {
+        "Failed as found": before,
+        "Failed": _failed(record, names),
+        "Cannot be decided": undecided(record),
+        "Flickered outside": flickered,
+        "No verdict": _unjudged(record, names),
+        "Not covered": [step.label for step in not_covered(record)],
+    }
+    return [
+        CoverLine(kind, some(labels, "; ", _MOST_ON_COVER))
+        for kind, labels in listed.items()
+        if labels
+    ]
+
+
+def undecided(record: RunRecord) -> list[str]:
+    names = step_names(record)
+    return [
+        _in_run(names[point.id], state)
+        for state, run in record.runs
+        for point in run.points
+        if point.conclusive is False
+    ]
+
+
+def not_covered(record: RunRecord) -> list[NotCovered]:
+    """As left, and as found but for what has been measured since."""
+    steps = list(record.plan.not_covered)
+    if record.as_found:
+        seen_to = {step.label for step in steps} | {step.full_label for step in record.plan.steps}
+        steps[:0] = [step for step in record.as_found.plan.not_covered if step.label not in seen_to]
+    return steps
+
+
+def why_it_stands(failure: Failure) -> str:
+    return f"{'as found' if failure.is_as_found else 'taken back'}, and not measured again"
+
+
+def _failed(run: RunRecord, names: Mapping[str, str]) -> list[str]:
+    failed = []
+    for point in filter(_has_failed, run.points):
+        remark = _UNDECIDED if point.conclusive is False else point.problem
+        failed.append(f"{names[point.id]} ({remark})" if remark else names[point.id])
+    failed += [f"the check “{names[check.id]}”" for check, passed in run.checks if not passed]
+    return failed + [f"{names[f.id]} ({why_it_stands(f)})" for f in run.still_failed]
+
+
+def _unjudged(record: RunRecord, names: Mapping[str, str]) -> list[str]:
+    """Where no point has a verdict, the tally says so of them all."""
+    unjudged = [names[point.id] for point in record.points if not point.verdict]
+    return unjudged if len(unjudged) < len(record.points) else []
+
+
+def _in_run(name: str, state: str) -> str:
+    return f"{name} ({state.lower()})" if state else name
