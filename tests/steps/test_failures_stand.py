@@ -1,0 +1,95 @@
+"""A failure stands until that very step is measured again, under the same limits."""
+
+import pytest
+from support import cli, cli_json, in_turn, pdf_pages
+
+import calrunner
+
+WIRINGS = {"wiring": "2-wire", "points": "100 Ω"}, {"wiring": "4-wire", "points": "100 Ω"}
+LONG_LEADS = {"lead_resistance": "1 Ω"}
+HIGH_ON_AC = {
+    "units": {"m": {"model": "179"}},
+    "simulation": {"truth": {"m": {"flaws": {"ac_voltage": {"gain": "8 %"}}}}},
+}
+
+
+def beeper(ohms, **keys):
+    return {"function": "continuity", "apply": ohms, "check": "Does it beep?"} | keys
+
+
+def certificate(run):
+    return " ".join(pdf_pages(calrunner.open_record(run["run"]).report("pdf")))
+
+
+def test_another_wiring_does_not_clear_it(job):
+    where = job("34401A", *WIRINGS, simulation=LONG_LEADS)
+    before = cli_json("run", *where, "--yes", status=1)
+    after = cli_json("run", *where, "--only", "4-wire", "--as-left", before["run"], "-y", status=1)
+    assert (after["verdict"], after["still_failed"]) == ("fail", ["Resistance, 100 Ω"])
+    text = certificate(after)
+    assert "Resistance, 100 Ω (2-wire) (as found, and not measured again)" in text
+    assert "Resistance, 2-wire, as found" in text
+    assert "Within tolerance" not in text
+
+
+def test_the_same_wiring_does(job):
+    where = job("34401A", *WIRINGS, simulation=LONG_LEADS)
+    before = cli_json("run", *where, "--yes", status=1)
+    job("34401A", *reversed(WIRINGS))
+    after = cli_json("run", *where, "--only", "2-wire", "--as-left", before["run"], "--yes")
+    assert (after["verdict"], after["still_failed"]) == ("pass", [])
+
+
+@pytest.mark.parametrize("second", ["25 Ω", "10 Ω"])
+def test_another_check_with_the_same_words_does_not(job, second):
+    where = job("179", {"points": "5 V"}, beeper("10 Ω", name="A"), beeper(second, name="B"))
+    before = cli_json("run", *where, "--fault", "failed-check@1", "--yes", status=1)
+    assert [check["passed"] for check in before["checks"]] == [False, True]
+    table = certificate(before).partition("Check Verdict")[2]
+    assert table.count("Does it beep?") == 2
+    assert "FAIL" in table
+    junit = calrunner.open_record(before["run"]).report("junit")
+    assert b'tests="3" failures="1"' in junit
+
+    again = "run", *where, "--only", "dc_voltage", "--as-left", before["run"], "--yes"
+    assert cli_json(*again, "--only", "B", status=1)["still_failed_checks"] == ["Does it beep?"]
+    assert cli_json(*again, "--only", "A")["verdict"] == "pass"
+
+
+def test_wider_limits_are_refused(job):
+    def limited(limits):
+        return job("179", {"points": {"at": "5 V 50 Hz", "limits": limits}}, **HIGH_ON_AC)
+
+    before = cli_json("run", *limited("4.9 V to 5.1 V"), "--yes", status=1)
+    result = cli("run", *limited("4.5 V to 5.5 V"), "--as-left", before["run"], "--yes")
+    assert result.exit_code == 2
+    assert "5 V 50 Hz had error limits of -100 mV to 100 mV, and now has" in result.stderr
+
+
+def test_a_wider_data_sheet_is_refused(lab, job):
+    where = job("179", {"points": "5 V 50 Hz"}, **HIGH_ON_AC)
+    before = cli_json("run", *where, "--yes", status=1)
+    wider = {"ac_voltage": {"accuracy": [{"source": "an example", "limit": "10 %"}]}}
+    lab.write("instruments/179.yaml", {"like": "179", "measures": wider})
+    assert "had error limits" in cli("run", *where, "--as-left", before["run"], "--yes").stderr
+
+
+def test_equal_steps_that_have_changed_places_are_refused(job):
+    plain, adapted = {"points": "5 V 50 Hz"}, {"points": "5 V 50 Hz", "say": "Fit the adapter."}
+    before = cli_json("run", *job("179", plain, adapted, **HIGH_ON_AC), "--yes", status=1)
+    result = cli("run", *job("179", adapted, **HIGH_ON_AC), "--as-left", before["run"], "--yes")
+    assert (result.exit_code, "listed more than once" in result.stderr) == (2, True)
+
+
+def test_to_take_a_failure_back_does_not_clear_it(lab, job):
+    job("179", {"points": ["5 V", "50 V"]})
+    # The first point is its own lead check.
+    typed = in_turn("reading", "23", "45", "5.1", "again 1", "stop")
+    record = lab.run("job", bench="ours", script=typed)
+    assert (record.status, record.points, record.verdict) == ("stopped", [], "fail")
+    opened = calrunner.open_record(record.run)
+    assert opened.as_json()["still_failed"] == ["DC voltage, 5 V"]
+    assert "5 V (taken back, and not measured again)" in certificate(opened.as_json())
+    assert b"fail" in opened.report("csv")
+    assert b'failures="1"' in opened.report("junit")
+    assert lab.resume(record).verdict == "pass"
