@@ -25,7 +25,8 @@ def identify(
 
     equipment = load_equipment(c.bench_file(bench, sim), links_only=True)
     replies = bench_commands.identify(equipment, Options(trace=trace))
-    return _show(replies, equipment.bench.is_simulated, as_json)
+    simulated = equipment.bench.is_simulated or any(reply.simulated for reply in replies)
+    return _show(replies, simulated, as_json)
 
 
 def commission(

@@ -150,6 +150,10 @@ class Agilent3458A(Driver):
         by_function = {"ac_voltage": ["method"], "resistance": ["nplc", "offset_compensation"]}
         return by_function.get(setup.function, ["nplc"] * setup.function.startswith("dc"))
 
+    def is_simulated(self) -> bool:
+        """Its identity is only its model, so the simulator gives the revision 0,0."""
+        return re.findall(r"\d+", self.link.query("REV?")) == ["0", "0"]
+
     @classmethod
     def cannot_take(cls, setup: Setup) -> str | None:
         if setup.function not in (*_FUNCTIONS, "resistance"):

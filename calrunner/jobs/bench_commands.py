@@ -27,6 +27,7 @@ class UnitReply:
     address: str | None
     reply: str | None
     problem: str | None = None
+    simulated: bool = False  # by its own word
 
 
 def identify(equipment: Equipment, options: Options) -> list[UnitReply]:
@@ -109,6 +110,8 @@ def _identity(connection: Connection, unit: str, driver: Driver) -> UnitReply:
         connection.equipment.bench.units[unit].address,
     )
     try:
-        return UnitReply(unit, model, address, driver.identify()[0])
+        return UnitReply(
+            unit, model, address, driver.identify()[0], simulated=driver.is_simulated()
+        )
     except BenchFault as fault:
         return UnitReply(unit, model, address, None, str(fault))

@@ -8,7 +8,7 @@ from support import ROOT, START, cli, line_of
 from calrunner.definitions.loading import load_equipment
 from calrunner.drivers.transports import Visa
 from calrunner.records import entries
-from calrunner.reports import wording
+from calrunner.reports.deviations import deviations
 from calrunner.simulator.server import Simulator
 
 # The 1-year limits of each maker's verification, by function and value.
@@ -53,7 +53,7 @@ def test_a_whole_34401a_needs_no_typed_reading(lab, link):
     assert {prompt.unit for prompt in lab.person.asked("reading")} == {"room"}
     assert {len(point.readings["reading"]) for point in record.points} == {10}
     assert sum("ohms zero" in prompt.text for prompt in lab.person.prompts) == 1
-    assert "not tested" not in " ".join(wording.deviations(record))
+    assert "not tested" not in " ".join(deviations(record))
     lab.assert_safe()
 
 
@@ -81,7 +81,7 @@ def test_the_simulator_has_the_traps_that_a_careless_file_falls_into(lab, forgot
 def test_another_meter_is_simulated_from_its_file_and_says_so(lab, link):
     record = lab.run("keithley-2000", "1 V", "1 kΩ", bench=bench(lab, "keithley-2000", link=link))
     assert record.verdict == "pass"
-    assert "were not tested" in " ".join(wording.deviations(record))
+    assert "were not tested" in " ".join(deviations(record))
 
 
 @pytest.mark.parametrize("kind", ["timeout", "late", "garbled", "drop", "overload", "power-cycle"])
@@ -100,7 +100,7 @@ def test_no_fault_gives_a_wrong_reading(lab, kind):
 @pytest.mark.parametrize(
     ("sent", "reply"),
     [
-        ("*idn?", "HEWLETT-PACKARD,34401A,0,11-5-2"),
+        ("*idn?", "HEWLETT-PACKARD,34401A,0,11-5-2 SIMULATED"),
         ("configure:voltage:dc 10,1e-5;:conf?", '"VOLT +1.000000E+01,+1.000000E-05"'),
         (":SENSe:VOLTage:DC:NPLCycles 100;RANGe 1;RANG?;NPLC?", "+1.00000000E+00;+1.00000000E+02"),
         ('func "fres";func?', '"FRES"'),

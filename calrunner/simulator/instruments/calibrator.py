@@ -8,6 +8,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import ClassVar
 
+from calrunner.definitions.commands import SIMULATED
 from calrunner.definitions.instrument import Range
 from calrunner.simulator.bench import size_of
 from calrunner.simulator.instruments.device import NUMBER, Ieee4882Device, RejectedCommand
@@ -105,7 +106,7 @@ class Calibrator(Ieee4882Device):
         """A handler's result, if it has one, is the reply."""
         model = self.state.instrument.model
         return {
-            "*IDN?": lambda _: f"FLUKE,{model},{self.serial},{self.firmware}",
+            "*IDN?": lambda _: f"FLUKE,{model},{self.serial},{self.firmware} {SIMULATED}",
             "*RST": lambda _: self._reset(),
             "*CLS": lambda _: self._clear_status(),
             "*ESR?": lambda _: self._read_events(),

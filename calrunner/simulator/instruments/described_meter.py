@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from calrunner.definitions.commands import PLACEHOLDER, UNTESTED, Commands, SetUp, filled
+from calrunner.definitions.commands import PLACEHOLDER, SIMULATED, UNTESTED, Commands, SetUp, filled
 from calrunner.definitions.instrument import Range
 from calrunner.simulator.instruments.device import RejectedCommand
 from calrunner.simulator.instruments.scpi_meter import UNDEFINED, SimulatedScpiMeter
@@ -55,8 +55,8 @@ class DescribedMeter(SimulatedScpiMeter):
         return list(self._each_state())
 
     def identity(self) -> str:
-        fields = ["SIMULATED", *self._commands.identity.strip(",").split(",")][-2:]
-        return ",".join([*fields, self.serial, UNTESTED, self._commands.identity])
+        fields = [SIMULATED, *self._commands.identity.strip(",").split(",")][-2:]
+        return ",".join([*fields, self.serial, f"{SIMULATED}: {UNTESTED}", self._commands.identity])
 
     def reset(self) -> None:
         self._chosen, self._values = self._states[0], dict[str, str]()

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
+from calrunner.definitions.commands import SIMULATED
 from calrunner.simulator.instruments import scpi_meter as scpi
 from calrunner.simulator.instruments.device import NUMBER, RejectedCommand
 from calrunner.simulator.instruments.scpi_syntax import which, with_path
@@ -82,7 +83,7 @@ class Hp34401A(scpi.SimulatedScpiMeter):
         super().power_on()
 
     def identity(self) -> str:
-        return "HEWLETT-PACKARD,34401A,0,11-5-2"
+        return f"HEWLETT-PACKARD,34401A,0,11-5-2 {SIMULATED}"
 
     def reset(self) -> None:
         self._settings, self._function = _PRESET | _OTHERS, "VOLTage[:DC]"

@@ -112,7 +112,7 @@ class Multimeter(Device):
     def _commands(self) -> dict[str, Callable[[list[str]], object]]:
         return {
             "ID?": lambda _: "HP3458A",
-            "REV?": lambda _: "9,1",
+            "REV?": lambda _: "0,0",  # which no firmware has: its identity has no room for a word
             "OPT?": lambda _: "0,0",
             "TERM?": lambda _: 2 if self.state.truth.terminals == "rear" else 1,
             "TEMP?": lambda _: f"{_TEMPERATURE:.1f}",

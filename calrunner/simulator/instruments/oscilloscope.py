@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from calrunner.definitions.commands import SIMULATED
 from calrunner.simulator.instruments import oscilloscope_settings as table
 from calrunner.simulator.instruments.device import Ieee4882Device, RejectedCommand
 from calrunner.simulator.instruments.digitiser import LEVELS, Trace, digitise, pulse
@@ -130,7 +131,8 @@ class Oscilloscope(Ieee4882Device):
 
     def _common(self, header: str, argument: str) -> None:
         if header == "*IDN?":
-            self.answer("TEKTRONIX,TDS 3052B,0,CF:91.1CT FV:v3.35 TDS3FFT:v1.00 TDS3TRG:v1.00")
+            firmware = f"CF:91.1CT FV:v3.35 TDS3FFT:v1.00 TDS3TRG:v1.00 {SIMULATED}"
+            self.answer(f"TEKTRONIX,TDS 3052B,0,{firmware}")
         elif header == "*RST":
             self._reset(table.LASTING)
         elif header == "*CLS":
