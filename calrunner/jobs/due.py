@@ -24,27 +24,38 @@ class Due:
 
 def falling_due(equipment: Equipment | None, history: History, within: int) -> list[Due]:
     """Soonest first. Today is the bench's, and a bench has to do only with runs of its own kind."""
-    today, found = clock_of(equipment).now().date() if equipment else date.today(), []
+    today = clock_of(equipment).now().date() if equipment else date.today()
+    listed = []
 
     def add(name: str, serial: str, day: date, kind: str, customer: str, simulated: bool) -> None:
-        found.append(Due(name, serial, str(day), (day - today).days, kind, customer, simulated))
+        listed.append(Due(name, serial, str(day), (day - today).days, kind, customer, simulated))
 
-    for name, unit in equipment.bench.units.items() if equipment else ():
-        if equipment and unit.certificate:
-            model, simulated = equipment.instruments[name].name, equipment.bench.is_simulated
-            add(model, unit.serial, unit.certificate.due, "standard", "", simulated)
-    latest: dict[object, RunSummary] = {}
-    for run in history.runs(Query()):
-        # A run that was broken off leaves the unit's last date standing.
-        is_calibration = run.status == "complete" or run.certificate_number
-        if is_calibration and (not equipment or run.simulated == equipment.bench.is_simulated):
+    runs = history.runs(Query())
+    if equipment:
+        is_simulated = equipment.bench.is_simulated
+        runs = [run for run in runs if run.simulated == is_simulated]
+        for name, unit in equipment.bench.units.items():
+            if unit.certificate:
+                model = equipment.instruments[name].name
+                add(model, unit.serial, unit.certificate.due, "standard", "", is_simulated)
+    for run in _deciding_runs(runs):
+        add(run.unit, run.serial, date.fromisoformat(run.due), "unit", run.customer, run.simulated)
+    return sorted((due for due in listed if due.days <= within), key=lambda due: due.days)
+
+
+def _deciding_runs(runs: list[RunSummary]) -> list[RunSummary]:
+    """For each unit that has a due date, the run that gave it. `runs` come oldest first."""
+    latest: dict[tuple[bool, str, str], RunSummary] = {}
+    for run in runs:
+        # A draft with no date of its own, or one that was broken off, leaves the last standing.
+        if run.certificate_number or (run.status == "complete" and run.due):
             model_number = run.unit.casefold().rpartition(" ")[2]  # HP's 3458A is Keysight's
             latest[run.simulated, run.serial.casefold() or run.run, model_number] = run
-    for run in (run for run in latest.values() if run.due):
-        add(run.unit, run.serial, date.fromisoformat(run.due), "unit", run.customer, run.simulated)
-    return sorted((each for each in found if each.days <= within), key=lambda each: each.days)
+    return [run for run in latest.values() if run.due]
 
 
 def when(days: int) -> str:
     count = counted(abs(days), "day")
-    return f"OVERDUE by {count}" if days < 0 else f"in {count}" if days else "today"
+    if days < 0:
+        return f"OVERDUE by {count}"
+    return f"in {count}" if days else "today"
