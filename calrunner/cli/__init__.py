@@ -11,6 +11,7 @@ import typer
 from calrunner import __version__
 from calrunner.cli import bench, lab, records, runs
 from calrunner.cli.common import reported
+from calrunner.cli.repeats import RepeatWarningCommand
 
 app = typer.Typer(
     add_completion=False,
@@ -32,7 +33,7 @@ for _command in (
         lab.schemas,
     ),
 ):
-    app.command(_command.__name__.rstrip("_"))(reported(_command))
+    app.command(_command.__name__.rstrip("_"), cls=RepeatWarningCommand)(reported(_command))
 
 
 def _show_version(wanted: bool) -> None:
