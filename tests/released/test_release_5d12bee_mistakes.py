@@ -1,0 +1,65 @@
+"""Records in which release 5d12bee said what is not so. It made those in 5d12bee/mistaken/."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from support import cli_json, pdf_pages
+
+import calrunner
+
+BY = "--by", "Example signatory"
+
+
+def copied(lab, name):
+    shutil.copytree(Path(__file__).parent / "5d12bee/mistaken" / name, lab.records)
+    return next(lab.records.iterdir()).name
+
+
+def certificate(run):
+    return " ".join(pdf_pages(calrunner.open_record(run).report("pdf")))
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("mirrored", "verdict was pass, and is fail"),
+        ("far-out", "it was said that it cannot be decided, and it can"),
+        ("conditions", "the room's temperature is 35 °C, not 23 ± 5 °C"),
+    ],
+)
+def test_verify_finds_a_wrong_result_and_issue_corrects_it(lab, name, said):
+    run = copied(lab, name)
+    verified = cli_json("verify", run)
+    assert verified["ok"]
+    assert said in verified["corrections"][0]["text"]
+    assert said not in certificate(run)
+
+    cli_json("issue", run, *BY)
+    assert said in certificate(run)
+    assert f"calrunner 1.0.0 (record format 2) and {calrunner.__version__}" in certificate(run)
+    verified = cli_json("verify", run)
+    assert (verified["ok"], verified["corrections"]) == (True, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("wirings", "Resistance, 1 kΩ failed as found and was not measured again"),
+        ("claims", "a failed check may have been printed as a pass"),
+        ("claims", "none is traceable"),
+    ],
+)
+def test_verify_finds_a_claim_beyond_the_rows_until_it_is_issued_afresh(lab, name, said):
+    run = copied(lab, name)
+    assert said in " ".join(cli_json("verify", run)["notes"])
+    assert cli_json("issue", run, *BY)["verdict"] == "fail"
+    assert cli_json("verify", run)["notes"] == []
+
+
+def test_a_resumed_run_does_not_go_on_with_mirrored_limits(lab):
+    """The source is 0.3 % low, and may be only 0.1 % low."""
+    run = copied(lab, "mirrored-stopped")
+    resumed = cli_json("resume", run, "--yes", status=1)
+    assert [point["verdict"] for point in resumed["points"]] == ["fail", "fail"]
+    assert cli_json("verify", run)["ok"]
