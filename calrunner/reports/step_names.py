@@ -21,13 +21,14 @@ def step_names(record: RunRecord) -> dict[str, str]:
         by_label.setdefault(_label(step), []).append((plan, step))
     names = {}
     for label, alike in by_label.items():
-        details = [_details(planned, alike) for planned in alike]
-        seen = Counter[str]()
-        for (_, step), detail in zip(alike, details, strict=True):
-            seen[detail] += 1
-            if (total := details.count(detail)) > 1:
-                detail = ", ".join(filter(None, (detail, f"{seen[detail]} of {total}")))
-            names[step.id] = f"{label} ({detail})" if detail else label
+        differing = [detail for detail in _DETAILS if len({detail(*p) for p in alike}) > 1]
+        details = [", ".join(filter(None, (detail(*p) for detail in differing))) for p in alike]
+        totals, seen = Counter(details), Counter[str]()
+        for (_, step), text in zip(alike, details, strict=True):
+            seen[text] += 1
+            place = f"{seen[text]} of {totals[text]}" if totals[text] > 1 else ""
+            remark = ", ".join(filter(None, (text, place)))
+            names[step.id] = f"{label} ({remark})" if remark else label
     return names
 
 
@@ -60,12 +61,6 @@ def _label(step: PlannedStep) -> str:
     if isinstance(step, PlannedCheck):
         return step.text
     return full_label(step.section, f"{step.label} {step.own_setup.channel.upper()}".strip())
-
-
-def _details(planned: _Planned, alike: list[_Planned]) -> str:
-    """Those in which the steps differ."""
-    differing = [detail for detail in _DETAILS if len({detail(*other) for other in alike}) > 1]
-    return ", ".join(filter(None, (detail(*planned) for detail in differing)))
 
 
 def _wiring(plan: RunPlan, step: PlannedStep) -> str:

@@ -41,7 +41,8 @@ class PointIds:
         self._planner, self._definitions = planner, planner.definitions
         self._ways = [_way(method, planner.definitions) for method in planner.definitions.methods]
         self._listed: dict[tuple[str, ...], dict[Signal, list[ListedEqual]]] = {}
-        self._given: set[str] = set()
+        self._equals: dict[tuple[str, ...], list[ListedEqual]] = {}
+        self._given: dict[tuple[str, ...], set[int]] = {}  # the places, by stem
 
     def identified(self, point: PlannedPoint) -> PlannedPoint:
         """Its place is among the procedure's equals, so a part of a run has the ids of the whole.
@@ -49,19 +50,27 @@ class PointIds:
         One that is not listed, or is asked for twice, comes after them all.
         """
         stem, equals = self._stem(point), self.equals(point)
-        places = [n for n, listed in enumerate(equals, 1) if self._is_listed_as(point, *listed)]
-        places += range(len(equals) + 1, len(equals) + len(self._given) + 2)
-        ids = (_with_place(stem, place) for place in places)
-        id = next(id for id in ids if id not in self._given)
-        self._given.add(id)
-        return replace(point, id=id)
+        given = self._given.setdefault(stem, set())
+        place = max([len(equals), *given]) + 1
+        for listed_place, listed in enumerate(equals, 1):
+            if listed_place not in given and self._is_listed_as(point, listed):
+                place = listed_place
+                break
+        given.add(place)
+        return replace(point, id=_with_place(stem, place))
 
     def equals(self, point: PlannedPoint) -> list[ListedEqual]:
         """The listed points that could have been planned as this one was."""
+        stem = self._stem(point)
+        if stem not in self._equals:
+            self._equals[stem] = self._listed_equals(point)
+        return self._equals[stem]
+
+    def _listed_equals(self, point: PlannedPoint) -> list[ListedEqual]:
         arranger = self._planner.arranger(point.method, point.cast)
         alike = self._by_signal(point, arranger).get(point.signal, [])
-        alike = [listed for listed in alike if listed.asked.input_range == point.input_range]
-        if len(alike) == 1 and self._is_listed_as(point, *alike[0]):
+        alike = [listed for listed in alike if _input_range(listed.asked) == _input_range(point)]
+        if len(alike) == 1 and self._is_listed_as(point, alike[0]):
             return alike  # whatever its range, the point is the first of its kind
         range = point.own_setup.range
         return [listed for listed in alike if _range_of(listed.asked, arranger) in (range, None)]
@@ -80,18 +89,23 @@ class PointIds:
                         by_signal.setdefault(asked.signal, []).append(ListedEqual(step, asked))
         return self._listed[way]
 
-    def _is_listed_as(self, point: PlannedPoint, step: PointStep, asked: Assignment) -> bool:
-        is_in_section = point.method in step.section.methods
-        return is_in_section and (point.limits, point.wait) == (asked.limits, asked.wait)
+    def _is_listed_as(self, point: PlannedPoint, listed: ListedEqual) -> bool:
+        is_in_section = point.method in listed.step.section.methods
+        return is_in_section and (point.limits, point.wait) == (
+            listed.asked.limits,
+            listed.asked.wait,
+        )
 
-    def _stem(self, point: PlannedPoint) -> list[str]:
+    def _stem(self, point: PlannedPoint) -> tuple[str, ...]:
         setup = point.own_setup
-        parts = [*self._ways[point.method], setup.channel, str(point.signal)]
-        if DUT in point.cast:
-            parts.append(f"on {show(setup.range, setup.unit, 12)}")
-        if point.input_range:
-            parts.append(f"input {_exact(parse_quantity(point.input_range))}")
-        return parts
+        range = f"on {show(setup.range, setup.unit, 12)}" if DUT in point.cast else ""
+        return (
+            *self._ways[point.method],
+            setup.channel,
+            str(point.signal),
+            range,
+            _input_range(point),
+        )
 
 
 def check_ids(definitions: Definitions) -> dict[int, str]:
@@ -100,12 +114,12 @@ def check_ids(definitions: Definitions) -> dict[int, str]:
     for step in definitions.procedure.steps:
         if isinstance(step, CheckStep):
             stem = check_stem(step, definitions)
-            seen[tuple(stem)] += 1
-            ids[step.section.number] = _with_place(stem, seen[tuple(stem)])
+            seen[stem] += 1
+            ids[step.section.number] = _with_place(stem, seen[stem])
     return ids
 
 
-def check_stem(step: CheckStep, definitions: Definitions) -> list[str]:
+def check_stem(step: CheckStep, definitions: Definitions) -> tuple[str, ...]:
     """What equal checks share."""
     section = step.section
     question = hashlib.sha256(" ".join(step.label.split()).encode(errors="replace")).hexdigest()
@@ -115,7 +129,7 @@ def check_stem(step: CheckStep, definitions: Definitions) -> list[str]:
         parts.append(_exact(step.at.level))
         parts.append(show(step.at.frequency, "Hz", 12) if step.at.frequency else "")
         parts.append(f"on {_exact(step.at.range)}" if step.at.range else "")
-    return [*parts, question[:12]]
+    return *parts, question[:12]
 
 
 def _way(method: Method, definitions: Definitions) -> tuple[str, ...]:
@@ -154,10 +168,14 @@ def _range_of(asked: Assignment, arranger: Arranger) -> float | None:
     return None
 
 
+def _input_range(point: Assignment) -> str:
+    return f"input {_exact(parse_quantity(point.input_range))}" if point.input_range else ""
+
+
 def _exact(quantity: Quantity) -> str:
     return show(quantity.value, si_symbol(quantity.dimension), 12)
 
 
-def _with_place(stem: list[str], place: int) -> str:
+def _with_place(stem: tuple[str, ...], place: int) -> str:
     parts = [part.replace("%", "%25").replace("/", "%2F").replace("#", "%23") for part in stem]
     return "/".join(filter(None, parts)) + (f"#{place}" if place > 1 else "")
