@@ -23,27 +23,86 @@ class Truth:
 
 
 @dataclass
+class Part:
+    """What is chosen of a procedure: all of it, if nothing is given.
+
+    The unticked are places among the plan's points and among its checks.
+    """
+
+    points: list[str] = field(default_factory=list)
+    only: list[str] = field(default_factory=list)
+    unticked: list[int] = field(default_factory=list)
+    unticked_checks: list[int] = field(default_factory=list)
+
+    @property
+    def has_unticked(self) -> bool:
+        return bool(self.unticked or self.unticked_checks)
+
+
+@dataclass
+class Habits:
+    """How the operator reads a display and takes a failure.
+
+    `flicker` is the width of a flickering display, as a share of its value. `misreading` is the
+    share of readings that are typed too high. At the first failure the operator goes back by
+    `retry` (repeat, again or back), and then does not finish it, but does `give_up` (skip or stop).
+    """
+
+    flicker: float = 0.0
+    misreading: float = 0.0
+    retry: str = ""
+    give_up: str = ""
+    resumes: int = 2
+
+
+@dataclass
+class AsLeft:
+    """A second run. `edit` is what is done to the files before it: see `trial.editing`."""
+
+    part: Part = field(default_factory=Part)
+    is_adjusted: bool = False
+    edit: str = ""
+
+
+@dataclass
 class Job:
     """`acts` has what the operator types at each numbered prompt; with none, --yes answers.
 
-    `unticked` are places among the plan's points, as the console sends them.
+    `failed_checks` count the checks that are asked, from 1. `variant` is the edit whose plan is
+    compared with the procedure's own.
     """
 
     seed: int
     files: dict[str, dict]
     procedure: str
     truth: Truth
-    points: list[str] = field(default_factory=list)
-    only: list[str] = field(default_factory=list)
-    unticked: list[int] = field(default_factory=list)
+    part: Part = field(default_factory=Part)
     faults: list[str] = field(default_factory=list)
+    failed_checks: list[int] = field(default_factory=list)
     acts: dict[int, str] | None = None
-    as_left: bool = False
+    habits: Habits = field(default_factory=Habits)
+    as_left: AsLeft | None = None
+    variant: str = ""
+    has_slow_reports: bool = False
     features: list[str] = field(default_factory=list)
 
     @property
+    def written(self) -> dict:
+        """The procedure's file: empty where a shipped one is run."""
+        return self.files.get(PROCEDURE, {})
+
+    @property
     def sections(self) -> list[dict]:
-        return self.files.get(PROCEDURE, {}).get("sections", [])
+        return self.written.get("sections", [])
+
+    @property
+    def groups(self) -> list[dict]:
+        """What lists the points, in either spelling: the sections, or a method's steps."""
+        return self.sections or self.written.get("steps", [])
+
+    @property
+    def is_source(self) -> bool:
+        return "sources" in self.files[INSTRUMENT]
 
     def save(self, folder: Path) -> None:
         rest = asdict(self) | {"files": list(self.files)}
@@ -58,8 +117,14 @@ class Job:
             return yaml.safe_load((folder / name).read_text(encoding="utf-8"))
 
         data = read(JOB_FILE)
-        files = {name: read(name) for name in data["files"]}
-        return cls(**data | {"files": files, "truth": Truth(**data["truth"])})
+        data["files"] = {name: read(name) for name in data["files"]}
+        data["truth"] = Truth(**data["truth"])
+        data["part"] = Part(**data["part"])
+        data["habits"] = Habits(**data["habits"])
+        if as_left := data["as_left"]:
+            as_left["part"] = Part(**as_left["part"])
+            data["as_left"] = AsLeft(**as_left)
+        return cls(**data)
 
 
 class _Plain(yaml.SafeDumper):

@@ -7,7 +7,9 @@ from tempfile import TemporaryDirectory
 
 from trial.drawing import draw_job
 from trial.job import Job
-from trial.laws import Breach, breaches
+from trial.laws import breaches
+from trial.laws.breach import Breach
+from trial.met import features_met
 from trial.person import asks_for_a_look
 from trial.running import run_job
 
@@ -28,11 +30,8 @@ def judge(job: Job) -> Judgement:
     if job.acts is None and job.faults and any(map(asks_for_a_look, prompts)):
         # --yes passes over a warning to look at the leads, which a person would heed.
         return judge(replace(job, acts={}, features=[f for f in job.features if f != "--yes"]))
-    features = [*job.features, *(f"operator: {act}" for act in outcome.done)]
-    # A slip counts only in a run that came upon a fault: one that never struck has shown nothing.
-    if any(entry["kind"] == "fault" for run in outcome.runs for entry in run.journal):
-        features += {f"fault: {fault.partition('@')[0]}" for fault in job.faults}
-    return Judgement(job.seed, outcome.ending, features, breaches(job, outcome), outcome.refusal)
+    features = [*job.features, *features_met(job, outcome)]
+    return Judgement(job.seed, outcome.ending, features, breaches(outcome), outcome.refusal)
 
 
 def judge_seed(seed: int) -> Judgement:
@@ -55,9 +54,13 @@ class Tally:
             self.broken.append(judgement)
 
     def lines(self) -> list[str]:
-        lines = [f"{'Feature':34}{'jobs':>6}{'ran to the end':>16}"]
+        lines = [f"{'Feature':40}{'jobs':>6}{'ran to the end':>16}"]
         for name, count in sorted(self.met.items()):
-            lines.append(f"{name:34}{count:6}{self.completed[name]:16}")
+            lines.append(f"{name:40}{count:6}{self.completed[name]:16}")
         endings = ", ".join(f"{count} {name}" for name, count in self.endings.most_common())
-        lines.append(f"\n{self.endings.total()} jobs: {endings}. {len(self.broken)} broke the law.")
+        lines.append(f"\n{self.endings.total()} jobs: {endings}. {len(self.broken)} broke a law.")
+        clauses: Counter[str] = Counter()
+        for judgement in self.broken:
+            clauses.update({f"{breach.law}, {breach.clause}" for breach in judgement.breaches})
+        lines += [f"{count:6} {clause}" for clause, count in sorted(clauses.items())]
         return lines

@@ -14,10 +14,34 @@ class Level:
     is_ac: bool
 
 
+@dataclass(frozen=True)
+class Span:
+    low: float
+    high: float
+
+
 def written(value: float, unit: str) -> str:
     fitting = (prefix for prefix, scale in _PREFIXES.items() if abs(value) >= scale * 0.9999)
     prefix = next(fitting, "")
     return f"{value / _PREFIXES[prefix]:.4g} {prefix}{unit}"
+
+
+def span(text: str) -> Span:
+    """Of "9.99 V to 10.02 V"."""
+    low, high = text.split(" to ")
+    return Span(_value(low), _value(high))
+
+
+def _value(text: str) -> float:
+    size = read(text).size
+    return -size if text.startswith("-") else size
+
+
+def limits_around(point: str, below: float, above: float) -> str:
+    """Own limits for a point. Each side is a share of its value."""
+    number, symbol = point.split()[:2]
+    low, high = sorted((float(number) * (1 - below), float(number) * (1 + above)))
+    return f"{low:.9g} {symbol} to {high:.9g} {symbol}"
 
 
 def read(text: str) -> Level:

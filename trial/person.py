@@ -5,11 +5,13 @@ from random import Random
 
 from calrunner.running.operator import Answer
 from trial.job import Job
+from trial.second_thoughts import SecondThoughts
 
 _SECONDS = {"dawdle": 200, "step": 2, "reading": 3}  # that an answer takes
 _TICK = 0.25  # seconds between a front end's looks at the time
 _MOST_PROMPTS = 2000
 _STEPS = {"step up": "++", "step down": "--"}
+_MISREAD = 1.06  # beyond most limits, and too near to be doubted
 
 
 def asks_for_a_look(text: str) -> bool:
@@ -27,6 +29,7 @@ class Person:
         self._decisions = 0  # since the last result
         self._steps: list[str] = []
         self.done: set[str] = set()
+        self._second_thoughts = SecondThoughts(job.habits, self._random, self.done)
         self.has_heeded = False
 
     def ask(self, prompt, waiting) -> Answer:
@@ -42,12 +45,14 @@ class Person:
         if self._heeds(prompt.full_text):
             self.has_heeded = True
             return Answer("stop")
-        return Answer(self._acted(act, prompt) or self._usual(prompt))
+        answer = self._second_thoughts.answer(prompt) or self._acted(act, prompt)
+        return Answer(answer or self._usual(prompt))
 
     def tell(self, prompt) -> None:
         pass
 
     def observe(self, entry, waveform) -> None:
+        self._second_thoughts.observe(entry)
         if entry.kind == "result":
             self._finished.append(entry.point + 1)
             self._decisions = 0
@@ -79,14 +84,31 @@ class Person:
     def _usual(self, prompt) -> str:
         if prompt.kind == "failure":
             answer = self._random.choice(["accept", "accept", "repeat"])
+        elif prompt.kind == "decision" and "the room's" in prompt.text.lower():
+            return "go on"
         elif prompt.kind == "decision":
             answer = self._decision(prompt.choices)
         elif prompt.kind == "text":
             return "an example of a reason"
+        elif prompt.kind == "reading" and prompt.unit == "unit" and not prompt.aside:
+            return self._typed(prompt.hint)
         else:
             return prompt.hint or prompt.default or ""
         self.done.add(answer)
         return answer
+
+    def _typed(self, shown: str) -> str:
+        habits = self._job.habits
+        if shown in ("", "OL"):
+            return shown
+        value = float(shown)
+        if self._random.random() < habits.misreading:
+            self.done.add("misreading")
+            return f"{value * _MISREAD:.6g}"
+        if habits.flicker and self._random.random() < 0.5:
+            low, high = sorted((value, value * (1 + habits.flicker)))
+            return f"{low:.6g} to {high:.6g}"
+        return shown
 
     def _decision(self, choices: tuple[str, ...]) -> str:
         """Only one who has made no slip can vouch for the leads."""

@@ -1,11 +1,35 @@
 """Draw the sections of a procedure for a unit. A few of its points are mistakes."""
 
+import copy
 from random import Random
 
-from trial.levels import written
+from trial.levels import limits_around, written
 from trial.units import UNITS, Unit
 
 _SHARES = (0.1, 0.3, 0.5, 0.8, 0.8, 0.9, 1.0, 1.0)  # of a range
+_QUESTIONS = ("Is the display right?", "Is the display right?", "Does the lamp light?")
+# Methods that a lab would write, by the name that a section gives.
+METHODS = {
+    "corrected": {"like": "meter", "inputs": {"applied": {"corrected": "where certified"}}},
+    "strict": {
+        "like": "meter",
+        "conditions": {"temperature": "23 ± 2 °C", "humidity": "up to 60 %"},
+    },
+    "report-only": {
+        "title": "Report only",
+        "roles": {"reference": {"source": "any"}, "dut": {"meter": "any"}},
+        "conditions": {"temperature": "23 ± 10 °C"},
+        "by_eye": "once",
+        "model": "error = reading + resolution - applied",
+        "inputs": {
+            "reading": {"read": "dut"},
+            "resolution": {"resolution": "dut"},
+            "applied": {"specification": "reference", "distribution": "normal"},
+        },
+        "coverage": {"k": 2},
+        "steps": [{"name": "2-wire", "connect": {"reference.output": "dut.input"}}],
+    },
+}
 
 
 def draw_point(random: Random, unit: Unit, name: str, size: float | None = None) -> str:
@@ -28,18 +52,73 @@ def draw_sections(random: Random, unit: Unit, features: list[str]) -> list[dict]
         if random.random() < 0.25:
             sections.append({"say": f"Instruction {number}."})
             features.append("instruction")
-        sections.append(_points(random, unit, features) | {"name": f"Section {number}"})
-        if random.random() < 0.25:
+        sections.append(draw_section(random, unit, features) | {"name": f"Section {number}"})
+        if random.random() < 0.3:
             sections.append(_check(random, unit, features))
+    if random.random() < (0.25 if unit.method == "analog" else 0.5):
+        _add_twin(random, unit, sections, features)
     if random.random() < 0.1:
-        sections.append(dict(random.choice(sections)))
+        sections.append(copy.deepcopy(random.choice(sections)))
         if "points" in sections[-1]:
             sections[-1]["name"] = "Repeated"
         features.append("the same twice")
+    questions = [section["check"] for section in sections if "check" in section]
+    if len(set(questions)) < len(questions):
+        features.append("the same question twice")
     return sections
 
 
-def _points(random: Random, unit: Unit, features: list[str]) -> dict:
+def draw_method_steps(random: Random, unit: Unit, name: str, features: list[str]) -> list[dict]:
+    """The other spelling: a method that lists its own points."""
+    steps = []
+    for title in ("first", "second"):
+        points = [draw_point(random, unit, name) for _ in range(random.randint(1, 2))]
+        steps.append(
+            {"name": title, "connect": {"reference.output": "dut.input"}, "points": points}
+        )
+    if random.random() < 0.6:
+        random.choice(steps)["points"].append(steps[0]["points"][0])
+        features.append("twins: in a method")
+    return steps
+
+
+def _add_twin(random: Random, unit: Unit, sections: list[dict], features: list[str]) -> None:
+    """A value comes twice, so that its title and its numbers no longer say which step it is."""
+    section = random.choice([section for section in sections if "points" in section])
+    point = random.choice(section["points"])
+    positions = unit.sheet.get("measures", {}).get(section["function"], {}).get("position")
+    kinds = ["in a section", "unnamed sections"]
+    if "resistance" in unit.ranges:
+        kinds += ["wirings"] * 3
+    if isinstance(positions, list):
+        kinds += ["positions"] * 4
+    kind = random.choice(kinds)
+    features.append(f"twins: {kind}")
+    if kind == "in a section":
+        section["points"].append(copy.deepcopy(point))
+        return
+    if kind == "wirings":
+        twins = _two_wirings(unit)
+    else:
+        del section["name"]
+        twins = [copy.deepcopy(section | {"points": [point]})]
+    if kind == "positions":
+        twins[0]["position"] = positions[1]
+    for twin in twins:
+        sections.insert(random.randint(0, len(sections)), twin)
+
+
+def _two_wirings(unit: Unit) -> list[dict]:
+    """On the lowest range, where a calibrator can do both."""
+    point = written(unit.ranges["resistance"][0] / 2, "Ω")
+    has_sense_jacks = unit.sheet.get("like") in ("34401A", "34461A")
+    return [
+        {"function": "resistance", "method": "meter", "wiring": [wiring], "points": [point]}
+        for wiring in ("2-wire", "4-wire" if has_sense_jacks else "compensated")
+    ]
+
+
+def draw_section(random: Random, unit: Unit, features: list[str]) -> dict:
     name = random.choice(list(unit.ranges))
     section = {"function": name, "method": unit.method}
     section["points"] = [_listed(random, unit, name, features) for _ in range(random.randint(1, 3))]
@@ -47,13 +126,19 @@ def _points(random: Random, unit: Unit, features: list[str]) -> dict:
         section |= {"readings": 2, "discard": 0}
     if unit.method != "meter":
         return section
+    if random.random() < 0.15:
+        features.append("report only")
+        return section | {"method": "report-only"}
+    if random.random() < 0.2:
+        section["method"] = "strict"
+        features.append("strict method")
     if name == "resistance" and random.random() < 0.5:
         section["wiring"] = ["4-wire", "compensated", "2-wire"]
         features.append("wirings")
     if name in ("dc_voltage", "resistance") and random.random() < 0.25:
         section["settings"] = {"dut": {"zero": True}}
         features.append("null")
-    if name == "dc_voltage" and random.random() < 0.2:
+    if name == "dc_voltage" and section["method"] == "meter" and random.random() < 0.3:
         section["method"] = "corrected"
         features.append("correction")
     if random.random() < 0.1:
@@ -73,16 +158,17 @@ def _listed(random: Random, unit: Unit, name: str, features: list[str]) -> str |
     if random.random() < 0.1:
         point["wait"] = random.choice(["5 s", "12 s", "2 min"])
         features.append("wait")
-    if random.random() < 0.1:
-        number, symbol = text.split()[:2]
-        low, high = sorted((float(number) * 0.97, float(number) * 1.05))
-        point["limits"] = f"{low:.6g} {symbol} to {high:.6g} {symbol}"
-        features.append("own limits")
+    if random.random() < (0.35 if unit.method == "source" else 0.1):
+        point["limits"] = limits_around(text, 0.01, 0.05)
+        features.append("own limits: source" if unit.method == "source" else "own limits")
+    elif random.random() < 0.06:
+        point["limits"] = limits_around(text, 1e-6, 2e-6)
+        features.append("limits within U")
     return point if len(point) > 1 else text
 
 
 def _check(random: Random, unit: Unit, features: list[str]) -> dict:
-    section = {"check": "Is the display right?"}
+    section = {"check": random.choice(_QUESTIONS)}
     kind = random.choice(["question", "signal", "signal", "short"])
     if kind == "short" and "resistance" in unit.ranges:
         features.append("check on a short")

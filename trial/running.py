@@ -2,48 +2,27 @@
 
 import json
 import traceback
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
+import calrunner
 from calrunner import InputError
 from calrunner.jobs import connection, runs
 from calrunner.jobs.bench_work import Options
 from calrunner.planned.run_plan import Unticked
-from trial.job import BENCH, Job
+from trial.editing import as_left_job, variant_job, whole_job
+from trial.job import BENCH, Job, Part
+from trial.matching import names_of
+from trial.outcome import Outcome, Plan, Run
 from trial.person import Person
+from trial.reporting import add_reports
 
-_MOST_RESUMES = 2
-
-
-@dataclass
-class Run:
-    """`result` is the result JSON, and `journal` has each line of the journal."""
-
-    result: dict
-    journal: list[dict]
-
-
-@dataclass
-class Outcome:
-    """`live` are the sources that a simulator was left with. `done` are the operator's acts."""
-
-    runs: list[Run] = field(default_factory=list)
-    shown: list[str] = field(default_factory=list)  # the plan's points, before any was unticked
-    refusal: str = ""
-    crash: str = ""
-    live: list[str] = field(default_factory=list)
-    done: set[str] = field(default_factory=set)
-
-    @property
-    def ending(self) -> str:
-        if self.crash or not self.runs:
-            return "crashed" if self.crash else "refused"
-        return self.runs[0].result["status"]
+Sleep = Callable[[float], None]
 
 
 def run_job(job: Job, folder: Path) -> Outcome:
-    job.save(folder)
     outcome, simulators = Outcome(), []
 
     class Watched(connection.Simulator):
@@ -51,39 +30,88 @@ def run_job(job: Job, folder: Path) -> Outcome:
             simulators.append(self)
             return self
 
-    person = Person(job, lambda seconds: simulators[-1].clock.sleep(seconds))
+    def sleep(seconds: float) -> None:
+        simulators[-1].clock.sleep(seconds)
+
     # No disk is synced, which would be most of the time that a job takes.
     with patch.object(connection, "Simulator", Watched), patch("os.fsync"):
         try:
-            _work(job, folder, person, outcome)
-        except InputError as error:
-            outcome.refusal = str(error)
+            _work(job, folder, sleep, outcome)
         except Exception:
             outcome.crash = traceback.format_exc()
-    outcome.live = [name for each in simulators for name in each.controls.state()["live"]]
-    outcome.done |= person.done | ({"warning heeded"} if person.has_heeded else set())
+    for simulator in simulators:
+        outcome.live += simulator.controls.state()["live"]
     return outcome
 
 
-def _work(job: Job, folder: Path, person: Person, outcome: Outcome) -> None:
+def _work(job: Job, folder: Path, sleep: Sleep, outcome: Outcome) -> None:
+    job.save(folder)
+    try:
+        outcome.runs.append(_run(job, folder, sleep, outcome))
+    except InputError as error:
+        outcome.refusal = str(error)
+        return
+    if job.as_left and "warning heeded" not in outcome.done:
+        later, as_found = as_left_job(job), Path(outcome.runs[0].result["folder"])
+        later.save(folder / "as-left")
+        try:
+            outcome.runs.append(_run(later, folder / "as-left", sleep, outcome, as_found))
+            outcome.done.add("as left")
+        except InputError as error:
+            outcome.as_left_refusal = str(error)
+    # The reports of an as-left run hold its as-found run too.
+    add_reports(outcome.runs[-1])
+    if job.variant:
+        _plan_both(job, folder, outcome)
+
+
+def _plan_both(job: Job, folder: Path, outcome: Outcome) -> None:
+    outcome.plan = _plan(whole_job(job), folder)
+    variant = variant_job(job)
+    variant.save(folder / "variant")
+    try:
+        outcome.variant = _plan(variant, folder / "variant")
+    except InputError as error:
+        outcome.variant_refusal = str(error)
+
+
+def _run(
+    job: Job, folder: Path, sleep: Sleep, outcome: Outcome, as_found: Path | None = None
+) -> Run:
+    person, part, shown = Person(job, sleep), job.part, []
     options = Options(folder / "records", yes=job.acts is None)
-    with_faults = replace(options, simulator=connection.SimulatorOptions(faults=job.faults))
-    request = runs.Request(job.procedure, folder / BENCH, job.points, only=job.only)
-    if job.unticked:
-        outcome.shown = [point["label"] for point in runs.forecast(request).as_json()["points"]]
-        request = replace(request, unticked=Unticked(frozenset(job.unticked)))
+    faults = job.faults + [f"failed-check@{number}" for number in job.failed_checks]
+    with_faults = replace(options, simulator=connection.SimulatorOptions(faults=faults))
+    request = runs.Request(
+        job.procedure, folder / BENCH, part.points, only=part.only, as_left=as_found
+    )
+    if part.has_unticked:
+        plan = _plan(job, folder).result
+        shown = names_of(plan["points"])
+        request = replace(request, unticked=_unticked(plan, part))
     record = runs.start(request, with_faults, lambda *_: person, ask_job=False)
-    for _ in range(_MOST_RESUMES):
+    for _ in range(job.habits.resumes):
         if record.status in ("stopped", "incomplete") and not person.has_heeded:
             record = runs.resume(record.folder, options, lambda *_: person)
             outcome.done.add("resume")
-    outcome.runs.append(_seen(record))
-    if job.as_left and record.status == "complete":
-        request = replace(request, as_left=record.folder)
-        outcome.runs.append(_seen(runs.start(request, with_faults, lambda *_: person, False)))
-        outcome.done.add("as left")
-
-
-def _seen(record) -> Run:
+    outcome.done |= person.done
+    if person.has_heeded:
+        outcome.done.add("warning heeded")
+    result = _as_plain_json(calrunner.open_record(record.folder).as_json())
     lines = (record.folder / "journal.jsonl").read_text(encoding="utf-8").splitlines()
-    return Run(json.loads(json.dumps(record.as_json())), [json.loads(line) for line in lines])
+    journal = [json.loads(line) for line in lines]
+    return Run(job, result, journal, runs.exit_status(record), shown)
+
+
+def _unticked(plan: dict, part: Part) -> Unticked:
+    """What the console sends for these places among the points and checks of the plan's JSON."""
+    return Unticked(frozenset(part.unticked), frozenset(part.unticked_checks))
+
+
+def _plan(job: Job, folder: Path) -> Plan:
+    plan = calrunner.plan(job.procedure, folder / BENCH, points=job.part.points, only=job.part.only)
+    return Plan(job, _as_plain_json(plan.as_json()))
+
+
+def _as_plain_json(result: dict) -> dict:
+    return json.loads(json.dumps(result))

@@ -7,7 +7,7 @@ from trial.job import BENCH, INSTRUMENT, PROCEDURE, Job
 
 # Keys that say what the unit is. Without them it would be another unit, for which the law differs.
 _KEPT = {"ports", "position", "accuracy", "range", "counts", "resolution", "name", "function"}
-_KEPT |= {"method", "commands", "like"}
+_KEPT |= {"method", "commands", "like", "connect", "check"}
 
 
 def shrink(job: Job, still_breaks: Callable[[Job], bool]) -> Job:
@@ -35,12 +35,17 @@ def _without(job: Job, place: int) -> Job | None:
 
 def _parts(job: Job) -> Iterator[tuple[list | dict, object]]:
     functions = job.files[INSTRUMENT].get("measures", {})
-    holders = [job.faults, job.acts or {}, job.unticked, job.sections, job.points, job.only]
+    holders = [job.faults, job.failed_checks, job.acts or {}, job.groups]
+    parts = [job.part, job.as_left.part] if job.as_left else [job.part]
+    for part in parts:
+        holders += [part.unticked, part.unticked_checks, part.points]
+        if PROCEDURE in job.files:  # or all of a generated procedure would be run
+            holders.append(part.only)
     holders += [job.files[BENCH]["simulation"]["truth"], functions]
-    for section in job.sections:
+    for section in job.groups:
         holders += [section.get("points", []), section]
     for function in functions.values():
         holders += [function.get("ranges", []), function]
-    for holder in holders if PROCEDURE in job.files else [h for h in holders if h is not job.only]:
+    for holder in holders:
         keys = range(len(holder)) if isinstance(holder, list) else holder.keys() - _KEPT
         yield from ((holder, key) for key in sorted(keys))

@@ -10,6 +10,7 @@ UNITS = {
     "dc_voltage": "V", "ac_voltage": "V", "dc_current": "A", "ac_current": "A",
     "resistance": "Ω", "frequency": "Hz", "capacitance": "F", "insulation": "Ω", "diode": "V",
 }  # fmt: skip
+_UNEQUAL_LIMITS = ("+4 % / -1 %", "+1 % / -4 %", "+20 % / -0 %")
 
 
 @dataclass
@@ -29,7 +30,7 @@ def draw_unit(random: Random) -> Unit:
         _analog: 26,
         _driven: 10,
         _shipped: 16,
-        _source: 6,
+        _source: 14,
         _clamp: 5,
         _tester: 5,
     }
@@ -105,11 +106,20 @@ def _digital(random: Random) -> Unit:
     features.append("over-range" if "over_range" in shared else "no over-range")
     has_positions, has_burden = random.random() < 0.75, random.random() < 0.6
     features.append("positions" if has_positions else "no positions")
+    limit = "1 % + 3"
+    if random.random() < 0.25:
+        limit = random.choice(_UNEQUAL_LIMITS)
+        features.append("unequal data sheet: meter")
     measures = {}
     for name, sizes in ranges.items():
         is_current = UNITS[name] == "A"
-        function = _function(name, sizes, ports={"input": low_jack if is_current else "volts"})
-        function |= shared | ({"position": name.replace("_", " ")} if has_positions else {})
+        function = _function(
+            name, sizes, limit, ports={"input": low_jack if is_current else "volts"}
+        )
+        function |= shared
+        if has_positions:
+            position = name.replace("_", " ")
+            function["position"] = [position, f"{position} filtered"]
         if is_current:
             function["ranges"][-1] |= {"ports": {"input": "amps"}, "resolution": "10 mA"}
             function |= {"burden": "200 mV"} if has_burden else {}
@@ -235,15 +245,19 @@ def _shipped(random: Random) -> Unit:
 
 def _source(random: Random) -> Unit:
     ranges = {"dc_voltage": [random.choice([6, 30, 300])], "dc_current": [random.choice([0.1, 3])]}
+    limit, features = "0.5 % + 2", ["source"]
+    if random.random() < 0.5:
+        limit = random.choice(_UNEQUAL_LIMITS)
+        features.append("unequal data sheet: source")
     sources = {
-        name: _function(name, sizes, "0.5 % + 2", counts=3000, unipolar=True)
+        name: _function(name, sizes, limit, counts=3000, unipolar=True)
         for name, sizes in ranges.items()
     }
     sources["dc_voltage"]["ranges"][0] |= {"max_current": "3 A", "resolution": "10 mV"}
     sources["dc_current"]["ranges"][0] |= {"compliance": "6 V", "resolution": "1 mA"}
     ports = {"output": {"terminals": ["+", "-"]}}
     sheet = {"model": "Example supply", "ports": ports, "sources": sources}
-    return Unit(sheet, ranges, Truth(1.05), "source", ["source"])
+    return Unit(sheet, ranges, Truth(1.05), "source", features)
 
 
 def _clamp(random: Random) -> Unit:

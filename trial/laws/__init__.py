@@ -1,0 +1,11 @@
+"""The laws that every job is held to, one to a module."""
+
+from trial.laws import no_harm, no_lost_failure
+from trial.laws.breach import Breach
+from trial.outcome import Outcome
+
+LAWS = (no_harm, no_lost_failure)
+
+
+def breaches(outcome: Outcome) -> list[Breach]:
+    return [breach for law in LAWS for breach in law.breaches(outcome)]
