@@ -6,10 +6,14 @@ from dataclasses import dataclass
 from trial.job import Job
 
 QUANTITIES = ("temperature", "humidity")
-# Of the shipped files that the jobs use. All but two have the first.
+# Of the shipped files that the jobs use. Those that are not named have the first.
 _USUAL = {"temperature": "23 ± 5 °C", "humidity": "up to 80 %"}
 _CLOSE = {"temperature": "23 ± 2 °C", "humidity": "up to 80 %"}
-_SHIPPED = {"dc-voltage": _CLOSE, "ammeter-digital": _CLOSE}
+_SHIPPED = {
+    "dc-voltage": _CLOSE,
+    "ammeter-digital": _CLOSE,
+    "calibrator": {"temperature": "23 ± 2 °C", "humidity": "up to 65 %"},
+}
 
 
 @dataclass(frozen=True)
