@@ -31,4 +31,9 @@ def observed(attempt: Sequence[Entry]) -> Observed:
             watched[entry.input] = entry.watched
     value = (settings[0].value or 0.0) if settings else 0.0
     value = next((entry.value or 0.0 for entry in reversed(settings) if entry.stepped), value)
-    return Observed(readings, value, zeros, watched={k: n for k, n in watched.items() if n})
+    return Observed(
+        readings,
+        value,
+        zeros,
+        watched={name: updates for name, updates in watched.items() if updates},
+    )

@@ -13,23 +13,24 @@ class Complaints:
     """Of one unit. `serial` stands in where the bench file has none, and then the address."""
 
     def __init__(self, records: Path, bench: Bench, unit: str, serial: str = "") -> None:
-        each = bench.units[unit]
-        where = unit if bench.is_simulated else each.address
-        self._names = [f"{each.model} {each.serial or serial or where}"]
-        if not each.serial:  # it may have complained before its number was known
-            self._names.append(f"{each.model} {where}")
-        mark = "SIMULATED " * bench.is_simulated
+        entry = bench.units[unit]
+        where = unit if bench.is_simulated else entry.address
+        self._names = [f"{entry.model} {entry.serial or serial or where}"]
+        if not entry.serial:  # it may have complained before its number was known
+            self._names.append(f"{entry.model} {where}")
+        mark = "SIMULATED " if bench.is_simulated else ""
         self._files = [
-            records / FOLDER / f"{digest(f'{mark}{n}'.encode())[:16]}.txt" for n in self._names
+            records / FOLDER / f"{digest(f'{mark}{name}'.encode())[:16]}.txt"
+            for name in self._names
         ]
 
     @property
     def standing(self) -> list[str]:
-        found = []
+        complaints = []
         for file in self._files:
             with suppress(FileNotFoundError):
-                found += file.read_text(encoding="utf-8").splitlines()[1:]
-        return list(dict.fromkeys(found))
+                complaints += file.read_text(encoding="utf-8").splitlines()[1:]
+        return list(dict.fromkeys(complaints))
 
     def add(self, text: str) -> None:
         lines = dict.fromkeys([self._names[0], *self.standing, text])

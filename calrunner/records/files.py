@@ -59,8 +59,10 @@ def create_file(path: Path, content: bytes) -> bool:
     """All or nothing, and false if it exists: that is atomic, also on a network share."""
     with _partial(path, content) as partial:
         try:
-            # On Windows it is a rename that refuses to replace.
-            partial.rename(path) if os.name == "nt" else os.link(partial, path)
+            if os.name == "nt":  # there it is a rename that refuses to replace
+                partial.rename(path)
+            else:
+                os.link(partial, path)
         except FileExistsError:
             return False
         except OSError:  # a file system with no links

@@ -56,6 +56,22 @@ class RunSummary:
 
 
 @dataclass(frozen=True)
+class DriftResult:
+    """A point at one calibration. `value` is its error, where it has one."""
+
+    label: str
+    unit: str
+    value: float
+    U: float
+    tolerance: float | None
+    verdict: str | None
+    run: str
+    began: str
+    simulated: bool
+    as_left: bool
+
+
+@dataclass(frozen=True)
 class Drift:
     """One point of one unit over its calibrations. `per_year` is the slope of a straight line.
 
@@ -66,7 +82,7 @@ class Drift:
     unit: str
     per_year: float | None
     per_year_U: float | None
-    results: list[dict[str, Any]]
+    results: list[DriftResult]
 
 
 class History:
@@ -87,11 +103,15 @@ class History:
         return [self._summary(folder, text) for folder, text in self._select("summary", query)]
 
     def drift(self, query: Query) -> list[Drift]:
-        series: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
+        series: dict[tuple[Any, ...], list[DriftResult]] = {}
         for _, points in self._select("points", query):
             for point in json.loads(points):
-                series.setdefault(tuple(point.pop("key")), []).append(point)
-        return [Drift(s[-1]["label"], s[-1]["unit"], *_slope(s), s) for s in series.values()]
+                key = tuple(point.pop("key"))
+                series.setdefault(key, []).append(DriftResult(**point))
+        return [
+            Drift(results[-1].label, results[-1].unit, *_slope(results), results)
+            for results in series.values()
+        ]
 
     def records(self, period: Query) -> Iterator[RunRecord]:
         """Each is read once: the index only says which lie outside the period."""
@@ -107,12 +127,14 @@ class History:
 
     def _stamps(self) -> dict[str, str]:
         """What tells whether each run's journal has changed."""
-        found = {}
-        for name in os.listdir(self._records) if self._records.is_dir() else ():
+        stamps: dict[str, str] = {}
+        if not self._records.is_dir():
+            return stamps
+        for name in os.listdir(self._records):
             with suppress(OSError):
                 stat = os.stat(f"{self._records}/{name}/{JOURNAL}")
-                found[name] = f"{stat.st_size} {stat.st_mtime_ns}"
-        return found
+                stamps[name] = f"{stat.st_size} {stat.st_mtime_ns}"
+        return stamps
 
     def _read(self, name: str) -> RunRecord | None:
         try:
@@ -152,7 +174,10 @@ class History:
     def _refresh(self, database: sqlite3.Connection) -> None:
         known = dict(database.execute("SELECT folder, stamp FROM runs"))
         self.unreadable = []
-        changed = [item for item in self._stamps().items() if known.pop(item[0], None) != item[1]]
+        changed = []
+        for name, stamp in self._stamps().items():
+            if known.pop(name, None) != stamp:
+                changed.append((name, stamp))
         for name, stamp in self.progress(changed, "Indexing"):
             if record := self._read(name):
                 row = name, stamp, *_row(record)
@@ -167,7 +192,8 @@ class History:
 
 def _row(record: RunRecord) -> tuple[str | None, ...]:
     """The columns of the index after the folder and the stamp."""
-    job, numbers = record.job, [entry.number for entry in record.of_kind(IssueEntry)]
+    job = record.job
+    numbers = [entry.number for entry in record.of_kind(IssueEntry)]
     began = record.began.isoformat(timespec="milliseconds")
     summary = {
         "run": record.run,
@@ -204,15 +230,16 @@ def _row(record: RunRecord) -> tuple[str | None, ...]:
     return began, record.verdict, job.serial.casefold(), *texts
 
 
-def _slope(results: list[dict[str, Any]]) -> tuple[float | None, float | None]:
+def _slope(results: list[DriftResult]) -> tuple[float | None, float | None]:
     """With its U. Since the last adjustment, and only over more than a day."""
-    start = max((n for n, result in enumerate(results) if result["as_left"]), default=0)
+    start = max((index for index, result in enumerate(results) if result.as_left), default=0)
     results = results[start:]
-    years = [datetime.fromisoformat(each["began"]).timestamp() / 31_557_600 for each in results]
+    years = [datetime.fromisoformat(result.began).timestamp() / 31_557_600 for result in results]
     if max(years) - min(years) < 1 / 365:
         return None, None
     offsets = [year - fmean(years) for year in years]
-    weights = [offset / sum(each**2 for each in offsets) for offset in offsets]
+    sum_of_squares = sum(offset**2 for offset in offsets)
+    weights = [offset / sum_of_squares for offset in offsets]
     pairs = list(zip(weights, results, strict=True))
-    slope = sum(weight * result["value"] for weight, result in pairs)
-    return slope, math.hypot(*(weight * result["U"] for weight, result in pairs))
+    slope = sum(weight * result.value for weight, result in pairs)
+    return slope, math.hypot(*(weight * result.U for weight, result in pairs))

@@ -137,7 +137,8 @@ class Journal:
         facts = {"n": last.n + 1, "time": time, "operator": operator, "kind": entry.kind}
         facts |= attempt | entry.model_dump(exclude_unset=True)
         if self.torn:
-            facts["torn"], self.torn = self.torn.decode(errors="backslashreplace"), b""
+            facts["torn"] = self.torn.decode(errors="backslashreplace")
+            self.torn = b""
         facts["prev"] = last.hash or None
         text = json.dumps(facts, ensure_ascii=False, allow_nan=False)
         body = text.encode(errors="replace")
@@ -184,12 +185,10 @@ class Journal:
     def _displacement(self) -> CalrunnerError | None:
         """An open file goes on taking lines after it has been deleted or replaced."""
         try:
-            found = self._path.stat()
-            is_ours = os.path.samestat(found, os.fstat(self._file.fileno()))
-            is_untouched = (found.st_size, found.st_mtime_ns) == (
-                len(self._content),
-                self._modified,
-            )
+            on_disk = self._path.stat()
+            is_ours = os.path.samestat(on_disk, os.fstat(self._file.fileno()))
+            has_same_size = on_disk.st_size == len(self._content)
+            is_untouched = has_same_size and on_disk.st_mtime_ns == self._modified
             if is_ours and (is_untouched or self._path.read_bytes() == self._content):
                 return None
         except OSError as error:

@@ -17,7 +17,7 @@ from calrunner.records.store import find_run
 def unmatched_seals(folder: Path, entries: list[Entry], seals: list[Seal]) -> list[str]:
     """A chain cannot show that its own end is missing; a seal kept outside it can."""
     hashes = {entry.hash for entry in entries}
-    found = {
+    problems = {
         seal.number: (
             f"{folder / JOURNAL}:{min(len(entries), seal.lines or 0)}: certificate {seal.number} "
             f"was issued on line {seal.lines}, which is not there: the end of the record "
@@ -26,7 +26,7 @@ def unmatched_seals(folder: Path, entries: list[Entry], seals: list[Seal]) -> li
         for seal in seals
         if seal.hash and seal.hash not in hashes
     }
-    return list(found.values())
+    return list(problems.values())
 
 
 def open_run(folder: Path) -> RunRecord:
@@ -55,7 +55,9 @@ def open_asked_for(name: str | Path, records: Path) -> AskedFor:
     record = open_run(find_run(name, records))
     issues = record.of_kind(IssueEntry)
     # A file system that ignores case finds the number in either.
-    issue = next((e for e in issues if e.number.casefold() == str(name).casefold()), None)
+    issue = next(
+        (entry for entry in issues if entry.number.casefold() == str(name).casefold()), None
+    )
     if not issue or issue is record.issue:
         return AskedFor(record)
     then = RunRecord(record.folder, record.entries[: issue.n])

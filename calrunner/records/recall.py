@@ -7,7 +7,7 @@ from datetime import date
 
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Truth
-from calrunner.evaluation.point import evaluate_point
+from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.notation import show
 from calrunner.parsing.quantities import Quantity
 from calrunner.parsing.units import NUMBER, parse_unit
@@ -73,50 +73,65 @@ class FaultyStandard:
 
 
 def recall(history: History, period: Query, standard: FaultyStandard) -> list[Affected]:
-    found: dict[str, Affected] = {}
+    affected: dict[str, Affected] = {}
     others: set[str] = set()
     uses: set[tuple[str, str]] = set()
     # A later run may hold the certificate of one in the period.
     for record in history.records(replace(period, until=None)):
-        numbers = [each.number for each in record.of_kind(IssueEntry)[-1:]]
+        numbers = [issue.number for issue in record.of_kind(IssueEntry)[-1:]]
         for _, run in record.runs:
             if not (period.since or date.min) <= run.began.date() <= (period.until or date.max):
                 continue
             names = {unit: _names(run, unit) for unit in run.standards}
-            others.update(" ".join(each[1:3]).strip() for each in names.values())
+            others.update(" ".join(aliases[1:3]).strip() for aliases in names.values())
             wanted = standard.name.casefold()
-            units = {unit for unit, each in names.items() if wanted in map(str.casefold, each)}
+            units = {
+                unit for unit, aliases in names.items() if wanted in map(str.casefold, aliases)
+            }
             if changes := _changes(run, units, standard, uses):
-                earlier = found.get(run.run)
+                earlier = affected.get(run.run)
                 shown_on = sorted({*numbers, *(earlier.certificates if earlier else ())})
                 job, began = record.job, run.began.isoformat(timespec="milliseconds")
                 whose = job.customer, job.unit, job.serial, run.simulated
                 number = shown_on[-1] if shown_on else None
-                found[run.run] = Affected(run.run, began, number, *whose, changes, shown_on)
+                affected[run.run] = Affected(run.run, began, number, *whose, changes, shown_on)
     # A slip of the keyboard must not pass for an all-clear.
-    if uses and not found:
-        used = ", ".join(sorted({f"{f} on {r}" if standard.range else f for f, r in uses}))
+    if uses and not affected:
+        used = ", ".join(
+            sorted(
+                {
+                    f"{function} on {range}" if standard.range else function
+                    for function, range in uses
+                }
+            )
+        )
         raise InputError(
             f"{standard.name} was used only for {used}: "
             "check --function, --range and the unit of --error"
         )
-    if others and not found:
+    if others and not affected:
         used = ", ".join(sorted(others))
         raise InputError(
             f"no result of that period rests on '{standard.name}'; the runs used {used}"
         )
-    return sorted(found.values(), key=lambda run: run.began)
+    return sorted(affected.values(), key=lambda run: run.began)
 
 
 def _changes(
     run: RunRecord, units: set[str], standard: FaultyStandard, uses: set[tuple[str, str]]
 ) -> list[RecalledPoint]:
     """Adds each function and range of these units that the run used to `uses`."""
-    changes = []
-    for index, result in run.results.items() if units else ():
+    changes: list[RecalledPoint] = []
+    if not units:
+        return changes
+    for index, result in run.results.items():
         stage = run.plan.points[index].stages[0]
-        setups = {r: s.setup for r, s in stage.setups.items() if s.unit in units and r != DUT}
-        uses.update((each.function, show(each.range, each.unit)) for each in setups.values())
+        setups = {
+            role: taking.setup
+            for role, taking in stage.setups.items()
+            if taking.unit in units and role != DUT
+        }
+        uses.update((setup.function, show(setup.range, setup.unit)) for setup in setups.values())
         roles = [role for role, setup in setups.items() if standard.is_wrong_at(setup)]
         if roles and result.value is not None:
             changes.append(_change(run, result, dict.fromkeys(roles, _truth(standard.error))))
@@ -126,11 +141,11 @@ def _changes(
 def _names(record: RunRecord, unit: str) -> list[str]:
     """From the record's own text, which is quicker than loading its definitions."""
     kept = record.start.definitions
-    each = kept["bench"]["content"]["units"][unit]
-    sheet = kept["instruments"][each["model"]]["content"]
+    entry = kept["bench"]["content"]["units"][unit]
+    sheet = kept["instruments"][entry["model"]]["content"]
     name = f"{sheet.get('maker', '')} {sheet['model']}".strip()
-    number = each.get("certificate", {}).get("number", "")
-    return [unit, name, each.get("serial", ""), each["model"], number]
+    number = entry.get("certificate", {}).get("number", "")
+    return [unit, name, entry.get("serial", ""), entry["model"], number]
 
 
 def _truth(error: Quantity) -> Callable[[float], float]:
@@ -141,13 +156,21 @@ def _truth(error: Quantity) -> Callable[[float], float]:
     return lambda value: value / (1 + error.value)
 
 
+def _error_or_value(result: ResultEntry | PointResult) -> float:
+    if result.error is not None:
+        return result.error
+    return result.value or 0.0
+
+
 def _change(record: RunRecord, then: ResultEntry, truth: Truth) -> RecalledPoint:
     """The point again, with the standard's error taken out of whatever came from it."""
     point = record.plan.points[then.point]
     method, observed = record.plan.method_of(point), record.observed(then)
     now = evaluate_point(method, point, observed, truth, brief=True)
-    recorded, corrected = (p.value or 0.0 if p.error is None else p.error for p in (then, now))
-    applied = [-float(t.value) for t in point.terms if t.is_correction and t.role in truth]
+    recorded, corrected = _error_or_value(then), _error_or_value(now)
+    applied = [
+        -float(term.value) for term in point.terms if term.is_correction and term.role in truth
+    ]
     verdicts = then.verdict, now.verdict
     return RecalledPoint(
         point.full_label, then.unit, then.U, recorded, corrected, *verdicts, *applied[:1]

@@ -51,6 +51,13 @@ class Measured(NamedTuple):
     result: PointResult
 
 
+class ShownRun(NamedTuple):
+    """A run on a certificate. `state` is "As found" or "As left", or empty if it is alone."""
+
+    state: str
+    run: "RunRecord"
+
+
 class Answered(NamedTuple):
     check: PlannedCheck
     passed: bool
@@ -84,7 +91,8 @@ class RunRecord:
         if self.measured:
             self.began = datetime.fromisoformat(self.measured).replace(tzinfo=start.at.tzinfo)
         self.revisions = [entry.own for entry in self.of_kind(CorrectionEntry) if entry.own]
-        self.revisions += [revision] if revision else []
+        if revision:
+            self.revisions.append(revision)
         self._late_revision = revision
 
     def of_kind(self, kind: type[E]) -> list[E]:
@@ -129,11 +137,11 @@ class RunRecord:
     @cached_property
     def attempts(self) -> dict[tuple[int, int], list[Entry]]:
         """The entries of each attempt, by point and attempt number."""
-        found = defaultdict(list)
+        attempts = defaultdict(list)
         for entry in self.entries:
             if entry.attempt:
-                found[entry.point, entry.attempt].append(entry)
-        return found
+                attempts[entry.point, entry.attempt].append(entry)
+        return attempts
 
     def observed(self, result: ResultEntry) -> Observed:
         if self.revisions and (read_again := self.revisions[-1].observed.get(result.point)):
@@ -144,7 +152,7 @@ class RunRecord:
         point = self.plan.points[result.point]
         return evaluate_point(self.plan.method_of(point), point, self.observed(result))
 
-    def whole(self, result: ResultEntry) -> PointResult:
+    def full_result(self, result: ResultEntry) -> PointResult:
         point = self.plan.points[result.point]
         return formats.result_of(result, point, lambda: self.recompute(result))
 
@@ -152,7 +160,10 @@ class RunRecord:
     def finished(self) -> dict[int, Measured]:
         """The points that have a result, by their places."""
         points = self.plan.points
-        return {n: Measured(points[n], self.whole(entry)) for n, entry in self.results.items()}
+        return {
+            place: Measured(points[place], self.full_result(entry))
+            for place, entry in self.results.items()
+        }
 
     @property
     def points(self) -> list[PointResult]:
@@ -173,13 +184,16 @@ class RunRecord:
 
     @property
     def unfinished(self) -> list[PlannedStep]:
-        done, steps = self.done, list[PlannedStep]([*self.plan.points, *self.plan.checks])
+        done = self.done
+        steps: list[PlannedStep] = [*self.plan.points, *self.plan.checks]
         return [step for step in steps if step.id not in done]
 
     @property
     def end(self) -> EndEntry | None:
         last = next(
-            e for e in reversed(self.entries) if isinstance(e, StartEntry | ResumeEntry | EndEntry)
+            entry
+            for entry in reversed(self.entries)
+            if isinstance(entry, StartEntry | ResumeEntry | EndEntry)
         )
         return last if isinstance(last, EndEntry) else None
 
@@ -231,7 +245,8 @@ class RunRecord:
     @property
     def issue(self) -> IssueEntry | None:
         """The certificate that is in force: none if anything has been recorded since."""
-        return last if isinstance(last := self.entries[-1], IssueEntry) else None
+        last = self.entries[-1]
+        return last if isinstance(last, IssueEntry) else None
 
     @property
     def verdict(self) -> Verdict | None:
@@ -313,7 +328,7 @@ class RunRecord:
             return "", ""
         kept = self.start.definitions
         sheet = kept["instruments"][kept["bench"]["content"]["units"][unit]["model"]]["content"]
-        channels = (each.get("channels") for each in sheet.get("measures", {}).values())
+        channels = (function.get("channels") for function in sheet.get("measures", {}).values())
         return sheet["model"], channel or next(filter(None, channels), [""])[0]
 
     @cached_property
@@ -326,9 +341,11 @@ class RunRecord:
         return RunRecord(folder, read_entries(folder), *revisions[-1:])
 
     @property
-    def runs(self) -> list[tuple[str, "RunRecord"]]:
+    def runs(self) -> list[ShownRun]:
         """The runs that its certificate shows, each with its heading."""
-        return [("As found", self.as_found), ("As left", self)] if self.as_found else [("", self)]
+        if self.as_found:
+            return [ShownRun("As found", self.as_found), ShownRun("As left", self)]
+        return [ShownRun("", self)]
 
     @property
     def standards(self) -> list[str]:

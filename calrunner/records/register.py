@@ -48,8 +48,8 @@ def seal_files(folder: Path, number: str) -> tuple[Path, Path]:
 
 def save_seal(folder: Path, seal: Seal) -> None:
     for file in seal_files(folder, seal.number):
-        found = read_seal(file)
-        if not found or (found.run == seal.run and not found.hash):
+        existing = read_seal(file)
+        if not existing or (existing.run == seal.run and not existing.hash):
             replace_file(file, seal.as_bytes())
 
 
@@ -67,15 +67,15 @@ def claim_number(records: Path, run: str, prefix: str) -> str:
 
 def missing_runs(records: Path, known: Collection[str] = ()) -> list[str]:
     """The register's certificates whose run has gone. `known`, in lower case, have not."""
-    found = []
+    problems = []
     with suppress(OSError):
         for name in sorted(os.listdir(records / REGISTER)):
             if not name.endswith(".json") or name[:-5].casefold() in known:
                 continue
             seal = read_seal(records / REGISTER / name)
             if seal and not (records / str(seal.run) / JOURNAL).is_file():
-                found.append(missing_run(records, seal.number, seal.run))
-    return found
+                problems.append(missing_run(records, seal.number, seal.run))
+    return problems
 
 
 def missing_run(records: Path, number: str, run: str) -> str:

@@ -28,7 +28,10 @@ def traceability_of(record: RunRecord) -> Traceability:
             point = run.assignments[place]
             inputs = run.definitions.methods[point.method].procedure.inputs.values()
             specified = {entry.specification for entry in inputs}
-            valued = {role for e in inputs for role in (e.read, e.setting, e.certificate)} - {DUT}
+            valued = {
+                role for entry in inputs for role in (entry.read, entry.setting, entry.certificate)
+            }
+            valued.discard(DUT)
             roles = [role for role in point.cast if role in specified | valued]
             for unit in (unit_of(point.cast[role]) for role in roles):
                 if not equipment.bench.units[unit].certificate:

@@ -29,7 +29,8 @@ def _plan(recorded: str, day: date) -> RunPlan:
     """A recall meets the same job again and again."""
     snapshot, asked, left_out = json.loads(recorded)
     planner = Planner(replace(Definitions.restore(snapshot), table_rules=_RULES), day)
-    ids, points = PointIds(planner), []
+    ids = PointIds(planner)
+    points = []
     for data in asked:
         assignment = restored(Assignment, with_signal(data, planner))
         points.append(ids.identified(planner.point(assignment)))

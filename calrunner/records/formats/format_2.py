@@ -55,7 +55,8 @@ def _methods(sections: list[Stored], planner: Planner) -> list[Stored]:
 def _checks(recorded: list[Stored], definitions: Definitions) -> list[Stored]:
     """Release 1.0.0 stored no section's number, but kept the checks in the order of the file."""
     steps = (step for step in definitions.procedure.steps if isinstance(step, CheckStep))
-    ids, checks = check_ids(definitions), []
+    ids = check_ids(definitions)
+    checks = []
     for index, check in enumerate(recorded):
         if not check["text"]:
             continue
