@@ -26,11 +26,12 @@ _POINTS_A_PLOT = 50
 def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
     """Labs' own templates read these keys, so none may go."""
     procedure, lab = record.definitions.procedure, record.definitions.equipment.bench.lab
-    issue, runs, names = record.issue, record.runs, step_names(record)
+    issue, runs = record.issue, record.runs
+    names = step_names(record)
     if annex is None:
         annex = sum(len(run.points) for _, run in runs) <= ANNEX_UP_TO
     job = vars(record.job) | {"operator": wording.operators(record)}
-    days = sorted({runs[0][1].began.date(), record.last_day})
+    days = sorted({runs[0].run.began.date(), record.last_day})
     sections = ", ".join(dict.fromkeys(point.section for point in record.points))
     return {
         "software": wording.software(record),
@@ -49,14 +50,18 @@ def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
         "procedure": ", revision ".join(filter(None, (record.name, procedure.revision))),
         "description": wording.description(record),
         "model": wording.model(record),
-        "standards": list({str(s): s for _, run in runs for s in standards_of(run)}.values()),
+        "standards": list(
+            {str(standard): standard for _, run in runs for standard in standards_of(run)}.values()
+        ),
         "traceability": wording.traceability(record),
         "uncertainty": wording.uncertainty(record),
-        "sign": wording.SIGN if any(p.error is not None for p in record.points) else "",
+        "sign": wording.SIGN if any(point.error is not None for point in record.points) else "",
         "specification": wording.specification(record),
         "rule": (rule := wording.rule(record)) and f"Decision rule: {rule}",
         "scope": wording.SCOPE,
-        "unchecked": list(dict.fromkeys(s for _, run in runs for s in wording.unchecked(run))),
+        "unchecked": list(
+            dict.fromkeys(source for _, run in runs for source in wording.unchecked(run))
+        ),
         "runs": [_run(state, run, names, annex) for state, run in runs],
         "findings": [line._asdict() for line in cover.findings(record)],
         "part": cover.part(record),
@@ -77,9 +82,11 @@ def _checks(record: RunRecord, names: Mapping[str, str]) -> list[dict[str, Any]]
 
 
 def standards_of(run: RunRecord) -> list[dict[str, str]]:
-    equipment, standards = run.definitions.equipment, []
+    equipment = run.definitions.equipment
+    standards = []
     for name in run.standards:
-        unit, keys = equipment.bench.units[name], ("number", "issuer", "date", "due")
+        unit = equipment.bench.units[name]
+        keys = ("number", "issuer", "date", "due")
         standard = {"name": equipment.instruments[name].name, "serial": unit.serial}
         standards.append(standard | {key: str(getattr(unit.certificate, key, "")) for key in keys})
     return standards
@@ -116,19 +123,22 @@ def _plot(points: list[PointResult]) -> dict[str, Any]:
     values = [(point.value or 0.0) if point.error is None else point.error for point in points]
     judged = all(point.tolerance for point in points)
     power = power_for(
-        max(abs(v) + p.U for v, p in zip(values, points, strict=True)), points[0].unit
+        max(abs(value) + point.U for value, point in zip(values, points, strict=True)),
+        points[0].unit,
     )
-    scales = [100 / p.tolerance if judged and p.tolerance else 10.0**-power for p in points]
+    scales = [
+        100 / point.tolerance if judged and point.tolerance else 10.0**-power for point in points
+    ]
     name = points[0].name if points[0].error is None else "Error"
     unit = "% of the tolerance" if judged else symbol(points[0].unit, power)
     marks = [
         {
-            "label": typeset(p.label),
+            "label": typeset(point.label),
             "y": value * scale,
-            "U": p.U * scale,
-            "verdict": p.verdict or "",
+            "U": point.U * scale,
+            "verdict": point.verdict or "",
         }
-        for p, value, scale in zip(points, values, scales, strict=True)
+        for point, value, scale in zip(points, values, scales, strict=True)
     ]
     return chart(
         f"{name} ± U, in {unit}" if unit else f"{name} ± U", marks, 100.0 if judged else None
@@ -138,7 +148,8 @@ def _plot(points: list[PointResult]) -> dict[str, Any]:
 def chart(title: str, marks: list[dict[str, Any]], limit: float | None) -> dict[str, Any]:
     """Adds an axis of round numbers that holds every mark and both limits."""
     ends = [mark["y"] + side * mark["U"] for mark in marks for side in (-1, 1)]
-    ends += [-1.1 * limit, 1.1 * limit] if limit else []
+    if limit:
+        ends += [-1.1 * limit, 1.1 * limit]
     span = (max(ends) - min(ends)) or abs(ends[0]) or 1.0
     decade = 10.0 ** math.floor(math.log10(span / 6))
     step = next(decade * factor for factor in (1, 2, 5, 10) if span / (decade * factor) <= 6)
@@ -150,7 +161,8 @@ def chart(title: str, marks: list[dict[str, Any]], limit: float | None) -> dict[
 
 def point_content(run: RunRecord, measured: Measured) -> dict[str, Any]:
     planned, point = measured
-    units, row = {line.name: line.unit for line in point.budget}, row_of(planned, point)
+    units = {line.name: line.unit for line in point.budget}
+    row = row_of(planned, point)
     judgement = []
     if point.verdict:
         judgement.append(f"Tolerance {row.tolerance}, from {point.tolerance_source}.")

@@ -14,7 +14,8 @@ _SETTINGS = {
 
 
 def conditions(planned: PlannedPoint, point: PointResult) -> list[str]:
-    stage, own, texts = planned.stages[0], planned.own_setup, []
+    stage, own = planned.stages[0], planned.own_setup
+    texts = []
     setups = [unit.setup for unit in stage.setups.values()]
     if own.unit in ("ohm", "F") and stage.loops:
         if any(setup.compensated for setup in setups):

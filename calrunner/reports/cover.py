@@ -42,7 +42,7 @@ def _of_points(run: RunRecord) -> str:
     if not any(point.verdict for point in points):
         return "No statement of conformity is made." if points else "No point was finished."
     counts, total = Counter(map(_counted_as, points)), counted(len(points), "point")
-    has_doubt = run.failures or run.still_failed or any(p.flicker_outside for p in points)
+    has_doubt = run.failures or run.still_failed or any(point.flicker_outside for point in points)
     if set(counts) == {Verdict.PASS} and not has_doubt:
         return f"Within tolerance at {'the' if len(points) == 1 else 'all'} {total} measured."
     kinds = [kind for kind in (*Verdict, _UNDECIDED, _UNJUDGED) if counts[kind]]
@@ -66,7 +66,9 @@ def conformity(run: RunRecord) -> str:
         if point.problem:
             said.append(f"At {names[point.id]} the unit is at fault: {point.problem}.")
     for is_as_found, opening in ((True, "Failed as found"), (False, "Failed, taken back")):
-        failed = [names[f.id] for f in run.still_failed if f.is_as_found == is_as_found]
+        failed = [
+            names[failure.id] for failure in run.still_failed if failure.is_as_found == is_as_found
+        ]
         if failed:
             said.append(f"{opening}, and not measured again: {some(failed, '; ')}.")
     said += [f"This check failed: {names[check.id]}" for check, passed in run.checks if not passed]
@@ -83,7 +85,8 @@ def part(run: RunRecord) -> str:
 
 def incomplete(record: RunRecord) -> str:
     """Of each of its runs."""
-    names, said = step_names(record), []
+    names = step_names(record)
+    said = []
     for state, run in record.runs:
         if run.status == "complete":
             continue
@@ -151,7 +154,9 @@ def _failed(run: RunRecord, names: Mapping[str, str]) -> list[str]:
         remark = _UNDECIDED if point.conclusive is False else point.problem
         failed.append(f"{names[point.id]} ({remark})" if remark else names[point.id])
     failed += [f"the check “{names[check.id]}”" for check, passed in run.checks if not passed]
-    return failed + [f"{names[f.id]} ({why_it_stands(f)})" for f in run.still_failed]
+    return failed + [
+        f"{names[failure.id]} ({why_it_stands(failure)})" for failure in run.still_failed
+    ]
 
 
 def _unjudged(record: RunRecord, names: Mapping[str, str]) -> list[str]:

@@ -51,7 +51,8 @@ def _administrative(record: RunRecord) -> Element:
     unit = unit_of(record.assignments[0].cast.get(DUT, ""))
     made = _made(record.definitions.equipment.instruments[unit]) if unit else []
     people = [_person(job.operator, "operator")]
-    people += [_person(issue.operator, "authorised by", main=True)] if issue else []
+    if issue:
+        people.append(_person(issue.operator, "authorised by", main=True))
     return x.tag(
         "administrativeData",
         x.tag("dccSoftware", *_software(record)),
@@ -71,7 +72,7 @@ def _administrative(record: RunRecord) -> Element:
         _contact("customer", job.customer, job.contact),
         x.tag(
             "statements",
-            *(x.tag("statement", x.text("declaration", s)) for s in _statements(record)),
+            *(x.tag("statement", x.text("declaration", text)) for text in _statements(record)),
         ),
     )
 
@@ -161,7 +162,8 @@ def _made(sheet: Instrument) -> list[Element]:
 
 
 def _standard(run: RunRecord, name: str) -> Element:
-    equipment, certified = run.definitions.equipment, []
+    equipment = run.definitions.equipment
+    certified = []
     unit, sheet = equipment.bench.units[name], equipment.instruments[name]
     if certificate := unit.certificate:
         said = (
@@ -189,21 +191,13 @@ def _conditions(run: RunRecord, status: str | None) -> list[Element]:
 
     if not (readings := run.of_kind(entries.RoomEntry)):
         return [condition("Room", x.text("text", wording.room(run)))]
-    return [
-        condition(
-            name.title(),
-            *(
-                x.quantity(
-                    f"{word} {name}",
-                    None,
-                    x.real(repr(pick(getattr(e, name) for e in readings)), unit),
-                )
-                for word, pick in (("Lowest", min), ("Highest", max))
-            ),
-            kind=kind,
-        )
-        for name, unit, kind in (
-            ("temperature", "\\degreecelsius", "basic_temperature"),
-            ("humidity", "\\percent", "basic_humidityRelative"),
-        )
-    ]
+    conditions = []
+    for name, unit, kind in (
+        ("temperature", "\\degreecelsius", "basic_temperature"),
+        ("humidity", "\\percent", "basic_humidityRelative"),
+    ):
+        values = [getattr(entry, name) for entry in readings]
+        lowest = x.quantity(f"Lowest {name}", None, x.real(repr(min(values)), unit))
+        highest = x.quantity(f"Highest {name}", None, x.real(repr(max(values)), unit))
+        conditions.append(condition(name.title(), lowest, highest, kind=kind))
+    return conditions

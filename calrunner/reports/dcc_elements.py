@@ -15,7 +15,10 @@ def tag(name: str, *content: Element | str | None, **attributes: object) -> Elem
 
 
 def text(name: str, *paragraphs: str) -> Element:
-    return tag(name, *(tag("content", each.strip() or NOT_GIVEN, lang="en") for each in paragraphs))
+    return tag(
+        name,
+        *(tag("content", paragraph.strip() or NOT_GIVEN, lang="en") for paragraph in paragraphs),
+    )
 
 
 name = partial(text, "name")

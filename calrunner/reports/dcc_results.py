@@ -76,36 +76,41 @@ def _table(title: str, points: Sequence[PointResult]) -> Element:
 
     expanded = element(
         "si:expandedMUXMLList",
-        _list("valueExpandedMU", (p.reported["U"] for p in points)),
-        _list("coverageFactor", (f"{max(p.k, 1):.2f}" for p in points)),
-        _list("coverageProbability", (f"{p.probability:.4g}" for p in points)),
+        _list("valueExpandedMU", (point.reported["U"] for point in points)),
+        _list("coverageFactor", (f"{max(point.k, 1):.2f}" for point in points)),
+        _list("coverageProbability", (f"{point.probability:.4g}" for point in points)),
     )
     error = column(
         "Error",
         "basic_measurementError",
-        (_rounded(p, p.error) for p in points),
+        (_rounded(point, point.error) for point in points),
         element("si:measurementUncertaintyUnivariateXMLList", expanded),
     )
     if first.verdict:
-        limits = [
-            column(f"{side} {kind} limit", f"basic_{kind}Limit{side}", (f"{c:.12g}" for c in cells))
-            for kind, key in (("tolerance", "error_limits"), ("acceptance", "acceptance_limits"))
-            for n, side in enumerate(("Lower", "Upper"))
-            if None not in (cells := [getattr(point, key)[n] for point in points])
-        ]
+        limits = []
+        for kind, key in (("tolerance", "error_limits"), ("acceptance", "acceptance_limits")):
+            for end, side in enumerate(("Lower", "Upper")):
+                cells = [getattr(point, key)[end] for point in points]
+                if None not in cells:
+                    texts = (f"{cell:.12g}" for cell in cells)
+                    limits.append(column(f"{side} {kind} limit", f"basic_{kind}Limit{side}", texts))
         words = map(_conformity_word, points)
         error.append(_judged(x.tag("conformityXMLList", " ".join(words)), limits))
-    references = (_rounded(p, p.reference) for p in points)
+    references = (_rounded(point, point.reference) for point in points)
     table = x.tag(
         "list",
         x.name(first.function),
-        column("Range", None, (p.range for p in points)),
-        column("Nominal value", "basic_nominalValue", (p.nominal for p in points)),
-        column("Frequency", None, (p.frequency for p in points), unit="Hz")
+        column("Range", None, (point.range for point in points)),
+        column("Nominal value", "basic_nominalValue", (point.nominal for point in points)),
+        column("Frequency", None, (point.frequency for point in points), unit="Hz")
         if first.frequency
         else None,
         column("Reference value", "basic_referenceValue", references),
-        column("Unit's value", "basic_measuredValue", (_rounded(p, p.indicated) for p in points)),
+        column(
+            "Unit's value",
+            "basic_measuredValue",
+            (_rounded(point, point.indicated) for point in points),
+        ),
         error,
     )
     title = f"{title} {(first.channel or '').upper()}"
@@ -152,17 +157,14 @@ def _point(point: PointResult, nominal_unit: str, name: str) -> Element:
 
 
 def _conformity(point: PointResult, unit: str) -> Element:
-    limits = [
-        x.quantity(
-            f"{side} {kind} limit", f"basic_{kind}Limit{side}", x.real(f"{limit:.12g}", unit)
-        )
-        for kind, ends in (
-            ("tolerance", point.error_limits),
-            ("acceptance", point.acceptance_limits),
-        )
-        if ends and (ends[0] is None or ends[1] is None or ends[0] <= ends[1])
-        for side, limit in zip(("Lower", "Upper"), ends, strict=True)
-        if limit is not None
-    ]
+    limits = []
+    for kind, ends in (("tolerance", point.error_limits), ("acceptance", point.acceptance_limits)):
+        if ends and (ends[0] is None or ends[1] is None or ends[0] <= ends[1]):
+            for side, limit in zip(("Lower", "Upper"), ends, strict=True):
+                if limit is not None:
+                    value = x.real(f"{limit:.12g}", unit)
+                    limits.append(
+                        x.quantity(f"{side} {kind} limit", f"basic_{kind}Limit{side}", value)
+                    )
     verdict = x.tag("conformity", _conformity_word(point))
     return _judged(verdict, limits)

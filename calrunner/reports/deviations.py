@@ -16,7 +16,8 @@ def deviations(run: RunRecord) -> list[str]:
 
 def departures(run: RunRecord) -> list[str]:
     """The deviations, but for what is not covered."""
-    names, said = step_names(run), []
+    names = step_names(run)
+    said = []
     for entry in run.deviations:
         reason = f" Reason given by {entry.operator}: {entry.reason}" if entry.reason else ""
         said.append(sentence(entry.condition) + reason)

@@ -52,7 +52,9 @@ def series(values: list[float], unit: str) -> list[str]:
     numbers = [Decimal(f"{value:.10g}") for value in values]
     place = Decimal(1).scaleb(min(int(number.as_tuple().exponent) for number in numbers))
     power = power_for(max(map(abs, values)), unit)
-    return [with_prefix(rounding.to_place_of(float(n), place), unit, power) for n in numbers]
+    return [
+        with_prefix(rounding.to_place_of(float(number), place), unit, power) for number in numbers
+    ]
 
 
 def percent(probability: float | None) -> str:
@@ -92,7 +94,9 @@ def combined(result: Result, relative: bool = False) -> str:
 
 
 def degrees(dof: float | None) -> str:
-    return "∞" if dof is None or dof >= 1e4 else f"{dof:.0f}" if dof >= 100 else f"{dof:.3g}"
+    if dof is None or dof >= 1e4:
+        return "∞"
+    return f"{dof:.0f}" if dof >= 100 else f"{dof:.3g}"
 
 
 def monte_carlo_lines(result: Result) -> list[str]:

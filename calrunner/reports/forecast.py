@@ -45,7 +45,9 @@ def print_plan(
             )
         _print_leads(out, described["lead_changes"])
         # On a sheet, only the points that need help.
-        weak = [p for p in described["points"] if not is_sheet or p["conclusive"] is False]
+        weak = [
+            point for point in described["points"] if not is_sheet or point["conclusive"] is False
+        ]
         _print_improvements(out, weak)
         out.print(
             f"\n{counted(len(points), 'point')}: about {duration(plan.seconds)}, "
@@ -85,8 +87,8 @@ def _print_improvements(out: Console, points: Sequence[Mapping[str, Any]]) -> No
         out.print("\nWhat would help most", style="bold")
     for point in points:
         options = "; ".join(
-            f"with {each['change']}, {figures.to_digits(each['U'], point['unit'], 3)}"
-            for each in point["improvements"]
+            f"with {option['change']}, {figures.to_digits(option['U'], point['unit'], 3)}"
+            for option in point["improvements"]
         )
         out.print(
             f"{point['label']}: U is {figures.to_digits(point['U'], point['unit'], 3)}; {options}"

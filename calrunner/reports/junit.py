@@ -15,7 +15,8 @@ from calrunner.reports.step_names import step_names
 
 def junit(record: RunRecord) -> bytes:
     suite = f"{record.name} (SIMULATED)" if record.simulated else record.name
-    names, cases = step_names(record), []
+    names = step_names(record)
+    cases = []
 
     def add(name: str, *content: Element | None, group: str = "") -> None:
         classname = f"{suite}.{group}" if group else suite
@@ -51,7 +52,8 @@ def junit(record: RunRecord) -> bytes:
 
 
 def _of_point(planned: PlannedPoint, point: PointResult) -> list[Element]:
-    row, content = row_of(planned, point, with_prefixes=True), []
+    row = row_of(planned, point, with_prefixes=True)
+    content = []
     if point.verdict and point.verdict.failed:
         message = f"{point.verdict}: error {row.error}, tolerance {row.tolerance}"
         if point.acceptance != point.tolerance:

@@ -39,34 +39,38 @@ def print_history(runs: Sequence[RunSummary], drifts: Sequence[Drift]) -> None:
     out = console()
     for run in runs[-_MOST_SHOWN:]:
         state = run.verdict or ("" if run.status == "complete" else run.status)
-        marks = [state, run.certificate_number or "draft", "SIMULATED" * run.simulated]
+        marks = [state, run.certificate_number or "draft", "SIMULATED" if run.simulated else ""]
         out.print(Text.assemble((run.run, "bold"), "  ", ", ".join(filter(None, marks))))
         out.print("  " + ", ".join(filter(None, (run.unit, run.serial, run.customer))))
-    more = f"; the last {_MOST_SHOWN} are shown, and --json gives all" * (len(runs) > _MOST_SHOWN)
-    out.print(counted(len(runs), "run") + more)
+    total = counted(len(runs), "run")
+    if len(runs) > _MOST_SHOWN:
+        total += f"; the last {_MOST_SHOWN} are shown, and --json gives all"
+    out.print(total)
     for drift in drifts:
         rate = ""
         if drift.per_year is not None and drift.per_year_U:
             rate = f": {plus_or_minus(drift.per_year, drift.per_year_U, drift.unit)} a year"
         out.print(f"\n{drift.label}{rate}", style="bold")
         for result in drift.results:
-            figures = plus_or_minus(result["value"], result["U"], drift.unit)
-            marks = [
-                result["verdict"],
-                "as left" * result["as_left"],
-                "SIMULATED" * result["simulated"],
-            ]
-            out.print(f"  {result['began'][:10]}  {figures}  {', '.join(filter(None, marks))}")
+            figures = plus_or_minus(result.value, result.U, drift.unit)
+            marks = [result.verdict or ""]
+            if result.as_left:
+                marks.append("as left")
+            if result.simulated:
+                marks.append("SIMULATED")
+            out.print(f"  {result.began[:10]}  {figures}  {', '.join(filter(None, marks))}")
 
 
 def print_recall(standard: str, affected: "Sequence[Affected]") -> None:
     out, changed = console(), 0
     for run in affected:
-        title = f"{' and '.join(run.certificates) or 'Draft'}{' (SIMULATED)' * run.simulated}"
+        title = " and ".join(run.certificates) or "Draft"
+        if run.simulated:
+            title += " (SIMULATED)"
         who = ", ".join(filter(None, (run.unit, run.serial, run.customer)))
         out.print(f"{title}: {who}. Run {run.run}", style="bold")
         for point in run.points:
-            then, now = (show(x, point.unit, 4) for x in (point.recorded, point.corrected))
+            then, now = (show(value, point.unit, 4) for value in (point.recorded, point.corrected))
             if point.verdict != point.corrected_verdict:
                 changed += 1
                 verdicts = f"{point.verdict} would be {point.corrected_verdict}"

@@ -24,8 +24,11 @@ def certificate_pdf(
     record: RunRecord, annex: bool | None = None, template: Path | None = None
 ) -> bytes:
     """With the logo and template that the run kept, unless another template is given."""
-    kept = {name: record.folder / each.file for name, each in record.start.lab_files.items()}
-    data, files = certificate.content(record, annex), {}
+    kept = {
+        name: record.folder / attachment.file for name, attachment in record.start.lab_files.items()
+    }
+    data = certificate.content(record, annex)
+    files = {}
     data["logo"] = kept["logo"].name if "logo" in kept else None
     if "logo" in kept:
         files[kept["logo"].name] = _read(kept["logo"])
@@ -59,20 +62,22 @@ def drift_plot(title: str, drifts: Sequence[Drift], format: Literal["pdf", "svg"
     charts = []
     for drift in drifts:
         results = drift.results
-        limit = results[-1]["tolerance"]
-        power = power_for(limit or max(abs(r["value"]) + r["U"] for r in results), drift.unit)
+        limit = results[-1].tolerance
+        power = power_for(
+            limit or max(abs(result.value) + result.U for result in results), drift.unit
+        )
         marks = [
             {
-                "label": r["began"][:10] + " as left" * r["as_left"],
-                "y": r["value"] / 10**power,
-                "U": r["U"] / 10**power,
-                "verdict": r["verdict"] or "",
+                "label": result.began[:10] + (" as left" if result.as_left else ""),
+                "y": result.value / 10**power,
+                "U": result.U / 10**power,
+                "verdict": result.verdict or "",
             }
-            for r in results
+            for result in results
         ]
         name = ", in ".join(filter(None, (drift.label, symbol(drift.unit, power))))
         charts.append(certificate.chart(name, marks, limit / 10**power if limit else None))
-    simulated = any(result["simulated"] for drift in drifts for result in drift.results)
+    simulated = any(result.simulated for drift in drifts for result in drift.results)
     data = {"title": title, "charts": charts, "simulated": wording.SIMULATED if simulated else None}
     return typeset(TEMPLATES / "drift.typ", data | {"paged": format == "pdf"}, format=format)
 
@@ -88,7 +93,9 @@ def typeset(
     text = json.dumps(_visible(data), ensure_ascii=False)
     if lacking := fonts.unprintable(text):
         warnings.warn(fonts.font_warning(lacking), InputWarning, stacklevel=1)
-        text = text.translate({ord(each): f"[U+{ord(each):04X}]" for each in lacking})
+        text = text.translate(
+            {ord(character): f"[U+{ord(character):04X}]" for character in lacking}
+        )
     sources = {"main.typ": _read(template), "parts.typ": _read(TEMPLATES / "parts.typ")}
     sources |= {"data.json": text.encode(errors="replace"), **(files or {})}
     # A folder of its own is all that the template can read.

@@ -50,7 +50,10 @@ def _cells(measured: Measured, method: PlannedMethod) -> dict[str, str]:
     elif planned.bounded == "error":
         reference, own = "", row.reading if point.problem else ""
     cells = {"Reference value": reference, "Unit's value": own}
-    cells |= {"Error": row.error} if ERROR in planned.units else {point.name: row.value}
+    if ERROR in planned.units:
+        cells["Error"] = row.error
+    else:
+        cells[point.name] = row.value
     return cells | {
         "U": row.U,
         "U, relative": row.relative if method.relative else "",

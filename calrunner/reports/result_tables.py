@@ -38,7 +38,8 @@ class _Column:
 
 
 def section_tables(record: RunRecord) -> list[dict[str, Any]]:
-    runs, lines = [run for _, run in record.runs], dict[str, _Line]()
+    runs = [shown.run for shown in record.runs]
+    lines: dict[str, _Line] = {}
     for place, run in enumerate(runs):
         for measured in run.finished.values():
             line = lines.setdefault(measured.planned.id, _Line(run.plan, [None] * len(runs)))
@@ -50,7 +51,7 @@ def section_tables(record: RunRecord) -> list[dict[str, Any]]:
         kind = titles[planned.id], ERROR in planned.units, planned.bounded == "output"
         sections.setdefault(kind, []).append(line)
     has_one_k = len({f"{point.k:.2f}" for run in runs for point in run.points}) == 1
-    names = [name for name, _ in record.runs]
+    names = [shown.state for shown in record.runs]
     return [_table(title, listed, names, has_one_k) for (title, *_), listed in sections.items()]
 
 

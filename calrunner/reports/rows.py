@@ -61,14 +61,13 @@ def row_of(planned: PlannedPoint, point: PointResult, with_prefixes: bool = Fals
     value = digits.prefixed(point.value, power_for(point.value or 0, point.unit))
     error, expanded = digits.fixed(point.error), digits.fixed(float(digits.U), digits.U)
     if with_prefixes or not has_error:
-        error, expanded = (
-            digits.prefixed(point.error),
-            with_prefix(digits.U, point.unit, digits.power),
-        )
+        error = digits.prefixed(point.error)
+        expanded = with_prefix(digits.U, point.unit, digits.power)
     applied, reading = _applied_and_reading(planned, point, digits)
     signal = _signal(planned)
     if not has_error:
-        applied, signal, reading = point.label, "", value if point.readings else ""
+        applied, signal = point.label, ""
+        reading = value if point.readings else ""
     if point.problem:
         reading, expanded = point.reported["value"], ""
     limits = point.limits

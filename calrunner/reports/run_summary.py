@@ -73,7 +73,8 @@ def print_sheet(
     out: Console, plan: RunPlan, points: Sequence[Measured], columns: Mapping[str, str]
 ) -> None:
     """A table for each section. `columns` come after the limits: each cell, with its heading."""
-    titles, sections = table_titles(plan), dict[str, list[list[str]]]()
+    titles = table_titles(plan)
+    sections: dict[str, list[list[str]]] = {}
     for planned, point in points:
         row = row_of(planned, point)
         if point.conclusive is False:
@@ -91,7 +92,9 @@ def _print_errors(
 ) -> None:
     if not finished:
         return
-    measurands = dict.fromkeys(p.name for _, p in finished if p.error is None and not p.problem)
+    measurands = dict.fromkeys(
+        point.name for _, point in finished if point.error is None and not point.problem
+    )
     rows = []
     for planned, point in finished:
         row = row_of(planned, point, with_prefixes=True)

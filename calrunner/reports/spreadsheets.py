@@ -43,7 +43,8 @@ Row = dict[str, Any]
 def csv_file(record: RunRecord) -> bytes:
     job = {"customer": record.job.customer, "item": record.job.unit, "serial": record.job.serial}
     rows = [
-        {k: v for k, v in row.items() if k not in _ADDED} | job | row for row in _results(record)
+        {key: value for key, value in row.items() if key not in _ADDED} | job | row
+        for row in _results(record)
     ]
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]) if rows else ["run", "mark", *_FIGURES])
@@ -69,15 +70,19 @@ def workbook(record: RunRecord) -> bytes:
     for title, source in sheets.items():
         sheet, rows = book.create_sheet(title), list(source(record))
         table = [list(rows[0]), *(list(row.values()) for row in rows)] if rows else []
-        for y, values in enumerate(table, 1):
-            for x, value in enumerate(values, 1):
-                cell = sheet.cell(y, x, legal(value) if isinstance(value, str) else value)
+        for row_number, values in enumerate(table, 1):
+            for column_number, value in enumerate(values, 1):
+                cell = sheet.cell(
+                    row_number, column_number, legal(value) if isinstance(value, str) else value
+                )
                 if isinstance(value, str):
                     cell.data_type = "s"  # or a leading = would make it a formula
-                if y == 1:
+                if row_number == 1:
                     cell.font = Font(bold=True)
-                    widest = max(len(str(row[x - 1])) for row in table[:50])
-                    sheet.column_dimensions[get_column_letter(x)].width = min(widest + 2, 60)
+                    widest = max(len(str(row[column_number - 1])) for row in table[:50])
+                    sheet.column_dimensions[get_column_letter(column_number)].width = min(
+                        widest + 2, 60
+                    )
         sheet.freeze_panes = "A2"
     content = io.BytesIO()
     book.save(content)
@@ -150,10 +155,8 @@ def _budgets(record: RunRecord) -> Iterator[Row]:
 def _readings(record: RunRecord) -> Iterator[Row]:
     """Every one, with whether it counts."""
     for state, run in record.runs:
-        marks, left_out = (
-            _marks(record, state, run),
-            {e.shot for e in run.of_kind(entries.LeftOutEntry)},
-        )
+        marks = _marks(record, state, run)
+        left_out = {entry.shot for entry in run.of_kind(entries.LeftOutEntry)}
         for entry in run.of_kind(entries.ReadingEntry):
             point = run.assignments[entry.point] if entry.point >= 0 else None
             last = run.results[entry.point].attempt if entry.point in run.results else None

@@ -21,8 +21,12 @@ def step_names(record: RunRecord) -> dict[str, str]:
         by_label.setdefault(_label(step), []).append((plan, step))
     names = {}
     for label, alike in by_label.items():
-        differing = [detail for detail in _DETAILS if len({detail(*p) for p in alike}) > 1]
-        details = [", ".join(filter(None, (detail(*p) for detail in differing))) for p in alike]
+        differing = [
+            detail for detail in _DETAILS if len({detail(*planned) for planned in alike}) > 1
+        ]
+        details = [
+            ", ".join(filter(None, (detail(*planned) for detail in differing))) for planned in alike
+        ]
         totals, seen = Counter(details), Counter[str]()
         for (_, step), text in zip(alike, details, strict=True):
             seen[text] += 1

@@ -79,12 +79,19 @@ def methods(record: RunRecord) -> list[Procedure]:
 
 
 def description(record: RunRecord) -> str:
-    texts = [record.definitions.procedure.description, *(m.description for m in methods(record))]
+    texts = [
+        record.definitions.procedure.description,
+        *(method.description for method in methods(record)),
+    ]
     return " ".join(dict.fromkeys(text.strip() for text in texts if text))
 
 
 def model(record: RunRecord) -> list[str]:
-    return [line for lines in dict.fromkeys(m.model for m in methods(record)) for line in lines]
+    return [
+        line
+        for lines in dict.fromkeys(method.model for method in methods(record))
+        for line in lines
+    ]
 
 
 def software(record: RunRecord) -> str:
@@ -120,7 +127,8 @@ def rule(record: RunRecord) -> str:
 
 
 def specification(record: RunRecord) -> str:
-    names, titles = step_names(record), dict[str, list[str]]()
+    names = step_names(record)
+    titles: dict[str, list[str]] = {}
     own, unjudged = [], []
     for _, run in record.runs:
         for planned, point in run.finished.values():
@@ -133,7 +141,8 @@ def specification(record: RunRecord) -> str:
                 unjudged.append(names[planned.id])
     if not titles and not own:
         return "No tolerance was applied, and no statement of conformity is made."
-    origins, said = list(titles), []
+    origins = list(titles)
+    said = []
     if len({origin.endswith(_ROUNDED) for origin in origins}) > 1:
         origins = [f"{text} ({some(dict.fromkeys(where))})" for text, where in titles.items()]
     if origins:
@@ -193,7 +202,9 @@ def room(record: RunRecord) -> str:
 
     def span(name: str, unit: str) -> str:
         values = sorted({getattr(entry, name) for entry in readings})
-        return " to ".join(dict.fromkeys(f"{v:.1f} {unit}" for v in (values[0], values[-1])))
+        return " to ".join(
+            dict.fromkeys(f"{value:.1f} {unit}" for value in (values[0], values[-1]))
+        )
 
     times = counted(len(readings), "reading")
     return f"{span('temperature', '°C')}; {span('humidity', '%')} relative humidity ({times})."
