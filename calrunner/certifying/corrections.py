@@ -61,7 +61,8 @@ def review(record: RunRecord) -> Review:
     observations = _read_again(record, plan, reviewed)
     results = []
     for place, entry in record.results.items():
-        point, observed = plan.points[place], observations.get(place) or record.observed(entry)
+        point = plan.points[place]
+        observed = observations.get(place) or record.observed(entry)
         try:
             now = evaluate_point(plan.method_of(point), point, observed)
         except BudgetError as error:
@@ -86,7 +87,8 @@ def review(record: RunRecord) -> Review:
 
 
 def _planned_again(record: RunRecord, reviewed: Review) -> RunPlan:
-    definitions, points = record.definitions, []
+    definitions = record.definitions
+    points = []
     planner = Planner(definitions, record.began.date())
     for place, recorded in enumerate(record.plan.points):
         try:
@@ -97,7 +99,7 @@ def _planned_again(record: RunRecord, reviewed: Review) -> RunPlan:
                 reviewed.refuse(record.results[place], error)
         if not same_limits(points[-1].tolerance, recorded.tolerance):
             reviewed.has_other_limits = True
-    conditions = conditions_of(definitions, [definitions.methods[p.method] for p in points])
+    conditions = conditions_of(definitions, [definitions.methods[point.method] for point in points])
     return replace(
         record.plan, points=tuple(points), methods=planner.methods, conditions=conditions
     )
@@ -117,7 +119,8 @@ def _read_again(record: RunRecord, plan: RunPlan, reviewed: Review) -> dict[int,
 
 
 def _changes(then: Measured, now: Measured, day: date) -> list[str]:
-    old, new, changes = figures(then.result), figures(now.result), []
+    old, new = figures(then.result), figures(now.result)
+    changes = []
     if keys := differences(old, new):
         changes.append(_described(keys, old, new))
     before, after = tolerance_text(then.result), tolerance_text(now.result)
@@ -150,7 +153,7 @@ def differences(then: Figures, now: Figures) -> list[str]:
         old, new = getattr(then, key), getattr(now, key)
         if isinstance(old, float) and isinstance(new, float):
             margin = 1e-6 * now.u if key in ("value", "error") else 0.0
-            same = math.isclose(old, new, rel_tol=1e-6 * (not margin), abs_tol=margin)
+            same = math.isclose(old, new, rel_tol=0.0 if margin else 1e-6, abs_tol=margin)
         else:
             same = old == new
         if not same:

@@ -48,7 +48,8 @@ def issue(
         raise InputError("\n".join([*problems, "A record that fails 'verify' cannot be issued."]))
     with Journal(folder) as journal:
         record = RunRecord(folder, journal.entries)
-        old, job = record.job, overlaid(record.job, with_checked_due(changes, record.last_day))
+        old = record.job
+        job = overlaid(record.job, with_checked_due(changes, record.last_day))
         earlier = record.of_kind(IssueEntry)
         was_cut_short = finish_issues(record, typeset)
         if was_cut_short and record.issue and job == old and amend in ("", record.issue.reason):
@@ -85,7 +86,8 @@ def issue(
 
 def _correction(record: RunRecord) -> CorrectionEntry | None:
     """No new certificate repeats a mistake that has been mended since the run."""
-    own, before = review(record), review(record.as_found) if record.as_found else None
+    own = review(record)
+    before = review(record.as_found) if record.as_found else None
     if refusals := own.refusals + (before.refusals if before else []):
         raise InputError("\n".join([f"{record.run} cannot be issued:", *refusals]))
     own_revision = own.revision if own.changes else None
@@ -100,8 +102,8 @@ def finish_issues(record: RunRecord, typeset: Typesetter) -> bool:
     was_unfinished = False
     for entry in record.of_kind(IssueEntry):
         number, pdf = entry.number, issued_pdf(record.folder, entry.number)
-        found = map(read_seal, seal_files(record.folder, number))
-        seals = [seal for seal in found if seal and seal.hash == entry.hash]
+        on_file = map(read_seal, seal_files(record.folder, number))
+        seals = [seal for seal in on_file if seal and seal.hash == entry.hash]
         # Once its hash is sealed, a PDF is never made again: it would not be the same file.
         if not pdf.exists() and not any(seal.pdf_sha256 for seal in seals):
             create_file(pdf, typeset(RunRecord(record.folder, record.entries[: entry.n])))
@@ -132,23 +134,23 @@ def read_issued(folder: Path, number: str) -> bytes | None:
 
 def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) -> list[str]:
     lab, earlier = record.definitions.equipment.bench.lab, record.of_kind(IssueEntry)
-    found = [f"{LABELS[key].lower()} is missing (--{key})" for key in missing(job)]
+    obstacles = [f"{LABELS[key].lower()} is missing (--{key})" for key in missing(job)]
     if not by:
-        found.append("it needs the name of whoever authorises it (--by)")
+        obstacles.append("it needs the name of whoever authorises it (--by)")
     if not lab.address:
-        found.append("the bench file gave no address for the lab")
+        obstacles.append("the bench file gave no address for the lab")
     if not record.results:
-        found.append("no point was finished")
+        obstacles.append("no point was finished")
     elif record.status != "complete" and not partial:
-        found.append(
+        obstacles.append(
             f"the run is not complete ({record.status}): resume it, or give --partial "
             "for a certificate that says so"
         )
     if earlier and not amend:
-        found.append(f"it has been issued as {earlier[-1].number}: give --amend REASON")
+        obstacles.append(f"it has been issued as {earlier[-1].number}: give --amend REASON")
     if amend and not earlier:
-        found.append("there is no certificate to amend")
-    return found
+        obstacles.append("there is no certificate to amend")
+    return obstacles
 
 
 def _number_for(record: RunRecord, year: str) -> str:

@@ -104,7 +104,8 @@ def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, Ru
             "the run has no end: it is running, was killed, or has lost its last lines"
         )
     outcome.results = len(record.of_kind(ResultEntry))
-    outcome.problems += _missing_files(record) if not is_copy else []
+    if not is_copy:
+        outcome.problems += _missing_files(record)
     if linked := record.start.as_found:
         before, _ = check_journal(folder / AS_FOUND, is_copy=True)
         if not before.problems and before.hash != linked.hash:
@@ -119,7 +120,7 @@ def check_journal(folder: Path, is_copy: bool = False) -> tuple[Verification, Ru
 def _missing_files(record: RunRecord) -> Iterator[str]:
     start = record.start
     files = [(1, file) for file in (start.imported, *start.lab_files.values()) if file]
-    files += [(each.n, each.waveform) for each in record.of_kind(ReadingEntry) if each.waveform]
+    files += [(entry.n, entry.waveform) for entry in record.of_kind(ReadingEntry) if entry.waveform]
     for line, attached in files:
         file, where = record.folder / attached.file, f"{record.folder / JOURNAL}:{line}"
         if not file.is_file() or digest(file.read_bytes()) != attached.sha256:
@@ -130,17 +131,20 @@ def _wrong_results(record: RunRecord) -> Iterator[str]:
     """Each result by the plan that was in force when it was recorded."""
     ends = [entry.n - 1 for entry in record.of_kind(CorrectionEntry)] + [len(record.entries)]
     states = [RunRecord(record.folder, record.entries[:end]) for end in ends]
-    state, latest = states.pop(0), dict[int, Figures]()
+    state = states.pop(0)
+    latest: dict[int, Figures] = {}
     for entry in record.entries:
-        where, results = f"{record.folder / JOURNAL}:{entry.n}", []
+        where = f"{record.folder / JOURNAL}:{entry.n}"
+        results = []
         if isinstance(entry, ResultEntry):
             results = [entry]
         elif isinstance(entry, CorrectionEntry):
             state = states.pop(0)
             results = entry.own.results if entry.own else []
-            for result in entry.as_found.results if entry.as_found else ():
-                assert state.as_found
-                yield from _wrong_result(where, state.as_found, result)
+            if entry.as_found:
+                for result in entry.as_found.results:
+                    assert state.as_found
+                    yield from _wrong_result(where, state.as_found, result)
         elif isinstance(entry, TakenBackEntry):
             latest.pop(entry.point, None)
         elif isinstance(entry, IssueEntry):
@@ -171,7 +175,7 @@ def _has_same_numbers(then: Any, now: Any, margin: float) -> bool:
         keys = then.keys() - {"warnings", "cautions", "source", "tolerance_source"}
         return all(_has_same_numbers(then[key], now.get(key), margin) for key in keys)
     if isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
-        return all(_has_same_numbers(a, b, margin) for a, b in zip(then, now, strict=True))
+        return all(_has_same_numbers(old, new, margin) for old, new in zip(then, now, strict=True))
     if isinstance(then, float) and isinstance(now, float):
         return math.isclose(then, now, rel_tol=1e-6, abs_tol=margin)
     return bool(then == now)
