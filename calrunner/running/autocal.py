@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
+from typing import NamedTuple
 
 from calrunner.drivers.protocols import SelfCalibrating
 from calrunner.errors import InputError
@@ -22,6 +23,11 @@ ADJUSTED_WITHIN = 5.0  # kelvin
 _RUNS_SEARCHED = 30
 
 
+class _AutocalNeed(NamedTuple):
+    driver: SelfCalibrating
+    kinds: tuple[str, ...]
+
+
 class Autocal:
     """The meter knows the temperature of its last autocal but not the time; the records do."""
 
@@ -29,10 +35,10 @@ class Autocal:
         self, context: RunContext, rig: Rig, plan: RunPlan, disconnect: Callable[[], None]
     ):
         self._context, self._rig, self._disconnect = context, rig, disconnect
-        self._needs: dict[str, tuple[SelfCalibrating, tuple[str, ...]]] = {}
-        for each in plan.participants:
-            if isinstance(driver := rig.drivers.get(each.unit), SelfCalibrating):
-                self._needs[each.unit] = driver, each.autocal
+        self._needs: dict[str, _AutocalNeed] = {}
+        for participant in plan.participants:
+            if isinstance(driver := rig.drivers.get(participant.unit), SelfCalibrating):
+                self._needs[participant.unit] = _AutocalNeed(driver, participant.autocal)
         self._waived: set[str] = set()
         self._known = self._from_records() if self._needs else []
 
@@ -43,8 +49,10 @@ class Autocal:
 
     def keep_valid(self) -> None:
         for unit, (driver, kinds) in self._needs.items():
-            self._context.insist(f"adjusted {unit}", partial(self._too_far_from_adjustment, unit))
-            due = [] if unit in self._waived else [k for k in kinds if self._is_due(unit, k)]
+            self._context.require(f"adjusted {unit}", partial(self._too_far_from_adjustment, unit))
+            due = (
+                [] if unit in self._waived else [kind for kind in kinds if self._is_due(unit, kind)]
+            )
             if not due:
                 continue
             name = self._rig.equipment.describe(unit)
@@ -60,7 +68,8 @@ class Autocal:
             for place, kind in enumerate(due):
                 text = f"Running ACAL {kind} on the {name}. Let it finish, even if the run stops."
                 self._context.operator.tell(Prompt("notice", text))
-                then = sum(each for each, _ in times[place + 1 :]) + max(each for _, each in times)
+                still_to_run = sum(running for running, _ in times[place + 1 :])
+                then = still_to_run + max(to_settle for _, to_settle in times)
                 self._context.count_down(times[place][0], f"ACAL {kind} of the {name}", then)
                 settling = timedelta(seconds=driver.autocal(kind))
                 settled = max(settled, self._context.clock.now() + settling)
@@ -81,7 +90,7 @@ class Autocal:
 
     def _is_due(self, unit: str, kind: str) -> bool:
         recent = any(entry.type == kind for entry in self._recent(unit))
-        return not recent or self._needs[unit][0].autocal_drift(kind) > VALID_WITHIN
+        return not recent or self._needs[unit].driver.autocal_drift(kind) > VALID_WITHIN
 
     def _settle(self) -> None:
         """Also after an autocal of an earlier run that was stopped before it had settled."""
@@ -108,12 +117,17 @@ class Autocal:
         )
 
     def _from_records(self) -> list[entries.AutocalEntry]:
-        now, found = self._context.clock.now(), []
+        now = self._context.clock.now()
+        autocals = []
         # A run's name begins with its date, and a run of several days may hold a fresh autocal.
         oldest = f"{now - timedelta(days=7):%Y%m%d}"
-        folders = [f for f in run_folders(self._context.journal.folder.parent) if f.name >= oldest]
+        folders = [
+            folder
+            for folder in run_folders(self._context.journal.folder.parent)
+            if folder.name >= oldest
+        ]
         journals = [folder / JOURNAL for folder in folders if (folder / JOURNAL).exists()]
         for journal in sorted(journals, key=lambda file: file.stat().st_mtime)[-_RUNS_SEARCHED:]:
             with suppress(InputError):
-                found += read_record(journal.parent).of_kind(entries.AutocalEntry)
-        return found
+                autocals += read_record(journal.parent).of_kind(entries.AutocalEntry)
+        return autocals

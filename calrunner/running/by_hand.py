@@ -76,9 +76,11 @@ class HandMeter:
         if not self.is_typed_once:
             return self.typed(setup, f"{self._name}: type {self.wanted}", doubt)
         change = self.range_change()
-        where = f"select {range_of(change)}, and" if change else f"{_range_text(setup)} range:"
-        text = f"{self._name}{':' if change else ','} {where} type {self.wanted}"
-        return self.typed(setup, text, doubt, *filter(None, [change]))
+        if change:
+            text = f"{self._name}: select {range_of(change)}, and type {self.wanted}"
+            return self.typed(setup, text, doubt, change)
+        text = f"{self._name}, {_range_text(setup)} range: type {self.wanted}"
+        return self.typed(setup, text, doubt)
 
     def typed(self, setup: Setup, text: str, doubt: float, *meters: UnitSetup) -> Reading:
         """One that is more than `doubt` from the expected value must be typed twice."""

@@ -78,14 +78,18 @@ class Connections:
         )
         self._context.record(entries.LeadsEntry(loops=loops))
         self._loops = loops
-        for meter in filter(None, (self._rig.hand_meter(each.unit) for each in switched)):
+        for meter in filter(None, (self._rig.hand_meter(setting.unit) for setting in switched)):
             meter.forget()
 
     def _warnings(self, stage: PlannedStage) -> list[str]:
         ports = {port for loop in stage.loops for port in loop}
-        functions = {"", *(each.setup.function for each in stage.setups.values())}
+        functions = {"", *(unit.setup.function for unit in stage.setups.values())}
         warnings = self._plan.lead_warnings
-        return [each.text for each in warnings if each.port in ports and each.function in functions]
+        return [
+            warning.text
+            for warning in warnings
+            if warning.port in ports and warning.function in functions
+        ]
 
     def _set_up(self, stage: PlannedStage, orders: list[str]) -> None:
         leads = []
@@ -112,7 +116,9 @@ class Connections:
 
     def _switched(self, stage: PlannedStage) -> list[UnitSetup]:
         """The meters whose switch the operator is told to set."""
-        by_hand = {m.unit: m for m in stage.meters.values() if self._rig.hand_meter(m.unit)}
+        by_hand = {
+            meter.unit: meter for meter in stage.meters.values() if self._rig.hand_meter(meter.unit)
+        }
         return list(by_hand.values())
 
     def _orders_for(self, stage: PlannedStage, say: str) -> list[str]:

@@ -140,7 +140,7 @@ class RunContext:
         self.clock.sleep(seconds, self.lease.interrupted)
         self.lease.check()
 
-    def insist(
+    def require(
         self, what: str, unmet: Callable[[], str | None], remedy: str = "check again"
     ) -> None:
         """Go on only when the condition is met, or with a reason, which becomes a deviation."""

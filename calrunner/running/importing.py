@@ -21,7 +21,8 @@ def record_import(context: RunContext, plan: RunPlan, points: list[ImportedPoint
                 _record_point(context, plan.method_of(point), point, imported)
         status = "complete"
     except CalrunnerError as error:
-        status, cause = "stopped" if isinstance(error, Stopped) else "fault", str(error)
+        status = "stopped" if isinstance(error, Stopped) else "fault"
+        cause = str(error)
     finally:
         context.record(entries.EndEntry(status=status, cause=cause, unconfirmed=[]))
 

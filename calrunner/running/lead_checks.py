@@ -83,13 +83,13 @@ def lead_trouble(reading: Reading, setup: Setup, floor: float = 0.0) -> str | No
 
 
 def nulled(readings: Mapping[str, Reading], zeros: Mapping[str, Reading]) -> dict[str, Reading]:
-    found = dict(readings)
+    corrected = dict(readings)
     for name, zero in zeros.items():
         reading, offset = readings[name], zero.value or 0.0
         if reading.value is not None:
             highest = None if reading.highest is None else reading.highest - offset
-            found[name] = replace(reading, value=reading.value - offset, highest=highest)
-    return found
+            corrected[name] = replace(reading, value=reading.value - offset, highest=highest)
+    return corrected
 
 
 def _is_alike(stage: PlannedStage, now: Mapping[str, Reading], then: Mapping[str, Reading]) -> bool:

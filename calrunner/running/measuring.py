@@ -69,8 +69,9 @@ class Measuring:
         self._prepare(stage, check.say, is_typed_once=True, may_be_check=False)
         self._switch_on(stage, "check")
         meters = (self._rig.hand_meter(meter.unit) for meter in stage.meters.values())
-        changes = tuple(c for meter in meters if meter and (c := meter.range_change()))
-        words = [f"Select {range_of(each)}." for each in changes]
+        pending = [meter.range_change() for meter in meters if meter]
+        changes = tuple(change for change in pending if change)
+        words = [f"Select {range_of(change)}." for change in changes]
         if not stage.is_passive:
             words.append(f"{stage.source.setup} is applied.")
         passed = self._is_yes(Prompt("check", " ".join([*words, check.text]), meters=changes))
@@ -128,18 +129,22 @@ class Measuring:
 
     def _arrange(self, stage: PlannedStage, say: str, is_typed_once: bool) -> None:
         self.connections.arrange(stage, say)
-        for each in stage.meters.values():
-            if meter := self._rig.hand_meter(each.unit):
+        for planned in stage.meters.values():
+            if meter := self._rig.hand_meter(planned.unit):
                 meter.is_typed_once = is_typed_once
                 meter.selects_in_standby = stage.precautions.ranges_in_standby
-                function = self._rig.equipment.instruments[each.unit].measures[each.setup.function]
-                meter.is_range_on_dial = panel.has_one_range_at(function, each.setup.position)
+                function = self._rig.equipment.instruments[planned.unit].measures[
+                    planned.setup.function
+                ]
+                meter.is_range_on_dial = panel.has_one_range_at(function, planned.setup.position)
 
     def _take_as_lead_check(self, stage: PlannedStage, readings: dict[str, Reading]) -> None:
         try:
             self.lead_checks.judge(stage, readings)
         except NoReading:
-            shown = (_shown(each, stage.meters[name].setup.unit) for name, each in readings.items())
+            shown = (
+                _shown(reading, stage.meters[name].setup.unit) for name, reading in readings.items()
+            )
             self._context.record(entries.FarOffEntry(shown=" and ".join(shown)))
             raise
         self.connections.set_checked(stage)

@@ -24,9 +24,12 @@ class OnTime:
     """For each limit, times add up until there has been a whole rest with no current."""
 
     def __init__(self, context: RunContext, limits: Iterable[OnTimeLimit]) -> None:
-        self._context, earlier = context, context.journal.entries
+        self._context = context
+        earlier = context.journal.entries
         # Before a resume, all the time may have been used, and up to the last entry.
-        was_limited = any(isinstance(e, entries.OutputEntry) and e.time_limited for e in earlier)
+        was_limited = any(
+            isinstance(entry, entries.OutputEntry) and entry.time_limited for entry in earlier
+        )
         work = [entry for entry in earlier if not isinstance(entry, entries.ResumeEntry)]
         used = math.inf if was_limited else 0.0
         self._heat = {limit: _Heat(used, work[-1].at) for limit in limits}

@@ -18,15 +18,15 @@ def check_own_limits(context: RunContext, rig: Rig, source: UnitSetup) -> None:
     if not isinstance(driver, KnowsItsLimits):
         return
     for own in driver.own_limits(setup):
-        in_file = max((each.limit for each in limits_in_file(function, setup, own)), default=None)
+        in_file = max((cell.limit for cell in limits_in_file(function, setup, own)), default=None)
         facts = {"days": own.days, "confidence": own.confidence, "limit": own.limit}
         context.record(
             entries.OwnLimitEntry.model_validate({"unit": source.unit, "in_file": in_file} | facts)
         )
         if in_file is not None and own.limit > in_file + margin(own):
-            stated, filed = (show(each, setup.unit, 3) for each in (own.limit, in_file))
+            stated, filed = (show(limit, setup.unit, 3) for limit in (own.limit, in_file))
             problem = (
                 f"at {setup} the {source.name} gives its own limit for {own.days} days as "
                 f"{stated}, and its file has only {filed}"
             )
-            context.insist(f"own limit {source.unit} {setup}", partial(str, problem), remedy="")
+            context.require(f"own limit {source.unit} {setup}", partial(str, problem), remedy="")

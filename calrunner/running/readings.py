@@ -36,8 +36,9 @@ class ReadingTaker:
     def series(self, stage: PlannedStage, wanted: int, discard: int) -> None:
         """Record `wanted` good shots, after those that let the meters settle."""
         by_eye = any(meter.unit not in self._rig.drivers for meter in stage.meters.values())
-        for _ in range(0 if by_eye else discard):
-            self.take(stage, "settling")
+        if not by_eye:
+            for _ in range(discard):
+                self.take(stage, "settling")
         kept: list[int] = []
         spoilt = 0
         while len(kept) < wanted or (by_eye and self._wants_last_back()):
@@ -101,16 +102,18 @@ class ReadingTaker:
         """Each reading is in the record before the next thing is done."""
         self._rig.require_undisturbed(self._reading_time(stage))
         shot = next(self._numbers) if shot is None else shot
-        meters = {each.unit: self._rig.meter(each.unit) for each in stage.meters.values()}
-        for name, each in stage.meters.items():
-            meter = meters[each.unit]
+        meters = {planned.unit: self._rig.meter(planned.unit) for planned in stage.meters.values()}
+        for name, planned in stage.meters.items():
+            meter = meters[planned.unit]
             meter.arm()
             if isinstance(meter, HandMeter):
                 meter.wanted = wanted or (f"reading {place}" if place else _wanted(stage, use))
                 meter.aside = _aside(stage, name, use)
                 meter.leeway = margin(stage, name) if use == "check" else 0.0
         if stage.source.setup.function == "pulse" and use != "zero":
-            self._await_pulse(stage, [m for m in meters.values() if isinstance(m, Scope)], place)
+            self._await_pulse(
+                stage, [meter for meter in meters.values() if isinstance(meter, Scope)], place
+            )
         readings = {}
         for name, meter_setup in stage.meters.items():
             readings[name] = meters[meter_setup.unit].read(meter_setup.setup)
@@ -140,7 +143,8 @@ class ReadingTaker:
         text = f"Fire the {source.name} by hand: it has no remote control. Waiting for the trigger"
         prompt = Prompt("fire", f"{text} ({place or 'check'}).", unit=source.unit)
         context.operator.tell(prompt)
-        timer, self._unfired = self._unfired or context.timer_for(prompt), None
+        timer = self._unfired or context.timer_for(prompt)
+        self._unfired = None
         waited = 0.0
         while scopes and waited < _PATIENCE and not any(scope.triggered() for scope in scopes):
             pause = min(0.05 + waited / 10, _GRACE)
@@ -157,14 +161,16 @@ class ReadingTaker:
     def _record(
         self, name: str, meter: UnitSetup, reading: Reading, use: Use, shot: int, watched: int
     ) -> None:
-        journal, facts = self._context.journal, dict[str, Any]()
+        journal = self._context.journal
+        facts: dict[str, Any] = {}
         if reading.problem:
             facts["problem"] = reading.problem
         if reading.waveform:
             file = f"waveforms/{len(journal.entries) + 1:06d}-{meter.unit}.isf"
             facts["waveform"] = journal.attach(file, reading.waveform.file)
         facts |= {"unit": meter.setup.unit, "raw": reading.raw}
-        facts |= {"watched": watched} if watched else {}
+        if watched:
+            facts["watched"] = watched
         values = [reading.value]
         if reading.value is not None and reading.highest is not None:
             ends = [reading.value, reading.highest]
@@ -175,7 +181,10 @@ class ReadingTaker:
 
     def _has_readings(self, shot: int) -> bool:
         earlier = reversed(self._context.journal.entries)
-        return next((e.shot for e in earlier if isinstance(e, entries.ReadingEntry)), None) == shot
+        return (
+            next((entry.shot for entry in earlier if isinstance(entry, entries.ReadingEntry)), None)
+            == shot
+        )
 
     def _wants_last_back(self) -> bool:
         text = "That was the last reading. Keep it, or take it back?"
@@ -196,7 +205,7 @@ def _wanted(stage: PlannedStage, use: Use) -> str:
         return "the zero reading"
     if use != "check":
         return "the reading"
-    in_jaw = [each.setup for each in stage.meters.values() if each.setup.turns != 1]
+    in_jaw = [meter.setup for meter in stage.meters.values() if meter.setup.turns != 1]
     return f"the lead check's reading at {in_jaw[0] if in_jaw else stage.source.setup}"
 
 

@@ -39,9 +39,10 @@ class Rig:
         sources = plan.sources
         limits = [limit for stage in plan.stages for limit in stage.time_limits]
         self._own, self._prompt_clock = sources, prompt_clock
-        self._source, self._on_time = next(iter(sources), ""), OnTime(context, limits)
+        self._source = next(iter(sources), "")
+        self._on_time = OnTime(context, limits)
         self._sources: dict[str, Source] = {
-            unit: each for unit, each in drivers.items() if isinstance(each, Source)
+            unit: driver for unit, driver in drivers.items() if isinstance(driver, Source)
         }
         self._by_hand: dict[str, HandMeter] = {}
         for source in (source for source in sources if source not in drivers):
@@ -70,7 +71,8 @@ class Rig:
         return list(self._by_hand.values())
 
     def hand_meter(self, unit: str) -> HandMeter | None:
-        return meter if isinstance(meter := self.meter(unit), HandMeter) else None
+        meter = self.meter(unit)
+        return meter if isinstance(meter, HandMeter) else None
 
     def meter(self, unit: str) -> Meter:
         if unit not in self.drivers:
@@ -143,7 +145,10 @@ class Rig:
         """After a fault of a link: raise unless the output is as the run left it."""
         if self._states.get(self._source) == "live":
             source = self.source
-            source.verify_on() if isinstance(source, ReportsOutput) else source.verify()
+            if isinstance(source, ReportsOutput):
+                source.verify_on()
+            else:
+                source.verify()
 
     def rest(self) -> None:
         """Put the run's source in standby if it may have been switched on."""
@@ -189,7 +194,9 @@ class Rig:
         changes = [change for meter in self._by_hand.values() if (change := meter.range_change())]
         text = (
             f"HAZARDOUS VOLTAGE: the {self._name(self._source)} is about to put out {setup}. "
-            + "".join(f"First select {range_of(each)} on the {each.name}. " for each in changes)
+            + "".join(
+                f"First select {range_of(change)} on the {change.name}. " for change in changes
+            )
             + "Is everyone clear of the leads and terminals?"
         )
         prompt = Prompt("hazard", text, unit=self._source, setup=setup, meters=tuple(changes))
@@ -237,7 +244,9 @@ class Rig:
 
     def _stand_by(self, units: list[str], tries: int = 3) -> dict[str, str]:
         """The outputs go off before anything is written or asked."""
-        failures = stand_by({u: self._sources[u] for u in units if u in self.drivers}, tries)
+        failures = stand_by(
+            {unit: self._sources[unit] for unit in units if unit in self.drivers}, tries
+        )
         for unit in units:
             if unit not in self.drivers:
                 self._sources[unit].standby()
@@ -252,7 +261,10 @@ class Rig:
         changed = [unit for unit in units if self._states[unit] != "standby"]
         self._states |= dict.fromkeys(changed, "standby")
         for unit in changed:
-            self._record(unit, state="standby", **{} if unit in self.drivers else {"by_hand": True})
+            if unit in self.drivers:
+                self._record(unit, state="standby")
+            else:
+                self._record(unit, state="standby", by_hand=True)
 
     def _record(self, unit: str, **facts: Any) -> None:
         self._context.record(entries.OutputEntry(unit=unit, name=self._name(unit), **facts))

@@ -28,7 +28,7 @@ class Room:
 
     def check(self) -> None:
         # Each time needs a reason of its own: the room may have got worse.
-        self._context.insist(f"room {len(self._context.journal.entries)}", self._unmet)
+        self._context.require(f"room {len(self._context.journal.entries)}", self._unmet)
         self._last = self._context.clock.now()
 
     def _unmet(self) -> str | None:

@@ -36,7 +36,9 @@ class Sequence:
         self._context, self._rig, self._plan = context, rig, plan
         earlier = RunRecord(context.journal.folder, context.journal.entries)
         context.finished, self._done = list(earlier.results), earlier.done
-        context.barred = {n for n, point in enumerate(plan.points) if _refusal(point.stages)}
+        context.barred = {
+            place for place, point in enumerate(plan.points) if _refusal(point.stages)
+        }
         self._attempts = Counter(entry.point for entry in earlier.of_kind(entries.AttemptEntry))
         self._measuring = Measuring(context, rig, plan)
         self._preflight = Preflight(context, rig, plan, earlier.job)
@@ -100,7 +102,8 @@ class Sequence:
             self._context.record(entries.SkippedEntry(point=index))
             return
         attempt, give_up = partial(self._attempt, index), partial(self._fail, index)
-        finished, label = self._context.finished, self._plan.points[index].full_label
+        finished = self._context.finished
+        label = self._plan.points[index].full_label
         self._has_failed_it = False
         while (result := self._persist(attempt, give_up, label)) is not None:
             finished[:] = [*(place for place in finished if place != index), index]
@@ -217,9 +220,9 @@ class Sequence:
         try:
             if fault.transient:
                 self._rig.verify_on()
-        except BenchFault as found:
-            kind = SwitchedOff if isinstance(found, SwitchedOff) else BenchFault
-            fault = kind(str(fault) if found.transient else f"{fault}. And then: {found}")
+        except BenchFault as second:
+            kind = SwitchedOff if isinstance(second, SwitchedOff) else BenchFault
+            fault = kind(str(fault) if second.transient else f"{fault}. And then: {second}")
         try:
             self._rig.rest()
         finally:  # once the source is off, and also if it will not go off
@@ -231,7 +234,9 @@ class Sequence:
         return fault
 
     def _decide(self, fault: BenchFault, label: str, may_skip: bool, failures: int) -> str:
-        choices, text, measuring = [REPEAT], str(fault), self._measuring
+        measuring = self._measuring
+        text = str(fault)
+        choices = [REPEAT]
         if may_skip:
             choices.append(SKIP)
         if isinstance(fault, NoReading) and fault.observed:

@@ -20,10 +20,13 @@ STEPS = {"+": 0.5, "-": -0.5, "++": 3.0, "--": -3.0}
 def step_to_mark(context: RunContext, rig: Rig, stage: PlannedStage, point: PlannedPoint) -> None:
     """The source never leaves the stage's window, which the plan has held against every rating."""
     assert stage.window
-    (low, high), setup, meter = stage.window, stage.source.setup, stage.setups[DUT]
+    low, high = stage.window
+    setup, meter = stage.source.setup, stage.setups[DUT]
     grain = setup.resolution or 1e-12
-    mark, size = show(point.expected, meter.setup.unit), meter.setup.resolution
-    size *= setup.value / meter.setup.value if meter.setup.value else 1
+    mark = show(point.expected, meter.setup.unit)
+    size = meter.setup.resolution
+    if meter.setup.value:
+        size *= setup.value / meter.setup.value
     is_at_end = False
     while True:
         text = f"{setup} is applied. Step it until the needle of the {meter.name} is on {mark}."
@@ -48,7 +51,8 @@ def step_to_mark(context: RunContext, rig: Rig, stage: PlannedStage, point: Plan
         )
     rig.require_undisturbed()
     rig.source.verify()
-    (name,), shot = stage.reads, len(context.journal.entries)
+    (name,) = stage.reads
+    shot = len(context.journal.entries)
     read = {"value": point.expected, "unit": meter.setup.unit, "raw": ON_MARK, "watched": 1}
     context.record(
         entries.ReadingEntry.model_validate({"input": name, "shot": shot, "use": "kept"} | read)
