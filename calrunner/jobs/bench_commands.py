@@ -52,7 +52,7 @@ def standby(
         claims = claims_on(equipment) if connection.is_shared else []
         every = [
             *source_links(connection.equipment),
-            *(s for claim in claims for s in claim.sources),
+            *(link for claim in claims for link in claim.sources),
         ]
         links = list({link.place: link for link in reversed(every)}.values())[::-1]
         sources = Sources(links, equipment.bench.visa, trace, connection.clock)
@@ -105,10 +105,8 @@ def _connect(equipment: Equipment, options: Options) -> AbstractContextManager[C
 
 
 def _identity(connection: Connection, unit: str, driver: Driver) -> UnitReply:
-    model, address = (
-        connection.equipment.instruments[unit].name,
-        connection.equipment.bench.units[unit].address,
-    )
+    model = connection.equipment.instruments[unit].name
+    address = connection.equipment.bench.units[unit].address
     try:
         return UnitReply(
             unit, model, address, driver.identify()[0], simulated=driver.is_simulated()

@@ -107,7 +107,9 @@ def carry_out(
 
 def secure_leftovers(connection: Connection, operator: Operator, lease: Lease) -> None:
     """Before anything else: see to the sources that an earlier run may have left live."""
-    for claim in claims_on(connection.equipment) if lease.claim else ():
+    if not lease.claim:
+        return
+    for claim in claims_on(connection.equipment):
         if not claim.live:
             continue
         sources = claim.live_sources
@@ -120,7 +122,7 @@ def secure_leftovers(connection: Connection, operator: Operator, lease: Lease) -
             text = f"DANGER: {earlier} the {source.name} LIVE. Make sure that it is off."
             prompt = Prompt("switch off", text, ("done", STOP), "done", unit=source.unit)
             if operator.ask(prompt, lambda _: lease.check_stop()).text != "done":
-                raise Alarm(alarm_text(each.name for each in failures))
+                raise Alarm(alarm_text(failed.name for failed in failures))
         claim.settle([])
 
 

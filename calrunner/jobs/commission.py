@@ -32,22 +32,23 @@ class Outcome:
     def as_json(self) -> dict[str, Any]:
         return {
             "simulated": self.simulated,
-            "findings": [asdict(finding) for each in self.trials for finding in each.findings],
-            "tables": [table for each in self.trials for table in _tables(each)],
+            "findings": [asdict(finding) for trial in self.trials for finding in trial.findings],
+            "tables": [table for trial in self.trials for table in _tables(trial)],
             "written": list(map(str, self.written)),
             "report": str(self.folder / "report.txt"),
             "trace": str(self.folder / "trace.txt"),
         }
 
     def lines(self) -> Iterator[str]:
-        for each in self.trials:
-            yield f"{each.unit}: {each.identity or 'no identity'}{' (SIMULATED)' * self.simulated}"
-            findings = counted(len(each.findings), "finding")
-            yield f"  {counted(each.tried, 'setting')} tried, {findings}"
-            for finding in each.findings:
+        for trial in self.trials:
+            mark = " (SIMULATED)" if self.simulated else ""
+            yield f"{trial.unit}: {trial.identity or 'no identity'}{mark}"
+            findings = counted(len(trial.findings), "finding")
+            yield f"  {counted(trial.tried, 'setting')} tried, {findings}"
+            for finding in trial.findings:
                 yield f"  {finding.what}"
                 yield f"    expected: {finding.expected}\n    found: {finding.found}"
-            yield from (f"  {table['state']}: {table['source']}" for table in _tables(each))
+            yield from (f"  {table['state']}: {table['source']}" for table in _tables(trial))
         yield from (f"Marked as checked in {path}" for path in self.written)
         yield from self.notes
 
@@ -55,13 +56,12 @@ class Outcome:
 def commission(bench: Path, options: Options, output: Path, say: Callable[[str], None]) -> Outcome:
     equipment = load_equipment(bench)
     now = clock_of(equipment).now()
-    names = (f"{now:%Y%m%d-%H%M%S}" + f"-{n}" * (n > 1) for n in count(1))
+    stamp = f"{now:%Y%m%d-%H%M%S}"
+    names = (stamp if n == 1 else f"{stamp}-{n}" for n in count(1))
     folder = next(output / name for name in names if not (output / name).exists())
     write_file(folder / "trace.txt", b"")
-    outcome, options = (
-        Outcome(equipment.bench.is_simulated, folder),
-        replace(options, trace=folder / "trace.txt"),
-    )
+    outcome = Outcome(equipment.bench.is_simulated, folder)
+    options = replace(options, trace=folder / "trace.txt")
     try:
         with (
             connect(equipment, options.simulator) as connection,
@@ -81,7 +81,8 @@ def commission(bench: Path, options: Options, output: Path, say: Callable[[str],
                     trial.find("its own calibration", "no complaint", text)
         for trial in outcome.trials:
             _mark_checked(outcome, trial, equipment, bench, f"{now:%Y-%m-%d}")
-        outcome.notes += ["No unit of this bench has an address."] * (not outcome.trials)
+        if not outcome.trials:
+            outcome.notes.append("No unit of this bench has an address.")
     finally:  # what was found before a stop is worth having
         heading = f"calrunner {__version__}, commissioning of {now:%Y-%m-%d %H:%M}"
         write_file(folder / "report.txt", "\n".join([heading, *outcome.lines(), ""]).encode())
@@ -115,12 +116,12 @@ def _mark_checked(
     if outcome.simulated or may_be_simulator(unit):
         outcome.notes.append(f"No table of the {trial.unit} is marked: a simulator checks nothing.")
         return
-    found = catalog_for(bench).find("instruments", unit.model)
-    path = bench.parent / "instruments" / found.name
-    if not is_shipped(found) or path.exists():
-        path = outcome.folder / f"{trial.unit}-{found.name}"
+    original = catalog_for(bench).find("instruments", unit.model)
+    path = bench.parent / "instruments" / original.name
+    if not is_shipped(original) or path.exists():
+        path = outcome.folder / f"{trial.unit}-{original.name}"
         outcome.notes.append(
-            f"The lab has its own {found.name}, which is kept: merge {path} into it."
+            f"The lab has its own {original.name}, which is kept: merge {path} into it."
         )
     else:
         outcome.written.append(path)

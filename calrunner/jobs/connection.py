@@ -55,7 +55,7 @@ def connect(
     bench = equipment.bench
     if bench.simulation:
         # The faults of a resumed run have had their turn.
-        faults = [*([] if resumed_at else bench.simulation.faults)]
+        faults = [] if resumed_at else list(bench.simulation.faults)
         faults += parse_faults(simulator.faults, equipment)
         with Simulator(equipment, simulator.seed, faults, simulator.speed, start=resumed_at) as sim:
             prompt_clock = SystemClock() if simulator.real_prompts else None
@@ -92,7 +92,9 @@ def parse_faults(texts: Sequence[str], equipment: Equipment) -> list[Fault]:
                 raise ValueError("expected KIND[@N][:UNIT], such as timeout@40:3458A")
             require(match[1], kinds, "fault")
             given = {"kind": match[1], "at": match[2], "unit": match[3]}
-            faults.append(Fault.model_validate({k: v for k, v in given.items() if v}))
+            faults.append(
+                Fault.model_validate({key: value for key, value in given.items() if value})
+            )
             if match[3]:
                 require(match[3], equipment.bench.units, "unit")
         except ValueError as error:

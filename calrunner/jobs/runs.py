@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from calrunner import __version__
 from calrunner.certifying.corrections import review
@@ -66,6 +67,11 @@ class Request:
     unticked: frozenset[str] = frozenset()  # ids
 
 
+class _LabFile(NamedTuple):
+    name: str  # in the run's folder
+    content: bytes
+
+
 def forecast(request: Request) -> Forecast:
     definitions, use = _load(request)
     day = clock_of(definitions.equipment).now().date()
@@ -77,7 +83,8 @@ def start(
 ) -> RunRecord:
     """Bad input raises before anything is touched or stored. A fault is the record's status."""
     definitions, use = _load(request)
-    equipment, day = definitions.equipment, clock_of(definitions.equipment).now().date()
+    equipment = definitions.equipment
+    day = clock_of(equipment).now().date()
     observations: list[ImportedPoint] = []
     if request.columns and not request.readings:
         raise InputError("--column goes with --readings")
@@ -99,7 +106,7 @@ def start(
         require_comparable(before, definitions, plan, job)
     files = _lab_files(equipment)
     if "template" in files:  # now, because the record will keep it
-        require_complete(str(equipment.bench.lab.template), files["template"][1], plan)
+        require_complete(str(equipment.bench.lab.template), files["template"].content, plan)
     with ExitStack() as stack:
         if request.readings:  # no instrument is touched, and no simulator started
             connection = Connection(equipment, clock_of(equipment), is_shared=False)
@@ -162,7 +169,8 @@ def resume(
     revision = reviewed.revision if reviewed.has_other_limits else None
     plan = plan_to_resume(RunRecord(folder, record.entries, revision).plan, definitions)
     simulator = options.simulator
-    simulator = replace(simulator, seed=record.start.seed) if simulator.seed is None else simulator
+    if simulator.seed is None:
+        simulator = replace(simulator, seed=record.start.seed)
     with (
         connect(equipment, simulator, record.ended) as connection,
         linked(connection, units_of(plan, equipment), options) as (drivers, lease),
@@ -223,16 +231,17 @@ def _ask_details(operator: Operator, job: Job, lease: Lease) -> Job:
     return job
 
 
-def _lab_files(equipment: Equipment) -> dict[str, tuple[str, bytes]]:
+def _lab_files(equipment: Equipment) -> dict[str, _LabFile]:
     """The logo and template, which the record keeps so that it needs nothing else."""
-    document, found = equipment.bench.document, {}
+    document = equipment.bench.document
+    files = {}
     for key, suffixes in (("logo", (".png", ".jpg", ".jpeg", ".svg")), ("template", (".typ",))):
         if name := getattr(equipment.bench.lab, key):
             path = Path(document.origin).parent / name
             if not path.is_file() or path.suffix.lower() not in suffixes:
                 raise document.error(("lab", key), f"{path} is not a {' or '.join(suffixes)} file")
-            found[key] = f"lab/{key}{path.suffix.lower()}", read_bytes(path)
-    return found
+            files[key] = _LabFile(f"lab/{key}{path.suffix.lower()}", read_bytes(path))
+    return files
 
 
 def _keep_readings(journal: Journal, request: Request) -> entries.Imported | None:

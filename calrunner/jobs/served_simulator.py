@@ -44,8 +44,8 @@ def served_simulator(
         # The lab's own files must still be found from the new file's folder.
         home = Path(equipment.bench.document.origin).parent
         data["lab"] = {
-            k: str((home / v).resolve()) if k in ("logo", "template") else v
-            for k, v in data["lab"].items()
+            key: str((home / value).resolve()) if key in ("logo", "template") else value
+            for key, value in data["lab"].items()
         }
         for name, instrument in equipment.instruments.items():
             if not is_shipped(instrument.document.origin):

@@ -39,7 +39,9 @@ class SimulatedOperator:
             self._select(prompt)
         seen = self._look(prompt)
         self._steps = self._steps + 1 if prompt.kind == "step" else 0
-        usual = STOP if self._steps > 200 else seen or prompt.default
+        usual = seen or prompt.default
+        if self._steps > 200:
+            usual = STOP
         if prompt.kind == "decision" and usual == STOP:
             usual = self._after_repeats(prompt)
         elif prompt.kind == "text" and self._has_vouched:
@@ -61,7 +63,7 @@ class SimulatedOperator:
     def _after_repeats(self, prompt: Prompt) -> str:
         """With right leads and switches, the unit is judged at its point, never by a lead check."""
         meters = prompt.failed_check.meters.values() if prompt.failed_check else ()
-        functions = {each.unit: each.setup.function for each in meters}
+        functions = {meter.unit: meter.setup.function for meter in meters}
         if not self.controls or not self.controls.is_as_asked(functions):
             return STOP
         if not prompt.failed_check or prompt.failed_check.precautions.is_own_check:
@@ -97,14 +99,15 @@ class SimulatedOperator:
         return "OL" if shown is None else f"{shown / scale:.10g}"
 
     def _select(self, prompt: Prompt) -> None:
-        for each in prompt.meters if self.controls else ():
-            assert self.controls
-            setup = each.setup
-            self.controls.set_turns(each.unit, setup.turns)
+        if not self.controls:
+            return
+        for meter in prompt.meters:
+            setup = meter.setup
+            self.controls.set_turns(meter.unit, setup.turns)
             if prompt.kind == "connect":
-                self.controls.turn_switch(each.unit, setup.function, setup.range)
+                self.controls.turn_switch(meter.unit, setup.function, setup.range)
             else:
-                self.controls.set_range(each.unit, setup.function, setup.channel, setup.range)
+                self.controls.set_range(meter.unit, setup.function, setup.channel, setup.range)
 
     def _do(self, prompt: Prompt) -> None:
         controls, unit, setup = self.controls, prompt.unit, prompt.setup
@@ -129,4 +132,6 @@ def _step_towards(prompt: Prompt, mark: Setup, shown: float | None) -> str:
     if FAIL in prompt.choices:
         return FAIL
     short = mark.value - (math.copysign(math.inf, mark.value) if shown is None else shown)
-    return ("+" if short > 0 else "-") * (2 if abs(short) > 3 * mark.resolution else 1)
+    if abs(short) > 3 * mark.resolution:
+        return "++" if short > 0 else "--"
+    return "+" if short > 0 else "-"
