@@ -70,7 +70,9 @@ def standby(
         replies = bench_commands.standby(equipment, options, _vouch)
     by_hand = hand_sources(path)
     holders = holders_of(equipment)
-    held_by = [{"run": each.run, "pid": each.pid, "message": each.notice} for each in holders]
+    held_by = [
+        {"run": holder.run, "pid": holder.pid, "message": holder.notice} for holder in holders
+    ]
     # The status is about the sources alone: a script takes any other than 0 for "may be live".
     status = _show(replies, equipment.bench.is_simulated, as_json, by_hand=by_hand, held_by=held_by)
     if by_hand:
@@ -93,14 +95,14 @@ def _show(replies: "list[UnitReply]", simulated: bool, as_json: bool, **more: ob
     if as_json:
         c.emit({"simulated": simulated, "units": list(map(asdict, replies)), **more})
     else:
-        for each in replies:
-            said = f"{each.unit}  {each.address or 'by hand'}  {each.reply or 'FAILED'}"
-            c.show(said + "  SIMULATED" * simulated)
-    for problem in filter(None, (each.problem for each in replies)):
+        for reply in replies:
+            said = f"{reply.unit}  {reply.address or 'by hand'}  {reply.reply or 'FAILED'}"
+            c.show(f"{said}  SIMULATED" if simulated else said)
+    for problem in filter(None, (reply.problem for reply in replies)):
         c.say(problem)
     if not replies:
         c.say("No such unit of this bench has an address.")
-    return 3 if any(each.problem for each in replies) else 0
+    return 3 if any(reply.problem for reply in replies) else 0
 
 
 def sim(
@@ -155,7 +157,10 @@ def serve(
     simulator = SimulatorOptions(seed, speed or _CONSOLE_SPEED, fault or (), real_prompts=not speed)
     options = Options(records, trace=trace, simulator=simulator)
     with options.stop.on_signals(), console_server(c.bench_file(bench, sim), options, port) as url:
-        c.emit({"url": url}) if as_json else print(url, flush=True)
+        if as_json:
+            c.emit({"url": url})
+        else:
+            print(url, flush=True)
         c.say(
             "Keep that address to yourself: it can switch the sources on. Ctrl-C ends the console."
         )

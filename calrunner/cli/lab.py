@@ -29,12 +29,17 @@ def list_(bench: c.Bench = None, sim: c.Sim = False, as_json: c.Json = False) ->
     from calrunner.definitions.loading import catalog_for
     from calrunner.reports import terminal
 
-    found = contents(catalog_for(c.bench_file(bench, sim)) if bench or sim else Catalog((Path(),)))
+    listing = contents(
+        catalog_for(c.bench_file(bench, sim)) if bench or sim else Catalog((Path(),))
+    )
     if as_json:
-        return c.emit(found)
+        return c.emit(listing)
     out = terminal.console()
-    for kind, entries in found.items():
-        rows = ([e["name"], e["title"], e["origin"] * (e["origin"] != "shipped")] for e in entries)
+    for kind, entries in listing.items():
+        rows = []
+        for entry in entries:
+            origin = "" if entry["origin"] == "shipped" else entry["origin"]
+            rows.append([entry["name"], entry["title"], origin])
         terminal.print_table(out, terminal.table((kind.title(), "", "The lab's own"), rows))
         out.print()
     return None
@@ -59,7 +64,8 @@ def budget(
     if monte_carlo or trials or seed is not None:
         sampled = loaded.monte_carlo(_count(trials), SEED if seed is None else seed)
     result, source = loaded._with(sampled), loaded._file
-    title, relative = source.title or file.name, relative or source.relative
+    title = source.title or file.name
+    relative = relative or source.relative
     if pdf:
         from calrunner.records.files import write_file
         from calrunner.reports.pdf import budget_pdf
@@ -120,4 +126,7 @@ def schemas(
     from calrunner.lab.schemas import write_schemas
 
     paths = list(map(str, write_schemas(folder)))
-    c.emit({"schemas": paths}) if as_json else print(*paths, sep="\n")
+    if as_json:
+        c.emit({"schemas": paths})
+    else:
+        print(*paths, sep="\n")

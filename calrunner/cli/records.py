@@ -158,7 +158,7 @@ def due(
 
     has_bench = bench or sim or LAB_BENCH.is_file()
     history = History(records, listings.with_progress)
-    found = falling_due(
+    falling = falling_due(
         load_equipment(c.bench_file(bench, sim)) if has_bench else None, history, within
     )
     for problem in history.unreadable:
@@ -166,13 +166,14 @@ def due(
     if not has_bench:
         c.say("No bench was given, so no standard is listed.")
     if as_json:
-        return c.emit({"due": list(map(asdict, found))})
-    if not found:
+        return c.emit({"due": list(map(asdict, falling))})
+    if not falling:
         return c.show(f"Nothing falls due within {within} days.")
-    rows = (
-        [e.date, when(e.days), e.name, e.serial, e.customer or e.kind, "SIMULATED" * e.simulated]
-        for e in found
-    )
+    rows = []
+    for item in falling:
+        whose = item.customer or item.kind
+        mark = "SIMULATED" if item.simulated else ""
+        rows.append([item.date, when(item.days), item.name, item.serial, whose, mark])
     headings = "Due", "When", "Instrument", "Serial number", "Whose", ""
     return terminal.print_table(terminal.console(), terminal.table(headings, rows))
 
@@ -200,7 +201,8 @@ def history(
     if rebuild:
         index.rebuild()
     query = Query(text, unit, period.since, period.until, verdict)
-    runs, drifts = index.runs(query), index.drift(query) if unit else []
+    runs = index.runs(query)
+    drifts = index.drift(query) if unit else []
     if plot and drifts:
         from calrunner.records.files import write_file
         from calrunner.reports.pdf import drift_plot
@@ -209,8 +211,8 @@ def history(
         write_file(plot, drift_plot(f"{runs[-1].unit}, serial number {unit}", drifts, kind))
     _warn_of_unreadable(index)
     if as_json:
-        found = {"runs": list(map(vars, runs)), "drift": list(map(asdict, drifts))}
-        c.emit(found | {"unreadable": index.unreadable})
+        listing = {"runs": list(map(vars, runs)), "drift": list(map(asdict, drifts))}
+        c.emit(listing | {"unreadable": index.unreadable})
     else:
         listings.print_history(runs, drifts)
 
