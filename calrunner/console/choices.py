@@ -30,10 +30,10 @@ def bench_view(path: Path, history: History) -> dict[str, Any]:
         with suppress(InputError):
             sheets[name] = Instrument.read(catalog.read("instruments", file))
     procedures = [
-        each | {"models": models_for(catalog, each["name"], sheets)}
-        for each in contents(catalog)["procedures"]
+        procedure | {"models": models_for(catalog, procedure["name"], sheets)}
+        for procedure in contents(catalog)["procedures"]
     ]
-    offered = {model for each in procedures for model in each["models"]}
+    offered = {model for procedure in procedures for model in procedure["models"]}
     operator = ""
     for run in history.runs(Query())[-1:]:
         with suppress(InputError):
@@ -48,13 +48,17 @@ def bench_view(path: Path, history: History) -> dict[str, Any]:
             for name, sheet in sorted(sheets.items(), key=lambda item: item[1].name)
             if name in offered
         ],
-        "details": [{"key": k, "label": v, "required": k in REQUIRED} for k, v in LABELS.items()],
+        "details": [
+            {"key": key, "label": label, "required": key in REQUIRED}
+            for key, label in LABELS.items()
+        ],
     }
 
 
 def standards(definitions: Definitions, taken: set[str]) -> list[dict[str, str]]:
     """The bench's units that could be the reference."""
-    equipment, procedures = definitions.equipment, [m.procedure for m in definitions.methods]
+    equipment = definitions.equipment
+    procedures = [method.procedure for method in definitions.methods]
     roles = [procedure.roles[REFERENCE] for procedure in procedures if REFERENCE in procedure.roles]
     return [
         {"name": name, "title": f"{equipment.instruments[name].name} {unit.serial}"}

@@ -77,8 +77,9 @@ class BrowserOperator:
                 **{key: getattr(prompt, key) for key in _OF_A_PROMPT},
                 "is_in_row": prompt.kind == "reading"
                 and (prompt.aside is not None or self._state["current"] is not None)
-                and any(each.unit == prompt.unit for each in self._plan.participants),
-                "aside": prompt.aside and {k: typeset(v) for k, v in asdict(prompt.aside).items()},
+                and any(participant.unit == prompt.unit for participant in self._plan.participants),
+                "aside": prompt.aside
+                and {key: typeset(text) for key, text in asdict(prompt.aside).items()},
                 "wiring": asdict(prompt.wiring) if prompt.wiring else None,
             }
         try:
@@ -144,8 +145,11 @@ class BrowserOperator:
                 entry.use == "kept" and entry.value is not None and not entry.watched
             ):
                 text = typeset(show(entry.value, entry.unit))
-                reading = {key: getattr(entry, key) for key in ("shot", "value", "unit")} | {
-                    "text": text
+                reading = {
+                    "shot": entry.shot,
+                    "value": entry.value,
+                    "unit": entry.unit,
+                    "text": text,
                 }
                 state["readings"].setdefault(entry.input, []).append(reading)
             case entries.LeftOutEntry():
@@ -161,8 +165,10 @@ class BrowserOperator:
                 state["last"] = None
                 state["points"][entry.point] = self._waiting_row(entry.point)
             case entries.CheckEntry():
-                for check in (each for each in state["checks"] if each["index"] == entry.index):
-                    check["state"] = CHECK_WORDS[entry.passed]
+                for check in state["checks"]:
+                    if check["index"] == entry.index:
+                        check["state"] = CHECK_WORDS[entry.passed]
             case entries.SkippedEntry():
-                row, state["current"] = state["points"][entry.point], None
+                state["current"] = None
+                row = state["points"][entry.point]
                 row["state"] = row["state"] or "not measured"

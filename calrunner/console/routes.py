@@ -77,12 +77,22 @@ class Routes:
             _route("GET", "/api/runs", self._search),
             _route("GET", "/api/drift", self._drift),
             _route(
-                "GET", "/api/runs/{run}", lambda r, _: views.run_view(open_run(self._folder(r)))
+                "GET",
+                "/api/runs/{run}",
+                lambda request, _: views.run_view(open_run(self._folder(request))),
             ),
-            _route("GET", "/api/runs/{run}/job", lambda r, _: choices.earlier_job(self._folder(r))),
+            _route(
+                "GET",
+                "/api/runs/{run}/job",
+                lambda request, _: choices.earlier_job(self._folder(request)),
+            ),
             _route("GET", "/api/runs/{run}/points/{index:int}", self._point),
             _route("GET", "/api/runs/{run}/files/{format}", self._file),
-            _route("POST", "/api/runs/{run}/resume", lambda r, _: runner.resume(self._folder(r))),
+            _route(
+                "POST",
+                "/api/runs/{run}/resume",
+                lambda request, _: runner.resume(self._folder(request)),
+            ),
             _route("POST", "/api/runs/{run}/issue", self._issue),
         ]
 
@@ -126,7 +136,11 @@ class Routes:
 
     def _plan(self, _: Request, form: _Form) -> dict[str, Any]:
         forecast = runs.forecast(self._request(form))
-        taken = {each.unit for each in forecast.plan.participants if each.role == DUT}
+        taken = {
+            participant.unit
+            for participant in forecast.plan.participants
+            if participant.role == DUT
+        }
         return views.plan_view(forecast) | {
             "standards": choices.standards(forecast.definitions, taken)
         }
@@ -145,10 +159,9 @@ class Routes:
 
     def _due(self, *_: object) -> dict[str, Any]:
         history = self._history
-        found = falling_due(load_equipment(self._runner.bench), history, _DAYS_AHEAD)
+        falling = falling_due(load_equipment(self._runner.bench), history, _DAYS_AHEAD)
         rows = [
-            vars(each) | {"when": when(each.days), "is_soon": each.days <= DUE_SOON}
-            for each in found
+            vars(due) | {"when": when(due.days), "is_soon": due.days <= DUE_SOON} for due in falling
         ]
         return {"due": rows, "unreadable": history.unreadable}
 
@@ -174,9 +187,9 @@ class Routes:
 
     def _search(self, request: Request, _: _Form) -> dict[str, Any]:
         history, given = self._history, request.query_params
-        found = history.runs(Query(given.get("text", ""), verdict=given.get("verdict", "")))
-        newest = [vars(run) for run in reversed(found[-_MOST_RUNS:])]
-        return {"runs": newest, "total": len(found), "unreadable": history.unreadable}
+        matching = history.runs(Query(given.get("text", ""), verdict=given.get("verdict", "")))
+        newest = [vars(run) for run in reversed(matching[-_MOST_RUNS:])]
+        return {"runs": newest, "total": len(matching), "unreadable": history.unreadable}
 
     def _drift(self, request: Request, _: _Form) -> Response:
         serial = request.query_params.get("serial", "")

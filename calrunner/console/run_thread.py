@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from calrunner.console.operator import BrowserOperator
 from calrunner.definitions.loading import load_equipment
@@ -26,6 +26,11 @@ from calrunner.safety.standby import alarm_text
 from calrunner.safety.stop import Stop
 
 
+class _LeftLive(NamedTuple):
+    looked_at: float
+    alarm: str
+
+
 class RunThread:
     def __init__(self, bench: Path, options: Options) -> None:
         self.bench, self.options = bench, options
@@ -36,7 +41,7 @@ class RunThread:
         self._error: str | None = None
         self._standby: dict[str, Any] | None = None
         self._equipment = load_equipment(bench, links_only=True)
-        self._left_live = (-math.inf, "")  # when it was looked for, and what was found
+        self._left_live = _LeftLive(-math.inf, "")
 
     @property
     def is_running(self) -> bool:
@@ -54,9 +59,10 @@ class RunThread:
 
     def _alarm(self) -> dict[str, Any] | None:
         """About any run on this bench that has left a source unwatched, from here or not."""
-        if time.monotonic() > self._left_live[0] + 1:
-            self._left_live = time.monotonic(), left_live(self._equipment)
-        return {"alarm": self._left_live[1], "confirmed": []} if self._left_live[1] else None
+        if time.monotonic() > self._left_live.looked_at + 1:
+            self._left_live = _LeftLive(time.monotonic(), left_live(self._equipment))
+        alarm = self._left_live.alarm
+        return {"alarm": alarm, "confirmed": []} if alarm else None
 
     def start(self, request: runs.Request) -> None:
         self._begin(
@@ -93,7 +99,8 @@ class RunThread:
         with self._lock:
             if self.is_running:
                 raise InputError("a run is under way; stop it first")
-            self._stop, self._operator, self._error, self._standby = Stop(), None, None, None
+            self._stop = Stop()
+            self._operator = self._error = self._standby = None
             options = replace(self.options, stop=self._stop)
             self._thread = threading.Thread(target=self._work, args=(work, options))
             self._thread.start()

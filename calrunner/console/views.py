@@ -106,7 +106,8 @@ def run_view(record: RunRecord) -> dict[str, Any]:
         "is_as_left": bool(record.as_found),
         "formats": _FORMATS,
         "points": [
-            row_view(*measured, titles) | {"index": n} for n, measured in record.finished.items()
+            row_view(*measured, titles) | {"index": place}
+            for place, measured in record.finished.items()
         ],
         "checks": [
             {"text": names[check.id], "state": figures.CHECK_WORDS[passed]}
