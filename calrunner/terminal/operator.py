@@ -30,8 +30,10 @@ class TerminalOperator:
     def __init__(
         self, screen: Screen, plan: RunPlan, earlier: list[Entry], brief: bool = False
     ) -> None:
-        self._screen, self._plan, self._is_brief, self._reading = screen, plan, brief, ""
-        self._out, self._progress = terminal.console(stderr=True), Progress(plan, earlier)
+        self._screen, self._plan, self._is_brief = screen, plan, brief
+        self._reading = ""
+        self._out = terminal.console(stderr=True)
+        self._progress = Progress(plan, earlier)
         self._output = Text("standby")
         self._live = Live(console=self._out, transient=True, get_renderable=self._status)
         screen.closers.append(self._live.stop)
@@ -86,15 +88,17 @@ class TerminalOperator:
 
     def _introduce(self) -> None:
         plan = self._plan
-        self._out.print(plan.title + " (SIMULATED)" * plan.simulated, style="bold")
+        title = f"{plan.title} (SIMULATED)" if plan.simulated else plan.title
+        self._out.print(title, style="bold")
         self._out.print(
             f"Procedure: {plan.name} ({plan.origin}). "
             f"{counted(len(plan.points), 'point')}, about {duration(plan.seconds)}."
         )
-        for each in plan.participants:
-            self._out.print(
-                f"  {role_name(each.role)}: {each.name}" + f", from {each.file}" * bool(each.file)
-            )
+        for participant in plan.participants:
+            line = f"  {role_name(participant.role)}: {participant.name}"
+            if participant.file:
+                line += f", from {participant.file}"
+            self._out.print(line)
         terminal.print_warnings(self._out, plan.warnings)
 
     def _news(self, entry: Entry) -> Text | None:
@@ -133,15 +137,17 @@ class TerminalOperator:
             unit = f", in {prompt.typed_in}" if prompt.typed_in else ""
             hint = f" [simulated: {prompt.hint}]" if prompt.hint else ""
             words = f"{prompt.text}{unit}{hint}: "
-            out.print(Text.assemble(*(self._output, " ") * is_live, words), end="")
+            line = Text.assemble(self._output, " ", words) if is_live else Text.assemble(words)
+            out.print(line, end="")
             return
         out.bell()
         out.print()
         out.print(prompt.text, style=_PROMPT_STYLES.get(prompt.kind, "bold"))
-        for lead in prompt.wiring.removed if prompt.wiring else ():
-            out.print(f"  remove   {lead}", style="dim")
-        for lead in prompt.wiring.leads if prompt.wiring else ():
-            out.print(f"  {'connect' if lead.is_new else 'keep   '}  {lead}")
+        if prompt.wiring:
+            for lead in prompt.wiring.removed:
+                out.print(f"  remove   {lead}", style="dim")
+            for lead in prompt.wiring.leads:
+                out.print(f"  {'connect' if lead.is_new else 'keep   '}  {lead}")
         for warning in prompt.warnings:
             out.print(warning, style="bold black on yellow")
         first, *others = prompt.choices
