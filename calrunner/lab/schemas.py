@@ -45,7 +45,9 @@ def json_schema(kind: str) -> dict[str, Any]:
     if kind != "budget":  # with 'like', a file gives only what differs
         partial = json.loads(json.dumps(schema).replace("#/$defs/", "#/$defs/Partial"))
         partial = _without_required(partial)
-        parts = schema.pop("$defs") | {f"Partial{k}": v for k, v in partial.pop("$defs").items()}
+        parts = schema.pop("$defs") | {
+            f"Partial{name}": part for name, part in partial.pop("$defs").items()
+        }
         schema = {"if": {"required": ["like"]}, "then": partial, "else": schema, "$defs": parts}
     return {"$schema": _AsWritten.schema_dialect, **schema, "title": f"calrunner {kind}"}
 
@@ -65,7 +67,9 @@ def _loosened(node: Any) -> Any:
         return node
     if node.get("title") == "Settings":  # a lab's own driver may declare others
         models = CommonSettings, UndeclaredSettings
-        known = [m.model_json_schema(schema_generator=_AsWritten)["properties"] for m in models]
+        known = [
+            model.model_json_schema(schema_generator=_AsWritten)["properties"] for model in models
+        ]
         node = node | {"properties": known[0] | known[1]}
     node = {key: _loosened(value) for key, value in node.items()}
     if node.get("type") == "string" and "enum" not in node:

@@ -73,8 +73,12 @@ def _budgets() -> Iterator[CheckedFigure]:
             )
         trials = budget.monte_carlo() if "monte_carlo" in example else None
         for figure, (*wanted, allowed) in example.get("monte_carlo", {}).items():
-            found = getattr(trials, figure)
-            ends = zip((" low", " high"), found, strict=True) if len(wanted) == 2 else [("", found)]
+            sampled = getattr(trials, figure)
+            ends = (
+                zip((" low", " high"), sampled, strict=True)
+                if len(wanted) == 2
+                else [("", sampled)]
+            )
             for (end, value), text in zip(ends, wanted, strict=True):
                 yield CheckedFigure(
                     name, f"Monte Carlo {figure}{end}", float(text), value, float(allowed)
@@ -105,23 +109,23 @@ def _runs() -> Iterator[CheckedFigure]:
             )
 
 
-def report(found: list[CheckedFigure], now: datetime) -> str:
+def report(figures: list[CheckedFigure], now: datetime) -> str:
     """As Markdown."""
     libraries = ", ".join(
-        f"{n} {version(n)}" for n in ("numpy", "scipy", "pint", "pyvisa", "pyvisa-py")
+        f"{name} {version(name)}" for name in ("numpy", "scipy", "pint", "pyvisa", "pyvisa-py")
     )
-    passed = sum(check.passed for check in found)
+    passed = sum(check.passed for check in figures)
     rows = (
-        f"| {c.example} | {c.figure} | {c.expected:.12g} | {c.computed:.12g} | {c.tolerance:.1g} "
-        f"| {'pass' if c.passed else '**FAIL**'} |"
-        for c in found
+        f"| {check.example} | {check.figure} | {check.expected:.12g} | {check.computed:.12g} "
+        f"| {check.tolerance:.1g} | {'pass' if check.passed else '**FAIL**'} |"
+        for check in figures
     )
     lines = [
         "# Software validation of calrunner\n",
         f"- Date: {now:%Y-%m-%d %H:%M %z}",
         f"- Software: calrunner {__version__}, Python {platform.python_version()}, {libraries}",
         f"- Computer: {platform.node()}, {platform.platform()}",
-        f"- Result: {passed} of {len(found)} figures agree\n",
+        f"- Result: {passed} of {len(figures)} figures agree\n",
         "The inputs are those of the published examples. The expected figures were recomputed "
         "from them, unrounded, with GTC (first order), numpy (Monte Carlo) and suncal (risk). "
         "This shows that the calculations hold on this computer. It says nothing of the "
