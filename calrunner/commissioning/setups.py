@@ -17,13 +17,15 @@ _CARRIER = 1.0  # volts, for a frequency
 
 def source_setups(driver: Driver, name: str, function: Function, sheet: Instrument) -> list[Setup]:
     """Two levels in each range and band, which is what a limit of two terms needs."""
-    wanted = [(each.range, each.value, each.frequency) for each in for_source(name, function)]
+    wanted = [(point.range, point.value, point.frequency) for point in for_source(name, function)]
     bands = dict.fromkeys(row.band for table in function.accuracy for row in table.parsed_rows)
-    for range in function.ranges if function.unit not in ("°C", "Hz") else ():
-        levels = (low_of(function, range), top_of(range)) if range.deviation is None else ()
-        for band, level in product(bands, levels):
-            wanted.append((range, level, inside(band) if band else 0.0))
-    found, carrier = {}, sheet.sources.get("ac_voltage")
+    if function.unit not in ("°C", "Hz"):
+        for range in function.ranges:
+            levels = (low_of(function, range), top_of(range)) if range.deviation is None else ()
+            for band, level in product(bands, levels):
+                wanted.append((range, level, inside(band) if band else 0.0))
+    setups = {}
+    carrier = sheet.sources.get("ac_voltage")
     port = sheet.ports.get(function.port("output"))
     volt_hertz = (port and function.unit == "V" and port.volt_hertz) or math.inf
     for range, value, frequency in wanted:
@@ -34,10 +36,14 @@ def source_setups(driver: Driver, name: str, function: Function, sheet: Instrume
             and _is_possible(function, setup)
             and (not setup.amplitude or _carries(carrier, value))
         ):
-            found[setup.range, setup.value, setup.frequency] = setup
-    sensed = [s for s in found.values() if function.unit == "ohm" and "sense" in function.ports]
-    sensed = [s for s in sensed if (each := function.named(s.range)) and each.sense][-1:]
-    return [*found.values(), *(replace(setup, sensed=True) for setup in sensed)]
+            setups[setup.range, setup.value, setup.frequency] = setup
+    can_sense = []
+    if function.unit == "ohm" and "sense" in function.ports:
+        for setup in setups.values():
+            named_range = function.named(setup.range)
+            if named_range and named_range.sense:
+                can_sense.append(setup)
+    return [*setups.values(), *(replace(setup, sensed=True) for setup in can_sense[-1:])]
 
 
 def meter_setups(driver: Driver, name: str, function: Function) -> Iterator[Setup]:
@@ -45,10 +51,11 @@ def meter_setups(driver: Driver, name: str, function: Function) -> Iterator[Setu
         bands = function.bands(range)
         for frequency in dict.fromkeys(map(inside, bands[:1] + bands[-1:])) or [0.0]:
             setup = _setup(driver, name, function, range, range.range.value / 2, frequency)
-            for channel in function.channels or [""] if setup else ():
-                assert setup
+            if not setup:
+                continue
+            for channel in function.channels or [""]:
                 yield replace(setup, channel=channel)
-            if setup and "sense" in function.ports:
+            if "sense" in function.ports:
                 yield replace(setup, sensed=True)
 
 
@@ -68,7 +75,7 @@ def _setup(
         range.name,
         deviation=range.deviation or 0.0,
         settings=Settings(dict(CommonSettings()) | dict(own)),
-        amplitude=_CARRIER * is_frequency,
+        amplitude=_CARRIER if is_frequency else 0.0,
         range_text=range.range.text,
     )
     return None if driver.cannot_take(setup) else setup

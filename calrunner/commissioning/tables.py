@@ -3,7 +3,7 @@
 import copy
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from calrunner.definitions.instrument import TABLES, Instrument
 from calrunner.drivers.protocols import OwnLimit
@@ -15,46 +15,64 @@ from calrunner.planning.budgeting.sheet_limits import limits_in_file, margin
 Cell = tuple[str, int, int, tuple[str, ...], float]
 
 
+class LimitDifference(NamedTuple):
+    what: str
+    in_file: str
+    own: str
+
+
+class TableState(NamedTuple):
+    """Of one accuracy table. `state` is "agrees", "differs" or "not checked"."""
+
+    function: str
+    place: int
+    state: str
+
+
 class Comparison:
     def __init__(self, sheet: Instrument) -> None:
         self._sheet, self.has_answers = sheet, False
         self._agreed: dict[Cell, set[float]] = defaultdict(set)  # at which levels
-        self._differing: dict[Cell, tuple[str, str, str]] = {}
+        self._differing: dict[Cell, LimitDifference] = {}
 
     def add(self, setup: Setup, limits: list[OwnLimit]) -> None:
         function = self._sheet.sources[setup.function]
         for own in limits:
             self.has_answers = True
-            found = list(limits_in_file(function, setup, own))
-            agreeing = [each for each in found if abs(each.limit - own.limit) <= margin(own)]
+            in_file = list(limits_in_file(function, setup, own))
+            agreeing = [filed for filed in in_file if abs(filed.limit - own.limit) <= margin(own)]
             # Where tables differ only in their conditions, the unit can state but one.
-            for each in agreeing or found[:1]:
-                cell = setup.function, each.table, each.column, each.row.keys, setup.range
+            for filed in agreeing or in_file[:1]:
+                cell = setup.function, filed.table, filed.column, filed.row.keys, setup.range
                 if agreeing:
                     self._agreed[cell].add(setup.value)
                     continue
-                band = f", {each.row.band.text}" if each.row.band else ""
-                basis = f"{own.days} days" + (
-                    f", {100 * own.confidence:g} %" if own.confidence else ""
-                )
+                band = f", {filed.row.band.text}" if filed.row.band else ""
+                basis = f"{own.days} days"
+                if own.confidence:
+                    basis += f", {100 * own.confidence:g} %"
                 where = f"{function_name(setup.function)}, {setup.range_text} range{band}"
-                what, formula = (
-                    f"the limit of {where}, {basis}",
-                    each.row.formula.column(each.column),
-                )
-                expected = f"{show(each.limit, setup.unit, 4)} at {setup} ({formula.text})"
-                self._differing.setdefault(cell, (what, expected, show(own.limit, setup.unit, 4)))
+                what = f"the limit of {where}, {basis}"
+                formula = filed.row.formula.column(filed.column)
+                expected = f"{show(filed.limit, setup.unit, 4)} at {setup} ({formula.text})"
+                difference = LimitDifference(what, expected, show(own.limit, setup.unit, 4))
+                self._differing.setdefault(cell, difference)
 
-    def differences(self) -> list[tuple[str, str, str]]:
+    def differences(self) -> list[LimitDifference]:
         return list(self._differing.values())
 
-    def tables(self) -> Iterator[tuple[str, int, str]]:
-        """Each accuracy table's function and place, and "agrees", "differs" or "not checked"."""
+    def tables(self) -> Iterator[TableState]:
         for name, function in self._sheet.sources.items():
             for index in range(len(function.accuracy)):
                 differs = any(cell[:2] == (name, index) for cell in self._differing)
                 is_whole = self._is_whole(name, index)
-                yield name, index, "differs" if differs else "agrees" if is_whole else "not checked"
+                if differs:
+                    state = "differs"
+                elif is_whole:
+                    state = "agrees"
+                else:
+                    state = "not checked"
+                yield TableState(name, index, state)
 
     def checked_file(self, like: str, mark: str) -> dict[str, Any] | None:
         """A lab's own file, in which each table that agrees in every cell is checked."""
@@ -77,9 +95,9 @@ class Comparison:
         function = self._sheet.sources[name]
         table = function.accuracy[index]
         for row in table.parsed_rows:
-            for range in (
-                r for r in function.ranges if not row.ranges or r.range.value in row.ranges
-            ):
+            for range in function.ranges:
+                if row.ranges and range.range.value not in row.ranges:
+                    continue
                 needed = 2 if range.deviation is None else 1
                 for column, _ in enumerate(table.intervals):
                     if len(self._agreed[name, index, column, row.keys, range.range.value]) < needed:

@@ -60,11 +60,11 @@ class Trial:
             self._reset()
         except GivenUp:
             self.find("the rest", "replies", f"none, {_MOST_IN_A_ROW} times in a row")
-        for what, expected, found in self.comparison.differences():
-            self.find(what, expected, found)
+        for what, expected, actual in self.comparison.differences():
+            self.find(what, expected, actual)
 
-    def find(self, what: str, expected: str, found: str) -> None:
-        if (finding := Finding(self.unit, what, expected, found)) not in self.findings:
+    def find(self, what: str, expected: str, actual: str) -> None:
+        if (finding := Finding(self.unit, what, expected, actual)) not in self.findings:
             self.findings.append(finding)
 
     def _identify(self) -> None:
@@ -79,11 +79,9 @@ class Trial:
     def _as_source(self) -> None:
         if not isinstance(source := self.driver, Source):
             return
-        setups = [
-            s
-            for n, f in self.sheet.sources.items()
-            for s in source_setups(self.driver, n, f, self.sheet)
-        ]
+        setups = []
+        for name, function in self.sheet.sources.items():
+            setups += source_setups(self.driver, name, function, self.sheet)
         taken = [
             setup for setup in setups if self._try(_named(setup), partial(source.apply, setup))
         ]
@@ -123,14 +121,15 @@ class Trial:
 
     def _try(self, what: str, action: Callable[[], object]) -> bool:
         self.check_stop()
-        link, mismatches = self.driver.link, list[tuple[str, str, str]]()
+        link = self.driver.link
+        mismatches: list[tuple[str, str, str]] = []
         outer, link._mismatches = link._mismatches, mismatches
         try:
             action()
             self._failures = 0
         except BeyondLimit as fault:
-            found = "they were not tried; raise the limit on its panel to try them"
-            self.find(f"the settings beyond its limit of {fault.limit}", "to be tried", found)
+            advice = "they were not tried; raise the limit on its panel to try them"
+            self.find(f"the settings beyond its limit of {fault.limit}", "to be tried", advice)
             return False
         except BenchFault as fault:
             self.find(what, "no fault", str(fault))
@@ -140,8 +139,8 @@ class Trial:
             return False
         finally:
             link._mismatches = outer
-            for command, expected, found in mismatches:
-                self.find(f"{what}: {command}", expected, found)
+            for command, expected, actual in mismatches:
+                self.find(f"{what}: {command}", expected, actual)
         return not mismatches
 
 
@@ -151,5 +150,9 @@ def _read(meter: Meter, setup: Setup) -> None:
 
 
 def _named(setup: Setup) -> str:
-    more = f", {setup.channel}" * bool(setup.channel) + ", 4-wire" * setup.sensed
-    return f"{function_name(setup.function)}, {setup.range_text} range, at {setup}{more}"
+    text = f"{function_name(setup.function)}, {setup.range_text} range, at {setup}"
+    if setup.channel:
+        text += f", {setup.channel}"
+    if setup.sensed:
+        text += ", 4-wire"
+    return text
