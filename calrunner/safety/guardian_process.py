@@ -25,7 +25,7 @@ _WARNING_BOX = 0x1010
 
 class GuardianProcess:
     def __init__(self, opening: dict[str, Any]) -> None:
-        sources = [SourceLink(**each) for each in opening["claim"]["sources"]]
+        sources = [SourceLink(**source) for source in opening["claim"]["sources"]]
         self._claim = Claim(**opening["claim"] | {"sources": sources})
         self._runner, self._is_simulated = opening["runner"], opening["simulated"]
         self._sources = Sources(sources, opening["visa"])
@@ -87,7 +87,9 @@ class GuardianProcess:
 
     def _stand_by(self, sources: list[SourceLink]) -> list[SourceLink]:
         """Those that may be live. One that is worked by hand is, if it was asked for."""
-        in_doubt = [each for each in sources if each.address or each.unit in self._claim.live]
+        in_doubt = [
+            source for source in sources if source.address or source.unit in self._claim.live
+        ]
         return list(self._sources.stand_by(in_doubt))
 
     def _wake_runner(self) -> None:
@@ -110,8 +112,8 @@ class GuardianProcess:
                 (Path(self._claim.run) / ALARM_FILE).write_text(f"{text}\n", encoding="utf-8")
 
     def _report(self, opening: str, sources: list[SourceLink], failed: list[SourceLink]) -> None:
-        read_back = [each.name for each in sources if each.address and each not in failed]
-        vouched = [each.name for each in sources if not each.address and each not in failed]
+        read_back = [source.name for source in sources if source.address and source not in failed]
+        vouched = [source.name for source in sources if not source.address and source not in failed]
         lines = [opening]
         if failed:
             lines += [f"Standby was {evidence(read_back)}."] * bool(read_back)

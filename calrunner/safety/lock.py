@@ -93,8 +93,8 @@ class Claim:
 
     def reload(self) -> None:
         """A claim that has gone left nothing live."""
-        found = _read(self._file("json"))
-        self.live = found.live if found else []
+        on_disk = _read(self._file("json"))
+        self.live = on_disk.live if on_disk else []
 
     def settle(self, live: Iterable[str]) -> None:
         """Once its run is over: keep it only if something may still be live."""
@@ -187,7 +187,9 @@ def _refusal(other: Claim, shared: str) -> str:
 
 def _keys(equipment: Equipment) -> list[str]:
     units = equipment.bench.units.values()
-    links = {canonical(each, _resolve) for unit in units if (each := unit.adapter or unit.address)}
+    links = {
+        canonical(address, _resolve) for unit in units if (address := unit.adapter or unit.address)
+    }
     return [os.path.normcase(Path(equipment.bench.document.origin).resolve()), *sorted(links)]
 
 
@@ -200,7 +202,7 @@ def _resolve(host: str) -> str:
 def _read(file: Path) -> Claim | None:
     with suppress(OSError, ValueError, KeyError, TypeError):
         data = json.loads(file.read_bytes())
-        sources = [SourceLink(**each) for each in data["sources"]]
+        sources = [SourceLink(**source) for source in data["sources"]]
         pid = data.get("pid")
         if not isinstance(pid, int) or pid <= 1:  # to 'kill', 0 and -1 mean many processes
             pid = None

@@ -48,13 +48,13 @@ class SourceLink:
 
 def source_links(equipment: Equipment, by_hand: Iterable[str] = ()) -> list[SourceLink]:
     """Every source that has an address, and those of `by_hand` that have none."""
-    found = []
+    links = []
     for name, sheet in equipment.instruments.items():
         unit = equipment.bench.units[name]
         if sheet.sources and (unit.address or name in by_hand):
             link = sheet.driver, unit.address, unit.adapter, unit.baud
-            found.append(SourceLink(name, equipment.describe(name), sheet.name, *link))
-    return found
+            links.append(SourceLink(name, equipment.describe(name), sheet.name, *link))
+    return links
 
 
 class Sources:
@@ -88,7 +88,7 @@ class Sources:
         drivers = {link: self._drivers[link] for link in links if link in self._drivers}
         try:
             failures = stand_by(
-                {k: each for k, each in drivers.items() if isinstance(each, Source)}
+                {unit: driver for unit, driver in drivers.items() if isinstance(driver, Source)}
             )
         finally:
             close_drivers(drivers.values())
