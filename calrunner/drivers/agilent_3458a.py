@@ -104,7 +104,8 @@ class Agilent3458A(Driver):
             reply = self.link.query(f"{name}?")
             numbers = [self.link.number(field) for field in reply.split(",")]
             if len(numbers) < len(wanted) or not all(
-                math.isclose(a, b, rel_tol=0.01) for a, b in zip(numbers, wanted, strict=False)
+                math.isclose(actual, asked, rel_tol=0.01)
+                for actual, asked in zip(numbers, wanted, strict=False)
             ):
                 self._check_restart(self.link.poll())
                 self.link.mismatch(reply, ",".join(map(exact, wanted)))
@@ -137,8 +138,10 @@ class Agilent3458A(Driver):
         if setup.function == "ac_voltage":
             if settings.method == "analog":
                 return 1.2 + delay
-            band = next(t for edge, t in _BAND_TIMES if _band(setup)[0] < edge)
-            sampling = next(t for edge, t in _RESOLUTION_TIMES if settings.resolution < edge)
+            band = next(seconds for edge, seconds in _BAND_TIMES if _band(setup)[0] < edge)
+            sampling = next(
+                seconds for edge, seconds in _RESOLUTION_TIMES if settings.resolution < edge
+            )
             return band + sampling + delay
         seconds = 2 * _cycles(settings.nplc) / 50  # the autozero doubles it
         if setup.function == "resistance" and settings.offset_compensation and setup.range <= 1e5:
@@ -215,17 +218,17 @@ class Agilent3458A(Driver):
 
     def _errors(self) -> list[tuple[int, str]]:
         """ERRSTR? reports and clears one bit of two registers at a time."""
-        found = []
+        errors = []
         for _ in range(32):
             reply = self.link.query("ERRSTR?")
             if not re.fullmatch(r'\d+, ?".*"', reply):
                 raise self.link.garbled(reply)
             if reply.startswith("0,"):
                 break
-            found.append((int(reply.split(",")[0]), f"error {reply}"))
-            if found[-1][0] < 200 and found[-1][0] not in _PASSING:
+            errors.append((int(reply.split(",")[0]), f"error {reply}"))
+            if errors[-1][0] < 200 and errors[-1][0] not in _PASSING:
                 self.complain(reply)
-        return found
+        return errors
 
     def _check_errors(self) -> None:
         if errors := self._errors():
@@ -255,25 +258,25 @@ def _settings(setup: Setup) -> dict[str, tuple[str, list[float]]]:
     def numbers(*values: float) -> tuple[str, list[float]]:
         return ",".join(map(exact, values)), list(values)
 
-    found = {"DELAY": ("-1", []) if settings.delay is None else numbers(settings.delay)}
+    commands = {"DELAY": ("-1", []) if settings.delay is None else numbers(settings.delay)}
     if setup.function == "frequency":
-        return found
+        return commands
     if setup.function == "ac_current":
         # Its limits hold with the band's low edge under 1 kHz.
         low, high = _band(setup)
-        return found | {"ACBAND": numbers(min(low, 800), high), "NPLC": numbers(10)}
+        return commands | {"ACBAND": numbers(min(low, 800), high), "NPLC": numbers(10)}
     if setup.function == "ac_voltage":
         method, code = _METHODS[settings.method]
-        found |= {"SETACV": (method, [code]), "ACBAND": numbers(*_band(setup))}
+        commands |= {"SETACV": (method, [code]), "ACBAND": numbers(*_band(setup))}
         if settings.method == "analog":
-            return found | {"NPLC": numbers(10)}
-        found["RES"] = numbers(100 * settings.resolution)
+            return commands | {"NPLC": numbers(10)}
+        commands["RES"] = numbers(100 * settings.resolution)
         # The level filter cuts off at 75 kHz, above which the meter could not synchronise.
-        found["LFILTER"] = switch(settings.level_filter and setup.frequency <= 50e3)
-        found["SSRC"] = "LEVEL,HOLD", []  # or it falls back to random sampling without a word
-        return found
-    found |= {"NPLC": numbers(_cycles(settings.nplc)), "AZERO": switch(True)}
+        commands["LFILTER"] = switch(settings.level_filter and setup.frequency <= 50e3)
+        commands["SSRC"] = "LEVEL,HOLD", []  # or it falls back to random sampling without a word
+        return commands
+    commands |= {"NPLC": numbers(_cycles(settings.nplc)), "AZERO": switch(True)}
     if setup.function == "resistance":
         # Above 100 kΩ it compensates nothing, but would still wait as if it did.
-        found["OCOMP"] = switch(settings.offset_compensation and setup.range <= 1e5)
-    return found
+        commands["OCOMP"] = switch(settings.offset_compensation and setup.range <= 1e5)
+    return commands

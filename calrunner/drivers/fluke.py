@@ -307,7 +307,7 @@ class FlukeCalibrator(Driver, ABC):
 
     def _errors(self) -> list[str]:
         """Empty the error queue."""
-        found = []
+        errors = []
         for _ in range(_QUEUE + 1):
             code, text = self._next_error()
             if code == 0:
@@ -315,8 +315,8 @@ class FlukeCalibrator(Driver, ABC):
             if code in self.advisories:
                 self._advised.add(code)
             else:
-                found.append(f"error {code}, {text}")
-        return found
+                errors.append(f"error {code}, {text}")
+        return errors
 
     def _check_errors(self) -> None:
         if errors := self._errors():

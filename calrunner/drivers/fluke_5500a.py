@@ -25,7 +25,11 @@ class Fluke5500A(FlukeCalibrator):
         """Its reply names no confidence, and its tables have only one."""
         fields = (self._optional("UNCERT?") or "").split(",")
         columns = zip((90, 365), fields, strict=False) if len(fields) >= 3 else ()
-        return [e for days, text in columns for e in own_limit(text, fields[2], setup, days, None)]
+        return [
+            limit
+            for days, text in columns
+            for limit in own_limit(text, fields[2], setup, days, None)
+        ]
 
     def _next_error(self) -> tuple[int, str]:
         code, _, text = self.link.query("ERR?").partition(",")

@@ -178,6 +178,6 @@ class Fluke5730A(FlukeCalibrator):
             self.link.write("RCOMP ON")
         wanted = self._SENSING * setup.sensed + self._COMPENSATING * self._is_compensating
         self._await_completion()
-        if (found := self._register("ISR?") & (self._SENSING | self._COMPENSATING)) != wanted:
+        if (bits := self._register("ISR?") & (self._SENSING | self._COMPENSATING)) != wanted:
             self._check_errors()
-            self.link.mismatch(f"the sensing and compensation bits {found}", str(wanted))
+            self.link.mismatch(f"the sensing and compensation bits {bits}", str(wanted))

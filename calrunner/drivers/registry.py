@@ -53,13 +53,13 @@ def driver_class(instrument: Instrument) -> type[Driver]:
         )
         raise instrument.document.error(("driver",), cause)
     try:
-        found = installed[name].load()
-        if not issubclass(found, Driver):
+        loaded = installed[name].load()
+        if not issubclass(loaded, Driver):
             raise TypeError("it is not a subclass of calrunner.Driver")
     except Exception as error:  # another package's code can fail in any way
         cause = f"the driver '{name}' cannot be loaded: {error}"
         raise instrument.document.error(("driver",), cause) from error
-    return found  # type: ignore[no-any-return]
+    return loaded  # type: ignore[no-any-return]
 
 
 def transport_for(

@@ -57,7 +57,7 @@ class ScpiMeter(Driver):
         self._check_errors()
         for query, templates in set_up.confirm.items():
             reply = self.link.query(filled(query, values))
-            wanted = [filled(each, values) for each in templates]
+            wanted = [filled(template, values) for template in templates]
             is_range = "{range}" in templates and _is_range(reply, setup)
             if not is_range and not _is_one_of(reply, wanted):
                 if "\\" in reply:
@@ -122,13 +122,13 @@ class ScpiMeter(Driver):
         return events
 
     def _errors(self) -> list[str]:
-        found = []
+        errors = []
         for _ in range(_QUEUE):
             reply = self.link.query(self.commands.errors)
             if self.link.number(reply.partition(",")[0]) == 0:
                 break
-            found.append(f"error {reply}")
-        return found
+            errors.append(f"error {reply}")
+        return errors
 
     def _check_errors(self) -> None:
         if errors := self._errors():
@@ -158,17 +158,20 @@ class _Settings(DeclaredSettings):
 def _placeholders(setup: Setup) -> dict[str, str]:
     numbers = {key: getattr(setup, key) for key in ("range", "value", "frequency", "amplitude")}
     values = setup.settings.values | numbers | {"range_name": setup.range_name}
-    return {key: exact(v) if isinstance(v, float) else str(v) for key, v in values.items()}
+    return {
+        key: exact(value) if isinstance(value, float) else str(value)
+        for key, value in values.items()
+    }
 
 
 def _is_one_of(reply: str, wanted: list[str] | tuple[str, ...]) -> bool:
     """Numbers by their value, and words in any case, with or without quotes."""
-    for each in wanted:
-        found, expected = (text.strip('" ').upper() for text in (reply, each))
+    for candidate in wanted:
+        actual, expected = (text.strip('" ').upper() for text in (reply, candidate))
         with suppress(ValueError):
-            if math.isclose(float(found), float(expected), rel_tol=1e-3):
+            if math.isclose(float(actual), float(expected), rel_tol=1e-3):
                 return True
-        if found == expected:
+        if actual == expected:
             return True
     return False
 

@@ -138,7 +138,9 @@ class TektronixTds3052b(Driver):
             return f"it has at most 1 V a division at 50 Ω, and this needs {setup.range:g} V"
         if settings.averages not in _AVERAGES:
             return "its averages are a power of two, up to 512"
-        if not any(math.isclose(settings.timebase, each, rel_tol=1e-3) for each in _TIMEBASES):
+        if not any(
+            math.isclose(settings.timebase, timebase, rel_tol=1e-3) for timebase in _TIMEBASES
+        ):
             return "its timebase goes in steps of 1, 2 and 4, from 1 ns to 10 s"
         return None
 

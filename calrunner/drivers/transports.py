@@ -163,7 +163,7 @@ class Adapter:
             selected, self._selected = self._selected, None
             if selected is None:
                 self._stream.open()
-                self._stream.write("\n".join(f"++{each}" for each in self._SETTINGS).encode())
+                self._stream.write("\n".join(f"++{setting}" for setting in self._SETTINGS).encode())
                 self._stream.drain()
             if selected != number:
                 self._stream.write(b"++addr %d" % number)
