@@ -126,7 +126,9 @@ class SimulatedBench:
                     and (output.level, output.frequency) == at
                     and unit == script.at.level.dimension
                 ):
-                    signals = next(s for b, s in self._signals(None) if b is source)
+                    signals = next(
+                        by_port for origin, by_port in self._signals(None) if origin is source
+                    )
                     if port in signals and port not in self.reversed:
                         self._scripted[port] += 1
                         return script.values[(self._scripted[port] - 1) % len(script.values)].value
@@ -135,7 +137,9 @@ class SimulatedBench:
     def lead_resistance(self, port: str) -> float:
         """What two wires add at a meter's port, unless a calibrator compensates for them."""
         loops = [loop for loop in self.loops if port in loop]
-        is_compensated = len(loops) > 1 and any(s.output.is_compensating for s in self.live)
+        is_compensated = len(loops) > 1 and any(
+            source.output.is_compensating for source in self.live
+        )
         is_short = all(len(loop) == 1 for loop in loops)
         return 0.0 if is_compensated or is_short else self.simulation.lead_resistance
 

@@ -110,7 +110,9 @@ class ManualControls:
                 self._wrong_function.add(unit)
             sheet, chosen = state.instrument.measures[function], self._range(unit, function, range)
             if state.has_needle(sheet):
-                chosen = next(each for each in sheet.ascending if each.position == chosen.position)
+                chosen = next(
+                    scale for scale in sheet.ascending if scale.position == chosen.position
+                )
             state.select(function, chosen)
 
     def set_turns(self, unit: str, turns: int) -> None:
@@ -181,9 +183,15 @@ class ManualControls:
             bench, source = self._bench, self._bench.units[unit]
             size = 1 + source.truth.pulse_scatter * source.random.standard_normal()
             faults = self._faults.due("shot", get_args(ShotFault))
-            scopes = {n: d for n, d in self._devices.items() if isinstance(d, Oscilloscope)}
+            scopes = {
+                name: device
+                for name, device in self._devices.items()
+                if isinstance(device, Oscilloscope)
+            }
             for name, scope in scopes.items():
-                struck = {f.kind for f in faults if name == (f.unit or next(iter(scopes)))}
+                struck = {
+                    fault.kind for fault in faults if name == (fault.unit or next(iter(scopes)))
+                }
                 peaks = {}
                 for channel in ("ch1", "ch2"):
                     port = f"{name}.{channel}"
@@ -202,7 +210,9 @@ class ManualControls:
                 "times on": sum(state.times_on for state in self._bench.units.values()),
                 "incidents": list(self._bench.harm.incidents),
                 "exchanges": self._faults.counts["exchange", None],
-                "exchanges with": {n: self._faults.counts["exchange", n] for n in self._devices},
+                "exchanges with": {
+                    name: self._faults.counts["exchange", name] for name in self._devices
+                },
             }
 
     def _moves_one_end(self, before: Sequence[Loop], after: Sequence[Loop]) -> bool:
@@ -239,4 +249,4 @@ class ManualControls:
 
     def _range(self, unit: str, function: str, value: float) -> Range:
         ranges = self._bench.units[unit].instrument.measures[function].ranges
-        return min(ranges, key=lambda each: abs(each.range.value - value))
+        return min(ranges, key=lambda range: abs(range.range.value - value))

@@ -103,7 +103,9 @@ def _most_volts(unit: UnitState, port: str, given: Applied) -> float | None:
     if not rating.voltage:
         diode = meter.measures.get("diode")  # whose range says nothing of the jack
         ranges = panel.ranges_on(meter, port, "V")
-        highest = max((r.full_scale for function, r in ranges if function is not diode), default=0)
+        highest = max(
+            (range.full_scale for function, range in ranges if function is not diode), default=0
+        )
         is_counter = unit.measuring and unit.measuring.unit == "Hz"  # whose ranges say nothing
         if not highest or is_counter or given.output.function == "pulse":
             return None

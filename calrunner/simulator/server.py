@@ -66,7 +66,9 @@ class Simulator:
         self._gateway = self._listen(Gateway(self._by_name).serve)
         self.prologix = SimulatedPrologix(self._by_number, "saves-address" in simulation.quirks)
         self._adapter = self._listen(self.prologix.serve, "many-clients" not in simulation.quirks)
-        data = copy.deepcopy({k: v for k, v in bench.document.data.items() if k != "simulation"})
+        data = copy.deepcopy(
+            {key: value for key, value in bench.document.data.items() if key != "simulation"}
+        )
         for name, unit in bench.units.items():
             entry = data["units"][name] = dict(data["units"][name])
             entry.pop("address", None)
@@ -113,7 +115,9 @@ def _checked(equipment: Equipment, seed: int | None) -> Simulation:
     document, simulation = equipment.bench.document, equipment.bench.simulation
     if not simulation:
         raise document.error((), "this bench has no 'simulation' to run")
-    ports = [f"{name}.{port}" for name, i in equipment.instruments.items() for port in i.ports]
+    ports = [
+        f"{name}.{port}" for name, model in equipment.instruments.items() for port in model.ports
+    ]
     keys: tuple[str, ...] = ()
     try:
         for first, rest in simulation.wiring.items():

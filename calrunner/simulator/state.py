@@ -50,13 +50,17 @@ class UnitState:
         return self.instrument.measures.get(self.function)
 
     def has_needle(self, function: Function) -> bool:
-        is_stepped = function.needle is None and any(f is function for f in self.read_on_marks)
+        is_stepped = function.needle is None and any(
+            marked is function for marked in self.read_on_marks
+        )
         return is_stepped or panel.has_needle(self.instrument, function)
 
     def flaw(self, function: str, range: Range | None = None) -> Flaw:
         flaw = self.truth.flaws.get(function, Flaw())
         is_here = (
-            not flaw.ranges or not range or range.range.value in [r.value for r in flaw.ranges]
+            not flaw.ranges
+            or not range
+            or range.range.value in [flawed.value for flawed in flaw.ranges]
         )
         return flaw if is_here else Flaw()
 
@@ -81,7 +85,10 @@ class UnitState:
         is_ammeter = self.measuring and self.measuring.unit == "A" and port in self.loads
         if is_ammeter or not self.is_short(port):
             return self.loads.get(port)
-        shunts = (panel.shunt(*each) for each in panel.ranges_on(self.instrument, port, "A"))
+        shunts = (
+            panel.shunt(*function_range)
+            for function_range in panel.ranges_on(self.instrument, port, "A")
+        )
         return min(shunts, default=panel.USUAL_SHUNT)
 
 

@@ -122,7 +122,9 @@ class Calibrator(Ieee4882Device):
             "EXPLAIN?": self._explain,
             "ONTIME?": lambda _: self._on_time(),
             "LIMIT": self._limit,
-            "LIMIT?": lambda _: ",".join(f"{x:.7E}" for x in self.limits["V"] + self.limits["A"]),
+            "LIMIT?": lambda _: ",".join(
+                f"{limit:.7E}" for limit in self.limits["V"] + self.limits["A"]
+            ),
             "CAL_ZERO": lambda _: self._zero(),
             "REMOTE": lambda _: self._set_state(remote=True, locked_out=self.locked_out),
             "LOCKOUT": lambda _: self._set_state(remote=True, locked_out=True),

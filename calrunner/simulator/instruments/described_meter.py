@@ -78,7 +78,9 @@ class DescribedMeter(SimulatedScpiMeter):
             self.answer(self.next_error())
         elif terminals and _is_in(command, [terminals.query]):
             self.answer(terminals.front[0] if self.state.truth.terminals == "front" else "REAR")
-        elif replies := [r for query, r in confirms if filled(query, values).upper() == command]:
+        elif replies := [
+            templates for query, templates in confirms if filled(query, values).upper() == command
+        ]:
             self.answer(filled(replies[0][0], values))
         elif not self.common(*command.partition(" ")[::2]) and not self._set(command):
             others = (
@@ -111,15 +113,25 @@ class DescribedMeter(SimulatedScpiMeter):
 
     def _set(self, command: str) -> bool:
         """The state is the one whose commands were the last to be heard."""
-        if not any(each.fullmatch(command) for state in self._states for each in state.patterns):
+        if not any(
+            pattern.fullmatch(command) for state in self._states for pattern in state.patterns
+        ):
             return False
         self._heard = [*self._heard[-30:], command]
         for state in self._states:
             last = self._heard[-len(state.patterns) :]
-            matches = [p.fullmatch(c) for p, c in zip(state.patterns, last, strict=False)]
+            matches = [
+                pattern.fullmatch(heard)
+                for pattern, heard in zip(state.patterns, last, strict=False)
+            ]
             if len(last) == len(state.patterns) and all(matches):
                 self._chosen = state
-                self._values = {k: v for m in matches if m for k, v in m.groupdict().items()}
+                self._values = {
+                    key: value
+                    for match in matches
+                    if match
+                    for key, value in match.groupdict().items()
+                }
                 self.state.select(state.function, state.range)
         return True
 
@@ -128,5 +140,5 @@ class DescribedMeter(SimulatedScpiMeter):
             for range in function.ranges:
                 for is_sensed in (False, True):
                     if set_up := function.set_up(range, is_sensed):
-                        patterns = [_pattern(each, range) for each in _parts(set_up.set)]
+                        patterns = [_pattern(part, range) for part in _parts(set_up.set)]
                         yield _State(name, range, is_sensed, set_up, patterns)

@@ -54,7 +54,9 @@ class Device(ABC):
     def receive(self, message: str) -> None:
         # A semicolon inside quotes is text.
         for line in re.split(r"[\r\n]+", message.upper()):
-            if commands := [c.strip() for c in re.findall(r'(?:"[^"]*"|[^;])+', line) if c.strip()]:
+            if commands := [
+                part.strip() for part in re.findall(r'(?:"[^"]*"|[^;])+', line) if part.strip()
+            ]:
                 self.commands.extend([*commands, ""])
         self.advance()
 

@@ -113,7 +113,7 @@ class Hp34401A(scpi.SimulatedScpiMeter):
             return None
         typed, self._path = with_path(typed, self._path)
         header, is_query = _header(typed.removesuffix("?")), typed.endswith("?")
-        arguments = [each.strip() for each in rest.split(",")] if rest else []
+        arguments = [argument.strip() for argument in rest.split(",")] if rest else []
         if header in _OF_A_FUNCTION:
             self._of_a_function(*_OF_A_FUNCTION[header], arguments, is_query)
         elif header in self._settings and is_query:
@@ -157,7 +157,7 @@ class Hp34401A(scpi.SimulatedScpiMeter):
         if math.isinf(value):
             self._questionable |= 1 << {"V": 0, "A": 1}.get(sheet.unit, 9)
         if name.startswith("ac"):
-            hertz = max((each.output.frequency for each in self.bench.live), default=0.0)
+            hertz = max((source.output.frequency for source in self.bench.live), default=0.0)
             errors = _FILTER_ERRORS.get(float(self._settings[_BANDWIDTH]), ())
             value *= 1 - next((error for edge, error in errors if hertz < edge), 0.0)
         is_nulled = (
@@ -232,7 +232,9 @@ class Hp34401A(scpi.SimulatedScpiMeter):
             self._settings[header] = arguments[0][: 3 if header == "TRIGger:SOURce" else None]
         elif header == _BANDWIDTH:
             lowest = {"MIN": 3.0, "MAX": 200.0}.get(arguments[0]) or _number(arguments)
-            self._settings[header] = max(each for each in _FILTER_TIMES if each <= max(lowest, 3))
+            self._settings[header] = max(
+                bandwidth for bandwidth in _FILTER_TIMES if bandwidth <= max(lowest, 3)
+            )
         else:
             self._settings[header] = _number(arguments)
             if header == "TRIGger:DELay":
@@ -287,7 +289,7 @@ def _at_least(arguments: list[str], legal: tuple[float, ...], over: float = 1.0)
     if end := which("".join(arguments[:1]), ("MINimum", "MAXimum")):
         return float(legal[0 if end == "MINimum" else -1])
     wanted = abs(_number(arguments))
-    able = [each for each in legal if wanted <= each * (1 if each == legal[-1] else over)]
+    able = [step for step in legal if wanted <= step * (1 if step == legal[-1] else over)]
     if not able:
         raise RejectedCommand(scpi.OUT_OF_RANGE)
     return float(able[0])

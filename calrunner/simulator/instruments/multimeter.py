@@ -164,7 +164,7 @@ class Multimeter(Device):
         if len(arguments) > len(parameters):
             raise RejectedCommand(table.SYNTAX)
         texts = arguments + [""] * (len(parameters) - len(arguments))
-        values = [each.parse(text) for each, text in zip(parameters, texts, strict=True)]
+        values = [parameter.parse(text) for parameter, text in zip(parameters, texts, strict=True)]
         self.settings[header] = values
         if header == "NPLC" and values[0] > 1:
             step = 10 if values[0] > 10 else 1
@@ -230,7 +230,9 @@ class Multimeter(Device):
             name = self.state.instrument.name
             self.bench.harm.incidents.append(f"ACAL of the {name} ran with its inputs connected")
         self.busy_until = self.now + _ACAL[kind]
-        self.constants |= {n: _TEMPERATURE for k, n in _LAST_ACAL.items() if kind in (k, "ALL")}
+        self.constants |= {
+            number: _TEMPERATURE for acal, number in _LAST_ACAL.items() if kind in (acal, "ALL")
+        }
 
     def _read_errors(self) -> int:
         errors, self.errors = self.errors, 0

@@ -66,8 +66,8 @@ class AnalogInput:
     def seconds(self, settings: Mapping[str, Sequence[float]]) -> float:
         nplc, resolution = settings["NPLC"][0], settings["RES"][0]
         if self.function in ("ACV", "ACDCV") and settings["SETACV"][0] != 1:
-            band = next(t for edge, t in _BAND_TIMES if settings["ACBAND"][0] >= edge)
-            return band + next((t for edge, t in _RES_TIMES if resolution >= edge), 0.1)
+            band = next(seconds for edge, seconds in _BAND_TIMES if settings["ACBAND"][0] >= edge)
+            return band + next((seconds for edge, seconds in _RES_TIMES if resolution >= edge), 0.1)
         if self.function not in ("DCV", "DCI", "OHM", "OHMF"):
             return 1.2
         autozero = settings["AZERO"][0] == 1 or self.function == "DCI"
@@ -86,7 +86,7 @@ class AnalogInput:
 
     def _take_range(self, largest: float) -> None:
         ranges = self._sheet.ascending
-        holding = (each for each in ranges if largest <= 1.2 * each.range.value * (1 + 1e-12))
+        holding = (range for range in ranges if largest <= 1.2 * range.range.value * (1 + 1e-12))
         self.range = next(holding, ranges[-1])
         ohms = 10e6 if self._fixed_impedance and self.function == "DCV" else self.range.resistance
         self._state.loads = {self._sheet.ports["input"]: ohms} if ohms else {}

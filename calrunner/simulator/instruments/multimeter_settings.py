@@ -68,7 +68,9 @@ SETTINGS: dict[str, tuple[Parameter, ...]] = {
     "EMASK": (_number(32767, 0, 32767),),
     "END": (_word(_SWITCH | {"ALWAYS": 2}, "ALWAYS"),),
     "FIXEDZ": (_word(_SWITCH, "ON"),),
-    "FSOURCE": (_word({k: FUNCTIONS[k] for k in ("ACV", "ACDCV", "ACI", "ACDCI")}, "ACV"),),
+    "FSOURCE": (
+        _word({name: FUNCTIONS[name] for name in ("ACV", "ACDCV", "ACI", "ACDCI")}, "ACV"),
+    ),
     "INBUF": (_word(_SWITCH, "ON"),),
     "LFILTER": (_word(_SWITCH, "ON"),),
     "LFREQ": (Parameter(50, {"LINE": 50}, 45, 440),),

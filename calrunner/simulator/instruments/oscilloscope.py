@@ -220,7 +220,10 @@ class Oscilloscope(Ieee4882Device):
     def _query(self, header: str) -> None:
         if header in ("WFMPre", "WAVFrm"):
             pairs = self._preamble().items()
-            labelled = (f"{self._spelt(k)} {v}" if self.settings["HEADer"] else v for k, v in pairs)
+            labelled = (
+                f"{self._spelt(key)} {value}" if self.settings["HEADer"] else value
+                for key, value in pairs
+            )
             prefix = f":{self._spelt('WFMPre')}:" if self.settings["HEADer"] else ""
             self.answer(prefix + ";".join(labelled))
             if header == "WFMPre":

@@ -56,16 +56,18 @@ def _words(text: str) -> Setting:
 
 
 def _switch(on: bool, *more: str) -> Setting:
-    return Setting(float(on), ("ON", "OFF", *more), lambda x: float(x != 0), is_whole=True)
+    return Setting(float(on), ("ON", "OFF", *more), lambda value: float(value != 0), is_whole=True)
 
 
 def _between(default: float, low: float, high: float, is_whole: bool = False) -> Setting:
-    return Setting(default, (), lambda x: max(low, min(high, x)), is_whole)
+    return Setting(default, (), lambda value: max(low, min(high, value)), is_whole)
 
 
 def _nearest(default: float, legal: Iterable[float], is_whole: bool = False) -> Setting:
     steps = list(legal)
-    return Setting(default, (), lambda x: min(steps, key=lambda step: abs(step - x)), is_whole)
+    return Setting(
+        default, (), lambda value: min(steps, key=lambda step: abs(step - value)), is_whole
+    )
 
 
 _SWEEPS = [float(f"{digit}e{power}") for power in range(-9, 1) for digit in (1, 2, 4)] + [10.0]
@@ -124,7 +126,12 @@ ALIASES = {
     "CH2:VOLts": "CH2:SCAle",
 }
 # *RST leaves these alone; FACtory does not.
-LASTING = ("HEADer", "VERBose", "DESE", *(h for h in SETTINGS if h.startswith("DATa:")))
+LASTING = (
+    "HEADer",
+    "VERBose",
+    "DESE",
+    *(header for header in SETTINGS if header.startswith("DATa:")),
+)
 
 
 def resolve(typed: list[str], headers: Iterable[str]) -> str:

@@ -15,7 +15,7 @@ def pattern(header: str) -> str:
 
 
 def which(typed: str, headers: Iterable[str]) -> str | None:
-    return next((each for each in headers if re.fullmatch(pattern(each), typed)), None)
+    return next((header for header in headers if re.fullmatch(pattern(header), typed)), None)
 
 
 def with_path(typed: str, path: str) -> tuple[str, str]:
