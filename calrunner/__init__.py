@@ -37,7 +37,8 @@ _HOMES = ("errors", "evaluation.budgets", "drivers.protocols", "api")
 
 
 def __getattr__(name: str) -> object:
-    for home in _HOMES if name in __all__ else ():
-        if found := getattr(import_module(f"{__name__}.{home}"), name, None):
-            return found
+    if name in __all__:
+        for home in _HOMES:
+            if public := getattr(import_module(f"{__name__}.{home}"), name, None):
+                return public
     raise AttributeError(f"module 'calrunner' has no attribute {name!r}")
