@@ -78,11 +78,11 @@ class Budget:
 
     @property
     def values(self) -> dict[str, float]:
-        return {**self.constants, **{each.name: each.value for each in self.inputs}}
+        return {**self.constants, **{quantity.name: quantity.value for quantity in self.inputs}}
 
     @property
     def by_name(self) -> dict[str, Input]:
-        return {each.name: each for each in self.inputs}
+        return {quantity.name: quantity for quantity in self.inputs}
 
 
 def mean_and_u(readings: Sequence[float]) -> tuple[float, float]:

@@ -85,11 +85,13 @@ def _second_order(budget: Budget, first: FirstOrder) -> tuple[float, str]:
     inputs = [term.input for term in first.terms if term.input.u and term.input in budget.inputs]
     if not inputs:
         return 0.0, ""
-    u = np.array([each.u for each in inputs])
+    u = np.array([quantity.u for quantity in inputs])
     steps = np.hstack([np.diag(u), -np.diag(u)])
-    moved = {each.name: each.value + row for each, row in zip(inputs, steps, strict=True)}
+    moved = {
+        quantity.name: quantity.value + row for quantity, row in zip(inputs, steps, strict=True)
+    }
     _, slopes = budget.model.differentiate(budget.values | moved)
-    table = np.array([np.broadcast_to(slopes[each.name], 2 * len(u)) for each in inputs])
+    table = np.array([np.broadcast_to(slopes[quantity.name], 2 * len(u)) for quantity in inputs])
     with np.errstate(all="ignore"):
         # Entry (i, j) is ∂²f/∂xi∂xj · ui · uj.
         hessian = (table[:, : len(u)] - table[:, len(u) :]) / 2 * u[:, None]

@@ -20,7 +20,7 @@ class Ensemble:
 
     @property
     def dof(self) -> float:
-        return min(each.dof for each in self.inputs)
+        return min(quantity.dof for quantity in self.inputs)
 
     @property
     def root(self) -> NDArray[np.float64]:
@@ -35,7 +35,9 @@ def ensembles(budget: Budget) -> list[Ensemble]:
     """Every input that is not reduced, in exactly one ensemble."""
     _check_ties(budget)
     inputs = budget.by_name
-    found = [_from_readings([inputs[name] for name in group]) for group in budget.simultaneous]
+    simultaneous = [
+        _from_readings([inputs[name] for name in group]) for group in budget.simultaneous
+    ]
     tied = {name for group in budget.simultaneous + budget.reduction for name in group}
     groups = [[name] for name in inputs if name not in tied]
     for first, second, r in budget.correlations:
@@ -43,7 +45,9 @@ def ensembles(budget: Budget) -> list[Ensemble]:
         if r and len(joined) == 2:
             joined[0].extend(joined[1])
             groups.remove(joined[1])
-    return found + [_from_stated([inputs[name] for name in group], budget) for group in groups]
+    return simultaneous + [
+        _from_stated([inputs[name] for name in group], budget) for group in groups
+    ]
 
 
 def _bad_tie(message: str, about: str = "correlations") -> BudgetError:
@@ -75,7 +79,7 @@ def _check_ties(budget: Budget) -> None:
 
 def _from_readings(inputs: list[Input]) -> Ensemble:
     """The sample correlation (GUM 5.2.3); steady readings correlate with nothing."""
-    deviations = np.array([np.subtract(each.readings, each.value) for each in inputs])
+    deviations = np.array([np.subtract(quantity.readings, quantity.value) for quantity in inputs])
     lengths = np.linalg.norm(deviations, axis=1, keepdims=True)
     directions = deviations / np.where(lengths > 0, lengths, 1)
     matrix = directions @ directions.T
@@ -84,7 +88,7 @@ def _from_readings(inputs: list[Input]) -> Ensemble:
 
 
 def _from_stated(inputs: list[Input], budget: Budget) -> Ensemble:
-    place = {each.name: index for index, each in enumerate(inputs)}
+    place = {quantity.name: index for index, quantity in enumerate(inputs)}
     matrix = np.eye(len(inputs))
     for first, second, r in budget.correlations:
         if first in place and second in place:

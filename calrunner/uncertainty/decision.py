@@ -59,9 +59,12 @@ def judge_one_side(rule: Rule, beyond: float, band: float, size: float) -> Verdi
 
 def risk_beyond(error: float, lower: float | None, upper: float | None, u: float) -> float:
     """The probability that the true error is outside its limits, given this result."""
-    distances = [] if lower is None else [lower - error]
-    distances += [] if upper is None else [error - upper]
-    return sum(_below(each / u) if u else float(each > 0) for each in distances)
+    distances = []
+    if lower is not None:
+        distances.append(lower - error)
+    if upper is not None:
+        distances.append(error - upper)
+    return sum(_below(distance / u) if u else float(distance > 0) for distance in distances)
 
 
 def global_risks(

@@ -18,26 +18,26 @@ def dimensions_of(
     describe: Callable[[Dimension], str],
 ) -> dict[str, Dimension]:
     """The dimension of each line. `number` is that of a plain number."""
-    found: list[Dimension] = []
+    dimensions: list[Dimension] = []
     constants: list[float | None] = []  # an exponent must be known before any input is
     for step in model.steps:
         if not isinstance(step, Apply):
-            found.append(inputs[step] if isinstance(step, str) else number)
+            dimensions.append(inputs[step] if isinstance(step, str) else number)
             constants.append(None if isinstance(step, str) else step)
             continue
-        known = [constants[a] for a in step.arguments]
-        given = [found[a] for a in step.arguments]
+        known = [constants[index] for index in step.arguments]
+        given = [dimensions[index] for index in step.arguments]
         dimension = _follow(step, given, known[-1], number)
         if dimension is None:
-            operands = " and ".join(describe(d) for d in given)
+            operands = " and ".join(describe(operand) for operand in given)
             raise BudgetError(
                 f"the units do not agree: '{step.operation.symbol}' cannot take {operands}",
                 step.line,
             )
-        found.append(tuple(round(exponent, 9) + 0.0 for exponent in dimension))
+        dimensions.append(tuple(round(exponent, 9) + 0.0 for exponent in dimension))
         with np.errstate(all="ignore"):
             constants.append(None if None in known else float(step.operation.function(*known)))
-    return {name: found[index] for name, index in model.results.items()}
+    return {name: dimensions[index] for name, index in model.results.items()}
 
 
 def _follow(

@@ -37,20 +37,19 @@ class FirstOrder:
 def propagate(budget: Budget) -> FirstOrder:
     independent = ensembles(budget)
     value, slopes, reduced = _linearise(budget)
-    used = {each.name for group in independent for each in group.inputs} & slopes.keys()
-    terms = [Contribution(each, 1.0) for each in reduced]
-    for each in budget.inputs:
-        if each.name in used:
-            if each.u and not math.isfinite(slopes[each.name]):
-                raise BudgetError(f"the model has no derivative by {each.name} at these values")
-            terms.append(
-                Contribution(each, slopes[each.name] if math.isfinite(slopes[each.name]) else 0)
-            )
+    used = {quantity.name for group in independent for quantity in group.inputs} & slopes.keys()
+    terms = [Contribution(quantity, 1.0) for quantity in reduced]
+    for quantity in budget.inputs:
+        if quantity.name in used:
+            slope = slopes[quantity.name]
+            if quantity.u and not math.isfinite(slope):
+                raise BudgetError(f"the model has no derivative by {quantity.name} at these values")
+            terms.append(Contribution(quantity, slope if math.isfinite(slope) else 0))
 
     signed = {term.input.name: term.sensitivity * term.input.u for term in terms}
-    parts = [(each.u, each.dof) for each in reduced]
+    parts = [(quantity.u, quantity.dof) for quantity in reduced]
     for group in independent:
-        vector = np.array([signed.get(each.name, 0.0) for each in group.inputs])
+        vector = np.array([signed.get(quantity.name, 0.0) for quantity in group.inputs])
         parts.append((math.hypot(*(vector @ group.root)), group.dof))
     u = math.hypot(*(part for part, _ in parts))
     if not math.isfinite(u):
@@ -65,7 +64,8 @@ def _linearise(budget: Budget) -> tuple[float, dict[str, float], list[Input]]:
     model, inputs = budget.model, budget.by_name
     centre, centre_slopes = model.differentiate(budget.values)
     _require_finite(centre, model.name)
-    value, slopes = float(centre), {name: float(c) for name, c in centre_slopes.items()}
+    value = float(centre)
+    slopes = {name: float(sensitivity) for name, sensitivity in centre_slopes.items()}
     reduced = []
     for group in budget.reduction:
         if not slopes.keys() & set(group):

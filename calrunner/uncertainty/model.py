@@ -27,7 +27,7 @@ _OPERATORS: dict[type, Operation] = {
     ast.UAdd: operations.KEEP,
 }
 # Names like any other, so the parser does not see them. Each is taken from the text as typed.
-_KEYWORDS = re.compile(rf"\b({'|'.join(k for k in keyword.kwlist if k.islower())})\b")
+_KEYWORDS = re.compile(rf"\b({'|'.join(word for word in keyword.kwlist if word.islower())})\b")
 _TYPOGRAPHY = str.maketrans(
     {"^": "**", "·": "*", "×": "*", "−": "-", "–": "-", "²": "**2", "³": "**3"}
 )
@@ -66,13 +66,15 @@ class Model:
             if index in needed and isinstance(step, Apply):
                 needed.update(step.arguments)
         place = {old: new for new, old in enumerate(sorted(needed))}
-        steps = tuple(
-            Apply(step.operation, tuple(place[a] for a in step.arguments), step.line)
-            if isinstance(step, Apply)
-            else step
-            for step in (self.steps[old] for old in place)
-        )
-        return Model(name, steps, {n: place[i] for n, i in self.results.items() if i in place})
+        steps = []
+        for old in place:
+            step = self.steps[old]
+            if isinstance(step, Apply):
+                arguments = tuple(place[argument] for argument in step.arguments)
+                step = Apply(step.operation, arguments, step.line)
+            steps.append(step)
+        results = {line: place[old] for line, old in self.results.items() if old in place}
+        return Model(name, tuple(steps), results)
 
     def evaluate(self, values: Mapping[str, Any]) -> Any:
         """The result for floats or arrays: NaN or infinite outside the model's domain."""
@@ -85,7 +87,7 @@ class Model:
         with np.errstate(all="ignore"):
             for index, step in reversed(list(enumerate(self.steps))):
                 if isinstance(step, Apply):
-                    partials = step.operation.partials(*(results[a] for a in step.arguments))
+                    partials = step.operation.partials(*(results[i] for i in step.arguments))
                     for argument, partial in zip(step.arguments, partials, strict=True):
                         slopes[argument] = slopes[argument] + slopes[index] * partial
         pairs = zip(self.steps, slopes, strict=True)
@@ -96,7 +98,7 @@ class Model:
         with np.errstate(all="ignore"):
             for step in self.steps:
                 if isinstance(step, Apply):
-                    results.append(step.operation.function(*[results[a] for a in step.arguments]))
+                    results.append(step.operation.function(*[results[i] for i in step.arguments]))
                 else:
                     results.append(np.asarray(values[step] if isinstance(step, str) else step))
         return results
@@ -115,7 +117,7 @@ def parse_model(lines: Sequence[str]) -> Model:
         name, text, tree = _parse_line(line, number)
         place: dict[ast.expr, int] = {}
         for node, operands in _children_first(tree):
-            step = _step(node, tuple(place[o] for o in operands), text, number)
+            step = _step(node, tuple(place[operand] for operand in operands), text, number)
             if isinstance(step, str) and step in known:
                 place[node] = known[step]
                 continue
@@ -139,12 +141,9 @@ def _parse_line(line: str, number: int) -> tuple[str, str, ast.expr]:
     try:
         if "#" in text:
             raise SyntaxError("unexpected #")
+        masked = _KEYWORDS.sub(lambda word: "_" * len(word[0]), text)
         with warnings.catch_warnings(action="ignore"):
-            return (
-                name,
-                text,
-                ast.parse(_KEYWORDS.sub(lambda word: "_" * len(word[0]), text), mode="eval").body,
-            )
+            return name, text, ast.parse(masked, mode="eval").body
     except (SyntaxError, ValueError) as error:
         cause = getattr(error, "msg", error)
         raise BudgetError(f"cannot read {text[:80]!r} as arithmetic: {cause}", number) from None
@@ -154,7 +153,8 @@ def _parse_line(line: str, number: int) -> tuple[str, str, ast.expr]:
 
 def _children_first(tree: ast.expr) -> Iterator[tuple[ast.expr, list[ast.expr]]]:
     """Walk without recursion, because a long sum is a deep tree."""
-    order, waiting = [], [tree]
+    order = []
+    waiting = [tree]
     while waiting:
         node = waiting.pop()
         match node:

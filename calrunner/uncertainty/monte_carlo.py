@@ -116,20 +116,24 @@ def _numerical_tolerance(u: float) -> float:
 def without_variance(first: FirstOrder) -> list[Input]:
     """The inputs whose t-distribution is so wide that the trials' mean and u never settle."""
     inputs = (term.input for term in first.terms if term.contribution)
-    return [each for each in inputs if each.dof <= 2 and each.distribution not in DIVISORS]
+    return [
+        quantity
+        for quantity in inputs
+        if quantity.dof <= 2 and quantity.distribution not in DIVISORS
+    ]
 
 
 def _cautions(first: FirstOrder) -> list[str]:
-    found = [
-        f"{each.name} has {each.dof:g} degrees of freedom, so its t-distribution has no variance: "
-        "trust the Monte Carlo intervals, not its value or u"
-        for each in without_variance(first)
+    cautions = [
+        f"{quantity.name} has {quantity.dof:g} degrees of freedom, so its t-distribution has no "
+        "variance: trust the Monte Carlo intervals, not its value or u"
+        for quantity in without_variance(first)
     ]
-    found += [
-        f"{each.name} is correlated and {each.distribution}: it is drawn through a Gaussian "
-        "copula, which weakens its correlations slightly"
+    cautions += [
+        f"{quantity.name} is correlated and {quantity.distribution}: it is drawn through a "
+        "Gaussian copula, which weakens its correlations slightly"
         for group in first.ensembles
-        for each in group.inputs
-        if len(group.inputs) > 1 and each.distribution in DIVISORS
+        for quantity in group.inputs
+        if len(group.inputs) > 1 and quantity.distribution in DIVISORS
     ]
-    return found
+    return cautions

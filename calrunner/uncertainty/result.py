@@ -61,7 +61,7 @@ class Result:
 
     def share(self, line: Line) -> float:
         """The line's part of the summed squares of all contributions."""
-        total = math.hypot(*(each.contribution for each in self.budget))
+        total = math.hypot(*(other.contribution for other in self.budget))
         return (line.contribution / total) ** 2 if total else 0.0
 
 
@@ -69,7 +69,8 @@ def evaluate(
     budget: Budget, floor: float = 0.0, trials: MonteCarlo | None = None, with_cautions: bool = True
 ) -> Result:
     """U is never less than `floor`, the lab's CMC. `trials` is a Monte Carlo run to include."""
-    first, unit = propagate(budget), budget.unit
+    first = propagate(budget)
+    unit = budget.unit
     value, u, k = unit.value(first.value), unit.difference(first.u), first.k
     cautions = about_readings(first) if with_cautions else []
     probability = budget.coverage.level
@@ -79,9 +80,11 @@ def evaluate(
         if not without_variance(first):
             value, u = trials.value, trials.u
         # A certificate states ± U, which must hold the whole of a lopsided interval.
-        k = max(value - low, high - value) / u if u else k
+        if u:
+            k = max(value - low, high - value) / u
     else:
-        cautions += about_first_order(budget, first) if with_cautions else []
+        if with_cautions:
+            cautions += about_first_order(budget, first)
         probability = budget.coverage.probability or coverage_probability(k, first.dof)
     floor = unit.difference(floor)
     if floor > k * u:
@@ -106,17 +109,17 @@ def evaluate(
 
 
 def _line(term: Contribution, unit: DisplayUnit) -> Line:
-    each = term.input
+    quantity = term.input
     return Line(
-        name=each.name,
-        value=each.unit.value(each.value),
-        unit=each.unit.symbol,
-        u=each.unit.difference(each.u),
-        distribution=each.distribution,
-        dof=_finite(each.dof),
-        sensitivity=term.sensitivity * each.unit.scale / unit.scale + 0.0,
+        name=quantity.name,
+        value=quantity.unit.value(quantity.value),
+        unit=quantity.unit.symbol,
+        u=quantity.unit.difference(quantity.u),
+        distribution=quantity.distribution,
+        dof=_finite(quantity.dof),
+        sensitivity=term.sensitivity * quantity.unit.scale / unit.scale + 0.0,
         contribution=unit.difference(term.contribution),
-        source=each.source,
+        source=quantity.source,
     )
 
 

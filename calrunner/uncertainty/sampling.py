@@ -13,10 +13,11 @@ Draws = NDArray[np.floating[Any]]
 _HALF_RANGE = 2.0**31
 
 
-def draw(each: Input, random: np.random.Generator, out: Draws) -> Draws:
+def draw(quantity: Input, random: np.random.Generator, out: Draws) -> Draws:
     """Fill `out` with values of an independent input."""
-    size, scale = len(out), each.u * DIVISORS.get(each.distribution, 1.0)
-    match each.distribution:
+    size = len(out)
+    scale = quantity.u * DIVISORS.get(quantity.distribution, 1.0)
+    match quantity.distribution:
         case "rectangular":
             out[:] = _integers(random, size)
             scale /= _HALF_RANGE
@@ -28,13 +29,13 @@ def draw(each: Input, random: np.random.Generator, out: Draws) -> Draws:
             scale /= _HALF_RANGE
         case "arcsine":
             np.sin(_integers(random, size) * (math.pi / 2 / _HALF_RANGE), out=out)
-        case _ if math.isfinite(each.dof):
-            out[:] = random.standard_t(each.dof, size)
+        case _ if math.isfinite(quantity.dof):
+            out[:] = random.standard_t(quantity.dof, size)
         case _:
             out[:] = _normals(random, size)
     out *= scale
-    if each.value:
-        out += each.value
+    if quantity.value:
+        out += quantity.value
     return out
 
 
@@ -42,10 +43,11 @@ def draw_together(ensemble: Ensemble, random: np.random.Generator, size: int) ->
     normals = ensemble.root @ random.standard_normal((len(ensemble.inputs), size))
     if ensemble.simultaneous:  # a multivariate t: all share one estimate of the scatter
         normals /= np.sqrt(random.chisquare(ensemble.dof, size) / ensemble.dof)
-    return {
-        each.name: each.value + each.u * (row if ensemble.simultaneous else _reshape(each, row))
-        for each, row in zip(ensemble.inputs, normals, strict=True)
-    }
+    draws = {}
+    for quantity, row in zip(ensemble.inputs, normals, strict=True):
+        deviations = row if ensemble.simultaneous else _reshape(quantity, row)
+        draws[quantity.name] = quantity.value + quantity.u * deviations
+    return draws
 
 
 def _integers(random: np.random.Generator, size: int) -> NDArray[np.int32]:
@@ -74,14 +76,14 @@ def _normals(random: np.random.Generator, size: int) -> Draws:
     return pairs.ravel()[:size]
 
 
-def _reshape(each: Input, normal: Draws) -> Draws:
+def _reshape(quantity: Input, normal: Draws) -> Draws:
     """Give correlated normal draws the input's own distribution (a Gaussian copula)."""
-    if each.distribution not in DIVISORS and math.isinf(each.dof):
+    if quantity.distribution not in DIVISORS and math.isinf(quantity.dof):
         return normal
     from scipy.special import ndtr, stdtrit
 
     centred = 2 * ndtr(normal) - 1
-    match each.distribution:
+    match quantity.distribution:
         case "rectangular":
             shaped = centred
         case "triangular":
@@ -89,5 +91,5 @@ def _reshape(each: Input, normal: Draws) -> Draws:
         case "arcsine":
             shaped = np.sin(centred * math.pi / 2)
         case _:
-            shaped = stdtrit(each.dof, ndtr(normal))
-    return np.asarray(shaped * DIVISORS.get(each.distribution, 1.0))
+            shaped = stdtrit(quantity.dof, ndtr(normal))
+    return np.asarray(shaped * DIVISORS.get(quantity.distribution, 1.0))

@@ -32,7 +32,7 @@ def screen(readings: Sequence[float], step: float | None = None) -> list[str]:
 
 
 def _last_digit(readings: Sequence[float]) -> float:
-    return 10.0 ** min(int(Decimal(f"{x:.12g}").as_tuple().exponent) for x in readings)
+    return 10.0 ** min(int(Decimal(f"{reading:.12g}").as_tuple().exponent) for reading in readings)
 
 
 def _outlier(series: np.ndarray, step: float) -> int | None:

@@ -11,7 +11,7 @@ def coverage_factor(probability: float, dof: float) -> float:
         return NormalDist().inv_cdf(upper)
     from scipy.special import stdtrit
 
-    return float(stdtrit(_whole(dof), upper))
+    return float(stdtrit(_rounded_down(dof), upper))
 
 
 def coverage_probability(k: float, dof: float) -> float:
@@ -20,10 +20,10 @@ def coverage_probability(k: float, dof: float) -> float:
         return math.erf(k / math.sqrt(2))
     from scipy.special import stdtr
 
-    return 2 * float(stdtr(_whole(dof), k)) - 1
+    return 2 * float(stdtr(_rounded_down(dof), k)) - 1
 
 
-def _whole(dof: float) -> float:
+def _rounded_down(dof: float) -> float:
     # A whole number of degrees of freedom can come out of the formula as 8.999999999999998.
     return max(1.0, float(math.floor(dof * (1 + 1e-12))))
 

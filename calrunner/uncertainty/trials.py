@@ -51,16 +51,15 @@ class Sampler:
         self._centre = float(budget.model.evaluate(budget.values))
         self._tied = [group for group in first.ensembles if len(group.inputs) > 1]
         alone = (group.inputs[0] for group in first.ensembles if len(group.inputs) == 1)
-        self._alone = {each.name: each for each in alone if each.u}
-        self._scatter = [replace(each, value=0.0) for each in first.reduced]
+        self._alone = {quantity.name: quantity for quantity in alone if quantity.u}
+        self._scatter = [replace(quantity, value=0.0) for quantity in first.reduced]
         self._slots = _slots(budget.model)
         self._workspace = threading.local()
 
     def block(self, number: int, size: int) -> Block:
         with np.errstate(all="ignore"):
-            deviations = self._deviations(
-                np.random.Generator(np.random.SFC64([self._seed, number])), size
-            )
+            random = np.random.Generator(np.random.SFC64([self._seed, number]))
+            deviations = self._deviations(random, size)
             total = float(deviations.sum())
             if not math.isfinite(total):
                 deviations = deviations[np.isfinite(deviations)]
@@ -91,13 +90,13 @@ class Sampler:
                 results.append(step.operation.function(*arguments, out=out))
             elif isinstance(step, float):
                 results.append(step)
+            elif step in self._alone:
+                results.append(draw(self._alone[step], random, out))
             else:
-                results.append(
-                    draw(self._alone[step], random, out) if step in self._alone else given[step]
-                )
+                results.append(given[step])
         out -= self._centre
-        for each in self._scatter:
-            out += draw(each, random, np.empty(size))
+        for quantity in self._scatter:
+            out += draw(quantity, random, np.empty(size))
         return out
 
 
@@ -130,7 +129,8 @@ def summarise(blocks: list[Block], level: float) -> TrialSummary:
         raise BudgetError("the trials are too large to be summed")
     lows = np.sort(np.concatenate([block.lows for block in blocks]))[:tail]
     highs = np.sort(np.concatenate([block.highs for block in blocks]))[-tail:]
-    middle, narrowest = (tail - 1) // 2, int(np.argmin(highs - lows))
+    middle = (tail - 1) // 2
+    narrowest = int(np.argmin(highs - lows))
     symmetric = float(lows[middle]), float(highs[middle])
     shortest = float(lows[narrowest]), float(highs[narrowest])
     return TrialSummary(mean, math.sqrt(max(variance, 0)), symmetric, shortest)
