@@ -29,15 +29,15 @@ def parse_date(text: object) -> date:
             month, day = map(int, rest)
         else:
             month, day = sorted(map(int, rest))
-        found = date(int(years[0]), month, day)
+        parsed = date(int(years[0]), month, day)
     except (ValueError, OverflowError):
         raise ValueError(f"{text!r} is not a date") from None
     if not named and parts[0] != years[0] and month != day <= 12:
         raise ValueError(
             f"the day and month of {text!r} could be swapped: "
-            f"write {found} or {found.replace(month=day, day=month)}"
+            f"write {parsed} or {parsed.replace(month=day, day=month)}"
         )
-    return found
+    return parsed
 
 
 def years_between(start: date, end: date) -> float:

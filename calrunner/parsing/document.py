@@ -33,11 +33,11 @@ class Document:
 
     def place(self, keys: Sequence[str | int]) -> str:
         """The place of the nearest part that exists."""
-        found: Keys = ()
+        nearest: Keys = ()
         for key in keys:
-            if (*found, key) in self.places:
-                found = (*found, key)
-        return self.places.get(found, self.origin)
+            if (*nearest, key) in self.places:
+                nearest = (*nearest, key)
+        return self.places.get(nearest, self.origin)
 
     def error(self, keys: Sequence[str | int], message: object) -> InputError:
         return InputError(f"{self.place(keys)}: {message}")
@@ -86,10 +86,11 @@ class _Builder:
         data = None
         for event in self._events:
             if isinstance(event, yaml.DocumentStartEvent):
-                found = self._value(next(self._events), ())
-                if found is not None and data is not None:
+                content = self._value(next(self._events), ())
+                if content is not None and data is not None:
                     self._refuse(event, "a second document begins here; a file holds one")
-                data = data if found is None else found
+                if content is not None:
+                    data = content
         return data
 
     def _value(self, event: Any, keys: Keys) -> Any:
@@ -117,7 +118,8 @@ class _Builder:
 
     def _sequence(self, start: Any, keys: Keys) -> list[Any]:
         items: list[Any] = []
-        previous, commas = None, []
+        previous = None
+        commas = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             self.places[(*keys, len(items))] = self._at(event)
             items.append(self._value(event, (*keys, len(items))))
@@ -136,26 +138,28 @@ class _Builder:
         return items
 
     def _mapping(self, start: Any, keys: Keys) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+        mapping: dict[str, Any] = {}
         inherited: dict[str, Any] = {}
         last_key, last_value = "", None
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 self._refuse(event, "a key must be plain text")
-            key, value_event = event.value, next(self._events)
+            key = event.value
+            value_event = next(self._events)
             value = self._value(value_event, (*keys, key))
             if start.flow_style and value is None and _touches(last_value, event):
-                found[last_key] = f"{found[last_key]},{key}"  # the comma of {value: 2,5 V}
+                mapping[last_key] = f"{mapping[last_key]},{key}"  # the comma of {value: 2,5 V}
                 last_value = event
-            elif key in found:
+            elif key in mapping:
                 first = self.places[(*keys, key)].rpartition(":")[2]
                 self._refuse(event, f"the key '{key}' is repeated: it is also on line {first}")
             elif key == "<<" and isinstance(value, dict):
                 inherited |= value
             else:
-                found[key], self.places[(*keys, key)] = value, self._at(event)
+                mapping[key] = value
+                self.places[(*keys, key)] = self._at(event)
                 last_key, last_value = key, value_event
-        return inherited | found
+        return inherited | mapping
 
     def _at(self, event: Any) -> str:
         return f"{self._path}:{event.start_mark.line + 1}"
@@ -166,5 +170,7 @@ class _Builder:
 
 def _touches(first: Any, second: Any) -> bool:
     """Whether a bare comma is all that stands between two unquoted scalars."""
-    plain = all(isinstance(e, yaml.ScalarEvent) and not e.style for e in (first, second))
+    plain = all(
+        isinstance(event, yaml.ScalarEvent) and not event.style for event in (first, second)
+    )
     return plain and second.start_mark.index == first.end_mark.index + 1

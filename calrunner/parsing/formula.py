@@ -28,21 +28,28 @@ class Side:
 
     @property
     def text(self) -> str:
-        sums = " or ".join(" + ".join(term[0].text for term in each) for each in self.sums)
+        sums = " or ".join(" + ".join(term[0].text for term in terms) for terms in self.sums)
         word = "greater" if self.is_greater else "less"
         return f"{sums}, whichever is {word}" if len(self.sums) > 1 else sums
+
+    @property
+    def first_term(self) -> FormulaTerm:
+        """Of the first sum, in the first column."""
+        terms = self.sums[0]
+        columns = terms[0]
+        return columns[0]
 
     def column(self, index: int) -> "Side":
         def chosen(term: tuple[FormulaTerm, ...]) -> tuple[FormulaTerm, ...]:
             return (term[index if len(term) > 1 else 0],)
 
-        return replace(self, sums=tuple(tuple(map(chosen, each)) for each in self.sums))
+        return replace(self, sums=tuple(tuple(map(chosen, terms)) for terms in self.sums))
 
     def pick(self, limits: list[Limit], value: float) -> Limit:
         return (max if self.is_greater else min)(limits, key=lambda limit: limit.at(value))
 
     def limit(self, value: float, scale: Scale, sign: int) -> Limit:
-        sums = [sum((t[0].limit(scale, sign) for t in each), Limit()) for each in self.sums]
+        sums = [sum((term[0].limit(scale, sign) for term in terms), Limit()) for terms in self.sums]
         return self.pick(sums, value).times(sign)
 
 
@@ -62,7 +69,8 @@ class Formula:
     def text(self) -> str:
         def signed(side: Side) -> str:
             is_sum = len(side.sums) > 1 or len(side.sums[0]) > 1
-            return f"{'+' if side.sign > 0 else '-'}{f'({side.text})' if is_sum else side.text}"
+            sign = "+" if side.sign > 0 else "-"
+            return f"{sign}({side.text})" if is_sum else f"{sign}{side.text}"
 
         if self.upper and self.lower:
             both = f"{signed(self.upper)} / {signed(self.lower)}"
@@ -74,7 +82,7 @@ class Formula:
     @property
     def terms(self) -> list[tuple[FormulaTerm, ...]]:
         sides = filter(None, (self.upper, None if self.is_symmetric else self.lower))
-        return [term for side in sides for each in side.sums for term in each]
+        return [term for side in sides for terms in side.sums for term in terms]
 
     @property
     def bases(self) -> set[str]:
@@ -104,7 +112,8 @@ class Formula:
     def limits(self, value: float, scale: Scale) -> tuple[Limit | None, Limit | None]:
         """The lower and the upper, with their signs. Where there is a choice, at this value."""
         lower, upper = (
-            s.limit(value, scale, s.sign) if s else None for s in (self.lower, self.upper)
+            side.limit(value, scale, side.sign) if side else None
+            for side in (self.lower, self.upper)
         )
         if value < 0 and self.bases & {"value", "decibel"} and not scale.unit.celsius:
             # "+1 %" of a negative value makes it larger in size.
@@ -132,13 +141,14 @@ def _parse(text: str, heading: str) -> Formula:
     if two := re.fullmatch(r"([-+]) ?([^/\s].*?)(?: ?[/,;] ?| to )([-+]) ?(.+)", text):
         second = _side(two[4], heading, -1 if two[3] == "-" else 1)
         # In "+0.5/-0.2 V" the unit stands once.
-        unit = second.sums[0][0][0].size.unit.text if re.fullmatch(r"[\d.,]+", two[2]) else ""
+        unit = second.first_term.size.unit.text if re.fullmatch(r"[\d.,]+", two[2]) else ""
         first = _side(f"{two[2]} {unit}".strip(), heading, -1 if two[1] == "-" else 1)
         if first.sign == second.sign:
             raise ValueError(f"expected one limit with + and one with -, not {text!r}")
         return Formula(first, second) if first.sign < 0 else Formula(second, first)
     has_plus = bool(re.match(r"\+(?!/?-)", text))
-    side = _side(text[has_plus:].strip(), heading, 1)
+    unsigned = text[1:] if has_plus else text
+    side = _side(unsigned.strip(), heading, 1)
     return Formula(replace(side, sign=-1), side, has_plus)
 
 

@@ -65,11 +65,11 @@ class FormulaTerm:
             return Limit((0.0, size))
         if base == "accuracy":
             return scale.accuracy.times(size)
-        whole = 1.0 if base == "fixed" else getattr(scale, base.replace(" ", "_"))
-        if not whole and (base != "range" or not scale.is_data_sheet):
+        base_size = 1.0 if base == "fixed" else getattr(scale, base.replace(" ", "_"))
+        if not base_size and (base != "range" or not scale.is_data_sheet):
             lacking = "resolution" if base in ("resolution", "division") else "range"
             raise ValueError(f"{self.text!r} needs a {lacking}, and none is given")
-        return Limit((size * whole,))
+        return Limit((size * base_size,))
 
     def _base_on(self, scale: Scale) -> Base:
         if self.base == "bare":
@@ -86,7 +86,8 @@ class FormulaTerm:
 
 def read_sum(text: str, heading: str) -> tuple[tuple[FormulaTerm, ...], ...]:
     parts = [part.strip() for part in _PLUS.split(text)]
-    for index, label in enumerate(_PLUS.split(heading)[: len(parts)] if heading else ()):
+    labels = _PLUS.split(heading) if heading else []
+    for index, label in enumerate(labels[: len(parts)]):
         label = label.strip()
         unit = re.match(_SHARE, label)
         if re.fullmatch(r"[\d.,/ eE-]+", parts[index]):
@@ -97,12 +98,17 @@ def read_sum(text: str, heading: str) -> tuple[tuple[FormulaTerm, ...], ...]:
     for part in parts:
         shares = [term[0] for term in terms if term[0].base in ("value", "range", "full scale")]
         term = _columns(part, is_first=not terms)
-        first, base = term[0], term[0].base
-        if shares and base == "fixed" and all(each.size.text.isdigit() for each in term):
+        first = term[0]
+        base = first.base
+        if shares and base == "fixed" and all(column.size.text.isdigit() for column in term):
             base = "bare"
-        elif base == "value" and not first.is_qualified and any(s.base == "value" for s in shares):
+        elif (
+            base == "value"
+            and not first.is_qualified
+            and any(share.base == "value" for share in shares)
+        ):
             base = "second"
-        terms.append(tuple(replace(each, base=base) for each in term))
+        terms.append(tuple(replace(column, base=base) for column in term))
     return tuple(terms)
 
 
@@ -117,14 +123,21 @@ def _columns(text: str, is_first: bool) -> tuple[FormulaTerm, ...]:
     is_share = unit.relative or ("/" in unit.text and unit.dimension == NUMBER)
     if base in _STEPS and unit.text:
         raise ValueError(f"cannot read {text!r}: counts and divisions take no unit")
-    found = base or ("value" if is_share else "decibel" if unit.decibel else "fixed")
+    is_qualified = bool(base)
+    if not base:
+        if is_share:
+            base = "value"
+        elif unit.decibel:
+            base = "decibel"
+        else:
+            base = "fixed"
     terms = []
     for figure in figures:
         quantity = parse_quantity(figure, unit.text)
         if quantity.value < 0:
             raise ValueError(f"a limit or an uncertainty cannot be negative: {text!r}")
         written = figure if figure is figures[-1] else f"{quantity.text} {unit.text}"
-        terms.append(FormulaTerm(quantity, found, written + text[len(size) :], bool(base)))
+        terms.append(FormulaTerm(quantity, base, written + text[len(size) :], is_qualified))
     return tuple(terms)
 
 
@@ -133,7 +146,8 @@ def _split(text: str, is_first: bool) -> tuple[str, Base | None]:
     if not text:
         raise ValueError("a term is missing before or after a +")
     for base, words in _STEPS.items():
-        words += "|d" * (base == "resolution" and not is_first)  # alone, 4 d is four days
+        if base == "resolution" and not is_first:  # alone, 4 d is four days
+            words += "|d"
         if steps := re.fullmatch(rf"(?i)(.*?[\d%]) ?(?:{words})\.?", text):
             return steps[1], base
     if qualified := _QUALIFIED.fullmatch(text):

@@ -21,12 +21,12 @@ class Point:
     def is_at(self, other: "Point") -> bool:
         mine, theirs = self.level, other.level
         same_level = (mine.value, mine.dimension) == (theirs.value, theirs.dimension)
-        ranges = {each.range.value for each in (self, other) if each.range}
+        ranges = {point.range.value for point in (self, other) if point.range}
         return same_level and self.frequency == other.frequency and len(ranges) < 2
 
 
 def parse_point(text: object) -> Point:
-    whole = text = tidy(text)
+    written = text = tidy(text)
     if named := re.search(r"(?i),? on (?:the )?([\d.][\d.,]* ?[^\s\d]+)(?: range)?", text):
         text = text[: named.start()] + text[named.end() :]
     _, rest = split_number(text)
@@ -41,4 +41,4 @@ def parse_point(text: object) -> Point:
     level = parse_quantity(text[: len(text) - len(rest)] + unit)
     frequency = parse_in(match["frequency"], "Hz") if match["frequency"] else 0.0
     range = parse_quantity(named[1]) if named else None
-    return Point(level, frequency, match["step"] or "", whole, range)
+    return Point(level, frequency, match["step"] or "", written, range)

@@ -40,7 +40,8 @@ class Quantity:
     def expect(self, dimension: Dimension) -> float:
         if self.dimension != dimension:
             wanted = describe(dimension)
-            wanted = wanted if dimension == NUMBER else f"a value in {wanted}"
+            if dimension != NUMBER:
+                wanted = f"a value in {wanted}"
             raise ValueError(f"expected {wanted}, not {self.text!r}")
         return self.value
 
@@ -122,7 +123,10 @@ def parse_span(text: object) -> Span:
         return Span(0.0, high.value, high.dimension, text, high.unit.zero)
     # A dash joins two ends only after a number or a unit; elsewhere it is a sign or an exponent.
     joints = r" ?(±|\+/?-| to | ?… ?| ?\.\.\.? ?|(?<=[^\s^*(])(?<!\d[eE]) ?-(?= ?-?[\d.]))(?<=.) ?"
-    first, joint, second = [*re.split(joints, plain, maxsplit=1), "", plain][:3]
+    parts = re.split(joints, plain, maxsplit=1)
+    if len(parts) == 1:  # one value is both ends
+        parts = [plain, "", plain]
+    first, joint, second = parts
     end = parse_quantity(second)
     start = parse_quantity(first, end.unit.text)
     middle = start.expect(end.dimension)

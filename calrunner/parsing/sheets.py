@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
@@ -39,9 +39,14 @@ class Sheet:
     summaries: set[int] = field(default_factory=set)
 
     @property
+    def headings(self) -> list[str]:
+        _, cells = self.rows[0]
+        return cells
+
+    @property
     def has_decimal_comma(self) -> bool:
         """Some cell can only be read with one, or semicolons show it: that settles 1,999 too."""
-        if self.separator == ";" and len(self.rows[0][1]) > 1:
+        if self.separator == ";" and len(self.headings) > 1:
             return True
         return any(_DECIMAL_COMMA.fullmatch(cell) for _, cells in self.rows for cell in cells)
 
@@ -51,15 +56,15 @@ def read_sheet(path: Path, *finders: Callable[[Rows], int | None]) -> Sheet | No
     is_workbook = zipfile.is_zipfile(path)
     sheets = _workbook(path) if is_workbook else _delimited(path)
     for find in finders:
-        found = [
-            Sheet(sheet.rows[start:], sheet.rows[:start], sheet.separator, sheet.summaries)
-            for sheet in sheets
-            if (start := find(sheet.rows[:200])) is not None
-        ]
-        if is_workbook and len(found) > 1:
-            raise InputError(f"{path}: {len(found)} sheets hold such a table; keep only one")
-        if found:  # with one column any separator fits, and the first leaves a decimal comma whole
-            return max(found, key=lambda sheet: len(sheet.rows[0][1]))
+        tables = []
+        for sheet in sheets:
+            start = find(sheet.rows[:200])
+            if start is not None:
+                tables.append(replace(sheet, rows=sheet.rows[start:], above=sheet.rows[:start]))
+        if is_workbook and len(tables) > 1:
+            raise InputError(f"{path}: {len(tables)} sheets hold such a table; keep only one")
+        if tables:  # with one column any separator fits, and the first leaves a decimal comma whole
+            return max(tables, key=lambda sheet: len(sheet.headings))
     return None
 
 
@@ -82,7 +87,8 @@ def _filled(rows: Rows, path: Path) -> Rows:
 
 
 def _delimited(path: Path) -> list[Sheet]:
-    text, sheets = read_text(path), []
+    text = read_text(path)
+    sheets = []
     for separator in ";\t,|":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         try:
@@ -99,12 +105,12 @@ def _workbook(path: Path) -> list[Sheet]:
     content = io.BytesIO(read_bytes(path))
 
     def load(values: bool) -> list[Rows]:
-        found = []
+        worksheets = []
         for sheet in openpyxl.load_workbook(content, read_only=True, data_only=values):
             rows = islice(sheet.iter_rows(max_col=_MAX_COLUMNS, values_only=True), MAX_ROWS + 1)
             texts = (["" if cell is None else str(cell) for cell in row] for row in rows)
-            found.append(list(enumerate(texts, 1)))
-        return found
+            worksheets.append(list(enumerate(texts, 1)))
+        return worksheets
 
     try:
         if sum(part.file_size for part in zipfile.ZipFile(content).infolist()) > 20 * MAX_BYTES:
@@ -113,7 +119,7 @@ def _workbook(path: Path) -> list[Sheet]:
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise InputError(f"{path}: cannot be read as an xlsx workbook: {error}") from None
     return [
-        Sheet(_filled(rows, path), [], "", {n for n, cells in formulas if _is_summary(cells)})
+        Sheet(_filled(rows, path), [], "", {line for line, cells in formulas if _is_summary(cells)})
         for rows, formulas in sheets
     ]
 

@@ -81,12 +81,16 @@ def _registry() -> Any:
 @lru_cache(maxsize=1000)
 def parse_unit(text: str) -> Measure:
     text = " ".join(text.split())
-    if found := _measure(text):
-        return found
+    if measure := _measure(text):
+        return measure
     if _measure(joined := text.replace(" ", "")):
         raise ValueError(f"{text[:40]!r} is not a known unit; is it {joined}?")
-    cases = (a + b for a in (text[:1].lower(), text[:1].upper()) for b in _cases(text[1:]))
-    alike = [each for each in dict.fromkeys([*_cases(text), *cases]) if _measure(each)]
+    cases = (
+        initial + rest
+        for initial in (text[:1].lower(), text[:1].upper())
+        for rest in _cases(text[1:])
+    )
+    alike = [spelling for spelling in dict.fromkeys([*_cases(text), *cases]) if _measure(spelling)]
     advice = f"; letter case matters: {' or '.join(alike[:3])}?" if alike else ""
     raise ValueError(f"{text[:40]!r} is not a known unit{advice}")
 
