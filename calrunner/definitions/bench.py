@@ -191,7 +191,10 @@ class Bench(File):
             if self.is_simulated and not self.simulation and not unit.on_loopback:
                 raise Misplaced(where, "a simulated bench may only have addresses on 127.0.0.1")
         if self.simulation:
-            named = [*self.simulation.truth, *(f.unit for f in self.simulation.faults if f.unit)]
+            named = [
+                *self.simulation.truth,
+                *(fault.unit for fault in self.simulation.faults if fault.unit),
+            ]
             with under("simulation"):
                 for name in named:
                     require(name, self.units, "unit")

@@ -137,22 +137,24 @@ class StatedInput(Part):
 
     def doubts(self, name: str) -> list[str]:
         """Beside a value in % or ppm, an uncertainty can be meant in two ways."""
-        found = []
-        for term in (each[0] for key in self.given(*SIZES) for each in getattr(self, key).terms):
+        doubts = []
+        formulas = [getattr(self, key) for key in self.given(*SIZES)]
+        terms = [columns[0] for formula in formulas for columns in formula.terms]
+        for term in terms:
             size = term.size
             if term.base == "second":
-                found.append(f"{name}: {size.text} is taken of the value too; say 'of reading'")
+                doubts.append(f"{name}: {size.text} is taken of the value too; say 'of reading'")
             if self._is_ratio and size.value and not size.unit.text and not self.unit:
-                found.append(
+                doubts.append(
                     f"{name}: {size.text} is taken as a plain number; "
                     f"if it is in {self.measure.text}, write 'unit: {self.measure.text}'"
                 )
             if self._is_ratio and size.value and size.unit.relative and not term.is_qualified:
-                found.append(
+                doubts.append(
                     f"{name}: {size.text} is taken as a part of the value; "
                     f"if it is in the value's own terms, write {size.value:g}"
                 )
-        return found
+        return doubts
 
     @property
     def _is_ratio(self) -> bool:
@@ -163,11 +165,16 @@ class StatedInput(Part):
         formula: Formula = getattr(self, key)
         with under(key):
             replace(formula, has_plus=False).check(None)
-            sides = []
+            sides: list[Limit | None] = []
             for side in (formula.lower, formula.upper):
-                sums = side.sums if side else ()
-                limits = [sum((self._term(t[0], dimension) for t in s), Limit()) for s in sums]
-                sides.append(side.pick(limits, value).times(side.sign) if side else None)
+                if not side:
+                    sides.append(None)
+                    continue
+                limits = []
+                for terms in side.sums:
+                    parts = (self._term(columns[0], dimension) for columns in terms)
+                    limits.append(sum(parts, Limit()))
+                sides.append(side.pick(limits, value).times(side.sign))
             return half_width(sides[0], sides[1], value)
 
     def _term(self, term: FormulaTerm, dimension: Dimension) -> Limit:
@@ -249,15 +256,17 @@ class Modelled(File):
             raise Misplaced(("inputs",), f"more than the limit of {MAX_INPUTS} inputs")
         used = self.parsed.inputs
         for name in used:
-            with under("model", next(n for n, text in enumerate(self.model) if name in text)):
+            line = next(n for n, text in enumerate(self.model) if name in text)
+            with under("model", line):
                 require(name, inputs, "input")
         for name in inputs:
             if name not in used:
                 raise Misplaced(("inputs", name), "the model does not use this input")
         for key in TIES:
             for index, group in enumerate(getattr(self, key)):
+                names = group[:2] if key == "correlations" else group
                 with under(key, index):
-                    for name in group[: 2 if key == "correlations" else None]:
+                    for name in names:
                         require(name, inputs, "input")
 
     def dimensions(self, inputs: Mapping[str, Dimension]) -> dict[str, Dimension]:
@@ -282,32 +291,42 @@ class BudgetFile(Modelled):
 
     def budget(self) -> tuple[Budget, list[str]]:
         """The budget, and any doubts about how it was read."""
-        measures = {name: each.measure for name, each in self.inputs.items()}
+        measures = {name: entry.measure for name, entry in self.inputs.items()}
         name = self.parsed.name
-        dimension = self.dimensions({n: m.dimension for n, m in measures.items()})[name]
+        dimensions = {name: measure.dimension for name, measure in measures.items()}
+        dimension = self.dimensions(dimensions)[name]
         shown = self._result_unit(dimension, measures.values())
         unit = DisplayUnit(shown.text, float(shown.scale))
-        inputs = [each.stated(name) for name, each in self.inputs.items()]
-        for index, each in enumerate(inputs):
-            if (measure := measures[each.name]).zero:
+        inputs = [entry.stated(name) for name, entry in self.inputs.items()]
+        for index, quantity in enumerate(inputs):
+            measure = measures[quantity.name]
+            if measure.zero:
                 degrees = "°C" if measure.celsius else measure.text
-                inputs[index] = replace(each, unit=DisplayUnit(degrees, float(measure.scale)))
-            elif measures[each.name].dimension == dimension != NUMBER:
-                inputs[index] = replace(each, unit=DisplayUnit("K") if shown.zero else unit)
-        stated = {name: each.is_ for name, each in self.inputs.items() if each.is_}
+                inputs[index] = replace(quantity, unit=DisplayUnit(degrees, float(measure.scale)))
+            elif measure.dimension == dimension != NUMBER:
+                inputs[index] = replace(quantity, unit=DisplayUnit("K") if shown.zero else unit)
+        stated = {name: entry.is_ for name, entry in self.inputs.items() if entry.is_}
         ties = self.correlations, self.simultaneous, self.reduction
         budget = Budget(self.parsed.of(name), tuple(inputs), self.wanted_coverage, unit, {}, *ties)
         budget, doubts = place_zero(budget, measures, shown, stated)
-        return budget, doubts + [d for n, each in self.inputs.items() for d in each.doubts(n)]
+        for input_name, entry in self.inputs.items():
+            doubts += entry.doubts(input_name)
+        return budget, doubts
 
     def _result_unit(self, dimension: Dimension, inputs: Collection[Measure]) -> Measure:
         if not self.unit:
-            celsius = (each for each in inputs if each.zero and each.dimension == dimension)
+            celsius = (
+                measure for measure in inputs if measure.zero and measure.dimension == dimension
+            )
             return next(celsius, parse_unit(si_symbol(dimension)))
         if self.unit.dimension != dimension:
             cause = f"the model gives {describe(dimension)}, not {self.unit.text}"
             raise self.document.error(("unit",), cause)
         has_logarithm = re.search(r"\b(log10|log|ln) *\(", " ".join(self.model))
-        if self.unit.decibel and not has_logarithm and not any(each.decibel for each in inputs):
+        if (
+            self.unit.decibel
+            and not has_logarithm
+            and not any(measure.decibel for measure in inputs)
+        ):
             raise self.document.error(("unit",), "a ratio becomes dB only by log10 in the model")
         return self.unit

@@ -30,13 +30,13 @@ class Catalog:
     homes: tuple[Path, ...]
 
     def files(self, folder: Folder) -> dict[str, Path]:
-        found: dict[str, Path] = {}
+        paths: dict[str, Path] = {}
         for home in (*self.homes, SHIPPED):
             for path in sorted((home / folder).glob("*")):
                 is_yaml = path.suffix.lower() in _SUFFIXES and not path.name.startswith(".")
-                if is_yaml and path.stem.lower() not in map(str.lower, found):
-                    found[path.stem] = path
-        return found
+                if is_yaml and path.stem.lower() not in map(str.lower, paths):
+                    paths[path.stem] = path
+        return paths
 
     def find(self, folder: Folder, name: str | Path) -> Path:
         path = Path(name)
@@ -71,14 +71,18 @@ class Catalog:
             raise document.error(("like",), error) from None
         below = self.read(folder, base, chain)
         # A hidden truth is given whole or not at all.
-        kept = {k: v for k, v in below.data.items() if k != "simulation" or k not in document.data}
+        kept = dict(below.data)
+        if "simulation" in document.data:
+            kept.pop("simulation", None)
 
         def merged(old: Any, new: Any, keys: Keys) -> Any:
             if isinstance(old, list) and isinstance(new, dict):
                 cause = f"{keys[-1]} is a list, which is replaced whole: copy it from {base}"
                 raise document.error(keys, cause)
             if isinstance(old, dict) and isinstance(new, dict):
-                return old | {k: merged(old.get(k), value, (*keys, k)) for k, value in new.items()}
+                return old | {
+                    key: merged(old.get(key), value, (*keys, key)) for key, value in new.items()
+                }
             return new
 
         return Document(merged(kept, document.data, ()), str(path), below.places | document.places)
@@ -98,9 +102,12 @@ def texts(data: Any, keys: Keys = ()) -> Iterator[tuple[Keys, str]]:
     """Every scalar of a document, with the keys that lead to it."""
     if isinstance(data, str):
         yield keys, data
-    elif isinstance(data, dict | list):
-        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+    elif isinstance(data, dict):
+        for key, value in data.items():
             yield from texts(value, (*keys, key))
+    elif isinstance(data, list):
+        for index, value in enumerate(data):
+            yield from texts(value, (*keys, index))
 
 
 def contents(catalog: Catalog) -> dict[str, list[dict[str, str]]]:
@@ -115,8 +122,9 @@ def contents(catalog: Catalog) -> dict[str, list[dict[str, str]]]:
             title = str(error)
         return {"name": name, "title": str(title), "origin": origin(path)}
 
-    own = {str(path): path for home in catalog.homes if (path := home / "bench.yaml").is_file()}
-    found: dict[str, tuple[Folder, dict[str, Path]]] = {
+    benches = [home / "bench.yaml" for home in catalog.homes]
+    own = {str(path): path for path in benches if path.is_file()}
+    listings: dict[str, tuple[Folder, dict[str, Path]]] = {
         "procedures": ("procedures", catalog.files("procedures")),
         "methods": ("methods", catalog.files("methods")),
         "instruments": ("instruments", catalog.files("instruments")),
@@ -124,5 +132,5 @@ def contents(catalog: Catalog) -> dict[str, list[dict[str, str]]]:
     }
     return {
         kind: [entry(folder, name, path) for name, path in files.items()]
-        for kind, (folder, files) in found.items()
+        for kind, (folder, files) in listings.items()
     }

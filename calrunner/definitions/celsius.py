@@ -12,7 +12,7 @@ from calrunner.uncertainty.budget import Budget, Input
 # Kelvin above the second figure is a temperature; between the two it might be one.
 _HELIUM, _COLDEST = 4.0, 150.0
 _MOST_TRIED = 10
-_SAY = "say which with 'is: temperature' or 'is: difference'"
+_ADVICE = "say which with 'is: temperature' or 'is: difference'"
 
 
 def place_zero(
@@ -23,8 +23,9 @@ def place_zero(
     Inputs are temperatures if warming them all by one degree leaves the result alone (t - t0) or
     warms it by one degree (t + correction), whatever the values of the others.
     """
-    values, degree = budget.values, parse_unit("K").dimension
-    degrees = [name for name, each in measures.items() if each.dimension == degree]
+    values = budget.values
+    degree = parse_unit("K").dimension
+    degrees = [name for name, measure in measures.items() if measure.dimension == degree]
     if not any(measures[name].zero for name in degrees) and not result.zero:
         return budget, []
     kelvin = [name for name in degrees if not measures[name].zero and name not in stated]
@@ -32,7 +33,7 @@ def place_zero(
     known = [name for name in degrees if stated.get(name) == "temperature"]
     known += [name for name in kelvin if values[name] >= _COLDEST]
     doubts = [
-        f"{name} is taken as a difference; {_SAY}"
+        f"{name} is taken as a difference; {_ADVICE}"
         for name in kelvin
         if _HELIUM <= values[name] < _COLDEST
     ]
@@ -40,45 +41,50 @@ def place_zero(
     subtracts = any(slopes[name][0] < 0 for name in undecided + known)
     # In t - t0 + d the slopes add up to one as well. In °C that is harmless; in K it is 273.15.
     may_warm = result.dimension == degree and (result.zero or not subtracts or not undecided)
-    for warming, chosen in _readings(undecided, values, bool(may_warm)):
+    for warming, chosen in _interpretations(undecided, values, bool(may_warm)):
         total = sum((slopes[name] for name in chosen + known), np.zeros(3))
         size = sum((abs(slopes[name]) for name in chosen + known), np.zeros(3))
         if size.any() and np.all(abs(total - warming) <= 1e-9 * size):
             # A file that writes its differences in K has said which they are.
             if warming and chosen and not result.zero and not kelvin:
-                doubts.append(f"{', '.join(chosen)} is taken as a temperature; {_SAY}")
+                doubts.append(f"{', '.join(chosen)} is taken as a temperature; {_ADVICE}")
             others = [name for name in undecided if name not in chosen and values[name]]
             if others and chosen and result.dimension == degree and not result.zero:
-                doubts.append(f"{', '.join(others)} is taken as written, as a difference; {_SAY}")
+                doubts.append(
+                    f"{', '.join(others)} is taken as written, as a difference; {_ADVICE}"
+                )
             return _placed(budget, chosen + known, measures, result.zero * warming), doubts
     # A coefficient for each °C, or a result on the same scale, settles what is meant.
-    is_settled = result.zero or any(each.per_degree for each in measures.values())
+    is_settled = result.zero or any(measure.per_degree for measure in measures.values())
     is_mixed = len({measures[name].zero for name in undecided + known}) > 1
     if undecided and (is_mixed or not is_settled):
-        doubts.append(f"{', '.join(undecided)} is taken as written, with no 273.15 K added; {_SAY}")
-    return _placed(budget, known, measures, result.zero * bool(known)), doubts
+        doubts.append(
+            f"{', '.join(undecided)} is taken as written, with no 273.15 K added; {_ADVICE}"
+        )
+    offset = result.zero if known else 0.0
+    return _placed(budget, known, measures, offset), doubts
 
 
-def _readings(
+def _interpretations(
     undecided: list[str], values: Mapping[str, float], may_warm: bool
 ) -> Iterator[tuple[int, list[str]]]:
     """By how much the result would warm, and which would be temperatures; the likeliest first."""
     likely = [undecided, [name for name in undecided if values[name]], []]
     ordered = sorted(undecided, key=lambda name: -abs(values[name]))[:_MOST_TRIED]
-    others = [list(c) for n in range(1, len(ordered)) for c in combinations(ordered, n)]
+    others = [list(names) for n in range(1, len(ordered)) for names in combinations(ordered, n)]
+    warmings = (0, 1) if may_warm else (0,)
     for choices in (likely, others):
-        for warming in range(1 + may_warm):
+        for warming in warmings:
             yield from ((warming, chosen) for chosen in choices)
 
 
 def _slopes(budget: Budget, names: list[str]) -> dict[str, np.ndarray]:
     """At three points beside the estimates, where no slope vanishes or cancels by chance."""
     random = np.random.default_rng(0)
-    moved = {
-        each.name: each.value
-        + (abs(each.value) / 100 or each.u or 1e-3) * random.uniform(0.5, 1, 3)
-        for each in budget.inputs
-    }
+    moved = {}
+    for quantity in budget.inputs:
+        step = abs(quantity.value) / 100 or quantity.u or 1e-3
+        moved[quantity.name] = quantity.value + step * random.uniform(0.5, 1, 3)
     _, slopes = budget.model.differentiate(budget.values | moved)
     return {name: np.broadcast_to(slopes.get(name, 0.0), 3) for name in names}
 
@@ -87,16 +93,16 @@ def _placed(
     budget: Budget, chosen: list[str], measures: Mapping[str, Measure], offset: float
 ) -> Budget:
     inputs = tuple(
-        _moved(each, measures[each.name].zero) if each.name in chosen else each
-        for each in budget.inputs
+        _moved(quantity, measures[quantity.name].zero) if quantity.name in chosen else quantity
+        for quantity in budget.inputs
     )
     return replace(budget, inputs=inputs, unit=replace(budget.unit, offset=offset))
 
 
-def _moved(each: Input, zero: float) -> Input:
+def _moved(quantity: Input, zero: float) -> Input:
     return replace(
-        each,
-        value=each.value + zero,
-        readings=tuple(reading + zero for reading in each.readings),
-        unit=replace(each.unit, offset=zero),
+        quantity,
+        value=quantity.value + zero,
+        readings=tuple(reading + zero for reading in quantity.readings),
+        unit=replace(quantity.unit, offset=zero),
     )

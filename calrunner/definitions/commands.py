@@ -62,11 +62,8 @@ class SetUp(Part):
 
     @property
     def placeholders(self) -> Iterator[str]:
-        for text in (
-            *self.set,
-            *self.confirm,
-            *(r for each in self.confirm.values() for r in each),
-        ):
+        replies = [reply for accepted in self.confirm.values() for reply in accepted]
+        for text in (*self.set, *self.confirm, *replies):
             yield from PLACEHOLDER.findall(text)
 
 

@@ -72,7 +72,9 @@ def compile_sections(
         steps += _steps(listed, section)
         if procedure:
             conditions = _overlaid(procedure.conditions, written.conditions)
-            methods += [Method(listed.method, procedure, n, section, conditions) for n in wirings]
+            methods += [
+                Method(listed.method, procedure, wiring, section, conditions) for wiring in wirings
+            ]
         if listed.is_instruction:
             instructions.append(listed.say)
     return CompiledProcedure(

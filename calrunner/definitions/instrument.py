@@ -165,20 +165,22 @@ class Function(Part):
     def _check(self) -> Self:
         if not self.ranges:
             raise ValueError("needs at least one range")
-        for index, each in enumerate(self.ranges):
+        for index, range in enumerate(self.ranges):
             with under("ranges", index):
-                for amount in filter(None, (each.range, each.lowest, each.up_to, each.resolution)):
+                for amount in filter(
+                    None, (range.range, range.lowest, range.up_to, range.resolution)
+                ):
                     amount.expect(self.dimension)
-                if each.shown_in and each.shown_in.dimension != self.dimension:
+                if range.shown_in and range.shown_in.dimension != self.dimension:
                     raise Misplaced(("shown_in",), "is not a unit of this range")
-                if each.range.unit.zero and not each.range.unit.celsius:
+                if range.range.unit.zero and not range.range.unit.celsius:
                     raise ValueError("write a range of temperature in °C or K")
-                if each.resolution and each.resolution.value > each.full_scale > 0:
+                if range.resolution and range.resolution.value > range.full_scale > 0:
                     raise Misplaced(("resolution",), "is larger than the range")
         for key in TABLES:
             for index, table in enumerate(getattr(self, key)):
                 with under(key, index):
-                    table.check(self.dimension, [each.range.value for each in self.ranges])
+                    table.check(self.dimension, [range.range.value for range in self.ranges])
         return self
 
     @property
@@ -217,23 +219,29 @@ class Function(Part):
 
     @cached_property
     def ascending(self) -> list[Range]:
-        return sorted(self.ranges, key=lambda each: each.full_scale)
+        return sorted(self.ranges, key=lambda range: range.full_scale)
 
     def bands(self, range: Range) -> list[Span]:
         """Of the first accuracy table that has any for the range."""
         for table in self.accuracy:
-            rows = (r for r in table.parsed_rows if not r.ranges or range.range.value in r.ranges)
+            rows = (
+                row
+                for row in table.parsed_rows
+                if not row.ranges or range.range.value in row.ranges
+            )
             if bands := [row.band for row in rows if row.band]:
                 return sorted(bands, key=lambda band: (band.low, band.high))
         return []
 
     def named(self, value: float) -> Range | None:
-        return next((each for each in self.ranges if math.isclose(each.range.value, value)), None)
+        return next(
+            (range for range in self.ranges if math.isclose(range.range.value, value)), None
+        )
 
     def range_for(self, value: float) -> Range | None:
         """The smallest range that holds the value."""
-        able = [each for each in self.ascending if each.holds(value)]
-        roomy = (each for each in able if each.holds(value * (1 + self.headroom)))
+        able = [range for range in self.ascending if range.holds(value)]
+        roomy = (range for range in able if range.holds(value * (1 + self.headroom)))
         return next(roomy, able[0] if able else None)
 
     def resolution(self, range: Range) -> float:
@@ -273,15 +281,15 @@ class Instrument(File):
         for key, main in (("sources", "output"), ("measures", "input"), ("embodies", "")):
             for name, function in getattr(self, key).items():
                 with under(key, name, "ports"):
-                    used = [function.ports | each.ports for each in function.ranges]
+                    used = [function.ports | range.ports for range in function.ranges]
                     is_named = all(main in {*ports, *self.ports} for ports in used)
                     if main and self.ports and not (is_named or function.channels):
                         raise ValueError(f"say which port it uses, as in 'ports: {{{main}: NAME}}'")
                     for port in (*function.ports.values(), *function.channels):
                         require(port, self.ports, "port")
-                for index, each in enumerate(function.ranges):
+                for index, range in enumerate(function.ranges):
                     with under(key, name, "ranges", index, "ports"):
-                        for port in each.ports.values():
+                        for port in range.ports.values():
                             require(port, self.ports, "port")
         for name, port in self.ports.items():
             if port.follows:
@@ -290,7 +298,9 @@ class Instrument(File):
         if (self.driver == SCPI) != bool(self.commands):
             raise Misplaced(("commands",), "'driver: scpi' and 'commands' go together")
         if self.commands and not any(
-            f.set_up(r, False) for f in self.measures.values() for r in f.ranges
+            function.set_up(range, is_sensed=False)
+            for function in self.measures.values()
+            for range in function.ranges
         ):
             raise Misplaced(("measures",), "no function has 'commands'")
         for name, function in self.measures.items():
@@ -300,7 +310,7 @@ class Instrument(File):
 
     def _check_commands(self, function: Function) -> None:
         given = {("commands",): function.commands, ("four_wire",): function.four_wire}
-        own = {("ranges", n, "commands"): each.commands for n, each in enumerate(function.ranges)}
+        own = {("ranges", n, "commands"): range.commands for n, range in enumerate(function.ranges)}
         for keys, set_up in (*given.items(), *own.items()):
             if not set_up:
                 continue

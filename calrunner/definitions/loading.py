@@ -109,8 +109,10 @@ def _restored(text: str) -> Definitions:
         return Document(kept["content"], kept["origin"])
 
     bench = _read(Bench, document(snapshot["bench"]))
-    models = {n: _read(Instrument, document(k)) for n, k in snapshot["instruments"].items()}
-    equipment = Equipment(bench, {n: models[unit.model] for n, unit in bench.units.items()})
+    models = {
+        model: _read(Instrument, document(kept)) for model, kept in snapshot["instruments"].items()
+    }
+    equipment = Equipment(bench, {name: models[unit.model] for name, unit in bench.units.items()})
     methods = {name: document(kept) for name, kept in snapshot.get("methods", {}).items()}
     restored = Definitions.of(snapshot["name"], document(snapshot["procedure"]), equipment, methods)
     return replace(restored, is_recorded=True)
@@ -160,7 +162,8 @@ def load_equipment(path: Path, dut: str | None = None, links_only: bool = False)
 
 def hand_sources(path: Path) -> list[str]:
     """The names of the bench's sources that have no address, as far as its files can be read."""
-    catalog, found = catalog_for(path), []
+    catalog = catalog_for(path)
+    names = []
     with suppress(InputError, AttributeError, KeyError, TypeError):
         document = catalog.read("sim", path)
         for name, unit in document.data["units"].items():
@@ -169,8 +172,8 @@ def hand_sources(path: Path) -> list[str]:
                 sheet = _read(Instrument, catalog.read("instruments", file))
                 is_served = "simulation" in document.data and sheet.driver
                 if sheet.sources and not is_served and name not in _links(document).data["units"]:
-                    found.append(f"{sheet.name} ({name})")
-    return found
+                    names.append(f"{sheet.name} ({name})")
+    return names
 
 
 def load_definitions(
@@ -179,11 +182,12 @@ def load_definitions(
     """`use` is the bench's own unit that was named as the one under test."""
     catalog = catalog_for(bench)
     path = Path(procedure) if Path(procedure).is_file() else catalog.find("procedures", procedure)
-    document, methods = catalog.read("procedures", path), {}
+    document = catalog.read("procedures", path)
     if not has_sections(document.data):
         Procedure.read(document)  # its mistakes come before the bench's
         return Definitions.of(path.stem, document, load_equipment(bench, dut), {})
     written = _read(SectionedProcedure, document)
+    methods = {}
     for number, section in enumerate(written.sections):
         try:
             if section.signals and section.method not in methods:
@@ -194,7 +198,8 @@ def load_definitions(
     equipment = load_equipment(bench, dut)
     unit = unit_under_test(written, path.stem, equipment, None if dut else use, bool(dut))
     if not unit:
-        equipment, unit = load_equipment(bench, written.models[0]), CUSTOMER
+        equipment = load_equipment(bench, written.models[0])
+        unit = CUSTOMER
     data = equipment.bench.document.data
     data = data | {"roles": data.get("roles", {}) | {DUT: unit}}
     equipment = replace(equipment, bench=Bench.read(replace(equipment.bench.document, data=data)))
@@ -227,22 +232,24 @@ def _check_range_names(model: Instrument) -> None:
     """A driver may send a range's name to the instrument."""
     for key in ("sources", "measures"):
         for name, function in getattr(model, key).items():
-            for place, each in enumerate(function.ranges):
-                set_ups = filter(None, (each.commands, function.commands, function.four_wire))
+            for place, range in enumerate(function.ranges):
+                set_ups = filter(None, (range.commands, function.commands, function.four_wire))
                 is_sent = any("range_name" in set_up.placeholders for set_up in set_ups)
-                may_split = model.driver and (";" in each.name or not each.name.isprintable())
-                if may_split or (is_sent and not is_one_argument(each.name)):
-                    cause = f"name: expected one line of plain ASCII with no ';', not {each.name!r}"
+                may_split = model.driver and (";" in range.name or not range.name.isprintable())
+                if may_split or (is_sent and not is_one_argument(range.name)):
+                    cause = (
+                        f"name: expected one line of plain ASCII with no ';', not {range.name!r}"
+                    )
                     raise model.document.error((key, name, "ranges", place, "name"), cause)
 
 
 def _check_functions(bench: Bench, name: str, model: Instrument) -> None:
     """A misspelt function would let a later, smaller row of the certificate apply."""
-    certificate, known = (
-        bench.units[name].certificate,
-        model.sources | model.measures | model.embodies,
-    )
-    for index, row in enumerate(certificate.uncertainty if certificate else ()):
+    certificate = bench.units[name].certificate
+    if not certificate:
+        return
+    known = model.sources | model.measures | model.embodies
+    for index, row in enumerate(certificate.uncertainty):
         if row.function and row.function not in known:
             keys = ("units", name, "certificate", "uncertainty", index, "function")
             cause = f"the {model.name} has no '{row.function}'; {suggestion(row.function, known)}"
@@ -259,7 +266,11 @@ def _links(document: Document) -> Document:
         if isinstance(unit, dict)
         and not str(unit.get("address") or PLACEHOLDER).startswith(PLACEHOLDER)
     }
-    rest = {k: v for k, v in document.data.items() if k in ("visa", "simulated", "simulator")}
+    rest = {
+        key: value
+        for key, value in document.data.items()
+        if key in ("visa", "simulated", "simulator")
+    }
     return replace(document, data={"lab": {"name": ""}, "units": kept, **rest})
 
 
@@ -273,13 +284,18 @@ def _with_dut(bench: Bench, dut: str, catalog: Catalog) -> Document:
     if address and bench.simulation:
         raise InputError("--dut: a simulated bench gives its units their addresses; omit it")
     data = copy.deepcopy(bench.document.data)
-    name, unit = CUSTOMER, {"model": model} | ({"address": address} if address else {})
+    name = CUSTOMER
+    unit = {"model": model}
+    if address:
+        unit["address"] = address
     for known, present in bench.units.items():
         if address and canonical(present.address or "") == canonical(address):
             # It stands where that unit stood, and shares only its link.
             name = known
-            unit = {k: v for k, v in data["units"][known].items() if k in _LINK_KEYS} | unit
-    adapters = {each.adapter for each in bench.units.values() if _is_gpib(each.address)}
+            unit = {
+                key: value for key, value in data["units"][known].items() if key in _LINK_KEYS
+            } | unit
+    adapters = {other.adapter for other in bench.units.values() if _is_gpib(other.address)}
     if _is_gpib(address) and len(adapters) == 1 and (adapter := adapters.pop()):
         unit["adapter"] = adapter
     data["units"][name] = unit

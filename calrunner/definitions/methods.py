@@ -36,7 +36,8 @@ def wirings_of(written: SectionedProcedure, number: int, procedure: Procedure) -
 def _with_changes(
     written: SectionedProcedure, number: int, method: Document, equipment: Equipment
 ) -> Document:
-    section, file = written.sections[number], written.document
+    section = written.sections[number]
+    file = written.document
     data: dict[str, Any] = copy.deepcopy(method.data)
     places = dict(method.places)
 
@@ -60,9 +61,10 @@ def _with_changes(
 
     roles = data["roles"] if isinstance(data.get("roles"), dict) else {}
     for name, role in roles.items():
-        for kind in (kind for kind in _KINDS if isinstance(role, dict) and role.get(kind) == ANY):
-            is_partner = name != DUT and kind == "source"
-            role[kind] = _source_function(section, equipment) if is_partner else section.tested
+        for kind in _KINDS:
+            if isinstance(role, dict) and role.get(kind) == ANY:
+                is_partner = name != DUT and kind == "source"
+                role[kind] = _source_function(section, equipment) if is_partner else section.tested
     for name, changes in section.settings.items():
         if name not in roles:
             cause = f"the method has no role '{name}'; {suggestion(name, roles)}"
@@ -81,7 +83,8 @@ def _decision(of_method: object, of_procedure: dict[str, Any]) -> dict[str, Any]
 
 def _source_function(section: WrittenSection, equipment: Equipment) -> str:
     """A diode is tested with DC volts, and a conductance with a resistance."""
-    name, function = section.tested, equipment.under_test.measures.get(section.tested)
+    name = section.tested
+    function = equipment.under_test.measures.get(name)
     if not function or any(name in sheet.sources for sheet in equipment.instruments.values()):
         return name
     unit = "ohm" if function.unit == "S" else function.unit
@@ -91,7 +94,9 @@ def _source_function(section: WrittenSection, equipment: Equipment) -> str:
 def _check_unit(
     written: SectionedProcedure, number: int, procedure: Procedure, equipment: Equipment
 ) -> None:
-    section, sheet, role = written.sections[number], equipment.under_test, procedure.roles.get(DUT)
+    section = written.sections[number]
+    sheet = equipment.under_test
+    role = procedure.roles.get(DUT)
     functions = sheet.functions(role.kind) if role else {}
     if not role:
         key, cause = "method", f"the method has no role '{DUT}'"

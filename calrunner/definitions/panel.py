@@ -39,7 +39,7 @@ def highest_range(meter: Instrument, port: str, unit: str) -> float | None:
 
 def has_one_range_at(function: Function, position: str) -> bool:
     """Never at the function's own position, which serves every range that names none."""
-    named = [each.position for each in function.ranges]
+    named = [range.position for range in function.ranges]
     return bool(position) and position not in function.position and named.count(position) == 1
 
 
@@ -89,7 +89,9 @@ def has_needle(meter: Instrument, function: Function) -> bool:
         return False
     if _has_class(function):
         return True
-    steps = [each.full_scale / (function.resolution(each) or math.inf) for each in function.ranges]
+    steps = [
+        range.full_scale / (function.resolution(range) or math.inf) for range in function.ranges
+    ]
     if not 0 < max(steps) <= _FINEST_SCALE * 1.001:
         return False
     bases = {basis for formula in _limits(function) for basis in formula.bases}

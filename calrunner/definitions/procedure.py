@@ -60,7 +60,11 @@ class Role(Part):
 
     @property
     def kind(self) -> Kind:
-        return "source" if self.source else "meter" if self.meter else "standard"
+        if self.source:
+            return "source"
+        if self.meter:
+            return "meter"
+        return "standard"
 
     @property
     def function(self) -> str:
@@ -105,7 +109,8 @@ class ProcedureInput(StatedInput, Lookup):
     def _check_value(self) -> None:
         if not self.given(*VALUES, *TERMS):
             return super()._check_value()
-        values, sizes = self.given("value", "readings", *VALUES), self.given(*SIZES, *TERMS)
+        values = self.given("value", "readings", *VALUES)
+        sizes = self.given(*SIZES, *TERMS)
         for keys in (values, sizes, self.given("read", "readings") + sizes):
             if len(keys) > 1:
                 raise Misplaced((keys[1],), f"give only one of {' and '.join(keys)}")
@@ -263,7 +268,7 @@ class Procedure(Modelled):
     @property
     def reads(self) -> dict[str, str]:
         """The role that gives each read input."""
-        return {name: each.read for name, each in self.inputs.items() if each.read}
+        return {name: entry.read for name, entry in self.inputs.items() if entry.read}
 
     def stages(self, step: MethodStep) -> tuple[Stage, ...]:
         return step.stages or (Stage.model_construct(name="", read=tuple(self.reads)),)
@@ -288,9 +293,9 @@ class Procedure(Modelled):
             with under(key):
                 for name in names:
                     require(name, self.parsed.results, "line of the model")
-        for name, each in self.inputs.items():
+        for name, entry in self.inputs.items():
             with under("inputs", name):
-                self._check_input(each)
+                self._check_input(entry)
         if self.tolerance:
             with under("tolerance"):
                 if "error" not in self.parsed.results:
@@ -301,10 +306,10 @@ class Procedure(Modelled):
                 self._check_step(step)
         return self
 
-    def _check_input(self, each: ProcedureInput) -> None:
+    def _check_input(self, entry: ProcedureInput) -> None:
         kinds = dict.fromkeys(("read", "range", "input_resistance"), "meter")
         kinds |= dict.fromkeys(("setting", "loading"), "source")
-        for key, role in each.roles.items():
+        for key, role in entry.roles.items():
             with under(key):
                 require(role, self.roles, "role")
                 kind = self.roles[role].kind
@@ -313,9 +318,9 @@ class Procedure(Modelled):
                     raise ValueError(f"needs a {kinds[key]}, which {role} is not")
                 if self.roles[role].meter and role not in self.reads.values():
                     raise ValueError(f"no input reads {role}")
-        if each.at:
+        if entry.at:
             with under("at"):
-                require(each.at, self.reads, "read input")
+                require(entry.at, self.reads, "read input")
 
     def _check_step(self, step: MethodStep) -> None:
         with under("settings"):
@@ -334,10 +339,12 @@ class Procedure(Modelled):
             connection = stage.connect or step.connect
             if not connection:
                 raise ValueError("the key 'connect' is missing")
+            keys = ("stages", index, "connect") if stage.connect else ("connect",)
             for first, rest in connection.items():
-                with under(*("stages", index) if stage.connect else (), "connect", first):
+                with under(*keys, first):
                     is_zero = self.is_passive and rest in ((SHORT,), (OPEN,))
-                    for end in (first,) if is_zero else (first, *rest):
+                    ends = (first,) if is_zero else (first, *rest)
+                    for end in ends:
                         if end.count(".") != 1:
                             raise ValueError(f"expected ROLE.PORT, not {end!r}")
                         require(unit_of(end), self.roles, "role")

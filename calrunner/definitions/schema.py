@@ -96,7 +96,9 @@ def read_part(model: type[Model], data: Any, document: Document, at: Keys = ()) 
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        problems = list(dict.fromkeys(_explain(each, document, at) for each in error.errors()))
+        problems = list(
+            dict.fromkeys(_explain(problem, document, at) for problem in error.errors())
+        )
         if len(problems) > _MOST_SHOWN:
             problems[_MOST_SHOWN:] = [f"and {len(problems) - _MOST_SHOWN} more"]
         raise InputError("\n".join(problems)) from None
@@ -108,10 +110,13 @@ def _explain(problem: ErrorDetails, document: Document, at: Keys) -> str:
     if cause:
         message = str(cause)
     elif problem["type"] == "missing" and isinstance(keys[-1], str):
-        keys, message = keys[:-1], f"the key '{keys[-1]}' is missing"
+        message = f"the key '{keys[-1]}' is missing"
+        keys = keys[:-1]
     else:
         message = _EXPECTED.get(problem["type"], problem["msg"].replace("Input should", "should"))
         if isinstance(problem["input"], str):
             message += f", not {problem['input'][:40]!r}"
     path = ".".join(key for key in keys if isinstance(key, str) and key != "[key]")
-    return f"{document.place(keys)}: {path + ': ' if path else ''}{message}"
+    if path:
+        message = f"{path}: {message}"
+    return f"{document.place(keys)}: {message}"

@@ -18,8 +18,10 @@ _BY_UNIT |= {"Hz": "frequency", "K": "temperature", "°C": "temperature"}
 
 def usual_function(unit: str, is_ac: bool) -> str:
     """Empty for a quantity that has no usual name."""
-    prefix = "" if unit not in ("V", "A") else "ac_" if is_ac else "dc_"
-    return prefix + _BY_UNIT.get(unit, "")
+    quantity = _BY_UNIT.get(unit, "")
+    if unit not in ("V", "A"):
+        return quantity
+    return f"ac_{quantity}" if is_ac else f"dc_{quantity}"
 
 
 class ListedPoint(Part):
@@ -84,7 +86,7 @@ class WrittenSection(Part):
 
     @property
     def signals(self) -> list[Point]:
-        return [self.apply] if self.apply else [each.at for each in self.points]
+        return [self.apply] if self.apply else [point.at for point in self.points]
 
     @property
     def is_instruction(self) -> bool:

@@ -58,15 +58,16 @@ class Table(Part):
             with under("limit"):
                 formula = parse_formula(self.limit, self.heading)
             return [Row((), None, math.inf, formula, ("limit",))]
-        found = []
+        rows = []
         for key, cell in self.rows.items():
-            for band, text in cell.items() if isinstance(cell, dict) else [("", cell)]:
+            by_band = cell if isinstance(cell, dict) else {"": cell}
+            for band, text in by_band.items():
                 keys = ("rows", key, band) if band else ("rows", key)
                 with under(*keys):
-                    ranges = tuple(parse_quantity(each).value for each in key.split(", "))
+                    ranges = tuple(parse_quantity(range).value for range in key.split(", "))
                     formula = parse_formula(text, self.heading)
-                    found.append(Row(ranges, *_band(band), formula, keys))
-        return found
+                    rows.append(Row(ranges, *_band(band), formula, keys))
+        return rows
 
     def check(self, dimension: Dimension, ranges: list[float]) -> None:
         if len(self.given("limit", "rows")) != 1:
@@ -82,8 +83,12 @@ class Table(Part):
 
     def column(self, interval: float) -> int | None:
         """Which column holds for a calibration interval, in seconds."""
-        matches = (n for n, each in enumerate(self.intervals) if math.isclose(each.value, interval))
-        return next(matches, None) if self.intervals else 0
+        if not self.intervals:
+            return 0
+        for column, stated in enumerate(self.intervals):
+            if math.isclose(stated.value, interval):
+                return column
+        return None
 
 
 class Adder(Table):

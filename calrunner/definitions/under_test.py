@@ -19,7 +19,7 @@ def fits(written: SectionedProcedure, model: str, sheet: Instrument) -> bool:
     if written.points_from and not getattr(sheet, written.points_from):
         return False
     names = {name.lower() for name in (model, _file_name(model), sheet.model, sheet.like)}
-    return not written.models or any(each.lower() in names for each in written.models)
+    return not written.models or any(wanted.lower() in names for wanted in written.models)
 
 
 def _file_name(model: str) -> str:
@@ -42,12 +42,12 @@ def unit_under_test(
     if named := use or (bench.roles[DUT][0] if is_given else None):
         if not is_fit(named):
             wanted = " or ".join(written.models) or f"a unit with '{written.points_from}'"
-            found = equipment.describe(unit_of(named))
-            raise written.document.error(("for",), f"it is for {wanted}, not the {found}")
+            given = equipment.describe(unit_of(named))
+            raise written.document.error(("for",), f"it is for {wanted}, not the {given}")
         return named
     listed = [*bench.roles.get(f"{name}.{DUT}", ()), *bench.roles.get(DUT, ())]
-    if found := next(filter(is_fit, listed), ""):
-        return found
+    if first_fit := next(filter(is_fit, listed), ""):
+        return first_fit
     able = list(filter(is_fit, bench.units)) if written.models else []
     if len(able) > 1 or not written.models:
         own = f"--use {DUT}={able[0] if able else 'UNIT'}"
@@ -66,8 +66,15 @@ def models_for(catalog: Catalog, name: str, sheets: Mapping[str, Instrument]) ->
                 model: bool(written.models)
                 for model, sheet in sheets.items()
                 if fits(written, model, sheet)
-                and (written.models or any(f.accuracy for f in getattr(sheet, kind).values()))
+                and (
+                    written.models
+                    or any(function.accuracy for function in getattr(sheet, kind).values())
+                )
             }
         if role := Procedure.read(document).roles.get(DUT):
-            return {m: False for m, s in sheets.items() if role.function in s.functions(role.kind)}
+            return {
+                model: False
+                for model, sheet in sheets.items()
+                if role.function in sheet.functions(role.kind)
+            }
     return {}
