@@ -152,12 +152,13 @@ class RunPlan:
                 problems.append(f"the {unit.name} was due for calibration on {unit.due}")
             elif unit.certified and day < unit.certified:
                 problems.append(f"the {unit.name} has a certificate dated later, {unit.certified}")
-        for interval in (interval for point in self.points for interval in point.intervals):
-            if day > interval.until:
-                problems.append(
-                    f"the specification of the {interval.name} ({interval.text}) holds only until "
-                    f"{interval.until}, and no table covers the age of its certificate"
-                )
+        for point in self.points:
+            for interval in point.intervals:
+                if day > interval.until:
+                    problems.append(
+                        f"the specification of the {interval.name} ({interval.text}) holds only "
+                        f"until {interval.until}, and no table covers the age of its certificate"
+                    )
         return list(dict.fromkeys(problems))
 
     @property
