@@ -45,16 +45,18 @@ class Inputs:
     ) -> None:
         self._method, self._point, self._observed = method, point, observed
         self._truth = truth or {}
-        self.readings = {t.name: self._readings(t) for t in point.terms if t.value == t.name}
-        self._added = tuple((t.added_to, t.name) for t in point.terms if t.added_to)
+        self.readings = {
+            term.name: self._readings(term) for term in point.terms if term.value == term.name
+        }
+        self._added = tuple((term.added_to, term.name) for term in point.terms if term.added_to)
         self.inputs: list[Input] = []
         self._constants: dict[str, float] = {}
         for term in point.terms:
-            found = self._input(term)
-            if term.optional and not found.value and not found.u:
+            quantity = self._input(term)
+            if term.optional and not quantity.value and not quantity.u:
                 self._constants[term.name] = 0.0
             else:
-                self.inputs.append(found)
+                self.inputs.append(quantity)
 
     def budget(self, line: str) -> Budget:
         method = self._method
@@ -76,7 +78,8 @@ class Inputs:
 
     def _readings(self, term: Term) -> list[float]:
         """The zero is corrected too, so that an offset cancels here as it did at the bench."""
-        true, zero = self._truth.get(term.role, float), self._observed.zeros.get(term.name)
+        true = self._truth.get(term.role, float)
+        zero = self._observed.zeros.get(term.name)
         offset = 0.0 if zero is None else true(zero)
         offset -= self._source_mismatch(term.name)
         return [true(reading) - offset for reading in self._observed.readings[term.name]]
@@ -84,8 +87,9 @@ class Inputs:
     def _source_mismatch(self, name: str) -> float:
         """A model takes each stage's output as a multiple of the first, which an offset upsets."""
         first = self._point.stages[0]
-        stage = next(each for each in self._point.stages if name in each.reads)
-        true, level = self._truth.get(first.source_role), stage.source.setup.value
+        stage = next(stage for stage in self._point.stages if name in stage.reads)
+        true = self._truth.get(first.source_role)
+        level = stage.source.setup.value
         if not true or stage is first or not level or not first.source.setup.value:
             return 0.0
         assumed = level / first.source.setup.value * true(first.source.setup.value)
@@ -112,7 +116,8 @@ class Inputs:
 
 def _watched(term: Term, ends: list[float], updates: int) -> Input:
     """No statistics were taken, so any flicker counts as rectangular between its ends."""
-    flicker, unit = (max(ends) - min(ends)) / 2, DisplayUnit(term.unit)
+    flicker = (max(ends) - min(ends)) / 2
+    unit = DisplayUnit(term.unit)
     source = f"one reading of the {term.source}"
     if updates > 1:
         seen = "lowest and highest" if flicker else "steady"

@@ -207,7 +207,8 @@ def _judged(
     point: PointResult, stated: ErrorLimits, method: PlannedMethod, centre: float, brief: bool
 ) -> PointResult:
     """Two limits are judged from their middle. One alone is judged from zero, on its own side."""
-    lower, upper, error = stated.lower, stated.upper, point.error
+    lower, upper = stated.lower, stated.upper
+    error = point.error
     is_two_sided = lower is not None and upper is not None
     middle, half = 0.0, abs(upper or lower or 0.0)
     if lower is not None and upper is not None:
@@ -225,7 +226,8 @@ def _judged(
     sides = [side for side in (upper, lower) if side is not None]
     near = min(sides, key=lambda side: abs(side - (error or 0.0)))
     if is_two_sided and error:
-        near = sides[error < 0]
+        upper_side, lower_side = sides
+        near = lower_side if error < 0 else upper_side
     risks = None
     if is_two_sided and not brief:
         risks = decision.global_risks(half, u, accepted, method.in_tolerance)
@@ -272,5 +274,9 @@ def limits_text(limits: Limits, written: Callable[[float], str]) -> str:
         return f"{'-' if limit < 0 else '+'}{written(abs(limit))}"
 
     if lower is not None and upper is not None:
-        return f"±{written(upper)}" if lower == -upper else f"{signed(lower)} to {signed(upper)}"
-    return f"at most {signed(upper)}" if upper is not None else f"at least {signed(lower or 0.0)}"
+        if lower == -upper:
+            return f"±{written(upper)}"
+        return f"{signed(lower)} to {signed(upper)}"
+    if upper is not None:
+        return f"at most {signed(upper)}"
+    return f"at least {signed(lower or 0.0)}"
