@@ -79,8 +79,12 @@ class Circuit:
         conductance = sum(1 / total for total in totals)
         if unit == "V":
             volts = level / (1 + inner * conductance)
+        elif conductance:
+            volts = level / conductance
+        elif level:  # a current into an open circuit
+            volts = math.copysign(math.inf, level)
         else:
-            volts = level / conductance if conductance else math.copysign(level and math.inf, level)
+            volts = math.copysign(0.0, level)
         signals[port] = PortLevels(volts, level if unit == "A" else volts * conductance)
         for chain, total in zip(chains, totals, strict=True):
             amperes = volts / total if math.isfinite(total) else 0.0
@@ -91,8 +95,9 @@ class Circuit:
                 across = volts if math.isinf(ohms) or len(chain) == 1 else amperes * ohms
                 sign = -1 if end in self.reversed else 1
                 signals[end] = PortLevels(sign * across, sign * amperes)
-        for end in (end for chain in chains for end in chain):
-            self._pass_on(end, signals)
+        for chain in chains:
+            for end in chain:
+                self._pass_on(end, signals)
 
     def _pass_on(self, end: str, signals: dict[str, PortLevels]) -> None:
         unit, name = split_port(end)
