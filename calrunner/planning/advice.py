@@ -32,22 +32,27 @@ def improvements(planner: Planner, point: PlannedPoint) -> list[Improvement]:
         return Inputs(method, planned, expected(planned)).budget(method.measurand)
 
     budget = budget_of(point)
-    present, found = evaluate(budget, with_cautions=False), []
+    present = evaluate(budget, with_cautions=False)
+    options = []
     with suppress(Unfit):  # not every data sheet has that column
         shorter = {"interval": parse_quantity("90 days")}
-        entries = {name: each.model_copy(update=shorter) for name, each in stated.items()}
+        entries = {name: entry.model_copy(update=shorter) for name, entry in stated.items()}
         arranger = planner.arranger(point.method, point.cast)
         planned = plan_point(arranger, point.assignment, planner.day, entries)
         sooner = evaluate(budget_of(planned), with_cautions=False).U
         if sooner < present.U:
-            standards = [each for role, each in arranger.units.items() if role != DUT]
-            dates = [each.certificate.date for each in standards if each.certificate]
-            is_old = any((planner.day - day).days > 90 for day in dates)
-            change = "the 90-day specification" + " (it needs a recalibration)" * is_old
-            found.append(Improvement(change, sooner))
+            standards = [unit for role, unit in arranger.units.items() if role != DUT]
+            dates = [unit.certificate.date for unit in standards if unit.certificate]
+            change = "the 90-day specification"
+            if any((planner.day - day).days > 90 for day in dates):
+                change += " (it needs a recalibration)"
+            options.append(Improvement(change, sooner))
     for line in present.largest:
         if present.share(line) >= _LARGE:
-            inputs = tuple(replace(i, u=0.0) if i.name == line.name else i for i in budget.inputs)
+            inputs = tuple(
+                replace(quantity, u=0.0) if quantity.name == line.name else quantity
+                for quantity in budget.inputs
+            )
             without = evaluate(replace(budget, inputs=inputs), with_cautions=False)
-            found.append(Improvement(f"no {line.name}", without.U))
-    return found
+            options.append(Improvement(f"no {line.name}", without.U))
+    return options

@@ -47,7 +47,9 @@ class ComparedRun:
     def has_equals(self, step: PlannedStep) -> bool:
         if isinstance(step, PlannedPoint):
             return len(self._ids.equals(step)) > 1
-        listed = [s for s in self.definitions.procedure.steps if isinstance(s, CheckStep)]
+        listed = [
+            entry for entry in self.definitions.procedure.steps if isinstance(entry, CheckStep)
+        ]
         stems = {check.section.number: check_stem(check, self.definitions) for check in listed}
         return list(stems.values()).count(stems[step.number]) > 1
 

@@ -32,7 +32,8 @@ class Forecast:
         only: Sequence[str] = (),
         unticked: Collection[str] = (),
     ) -> None:
-        self.definitions, self._planner = definitions, Planner(definitions, day)
+        self.definitions = definitions
+        self._planner = Planner(definitions, day)
         selection = Selection(self._planner, use, points, only, unticked)
         planned = [predicted.point for predicted in selection.points]
         plan = self._planner.plan(
@@ -57,10 +58,12 @@ class Forecast:
         return "\n".join(lines)
 
     def as_json(self) -> dict[str, Any]:
-        plan, points, changes = self.plan, [], []
+        plan = self.plan
+        points = []
         for point, prediction in zip(plan.points, self.predictions, strict=True):
             better = list(map(asdict, improvements(self._planner, point)))
             points.append(prediction.as_json() | {"seconds": point.seconds, "improvements": better})
+        changes = []
         before: Loops = ()
         for change in plan.lead_changes:
             leads = wiring(self.definitions.equipment, change.loops, before).leads
@@ -92,13 +95,14 @@ class Forecast:
 
 def units_of(plan: RunPlan, equipment: Equipment) -> list[str]:
     """Those that take part, and every other source, which must be off when leads are moved."""
-    units = [each.unit for each in plan.participants]
+    units = [participant.unit for participant in plan.participants]
     units += [name for name, instrument in equipment.instruments.items() if instrument.sources]
     return list(dict.fromkeys(filter(None, [*units, plan.conditions.thermometer])))
 
 
 def _link_problems(plan: RunPlan, equipment: Equipment) -> list[str]:
-    bench, found = equipment.bench, []
+    bench = equipment.bench
+    problems = []
     for unit in units_of(plan, equipment):
         if not bench.units[unit].address or bench.simulation:
             continue
@@ -108,5 +112,5 @@ def _link_problems(plan: RunPlan, equipment: Equipment) -> list[str]:
                 cause = f"the {equipment.describe(unit)} needs GPIB or VXI-11, not a port or socket"
                 raise bench.document.error(("units", unit, "address"), cause)
         except InputError as error:
-            found.append(str(error))
-    return found
+            problems.append(str(error))
+    return problems

@@ -47,7 +47,8 @@ class Planner:
         return plan_point(self.arranger(assignment.method, assignment.cast), assignment, self.day)
 
     def predicted(self, assignment: Assignment) -> Predicted:
-        point, method = self.point(assignment), self.methods[assignment.method]
+        point = self.point(assignment)
+        method = self.methods[assignment.method]
         try:
             prediction = evaluate_point(method, point)
             check_error(self.definitions.methods[assignment.method].procedure, method, point)

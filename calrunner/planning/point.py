@@ -66,8 +66,11 @@ def plan_point(
     dimensions = {term.name: parse_unit(term.unit).dimension for term in terms.terms}
     lines = procedure.dimensions(dimensions)
     # A result is in °C where the readings are.
-    symbols = {parse_unit(t.unit).dimension: t.unit for t in terms.terms if t.unit == "°C"}
-    unchecked, cautions = [*terms.unchecked], [*_cautions(stages), *terms.cautions]
+    symbols = {
+        parse_unit(term.unit).dimension: term.unit for term in terms.terms if term.unit == "°C"
+    }
+    unchecked = [*terms.unchecked]
+    cautions = [*_cautions(stages), *terms.cautions]
     if limits := limits_of(procedure, stages[0], lines, assignment):
         unchecked += limits.unchecked
         cautions += limits.cautions
@@ -105,12 +108,13 @@ def check_error(procedure: Procedure, method: PlannedMethod, point: PlannedPoint
         if not is_alike or not math.isclose(error.u, u, rel_tol=1e-6):
             cause = f"'error' may differ from {method.measurand} only by inputs with no uncertainty"
             raise procedure.document.error(("measurand",), cause)
-    own = [name for name, each in procedure.inputs.items() if DUT in (each.read, each.setting)]
+    own = [name for name, entry in procedure.inputs.items() if DUT in (entry.read, entry.setting)]
     units = {term.name: term.unit for term in point.terms}
     if len(own) != 1 or units[own[0]] != point.units[ERROR]:
         return
     value = budget.values[own[0]]
-    slope = budget.model.differentiate(budget.values)[1].get(own[0], 0)
+    _, slopes = budget.model.differentiate(budget.values)
+    slope = slopes.get(own[0], 0)
     if slope <= 0 or abs(error.value) > abs(value) / 2 > 0:
         cause = f"'error' must be the unit's value, {own[0]}, less the reference: check its signs"
         raise procedure.document.error(("model",), cause)
@@ -130,13 +134,15 @@ def _capabilities(
 ) -> tuple[PlannedCapability, ...] | None:
     """The rows of the lab's CMC that may apply: with no error, the value is not known yet."""
     bench = arranger.definitions.equipment.bench
-    rows, role = bench.lab.cmc, stage.roles.get(DUT, stage.source)
+    rows = bench.lab.cmc
+    role = stage.roles.get(DUT, stage.source)
     role = replace(role, setup=replace(role.setup, value=point.nominal))
     if ERROR in lines:
-        fitting = [row] if (row := covering(rows, role)) else []
+        first = covering(rows, role)
+        fitting = [first] if first else []
     else:
         fitting = [row for row in rows if covering([row.model_copy(update={"values": None})], role)]
-    found = []
+    capabilities = []
     for row in fitting:
         try:
             row.expanded.check(lines[arranger.procedure.result])
@@ -144,10 +150,11 @@ def _capabilities(
         except ValueError as error:
             keys = "lab", "cmc", rows.index(row)
             raise bench.document.error(keys, error) from None
-        found.append(
-            PlannedCapability(limit, *row.values.ends if row.values and ERROR not in lines else ())
-        )
-    return tuple(found) if rows else None
+        if row.values and ERROR not in lines:
+            capabilities.append(PlannedCapability(limit, *row.values.ends))
+        else:
+            capabilities.append(PlannedCapability(limit))
+    return tuple(capabilities) if rows else None
 
 
 def _cautions(stages: Sequence[Arrangement]) -> list[str]:
@@ -155,18 +162,20 @@ def _cautions(stages: Sequence[Arrangement]) -> list[str]:
     source = stages[0].source
     if not source.unit.role.source:
         return []
-    name, window = source.unit.name, source.range.test_current
-    used, found = source.facts.get("test_current"), []
+    name = source.unit.name
+    window = source.range.test_current
+    used = source.facts.get("test_current")
+    cautions = []
     if window and used and not window.holds(used):
         end = "least_current" if used < window.low else "most_current"
         if not any(end in (adder.times or "") for adder in source.unit.function.adders):
-            found.append(
+            cautions.append(
                 f"the test current of {show(used, 'A')} is outside the {window.text} for which "
                 f"the {name} is specified, and no derating is counted"
             )
     if source.unit.function.two_wire_caution and not source.setup.sensed:
-        found.append(f"{name}: {source.unit.function.two_wire_caution}")
-    return found
+        cautions.append(f"{name}: {source.unit.function.two_wire_caution}")
+    return cautions
 
 
 def _seconds(procedure: Procedure, stage: Arrangement) -> float:

@@ -69,13 +69,15 @@ class Arrangement:
             low = source.unit.instrument.ports[source.setup.port].terminals[1]
             shared = f"{source.unit.unit} at {low}"
             loops = tuple(tuple(shared if end == post else end for end in loop) for loop in loops)
-        setups = [each.setup for each in self.roles.values()]
-        return loops, *((s.function, s.position, s.settings.termination) for s in setups)
+        setups = [role.setup for role in self.roles.values()]
+        return loops, *(
+            (setup.function, setup.position, setup.settings.termination) for setup in setups
+        )
 
     def as_data(self) -> PlannedStage:
         setups = {
-            role: UnitSetup(each.unit.unit, each.unit.name, each.setup)
-            for role, each in self.roles.items()
+            name: UnitSetup(role.unit.unit, role.unit.name, role.setup)
+            for name, role in self.roles.items()
         }
         return PlannedStage(
             self.name,

@@ -154,7 +154,9 @@ class Arranger:
     def _needs_zero_applied(self, stage: Arrangement) -> bool:
         """In standby a source is an open circuit: no 0 Ω, and a voltmeter alone would float."""
         source = stage.source
-        if not source.unit.role.source or not any(m.setup.settings.zero for m in stage.meters):
+        if not source.unit.role.source or not any(
+            meter.setup.settings.zero for meter in stage.meters
+        ):
             return False
         if source.setup.function == "dc_voltage":
             return self.definitions.policies.applies_and_counts_null
@@ -175,7 +177,8 @@ class Arranger:
         return self._circuit(stage, signal, ranges)
 
     def _circuit(self, stage: Stage, signal: Signal, ranges: Ranges) -> _Solved:
-        role, connection = self.procedure.source, stage.connect or self.method.wiring.connect or {}
+        role = self.procedure.source
+        connection = stage.connect or self.method.wiring.connect or {}
         loops = tuple(
             tuple(self._port(end, (first,), ranges) for end in (first, *rest) if end != SHORT)
             for first, rest in connection.items()
@@ -190,7 +193,8 @@ class Arranger:
         instruments = self.definitions.equipment.instruments
         circuit = Circuit(loops, instruments, values, lambda port: self._load(port, ranges))
         main = "input" if self.procedure.is_passive else "output"
-        output, inner = self._port(f"{role}.{main}", (), ranges), ranges[role].resistance or 0.0
+        output = self._port(f"{role}.{main}", (), ranges)
+        inner = ranges[role].resistance or 0.0
         if signal.amplitude:
             carried = {signal.unit: signal.level}
             levels = circuit.solve(output, "V", signal.amplitude)
@@ -227,10 +231,12 @@ class Arranger:
     def _arrangement(
         self, stage: Stage, point: Assignment, signal: Signal, ranges: Ranges
     ) -> Arrangement:
-        solved, equipment = self._solve(stage, signal, ranges), self.definitions.equipment
+        solved = self._solve(stage, signal, ranges)
+        equipment = self.definitions.equipment
         roles = {role: self._setup(role, ranges, point, solved) for role in self.units}
         source_role = self.procedure.source
-        source, loading = roles[source_role], 0.0
+        source = roles[source_role]
+        loading = 0.0
         terminated = {
             role.unit.port("input", role.range)
             for role in roles.values()
@@ -294,7 +300,8 @@ class Arranger:
         if settings.driver:
             stated = {key: setup.settings.values[key] for key in settings.driver.bearing(setup)}
             setup = replace(setup, settings=setup.settings.with_changes(stated))
-        facts, rules = self._facts(role, ranges, solved), self.definitions.table_rules
+        facts = self._facts(role, ranges, solved)
+        rules = self.definitions.table_rules
         return RoleSetup(unit, settings, range, setup, facts, self._has_needle(role), rules)
 
     def _has_needle(self, role: str) -> bool:
@@ -306,7 +313,8 @@ class Arranger:
         return bool(is_stepped) or panel.has_needle(unit.instrument, unit.function)
 
     def _facts(self, role: str, ranges: Ranges, solved: _Solved) -> dict[str, float]:
-        unit, facts = self.units[role], {}
+        unit = self.units[role]
+        facts = {}
         for meter in solved.reads.values():
             if used := ranges[meter].test_current:
                 facts["test_current"] = used.high
@@ -323,9 +331,10 @@ class Arranger:
             through = solved.levels.get(str(unit.port("input", ranges[role])), PortLevels())
             facts["power"] = through.A**2 * unit.function.nominal
             output_port = unit.port("output", ranges[role])
-            for loop in (loop for loop in solved.loops if output_port in loop):
-                loads = (self._load(port, ranges) for port in loop)
-                facts["load"] = min(filter(None, loads), default=math.inf)
+            for loop in solved.loops:
+                if output_port in loop:
+                    loads = (self._load(port, ranges) for port in loop)
+                    facts["load"] = min(filter(None, loads), default=math.inf)
         return facts
 
     def _load(self, port: str, ranges: Ranges) -> float | None:
@@ -362,7 +371,8 @@ def _check_driver(role: RoleSetup) -> None:
 
 def _furthest(start: Arrangement, share: float, at: Callable[[float], Arrangement]) -> Arrangement:
     """How far the source can be stepped one way, on its range and within every rating."""
-    source, furthest = start.source, start
+    source = start.source
+    furthest = start
     step = source.setup.resolution or 1e-12
     for tenth in range(1, 11):
         level = source.setup.value * (1 + share * tenth / 10)

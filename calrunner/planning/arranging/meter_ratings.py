@@ -45,7 +45,8 @@ def check_meter(meter: RoleSetup, source: RoleSetup) -> None:
 def _check_carrier(meter: RoleSetup) -> None:
     """Without an AC rating, a port's `voltage` may be a peak, and a counter has no range for it."""
     sheet, setup = meter.unit.instrument, meter.setup
-    port, voltmeter = sheet.ports.get(setup.port), sheet.measures.get("ac_voltage")
+    port = sheet.ports.get(setup.port)
+    voltmeter = sheet.measures.get("ac_voltage")
     if not voltmeter or not port or port.ac_voltage:
         return
     most = max(voltmeter.ascending[-1].full_scale, (port.voltage or 0.0) / math.sqrt(2))

@@ -123,10 +123,10 @@ def time_limits(
     equipment: Equipment, signals: Mapping[str, PortLevels], at_any_current: bool = False
 ) -> tuple[OnTimeLimit, ...]:
     """Of all that the current passes through, where it is above their threshold."""
-    found = []
+    limits = []
     for end, signal in signals.items():
         unit, name = split_port(end)
         limit = equipment.instruments[unit].ports[name].time_limit
         if limit and exceeds(signal.A, 0.0 if at_any_current else limit.above):
-            found.append(OnTimeLimit(limit.most, limit.rest, equipment.describe(unit)))
-    return tuple(found)
+            limits.append(OnTimeLimit(limit.most, limit.rest, equipment.describe(unit)))
+    return tuple(limits)

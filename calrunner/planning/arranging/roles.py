@@ -114,7 +114,8 @@ class _Casting:
         return role in self.chosen
 
     def cannot(self, role: str, unit: str) -> str:
-        needs, name = self._roles[role], self._equipment.describe(unit_of(unit))
+        needs = self._roles[role]
+        name = self._equipment.describe(unit_of(unit))
         if self._in_role(role, unit):
             return f"the {name} cannot be '{role}': it has another role"
         return f"the {name} cannot be '{role}', which needs a {needs.kind} of {needs.function}"

@@ -25,7 +25,8 @@ class UnitSettings:
     def __init__(
         self, definitions: Definitions, method: Method, role: str, unit: UnitInRole
     ) -> None:
-        self._unit, self.driver = unit, _driver(definitions, unit)
+        self._unit = unit
+        self.driver = _driver(definitions, unit)
         self._policies = definitions.policies
         declared = self.driver.declared_settings if self.driver else None
         self._model: type[BaseModel] = declared or UndeclaredSettings
@@ -54,7 +55,9 @@ class UnitSettings:
     @property
     def quick(self) -> Settings:
         """For a lead check. A meter that is worked by hand would save no time by a change."""
-        changes = getattr(self._model, "quick", {}) | {"zero": False} if self.driver else {}
+        changes: dict[str, Any] = {}
+        if self.driver:
+            changes = getattr(self._model, "quick", {}) | {"zero": False}
         if self.settings.zero and self._policies.applies_and_counts_null:
             changes["zero"] = False
         return self.settings.with_changes(changes)
@@ -64,7 +67,8 @@ class UnitSettings:
         if id(table) not in self._assumed:
             document = self._unit.instrument.document
             self._assumed[id(table)] = self._read(table.valid_with, document, (*keys, "valid_with"))
-        values, at_least = self.settings.values, getattr(self._model, "at_least", ())
+        values = self.settings.values
+        at_least = getattr(self._model, "at_least", ())
         return all(
             values[key] >= wanted if key in at_least else values[key] == wanted
             for key, wanted in self._assumed[id(table)].items()
@@ -76,19 +80,23 @@ class UnitSettings:
         values: dict[str, Any] = {}
         models = CommonSettings, self._model, UndeclaredSettings
         for model in models:
-            part = {k: v for k, v in stated.items() if k in model.model_fields and k not in values}
+            part = {
+                key: value
+                for key, value in stated.items()
+                if key in model.model_fields and key not in values
+            }
             if part:
                 parsed = read_part(model, part, document, keys)
                 values |= {key: getattr(parsed, key) for key in part}
         for key in stated.keys() - values.keys():
-            if self.driver is not _Missing:
+            if self.driver is not _MissingDriver:
                 known = [name for model in models for name in model.model_fields]
                 cause = f"settings: unknown key '{key}'; {suggestion(key, known)}"
                 raise document.error((*keys, key), cause)
         return values
 
 
-class _Missing(Driver):
+class _MissingDriver(Driver):
     """In place of a recorded run's driver that is not installed here."""
 
 
@@ -99,5 +107,5 @@ def _driver(definitions: Definitions, unit: UnitInRole) -> type[Driver] | None:
         return driver_class(unit.instrument)
     except InputError:
         if definitions.is_recorded:
-            return _Missing
+            return _MissingDriver
         raise

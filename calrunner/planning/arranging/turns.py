@@ -17,12 +17,14 @@ def turns_of(procedure: Procedure, units: Mapping[str, UnitInRole]) -> int:
         return 1
     if ERROR not in procedure.parsed.results:
         return 1
-    values = {
-        name: each.value.value
-        if each.value
-        else float(source in (each.setting, each.specification))
-        for name, each in procedure.inputs.items()
-    }
+    values = {}
+    for name, entry in procedure.inputs.items():
+        if entry.value:
+            values[name] = entry.value.value
+        elif source in (entry.setting, entry.specification):
+            values[name] = 1.0
+        else:
+            values[name] = 0.0
     try:
         turns = -float(procedure.parsed.of(ERROR).evaluate(values))
         return round(turns) if turns >= _FEWEST and abs(turns / round(turns) - 1) < 0.02 else 1

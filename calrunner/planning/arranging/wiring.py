@@ -54,6 +54,9 @@ def _leads(equipment: Equipment, loops: Sequence[Loop]) -> list[Lead]:
             continue
         # Out of the high terminal, through each port from high to low, and back to the low one.
         leads.append(Lead(terminal(first, 0), terminal(rest[0], 0), False))
-        leads += [Lead(terminal(a, 1), terminal(b, 0), False) for a, b in pairwise(rest)]
+        leads += [
+            Lead(terminal(earlier, 1), terminal(later, 0), False)
+            for earlier, later in pairwise(rest)
+        ]
         leads.append(Lead(terminal(first, 1), terminal(rest[-1], 1), True))
     return leads

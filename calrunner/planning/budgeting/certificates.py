@@ -27,6 +27,15 @@ class Correction:
     where: str
 
 
+@dataclass(frozen=True)
+class _CertifiedError:
+    """The `error` that a `row` states at one `value`."""
+
+    value: float
+    error: float
+    row: Certified
+
+
 def certificate_of(role: RoleSetup) -> Certificate:
     if not role.unit.certificate:
         raise Unfit(f"the bench file gives no certificate for the {role.unit.name}")
@@ -35,7 +44,8 @@ def certificate_of(role: RoleSetup) -> Certificate:
 
 def last_day(certificate: Certificate, interval: float) -> date:
     """Of an interval that begins with the certificate. A year is a calendar year."""
-    start, (years, days) = certificate.date, divmod(int(min(interval, 1e10) // _DAY), 365)
+    start = certificate.date
+    years, days = divmod(int(min(interval, 1e10) // _DAY), 365)
     if years and (start.month, start.day) == (2, 29):
         start -= timedelta(1)
     return start.replace(year=start.year + years) + timedelta(days)
@@ -76,27 +86,34 @@ def limit_of(formula: Formula, role: RoleSetup) -> Limit:
 
 def correction_for(role: RoleSetup, interpolate: bool) -> Correction | None:
     """An error holds for its own sign, frequency and range alone."""
-    setup, rows = role.setup, []
+    setup = role.setup
+    points = []
     for row in certificate_of(role).uncertainty:
         if row.error and row.values and row.values.dimension == parse_unit(setup.unit).dimension:
             elsewhere = row.model_copy(update={"values": None})
             if elsewhere.covers(*_at(role)) and bool(row.frequency) == bool(setup.frequency):
                 error = row.error.value * (row.values.low if row.error.unit.relative else 1)
-                rows.append((row.values.low, error, row))
+                points.append(_CertifiedError(row.values.low, error, row))
     # A load, or a shunt's own value, leaves a meter a little off the value that it was tried at.
-    exact = [each for each in rows if abs(each[0] - setup.value) <= 1e-3 * abs(each[0])]
-    if len({error for _, error, _ in exact}) > 1:
+    exact = [point for point in points if abs(point.value - setup.value) <= 1e-3 * abs(point.value)]
+    if len({point.error for point in exact}) > 1:
         raise Unfit(f"the certificate of the {role.unit.name} has several errors at {setup}")
     if exact:
-        return Correction(exact[0][1], exact[0][2], f"at {show(exact[0][0], setup.unit)}")
-    own = [each for each in rows if _is_on_range(each[0], each[2], role)] if interpolate else []
-    below = max((each for each in own if each[0] < setup.value), key=lambda e: e[0], default=None)
-    above = min((each for each in own if each[0] > setup.value), key=lambda e: e[0], default=None)
-    if not below or not above:
+        first = exact[0]
+        return Correction(first.error, first.row, f"at {show(first.value, setup.unit)}")
+    if not interpolate:
         return None
-    error = below[1] + (above[1] - below[1]) * (setup.value - below[0]) / (above[0] - below[0])
-    wider = max(below[2], above[2], key=lambda row: _standard(row, role))
-    ends = " and ".join(show(each[0], setup.unit) for each in (below, above))
+    on_range = [point for point in points if _is_on_range(point.value, point.row, role)]
+    lower = [point for point in on_range if point.value < setup.value]
+    higher = [point for point in on_range if point.value > setup.value]
+    if not lower or not higher:
+        return None
+    below = max(lower, key=lambda point: point.value)
+    above = min(higher, key=lambda point: point.value)
+    rise = above.error - below.error
+    error = below.error + rise * (setup.value - below.value) / (above.value - below.value)
+    wider = max(below.row, above.row, key=lambda row: _standard_uncertainty(row, role))
+    ends = " and ".join(show(point.value, setup.unit) for point in (below, above))
     return Correction(error, wider, f"interpolated between {ends}")
 
 
@@ -120,7 +137,7 @@ def _is_on_range(value: float, row: Certified, role: RoleSetup) -> bool:
     return bool(row.range) or role.unit.function.range_for(value) == role.range
 
 
-def _standard(row: Certified, role: RoleSetup) -> float:
+def _standard_uncertainty(row: Certified, role: RoleSetup) -> float:
     formula = row.expanded or row.limit
     assert formula
     return limit_of(formula, role).at(role.setup.value) / (row.k or 3**0.5)

@@ -59,8 +59,12 @@ def scale_of(role: RoleSetup, is_data_sheet: bool = False) -> Scale:
 
 def intervals_of(role: RoleSetup, kind: str) -> list[Quantity]:
     """Shortest first."""
-    found = {i.value: i for table in getattr(role.unit.function, kind) for i in table.intervals}
-    return [found[seconds] for seconds in sorted(found)]
+    by_seconds = {
+        interval.value: interval
+        for table in getattr(role.unit.function, kind)
+        for interval in table.intervals
+    }
+    return [by_seconds[seconds] for seconds in sorted(by_seconds)]
 
 
 def look_up(role: RoleSetup, kind: str, lookup: Lookup) -> SheetLimit:
@@ -71,7 +75,7 @@ def look_up(role: RoleSetup, kind: str, lookup: Lookup) -> SheetLimit:
         for table in _tables(role, kind)
         if None in (table.confidence, lookup.confidence) or table.confidence == lookup.confidence
     )
-    if not (found := next(filter(None, rows), None)):
+    if not (limit := next(filter(None, rows), None)):
         stated = ", ".join(f"{key} {value}" for key, value in setup.settings.stated.items())
         raise Unfit(
             f"the file of the {role.unit.name} has no {kind} row for {setup} "
@@ -79,11 +83,13 @@ def look_up(role: RoleSetup, kind: str, lookup: Lookup) -> SheetLimit:
             + (f", at {100 * lookup.confidence:g} %" if lookup.confidence else "")
             + (f", with {stated}" if stated else "")
         )
-    for adder in _tables(role, "adders") if kind == "accuracy" else ():
+    if kind != "accuracy":
+        return limit
+    for adder in _tables(role, "adders"):
         assert isinstance(adder, Adder)
         if _applies(adder, role) and (extra := _row(adder, role, lookup, brief=True)):
-            found = _added(found, extra, adder, role)
-    return found
+            limit = _added(limit, extra, adder, role)
+    return limit
 
 
 def _tables(role: RoleSetup, kind: str) -> Iterator[Table]:
@@ -113,41 +119,51 @@ def _applies(adder: Adder, role: RoleSetup) -> bool:
     return is_above and is_below and all(holds[condition] for condition in adder.when)
 
 
-def _added(found: SheetLimit, extra: SheetLimit, adder: Adder, role: RoleSetup) -> SheetLimit:
-    factor, power, note = 1.0, 0, ""
+def _added(limit: SheetLimit, extra: SheetLimit, adder: Adder, role: RoleSetup) -> SheetLimit:
+    factor, power = 1.0, 0
+    note = ""
     if adder.square_of:
         factor, power = adder.square_of.value**-2, 2
         note = f" × (value / {adder.square_of.text})²"
     if adder.factor:
         setup = role.setup
-        known = {k: v for k, v in setup.settings.values.items() if isinstance(v, int | float)}
+        known = {
+            key: value
+            for key, value in setup.settings.values.items()
+            if isinstance(value, int | float)
+        }
         known |= {"value": abs(setup.value), "frequency": setup.frequency, **role.facts}
-        for name in (name for name in adder.factor.inputs if name not in known):
+        for name in adder.factor.inputs:
+            if name in known:
+                continue
             if name not in _CURRENTS:
                 hint = suggestion(name, [*known, *_CURRENTS])
                 raise Unfit(f"an adder of the {role.unit.name} uses '{name}'; {hint}")
             caution = (
                 f"the meter's test current is not known, so the {role.unit.name} is not derated"
             )
-            return replace(found, cautions=(*found.cautions, caution))
+            return replace(limit, cautions=(*limit.cautions, caution))
         times = float(adder.factor.evaluate(known))
         if times <= 1e-12:
-            return found
-        factor, note = factor * times, f"{note} × {times:.4g}"
+            return limit
+        factor *= times
+        note += f" × {times:.4g}"
     lower, upper = (
         own and more and own + more.times(factor, power)
-        for own, more in ((found.lower, extra.lower), (found.upper, extra.upper))
+        for own, more in ((limit.lower, extra.lower), (limit.upper, extra.upper))
     )
     why = adder.name or " and ".join(adder.when)
-    text = f", plus {extra.text}{note}{f' ({why})' if why else ''}"
-    caution = f"{role.unit.name}: {adder.caution}"
+    text = limit.text
+    if extra.width(role.setup.value) or not adder.caution:
+        text += f", plus {extra.text}{note}"
+        if why:
+            text += f" ({why})"
+    cautions = limit.cautions + extra.cautions
+    if adder.caution:
+        cautions += (f"{role.unit.name}: {adder.caution}",)
+    unchecked = limit.unchecked + extra.unchecked
     return replace(
-        found,
-        lower=lower,
-        upper=upper,
-        text=found.text + text * bool(extra.width(role.setup.value) or not adder.caution),
-        unchecked=found.unchecked + extra.unchecked,
-        cautions=found.cautions + extra.cautions + (caution,) * bool(adder.caution),
+        limit, lower=lower, upper=upper, text=text, unchecked=unchecked, cautions=cautions
     )
 
 
@@ -156,34 +172,40 @@ def _row(table: Table, role: RoleSetup, lookup: Lookup, brief: bool = False) -> 
     column = table.column(lookup.interval.value)
     if column is None:
         return None
-    found = []
+    candidates = []
     for row in table.parsed_rows:
         if row.covers(setup.range, setup.value, setup.frequency):
             formula = row.formula.column(column)
             where = [role.unit.instrument.model, f"{role.range.range.text} range"]
-            where += [row.band.text] if row.band else []
-            where += [lookup.interval.text] if table.intervals else []
+            if row.band:
+                where.append(row.band.text)
+            if table.intervals:
+                where.append(lookup.interval.text)
             text = formula.text if brief else f"{', '.join(where)}: {formula.text} [{table.source}]"
-            scale, interval = scale_of(role, True), lookup.interval if table.intervals else None
+            scale = scale_of(role, is_data_sheet=True)
+            interval = lookup.interval if table.intervals else None
             if "accuracy" in formula.bases:
-                whole = look_up(role, "accuracy", lookup)
-                scale = replace(scale, accuracy=whole.half_width(setup.value))
+                accuracy = look_up(role, "accuracy", lookup)
+                scale = replace(scale, accuracy=accuracy.half_width(setup.value))
             try:
                 limits = formula.limits(setup.value, scale)
             except ValueError as error:
                 raise Unfit(f"the file of the {role.unit.name}: {error}") from None
             unchecked = () if table.checked and role.unit.instrument.checked else (table.source,)
             doubts = tuple(_doubts(formula, role))
-            found.append(SheetLimit(*limits, text, unchecked, doubts, interval, table.confidence))
+            candidates.append(
+                SheetLimit(*limits, text, unchecked, doubts, interval, table.confidence)
+            )
     # On the edge between two bands the maker promises both limits, so the tighter one holds.
-    return min(found, key=lambda each: each.width(setup.value), default=None)
+    return min(candidates, key=lambda candidate: candidate.width(setup.value), default=None)
 
 
 def _doubts(formula: Formula, role: RoleSetup) -> Iterator[str]:
     """Where a data sheet may not have been copied as it was meant."""
     if not role.table_rules.warns_of_doubts:
         return
-    setup, whose = role.setup, f"in the file of the {role.unit.name}"
+    setup = role.setup
+    whose = f"in the file of the {role.unit.name}"
     if "second" in formula.bases:
         yield (
             f"{whose}, '{formula.text}' has two bare terms, and the second is taken of the range: "

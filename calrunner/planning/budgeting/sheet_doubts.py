@@ -30,7 +30,11 @@ class _Cell:
 
 
 def doubts(arrangers: Iterable[Arranger]) -> list[str]:
-    sheets = {id(u.instrument): u.instrument for each in arrangers for u in each.units.values()}
+    sheets = {
+        id(unit.instrument): unit.instrument
+        for arranger in arrangers
+        for unit in arranger.units.values()
+    }
     return [text for sheet in sheets.values() for text in _of_sheet(sheet)]
 
 
@@ -41,14 +45,16 @@ def _of_sheet(sheet: Instrument) -> Iterator[str]:
     for key in ("measures", "sources"):
         for name, function in getattr(sheet, key).items():
             for index, table in enumerate(function.accuracy):
-                for row, text in () if table.checked else _of_table(function, table):
+                if table.checked:
+                    continue
+                for row, text in _of_table(function, table):
                     place = sheet.document.place((key, name, "accuracy", index, *row.keys))
                     if not is_shipped(place.rpartition(":")[0]):
                         yield f"{place}: is this mistyped? In {name}, {text}"
 
 
 def _of_table(function: Function, table: Table) -> Iterator[tuple[Row, str]]:
-    by_range = [list(_cells(function, table, each)) for each in function.ascending]
+    by_range = [list(_cells(function, table, range)) for range in function.ascending]
     by_range = [cells for cells in by_range if cells]
     for cells in by_range:
         yield from _of_bands(cells)
@@ -82,11 +88,11 @@ def _cells(function: Function, table: Table, range: Range) -> Iterator[_Cell]:
 def _of_bands(cells: Sequence[_Cell]) -> Iterator[tuple[Row, str]]:
     """A tighter band may lie wholly inside another."""
     outer: list[_Cell] = []
-    for cell in (cell for cell in cells if cell.row.band and math.isinf(cell.row.up_to)):
+    for cell in cells:
+        if not cell.row.band or not math.isinf(cell.row.up_to):
+            continue
         last = outer[-1] if outer else None
-        is_inside = (
-            last and last.row.band and cell.row.band and cell.row.band.high <= last.row.band.high
-        )
+        is_inside = last and last.row.band and cell.row.band.high <= last.row.band.high
         if not (last and is_inside and cell.gain <= last.gain):
             outer.append(cell)
     for first, second in pairwise(outer):
@@ -100,19 +106,22 @@ def _out_of_line(cells: Sequence[_Cell], what: str, at_the_top: float) -> Iterat
     gains = [cell.gain for cell in cells]
     floors = [cell.floor / (cell.range.range.value or 1) for cell in cells]
     for figures, leeway in ((gains, 1.0), (floors, 1.6)):
-        found = []
+        suspects = []
         for n, figure in enumerate(figures):
             others = [*figures[max(n - 1, 0) : n], *figures[n + 1 : n + 2]]
-            factor = (
-                _BETWEEN if len(others) == 2 else at_the_top if n or what == "bands" else _AT_AN_END
-            )
+            if len(others) == 2:
+                factor = _BETWEEN
+            elif n > 0 or what == "bands":
+                factor = at_the_top
+            else:
+                factor = _AT_AN_END
             if figure and others and all(others):
                 ratios = [figure / other for other in others]
                 least = _BETWEEN if len(others) == 2 else _AT_AN_END
                 if min(ratios) >= factor * leeway or max(ratios) <= 1 / (least * leeway):
-                    found.append(n)
+                    suspects.append(n)
         # An end is only out of line because of its neighbour, if that is so itself.
-        inner = [n for n in found if 0 < n < len(cells) - 1]
-        for n in inner or found:
+        inner = [n for n in suspects if 0 < n < len(cells) - 1]
+        for n in inner or suspects:
             text = f"'{cells[n].row.formula.text}' is far out of line with the {what} beside it"
             yield cells[n].row, text

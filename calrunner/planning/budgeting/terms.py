@@ -46,7 +46,8 @@ class Terms:
         self.cautions: list[str] = []
         self._added: list[Term] = []
         self._definitions, self._procedure = arranger.definitions, arranger.procedure
-        self._rules, self._stages, self._day = arranger.definitions.table_rules, stages, day
+        self._rules = arranger.definitions.table_rules
+        self._stages, self._day = stages, day
         self.terms: list[Term] = []
         self.unchecked: list[str] = []
         self.doubts: list[str] = []
@@ -82,10 +83,12 @@ class Terms:
             size = (
                 term.value if isinstance(term.value, float) else self._stages[0].source.setup.value
             )
-            limit, dof = entry.size(key, dimension, size), _finite(entry.dof)
+            limit = entry.size(key, dimension, size)
+            dof = _finite(entry.dof)
             if entry.loading and self._is_left_uncorrected(size):
                 # Applied, it would move the limits off the counts that the maker prints.
-                term, limit = replace(term, value=0.0), Limit((abs(size) + limit.at(size),))
+                term = replace(term, value=0.0)
+                limit = Limit((abs(size) + limit.at(size),))
             return replace(term, limit=limit, divisor=divisor, distribution=shape, dof=dof)
         return term
 
@@ -97,8 +100,8 @@ class Terms:
     def _role(self, name: str, at: str | None) -> tuple[RoleSetup, float | str]:
         """The role as it stands when input `at` is read, and where its value then comes from."""
         reads = self._procedure.reads
-        at = at or next((each for each in reads if reads[each] == name), None)
-        stage = next((each for each in self._stages if at in each.reads), self._stages[0])
+        at = at or next((read for read in reads if reads[read] == name), None)
+        stage = next((stage for stage in self._stages if at in stage.reads), self._stages[0])
         role = stage.roles[name]
         if at and reads[at] == name:
             return role, at
@@ -107,7 +110,7 @@ class Terms:
         return role, role.setup.value
 
     def _readings(self, name: str, entry: ProcedureInput, role: str) -> Term:
-        meter = self._role(role, name)[0]
+        meter, _ = self._role(role, name)
         scale, unit = (meter.setup.range, "") if entry.in_ else (1.0, meter.setup.unit)
         step = meter.setup.resolution / scale or None
         return Term(name, unit, meter.unit.name, name, role, scale=scale, step=step)
@@ -138,7 +141,8 @@ class Terms:
         return Term(name, setup.unit)
 
     def _certified_value(self, role: RoleSetup) -> float:
-        unit, value = role.unit, certificate_of(role).value
+        unit = role.unit
+        value = certificate_of(role).value
         if not value:
             cause = f"the certificate of {unit.unit} needs its 'value'"
         elif value.dimension != unit.function.dimension or not math.isclose(
@@ -151,34 +155,47 @@ class Terms:
         raise self._definitions.equipment.bench.document.error(keys, cause)
 
     def _looked_up(self, term: Term, key: str, entry: ProcedureInput, role: RoleSetup) -> Term:
-        unit, setup, name = role.unit, role.setup, entry.roles[key]
+        unit, setup = role.unit, role.setup
+        name = entry.roles[key]
         if key == "certificate":
             if unit.role.standard and term.role and self._rules.counts_load_and_heating:
                 self._add_load_and_heating(term, role)
             correction = self._correction(name, role)
             return self._certified(term, role, correction.row if correction else None)
-        if key == "specification" and entry.corrected and (found := self._correction(name, role)):
-            return self._corrected(term, name, role, found)
-        shape, factor, note = entry.distribution or "rectangular", 1.0, ""
+        if (
+            key == "specification"
+            and entry.corrected
+            and (correction := self._correction(name, role))
+        ):
+            return self._corrected(term, name, role, correction)
+        shape = entry.distribution or "rectangular"
         if key == "resolution":
             if not setup.resolution and not entry.if_specified:
                 raise Unfit(f"the file of the {unit.name} gives no resolution for {setup}")
             text = f"half the {show(setup.resolution, setup.unit)} resolution of the {unit.name}"
-            limit, k = Limit((setup.resolution / 2,)), entry.k
+            limit = Limit((setup.resolution / 2,))
+            k = entry.k
         else:
             kind = entry.table if key == "specification" else key
             if entry.if_specified and not getattr(unit.function, kind):
                 return replace(term, source="")
             row = self._row(role, kind, entry, is_standard=name != DUT)
-            text, limit, k = row.text, row.half_width(setup.value), self._k(entry, row, role)
+            text = row.text
+            limit = row.half_width(setup.value)
+            k = self._k(entry, row, role)
         if self._definitions.policies.applies_and_counts_null:
             self._add_zero(term, key, entry, role)
         if key == "temperature":
-            factor, note = entry.change or 0.0, f", for each of {entry.change:g} K"
+            factor = entry.change or 0.0
+            note = f", for each of {entry.change:g} K"
         elif key == "drift":
             factor = max(years_between(certificate_of(role).date, self._day), 0.0)
             note = f", for each of {factor:.3g} years"
-        shape = "rectangular" if shape == "normal" and not k else shape
+        else:
+            factor = 1.0
+            note = ""
+        if shape == "normal" and not k:
+            shape = "rectangular"
         return replace(
             term,
             source=text + note,
@@ -190,15 +207,19 @@ class Terms:
 
     def _add_zero(self, term: Term, key: str, entry: ProcedureInput, role: RoleSetup) -> None:
         """A zero has a last digit of its own, and a calibrator's 0 Ω a limit of its own."""
-        null, shape = self._stages[0].null, entry.distribution or "rectangular"
+        null = self._stages[0].null
         if key == "resolution" and role.setup.settings.zero:
-            text, size, k = "the same, for its zero", role.setup.resolution / 2, None
+            text = "the same, for its zero"
+            size = role.setup.resolution / 2
+            k = None
         elif key == "specification" and null and role.unit.role.source:
             row = self._row(null, "accuracy", entry, is_standard=True)
-            text, size, k = row.text, row.half_width(0.0).at(0.0), self._k(entry, row, null)
+            text = row.text
+            size = row.half_width(0.0).at(0.0)
+            k = self._k(entry, row, null)
         else:
             return
-        shape = shape if k else "rectangular"
+        shape = entry.distribution if k and entry.distribution else "rectangular"
         zero = Term(f"{term.name}_zero", term.unit, text, limit=Limit((size,)), added_to=term.name)
         self._added.append(replace(zero, divisor=k or DIVISORS[shape], distribution=shape))
 
@@ -209,24 +230,25 @@ class Terms:
         certificate = role.unit.certificate
         levels = {table.confidence for table in getattr(role.unit.function, kind)} - {None}
         if self._rules.matches_confidence and entry.k and not entry.confidence and levels:
-            level = min(levels, key=lambda each: abs(_normal(each) - (entry.k or 0)))
+            level = min(levels, key=lambda confidence: abs(_normal_k(confidence) - (entry.k or 0)))
             entry = entry.model_copy(update={"confidence": level})
-        found = look_up(role, kind, entry)
+        row = look_up(role, kind, entry)
         if self._rules.matches_age and is_standard and certificate and not self._recalibrated:
-            has_own = found.interval or not intervals_of(role, "accuracy")
+            has_own = row.interval or not intervals_of(role, "accuracy")
             for interval in intervals_of(role, kind if has_own else "accuracy"):
                 if self._day <= certificates.last_day(certificate, entry.interval.value):
                     break
                 if interval.value > entry.interval.value:
                     with suppress(Unfit):
                         longer = entry.model_copy(update={"interval": interval})
-                        found, entry = look_up(role, kind, longer), longer
-            if found.interval:
-                until = certificates.last_day(certificate, found.interval.value)
-                self.intervals.append(Interval(role.unit.name, found.interval.text, until))
-        self.unchecked += found.unchecked
-        self.cautions += found.cautions
-        return found
+                        row = look_up(role, kind, longer)
+                        entry = longer
+            if row.interval:
+                until = certificates.last_day(certificate, row.interval.value)
+                self.intervals.append(Interval(role.unit.name, row.interval.text, until))
+        self.unchecked += row.unchecked
+        self.cautions += row.cautions
+        return row
 
     def _k(self, entry: ProcedureInput, row: SheetLimit, role: RoleSetup) -> float | None:
         if (
@@ -235,7 +257,7 @@ class Terms:
             or not self._rules.matches_confidence
         ):
             return entry.k
-        own = _normal(row.confidence)
+        own = _normal_k(row.confidence)
         if entry.k and abs(entry.k / own - 1) > 0.03:
             self.cautions.append(
                 f"k = {entry.k:g} does not go with the {100 * row.confidence:g} % table of the "
@@ -247,33 +269,36 @@ class Terms:
     def _correction(self, name: str, role: RoleSetup) -> certificates.Correction | None:
         for entry in self._entries.values():
             if entry.corrected and entry.specification == name:
-                found = certificates.correction_for(role, entry.interpolate)
-                if not found and entry.corrected is True:
+                correction = certificates.correction_for(role, entry.interpolate)
+                if not correction and entry.corrected is True:
                     raise Unfit(
                         f"the certificate of the {role.unit.name} has no error at {role.setup}"
                         + ("" if entry.interpolate else ", and 'interpolate' is not asked for")
                     )
-                return found
+                return correction
         return None
 
     def _corrected(
-        self, term: Term, name: str, role: RoleSetup, found: certificates.Correction
+        self, term: Term, name: str, role: RoleSetup, correction: certificates.Correction
     ) -> Term:
         """Its stability stands in place of its specification, and its error is taken off."""
-        stability, certificate = certificates.stability_of(role, self._day), certificate_of(role)
+        stability = certificates.stability_of(role, self._day)
+        certificate = certificate_of(role)
         until = certificates.last_day(certificate, stability.interval)
         self.intervals.append(Interval(role.unit.name, "stability", until))
         if (
-            len({each.roles[name].setup.value for each in self._stages}) > 1
+            len({stage.roles[name].setup.value for stage in self._stages}) > 1
             and role.unit.role.source
         ):
             raise Unfit("an error cannot be applied to a source that changes between the stages")
-        source = f"error {found.where} on certificate {certificate.number} of the {role.unit.name}"
+        source = (
+            f"error {correction.where} on certificate {certificate.number} of the {role.unit.name}"
+        )
         error = Term(
-            f"{term.name}_error", term.unit, source, -found.error, name, added_to=term.name
+            f"{term.name}_error", term.unit, source, -correction.error, name, added_to=term.name
         )
         if not any(entry.certificate == name for entry in self._entries.values()):
-            counted = self._certified(error, role, found.row)
+            counted = self._certified(error, role, correction.row)
             size = Limit((counted.limit.at(role.setup.value),))
             error = replace(counted, limit=size, source=f"{source}; {counted.source}")
         self._added.append(replace(error, is_correction=True))
@@ -288,36 +313,42 @@ class Terms:
 
     def _add_load_and_heating(self, term: Term, role: RoleSetup) -> None:
         """A resistor in use is not quite the one on its certificate."""
-        ohms, name, watts = role.setup.value, role.unit.name, role.facts.get("power", 0.0)
+        ohms = role.setup.value
+        name = role.unit.name
+        watts = role.facts.get("power", 0.0)
         load = role.facts.get("load", math.inf)
         fall = ohms**2 / (ohms + load)
         is_modelled = any(entry.input_resistance for entry in self._entries.values())
-        added = []
+
+        def add(what: str, source: str, value: float, limit: Limit) -> None:
+            extra = Term(
+                f"{term.name}_{what}", term.unit, source, value, limit=limit, added_to=term.name
+            )
+            self._added.append(
+                replace(extra, divisor=DIVISORS["rectangular"], distribution="rectangular")
+            )
+
         if (
             fall > _NEGLIGIBLE * self._certified(term, role, None).limit.at(ohms)
             and not is_modelled
         ):
             # Data sheets give only a least input resistance, so all of the change is in doubt.
             source = f"the meter's {show(load, 'ohm')} across the {name}"
-            added.append(("load", source, -fall, Limit((fall,))))
+            add("load", source, -fall, Limit((fall,)))
         if role.unit.function.power:
-            found = look_up(role, "power", Lookup())
-            self.unchecked += found.unchecked
-            limit = Limit((found.half_width(ohms).at(ohms) * watts,))
-            added.append(("heating", f"{found.text}, for each of {watts:.3g} W", 0.0, limit))
+            row = look_up(role, "power", Lookup())
+            self.unchecked += row.unchecked
+            limit = Limit((row.half_width(ohms).at(ohms) * watts,))
+            add("heating", f"{row.text}, for each of {watts:.3g} W", 0.0, limit)
         elif watts > 1 + 1e-9:
             self.cautions.append(
                 f"the {name} dissipates {watts:.3g} W, and its file has no 'power' coefficient, "
                 "so its self-heating is not counted"
             )
-        self._added += [
-            Term(f"{term.name}_{what}", term.unit, source, value, limit=limit, added_to=term.name,
-                 divisor=DIVISORS["rectangular"], distribution="rectangular")
-            for what, source, value, limit in added
-        ]  # fmt: skip
 
     def _certified(self, term: Term, role: RoleSetup, row: Certified | None) -> Term:
-        unit, certificate = role.unit, certificate_of(role)
+        unit = role.unit
+        certificate = certificate_of(role)
         row = row or certificates.certified_row(role)
         formula = row.expanded or row.limit
         assert formula
@@ -340,7 +371,7 @@ class Terms:
         )
 
 
-def _normal(confidence: float | None) -> float:
+def _normal_k(confidence: float | None) -> float:
     return coverage_factor(confidence or 0.95, math.inf)
 
 

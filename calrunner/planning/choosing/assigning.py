@@ -79,7 +79,9 @@ class Assigner:
             except Unfit as error:
                 refusals.append(error)
         if not fitting:
-            raise type(_weightiest(refusals))("; ".join(dict.fromkeys(map(str, refusals))))
+            kind = type(_weightiest(refusals))
+            causes = dict.fromkeys(map(str, refusals))
+            raise kind("; ".join(causes))
         best = min(fitting, key=lambda fit: (self._is_overdue(fit.point), fit.prediction.u))
         return Predicted(self._planner.with_precautions(best.point), best.prediction)
 

@@ -43,10 +43,8 @@ def with_generated_sections(
     procedure, equipment = definitions.procedure, definitions.equipment
     if not procedure.to_generate:
         return definitions
-    sheet, model = (
-        equipment.under_test,
-        equipment.bench.units[unit_of(procedure.fixed_roles[DUT])].model,
-    )
+    sheet = equipment.under_test
+    model = equipment.bench.units[unit_of(procedure.fixed_roles[DUT])].model
     data = {key: value for key, value in procedure.document.data.items() if key != "points_from"}
     data["title"] = f"{sheet.name}: {procedure.title}"
     data["for"] = sheet.model if Path(model).suffix else model
@@ -72,7 +70,8 @@ class _Generator:
         use: Mapping[str, str],
         is_source: bool,
     ) -> None:
-        sheet, self._is_source = definitions.equipment.under_test, is_source
+        sheet = definitions.equipment.under_test
+        self._is_source = is_source
         self._functions = sheet.sources if is_source else sheet.measures
         self._candidates: list[SectionData] = []
         for name, function in self._functions.items():
@@ -90,9 +89,8 @@ class _Generator:
             for fitted in self._fitted(name, function):
                 point = fitted.predicted.point
                 by_position = connections.setdefault(point.stages[0].loops, {})
-                by_position.setdefault((fitted.candidate, point.own_setup.position), []).append(
-                    fitted
-                )
+                key = fitted.candidate, point.own_setup.position
+                by_position.setdefault(key, []).append(fitted)
         sections = []
         for by_position in connections.values():
             for (candidate, _), points in by_position.items():
@@ -125,7 +123,9 @@ class _Generator:
         candidates = [n for n, section in enumerate(self._sections) if section.function == name]
         rules = point_rules.for_source if self._is_source else point_rules.for_meter
         points = self._with_fixed_values(function, rules(name, function), candidates)
-        taken, tested, reasons = set(points), set[Range](), dict[WantedPoint, str]()
+        taken = set(points)
+        tested: set[Range] = set()
+        reasons: dict[WantedPoint, str] = {}
         for wanted in points:
             try:
                 if not function.accuracy:
@@ -171,10 +171,12 @@ class _Generator:
     ) -> tuple[WantedPoint, _Fitted]:
         """First a lower value, as far as half the range, and then a lower frequency."""
         size = min(wanted.range.range.value, wanted.range.full_scale)
-        sign, refusals = -1 if wanted.value < 0 else 1, []
+        sign = -1 if wanted.value < 0 else 1
         lower = [two_digits(size * part) for part in (0.8, 0.7, 0.6, 0.5)]
         values = [wanted.value, *(sign * value for value in lower if value < abs(wanted.value))]
-        for hertz in (wanted.frequency, *(f for f in _LOWER_FREQUENCIES if f < wanted.frequency)):
+        lower_frequencies = [hertz for hertz in _LOWER_FREQUENCIES if hertz < wanted.frequency]
+        refusals = []
+        for hertz in (wanted.frequency, *lower_frequencies):
             for value in values:
                 try:
                     nearer = WantedPoint(wanted.range, value, hertz)
@@ -184,7 +186,9 @@ class _Generator:
         raise refusals[0]
 
     def _best(self, function: Function, wanted: WantedPoint, candidates: list[int]) -> _Fitted:
-        text, fitting, refusals = _text(wanted), list[_Fitted](), []
+        text = _text(wanted)
+        fitting: list[_Fitted] = []
+        refusals = []
         takes_first = not self._is_source or function.unit == "ohm"
         for candidate in candidates:
             try:

@@ -13,7 +13,7 @@ from calrunner.parsing.quantities import Span
 
 _MIDDLES = {"V": 10.0, "A": 0.01, "ohm": 1e4}
 _FINE, _FINEST = 19_999, 100_000  # counts: 4½ digits, and 5½
-_K = 1e3
+_KHZ = 1e3
 Row = dict[int, tuple[float, ...]]  # per cent of the range: frequencies
 
 
@@ -27,7 +27,7 @@ class WantedPoint:
 
 
 def counts_of(function: Function) -> float:
-    steps = ((each.full_scale, function.resolution(each)) for each in function.ranges)
+    steps = ((range.full_scale, function.resolution(range)) for range in function.ranges)
     return max((round(top / step) for top, step in steps if step), default=0)
 
 
@@ -36,7 +36,8 @@ def two_digits(value: float) -> float:
 
 
 def for_meter(name: str, function: Function) -> list[WantedPoint]:
-    is_ac, found = is_alternating(name), []
+    is_ac = is_alternating(name)
+    points = []
     kind = f"{'ac' if is_ac else 'dc'} {function.unit}"
     is_usual = name in ("dc_voltage", "dc_current", "resistance") or (
         is_ac and function.unit in ("V", "A")
@@ -47,42 +48,43 @@ def for_meter(name: str, function: Function) -> list[WantedPoint]:
 
     for ranges in _by_jack(function):
         middle = min(ranges, key=from_the_middle)
-        for each in ranges:
+        for range in ranges:
             if function.unit == "°C":
-                ends = [each.lowest.value if each.lowest else 0.0, 0.0, each.full_scale]
-                found += [WantedPoint(each, value) for value in ends if each.holds(value)]
+                ends = [range.lowest.value if range.lowest else 0.0, 0.0, range.full_scale]
+                points += [WantedPoint(range, value) for value in ends if range.holds(value)]
                 continue
-            is_lowest = each is function.ascending[0]
-            row = _steady(90, *[10] * is_lowest)
+            is_lowest = range is function.ascending[0]
+            row = _steady(90, 10) if is_lowest else _steady(90)
             if is_usual:
-                row = _row(kind, each.range.value, counts_of(function), each is middle, is_lowest)
-            found += _within_specification(function, each, row, is_ac)
-    for each in sorted(function.ranges, key=from_the_middle) if is_ac else ():
-        for band in function.bands(each):
-            if not any(band.low < wanted.frequency <= band.high for wanted in found):
-                found.append(WantedPoint(each, top_of(each), inside(band)))
-    return list(dict.fromkeys(found))
+                row = _row(kind, range.range.value, counts_of(function), range is middle, is_lowest)
+            points += _within_specification(function, range, row, is_ac)
+    if is_ac:
+        for range in sorted(function.ranges, key=from_the_middle):
+            for band in function.bands(range):
+                if not any(band.low < wanted.frequency <= band.high for wanted in points):
+                    points.append(WantedPoint(range, top_of(range), inside(band)))
+    return list(dict.fromkeys(points))
 
 
 def for_source(name: str, function: Function) -> list[WantedPoint]:
-    found = []
-    for each in function.ascending:
-        top, low = top_of(each), low_of(function, each)
-        if each.deviation is not None:
-            found.append(WantedPoint(each, each.range.value))
+    points = []
+    for range in function.ascending:
+        top, low = top_of(range), low_of(function, range)
+        if range.deviation is not None:
+            points.append(WantedPoint(range, range.range.value))
         elif is_alternating(name):
-            bands = function.bands(each)
-            found += [WantedPoint(each, low, _nearest(bands, _K))]
-            found += [WantedPoint(each, top, inside(band)) for band in bands]
+            bands = function.bands(range)
+            points += [WantedPoint(range, low, _nearest(bands, _KHZ))]
+            points += [WantedPoint(range, top, inside(band)) for band in bands]
         elif function.unit in ("V", "A"):
-            signed = [-top] * function.has_sign(each)
-            found += [
-                WantedPoint(each, value)
-                for value in (0.0 if each is function.ascending[0] else low, top, *signed)
-            ]
+            is_lowest = range is function.ascending[0]
+            points.append(WantedPoint(range, 0.0 if is_lowest else low))
+            points.append(WantedPoint(range, top))
+            if function.has_sign(range):
+                points.append(WantedPoint(range, -top))
         else:
-            found.append(WantedPoint(each, each.full_scale if function.unit == "°C" else top))
-    return list(dict.fromkeys(found))
+            points.append(WantedPoint(range, range.full_scale if function.unit == "°C" else top))
+    return list(dict.fromkeys(points))
 
 
 def _steady(*percents: int) -> Row:
@@ -90,41 +92,63 @@ def _steady(*percents: int) -> Row:
 
 
 def _row(kind: str, size: float, counts: float, is_middle: bool, is_lowest: bool) -> Row:
-    is_fine, is_finest, zero = counts >= _FINE, counts >= _FINEST, [0] * is_lowest
+    is_fine = counts >= _FINE
+    is_finest = counts >= _FINEST
     if kind == "dc V":
-        middle = [-10, 50, *[30, 70] * is_fine] * is_middle
-        return _steady(10, 90, -90, *middle, *[50] * (is_finest and size > 200), *zero)
+        percents = [10, 90, -90]
+        if is_middle:
+            percents += [-10, 50]
+        if is_middle and is_fine:
+            percents += [30, 70]
+        if is_finest and size > 200:
+            percents.append(50)
+        if is_lowest:
+            percents.append(0)
+        return _steady(*percents)
     if kind == "dc A":
-        return _steady(90, *[10, -90] * (is_middle or is_finest), *[50] * (size >= 1))
+        percents = [90]
+        if is_middle or is_finest:
+            percents += [10, -90]
+        if size >= 1:
+            percents.append(50)
+        return _steady(*percents)
     if kind == "dc ohm":
-        return _steady(10, 90, *zero, *[50] * (is_middle and not is_finest))
+        percents = [10, 90]
+        if is_lowest:
+            percents.append(0)
+        if is_middle and not is_finest:
+            percents.append(50)
+        return _steady(*percents)
     if kind == "ac A":
-        low: Row = {10: (_K,)} if is_middle or is_finest else {}
-        return low | {90: (50, _K, *[5 * _K] * is_finest)}
-    return (
-        _finest_ac_voltage(size, is_middle) if is_finest else _ac_voltage(size, is_middle, is_fine)
-    )
+        row: Row = {}
+        if is_middle or is_finest:
+            row[10] = (_KHZ,)
+        row[90] = (50, _KHZ, 5 * _KHZ) if is_finest else (50, _KHZ)
+        return row
+    if is_finest:
+        return _finest_ac_voltage(size, is_middle)
+    return _ac_voltage(size, is_middle, is_fine)
 
 
 def _ac_voltage(size: float, is_middle: bool, is_fine: bool) -> Row:
-    three = (50, _K, 20 * _K)
+    three = (50, _KHZ, 20 * _KHZ)
     if is_middle:
-        return {10: three if is_fine else (50, _K), 50: (50,), 90: three}
+        return {10: three if is_fine else (50, _KHZ), 50: (50,), 90: three}
     if size < 0.5:
-        return {10: (50, _K), 90: (50, _K)}
-    return {10: three, 90: three} if is_fine else {90: (50, _K)}
+        return {10: (50, _KHZ), 90: (50, _KHZ)}
+    return {10: three, 90: three} if is_fine else {90: (50, _KHZ)}
 
 
 def _finest_ac_voltage(size: float, is_middle: bool) -> Row:
-    three = (50, _K, 20 * _K)
+    three = (50, _KHZ, 20 * _KHZ)
     if is_middle:
-        linearity: Row = dict.fromkeys((30, 50, 70), (_K,))
-        return linearity | {10: three, 90: (*three, 50 * _K, 100 * _K, 300 * _K, 1e6)}
+        linearity: Row = dict.fromkeys((30, 50, 70), (_KHZ,))
+        return linearity | {10: three, 90: (*three, 50 * _KHZ, 100 * _KHZ, 300 * _KHZ, 1e6)}
     if size < 0.5:
         return {10: three, 90: three}
     if size > 200:
-        return {10: three, 50: (_K, 50 * _K), 90: (50, _K, 30 * _K)}
-    return {10: three, 90: (*three, 50 * _K, 100 * _K)}
+        return {10: three, 50: (_KHZ, 50 * _KHZ), 90: (50, _KHZ, 30 * _KHZ)}
+    return {10: three, 90: (*three, 50 * _KHZ, 100 * _KHZ)}
 
 
 def _within_specification(
@@ -147,8 +171,8 @@ def _within_specification(
 
 def _by_jack(function: Function) -> list[list[Range]]:
     jacks: dict[str, list[Range]] = {}
-    for each in function.ascending:
-        jacks.setdefault(function.port("input", each), []).append(each)
+    for range in function.ascending:
+        jacks.setdefault(function.port("input", range), []).append(range)
     return list(jacks.values())
 
 
@@ -159,7 +183,7 @@ def top_of(range: Range) -> float:
 def low_of(function: Function, range: Range) -> float:
     """A calibrator takes the smallest range that holds a value."""
     below = [
-        each.full_scale * 1.001 for each in function.ranges if each.full_scale < range.full_scale
+        other.full_scale * 1.001 for other in function.ranges if other.full_scale < range.full_scale
     ]
     return _upwards(
         max([range.range.value / 10, *below, range.lowest.value if range.lowest else 0])
@@ -174,11 +198,11 @@ def _upwards(value: float) -> float:
 
 def _nearest(bands: list[Span], hertz: float) -> float:
     within = (min(max(hertz, band.low), band.high) for band in bands)
-    return min(within, key=lambda each: abs(math.log(each / hertz)), default=hertz)
+    return min(within, key=lambda frequency: abs(math.log(frequency / hertz)), default=hertz)
 
 
 def inside(band: Span) -> float:
     """A round frequency that no other band shares."""
     middle = math.sqrt(max(band.low, 1) * band.high)
-    rounded = (_K, float(f"{middle:.1g}"), two_digits(middle))
-    return next((each for each in rounded if band.low < each < band.high), band.high)
+    rounded = (_KHZ, float(f"{middle:.1g}"), two_digits(middle))
+    return next((hertz for hertz in rounded if band.low < hertz < band.high), band.high)

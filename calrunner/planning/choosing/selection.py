@@ -38,8 +38,10 @@ class Selection:
         unticked: Collection[str] = (),
     ) -> None:
         self._definitions, self._procedure = planner.definitions, planner.definitions.procedure
-        self._assigner, self._unticked = Assigner(planner, use), unticked
-        self._point_ids, self._check_ids = PointIds(planner), check_ids(planner.definitions)
+        self._assigner = Assigner(planner, use)
+        self._unticked = unticked
+        self._point_ids = PointIds(planner)
+        self._check_ids = check_ids(planner.definitions)
         self.points: list[Predicted] = []
         self.checks: list[PlannedCheck] = []
         self.not_covered: list[NotCovered] = []
@@ -126,6 +128,10 @@ def sections_named(procedure: CompiledProcedure, only: Collection[str]) -> list[
     """With no names, all of them."""
     for name in only:
         if not any(section.answers_to(name) for section in procedure.sections):
-            known = dict.fromkeys(filter(None, (s.function for s in procedure.sections)))
+            known = dict.fromkeys(
+                filter(None, (section.function for section in procedure.sections))
+            )
             raise InputError(f"--only: the procedure has no '{name}'; {suggestion(name, known)}")
-    return [s for s in procedure.sections if not only or any(map(s.answers_to, only))]
+    return [
+        section for section in procedure.sections if not only or any(map(section.answers_to, only))
+    ]

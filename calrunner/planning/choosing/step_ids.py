@@ -39,7 +39,9 @@ class PointIds:
 
     def __init__(self, planner: Planner) -> None:
         self._planner, self._definitions = planner, planner.definitions
-        self._ways = [_way(method, planner.definitions) for method in planner.definitions.methods]
+        self._method_stems = [
+            _method_stem(method, planner.definitions) for method in planner.definitions.methods
+        ]
         self._listed: dict[tuple[str, ...], dict[Signal, list[ListedEqual]]] = {}
         self._equals: dict[tuple[str, ...], list[ListedEqual]] = {}
         self._given: dict[tuple[str, ...], set[int]] = {}  # the places, by stem
@@ -49,7 +51,8 @@ class PointIds:
 
         One that is not listed, or is asked for twice, comes after them all.
         """
-        stem, equals = self._stem(point), self.equals(point)
+        stem = self._stem(point)
+        equals = self.equals(point)
         given = self._given.setdefault(stem, set())
         place = max([len(equals), *given]) + 1
         for listed_place, listed in enumerate(equals, 1):
@@ -78,29 +81,27 @@ class PointIds:
     def _by_signal(
         self, point: PlannedPoint, arranger: Arranger
     ) -> dict[Signal, list[ListedEqual]]:
-        way = self._ways[point.method]
-        if way not in self._listed:
-            by_signal = self._listed[way] = {}
+        method_stem = self._method_stems[point.method]
+        if method_stem not in self._listed:
+            by_signal = self._listed[method_stem] = {}
             for step in self._definitions.procedure.steps:
-                ways = (self._ways[method] for method in step.section.methods)
-                if isinstance(step, PointStep) and way in ways:
+                method_stems = (self._method_stems[method] for method in step.section.methods)
+                if isinstance(step, PointStep) and method_stem in method_stems:
                     with suppress(Unfit):
                         asked = assigned(step, point.method, point.cast, arranger)
                         by_signal.setdefault(asked.signal, []).append(ListedEqual(step, asked))
-        return self._listed[way]
+        return self._listed[method_stem]
 
     def _is_listed_as(self, point: PlannedPoint, listed: ListedEqual) -> bool:
         is_in_section = point.method in listed.step.section.methods
-        return is_in_section and (point.limits, point.wait) == (
-            listed.asked.limits,
-            listed.asked.wait,
-        )
+        asked = listed.asked
+        return is_in_section and (point.limits, point.wait) == (asked.limits, asked.wait)
 
     def _stem(self, point: PlannedPoint) -> tuple[str, ...]:
         setup = point.own_setup
         range = f"on {show(setup.range, setup.unit, 12)}" if DUT in point.cast else ""
         return (
-            *self._ways[point.method],
+            *self._method_stems[point.method],
             setup.channel,
             str(point.signal),
             range,
@@ -110,7 +111,8 @@ class PointIds:
 
 def check_ids(definitions: Definitions) -> dict[int, str]:
     """By the number of each check's section. A question is all that says what a check tests."""
-    ids, seen = {}, Counter[tuple[str, ...]]()
+    ids = {}
+    seen: Counter[tuple[str, ...]] = Counter()
     for step in definitions.procedure.steps:
         if isinstance(step, CheckStep):
             stem = check_stem(step, definitions)
@@ -132,18 +134,20 @@ def check_stem(step: CheckStep, definitions: Definitions) -> tuple[str, ...]:
     return *parts, question[:12]
 
 
-def _way(method: Method, definitions: Definitions) -> tuple[str, ...]:
+def _method_stem(method: Method, definitions: Definitions) -> tuple[str, ...]:
     """The direction, function, position, method and wiring."""
     procedure, wiring = method.procedure, method.wiring
     role = procedure.roles.get(DUT, procedure.roles[procedure.source])
     connections = [stage.connect or wiring.connect or {} for stage in procedure.stages(wiring)]
-    leads = sorted({">".join([end, *rest]) for leads in connections for end, rest in leads.items()})
+    loops = {
+        ">".join([end, *rest]) for connection in connections for end, rest in connection.items()
+    }
     return (
         _DIRECTIONS[role.kind],
         role.function,
         _position(method.section, definitions),
         method.name.lower(),
-        wiring.name or ",".join(leads),
+        wiring.name or ",".join(sorted(loops)),
     )
 
 

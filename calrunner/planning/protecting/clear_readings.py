@@ -27,7 +27,7 @@ Trial = list[Arrangement]
 
 def tells(trial: Trial) -> bool:
     """Whether right leads and switches read otherwise than wrong ones."""
-    return all(_tells(meter) for stage in trial for meter in stage.meters)
+    return all(_reads_clearly(meter) for meter in _meters(trial))
 
 
 def tells_within(meter: RoleSetup, limit: float) -> bool:
@@ -36,18 +36,16 @@ def tells_within(meter: RoleSetup, limit: float) -> bool:
 
 
 def counts(trial: Trial) -> float:
-    return min(_counts_of(meter) for stage in trial for meter in stage.meters)
+    return min(_counts_of(meter) for meter in _meters(trial))
 
 
 def shows_range(trial: Trial) -> bool:
     """Whether each needle has moved far enough to show its switch on a more sensitive range."""
-    meters = (meter for stage in trial for meter in stage.meters)
-    return all(_counts_of(meter) >= _counts_for_needle(meter) for meter in meters)
+    return all(_counts_of(meter) >= _counts_for_needle(meter) for meter in _meters(trial))
 
 
 def has_close_ranges(trial: Trial) -> bool:
-    meters = (meter for stage in trial for meter in stage.meters)
-    return any(_counts_for_needle(meter) > _NEEDLE_COUNTS for meter in meters)
+    return any(_counts_for_needle(meter) > _NEEDLE_COUNTS for meter in _meters(trial))
 
 
 def floor_of(meter: RoleSetup) -> float:
@@ -56,13 +54,13 @@ def floor_of(meter: RoleSetup) -> float:
     if not meter.is_read_by_eye or meter.has_needle:
         return 0.0
     with suppress(Unfit):
-        found = look_up(meter, "accuracy", _ONE_YEAR)
-        return max(abs(side.at(meter.setup.value)) for side in (found.lower, found.upper) if side)
+        limit = look_up(meter, "accuracy", _ONE_YEAR)
+        return max(abs(side.at(meter.setup.value)) for side in (limit.lower, limit.upper) if side)
     return 0.0
 
 
 def has_headroom(trial: Trial) -> bool:
-    for meter in (meter for stage in trial for meter in stage.meters):
+    for meter in _meters(trial):
         shown = meter.setup.full_scale * (1 + meter.unit.function.over_range)
         if exceeds(meter.setup.value, _HEADROOM * shown):
             return False
@@ -72,7 +70,9 @@ def has_headroom(trial: Trial) -> bool:
 def growth(trial: Trial) -> float:
     """By how much the level may rise, if each needle has gone as far as the check lets it."""
     factors = []
-    for meter in (meter for stage in trial for meter in stage.meters if meter.has_needle):
+    for meter in _meters(trial):
+        if not meter.has_needle:
+            continue
         setup = meter.setup
         furthest = abs(setup.value) + agreement(setup)
         is_polarity_known = _counts_of(meter) >= LEAST_COUNTS
@@ -81,7 +81,11 @@ def growth(trial: Trial) -> float:
     return min(factors)
 
 
-def _tells(meter: RoleSetup) -> bool:
+def _meters(trial: Trial) -> list[RoleSetup]:
+    return [meter for stage in trial for meter in stage.meters]
+
+
+def _reads_clearly(meter: RoleSetup) -> bool:
     setup = meter.setup
     if setup.unit == "°C" and _ROOM[0] < setup.value < _ROOM[1]:
         return False
@@ -96,8 +100,10 @@ def _tells(meter: RoleSetup) -> bool:
 
 def _counts_for_needle(meter: RoleSetup) -> float:
     """A range that is only a little more sensitive shows only well up the scale."""
+    if not meter.has_needle:
+        return float(_NEEDLE_COUNTS)
     needed = [float(_NEEDLE_COUNTS)]
-    for range in meter.unit.function.ranges if meter.has_needle else ():
+    for range in meter.unit.function.ranges:
         ratio = meter.setup.full_scale / range.full_scale
         # A 10 V scale that is left on 7.5 V reads 33 % high, and the check allows 20 % and 2
         # counts. So the other 13 % must be 2 counts, and half a count more to be read.
@@ -114,7 +120,8 @@ def _counts_of(meter: RoleSetup) -> float:
 
 def _read_by_lesser_position(meter: RoleSetup) -> float:
     """The most volts that read rightly with the dial on diode or mV, which may not bear more."""
-    setup, tops = meter.setup, dict[tuple[str, str], float]()
+    setup = meter.setup
+    tops: dict[tuple[str, str], float] = {}
     if not meter.is_set_by_hand:
         return 0.0
     for name, function in meter.unit.instrument.measures.items():

@@ -47,7 +47,9 @@ def is_gentle(stage: Arrangement, is_jack_known: bool = False) -> bool:
 
 def spares_needles(stage: Arrangement) -> bool:
     """Whether each needle bears it on its most sensitive range, and the wrong way round."""
-    for meter in (each for each in stage.meters if each.has_needle):
+    for meter in stage.meters:
+        if not meter.has_needle:
+            continue
         level, unit = level_at(meter)
         most = min(_full_scales(meter, unit), default=math.inf) * forward_share(meter)
         if exceeds(level * meter.setup.turns, most):
@@ -60,8 +62,8 @@ def is_beyond_a_like_jack(meter: RoleSetup) -> bool:
     function, setup, sheet = meter.unit.function, meter.setup, meter.unit.instrument
     if setup.unit != "A" or setup.turns != 1:  # a clamp's jaw is no jack
         return False
-    alike = (each for each in function.ranges if each.position == meter.range.position)
-    others = {function.port("input", each) for each in alike} - {setup.port}
+    alike = (range for range in function.ranges if range.position == meter.range.position)
+    others = {function.port("input", range) for range in alike} - {setup.port}
     return any(exceeds(setup.value, amperes_borne(sheet, port)) for port in others & {*sheet.ports})
 
 
@@ -89,8 +91,11 @@ def _gentle_amperes(meter: Instrument) -> float:
 
 
 def _rated_volts(meter: Instrument) -> float:
-    ratings = [each for port in meter.ports.values() for each in (port, port.terminated) if each]
-    limits = [volts for each in ratings for volts in (each.voltage, each.ac_voltage) if volts]
+    limits = []
+    for port in meter.ports.values():
+        for rating in (port, port.terminated):
+            if rating:
+                limits += [volts for volts in (rating.voltage, rating.ac_voltage) if volts]
     return min(limits, default=math.inf)
 
 
@@ -98,12 +103,16 @@ def _volts_sparing_fuses(meter: RoleSetup, source: RoleSetup) -> float:
     """A calibrator trips before most jacks are overloaded. A supply drives all that it has."""
     if not source.setup.volts:
         return math.inf
-    sheet, limits = meter.unit.instrument, []
+    sheet = meter.unit.instrument
+    limits = []
     usual = panel.CALIBRATOR_AMPERES if source.unit.instrument.driver else math.inf
     for port in _current_ports(sheet):
         borne = amperes_borne(sheet, port)
         if (source.range.max_current or usual) > borne:
-            shunts = [panel.shunt(*each) for each in panel.ranges_on(sheet, port, "A")]
+            shunts = [
+                panel.shunt(function, range)
+                for function, range in panel.ranges_on(sheet, port, "A")
+            ]
             volts_on_any_shunt = min(panel.LEAST_BURDEN, borne * panel.USUAL_SHUNT)
             limits.append(borne * min(shunts) if shunts else volts_on_any_shunt)
     return min(limits, default=math.inf)
@@ -111,7 +120,8 @@ def _volts_sparing_fuses(meter: RoleSetup, source: RoleSetup) -> float:
 
 def _full_scales(meter: RoleSetup, unit: str) -> Iterator[float]:
     """The volts or amperes that take the needle to the end, in each position that feels them."""
-    sheet, is_ac = meter.unit.instrument, bool(meter.setup.frequency)
+    sheet = meter.unit.instrument
+    is_ac = bool(meter.setup.frequency)
     for name, function in sheet.measures.items():
         is_own = function is meter.unit.function
         is_felt = is_alternating(name) == is_ac and function.needle is not False

@@ -39,7 +39,7 @@ def lead_check(arranger: Arranger, point: Assignment, own: Trial, on_own_range: 
     """`own` is the point itself. Raises Unfit."""
     if arranger.source.role.meter:  # a short or an open input reads like nothing, and is harmless
         return LeadCheck()
-    search = _Search(arranger, point, own, on_own_range)
+    search = _LeadCheckSearch(arranger, point, own, on_own_range)
     if not (stated := arranger.method.wiring.check_at):
         return search.unstated()
     trial = search.at(stated.value)
@@ -51,7 +51,7 @@ def lead_check(arranger: Arranger, point: Assignment, own: Trial, on_own_range: 
         return LeadCheck((trial,), counts(trial) < LEAST_COUNTS)
     with suppress(Unfit):  # a pulse generator has no lower level
         first = search.unstated()
-        lower = [each for each in first.trials if _level(each) < _level(trial)]
+        lower = [earlier for earlier in first.trials if _level(earlier) < _level(trial)]
         return LeadCheck((*lower, trial), first.is_blind)
     return LeadCheck((trial,), is_blind=own[0].source.setup.function != "pulse")
 
@@ -69,7 +69,7 @@ def as_stage(stage: Arrangement) -> PlannedStage:
     return replace(stage, roles=roles, null=None, window=None).as_data()
 
 
-class _Search:
+class _LeadCheckSearch:
     def __init__(
         self, arranger: Arranger, point: Assignment, own: Trial, on_own_range: bool
     ) -> None:
@@ -91,7 +91,7 @@ class _Search:
                 return LeadCheck((trial,))
             tried.append(trial)
         if harmless := list(filter(is_harmless, tried)):
-            best = max(harmless, key=lambda each: (has_headroom(each), counts(each)))
+            best = max(harmless, key=lambda trial: (has_headroom(trial), counts(trial)))
             if counts(best) < LEAST_COUNTS:
                 return LeadCheck((best,), is_blind=True)
             return LeadCheck((best, *self._after_jack_is_known(tried)))
@@ -100,8 +100,8 @@ class _Search:
         raise Unfit("there is no low level at which to check the leads: give the step a 'check_at'")
 
     def at(self, level: float) -> Trial | None:
-        found = (self._arranged(level, range) for range in self._ranges)
-        return next(filter(None, found), None)
+        trials = (self._arranged(level, range) for range in self._ranges)
+        return next(filter(None, trials), None)
 
     def _after_jack_is_known(self, tried: Sequence[Trial]) -> list[Trial]:
         """A clearer signal, where the first had to be low to spare the fuse of a current jack."""
@@ -109,7 +109,9 @@ class _Search:
             return []
         clear = (trial for trial in tried if tells(trial) and has_headroom(trial))
         for trial in clear:
-            if all(is_gentle(each, is_jack_known=True) and spares_needles(each) for each in trial):
+            if all(
+                is_gentle(stage, is_jack_known=True) and spares_needles(stage) for stage in trial
+            ):
                 return [trial]
         return []
 
@@ -132,12 +134,14 @@ class _Search:
         possible = [trial for level in _ROUND if level <= most and (trial := self.at(level))]
         # A source's finest step may be too much. The check then has a warning, and still rises.
         lowest = [trial for trial in possible[:1] if not is_hazardous(trial[0].source.setup)]
-        allowed, rising = list(filter(is_harmless, possible)) or lowest, list[Trial]()
+        allowed = list(filter(is_harmless, possible)) or lowest
+        rising: list[Trial] = []
         while allowed:
             gentle = [trial for trial in allowed if all(map(is_gentle, trial))]
             choice = gentle or allowed
             enough = (trial for trial in choice if shows_range(trial))
-            rising.append(last := next(enough, choice[-1]))
+            last = next(enough, choice[-1])
+            rising.append(last)
             if shows_range(last):
                 break
             highest = _level(last) * growth(last)
@@ -147,9 +151,11 @@ class _Search:
 
     def _levels(self) -> list[float]:
         """The usual one first."""
-        point, size = self._point, self._subject.setup.range
+        point = self._point
+        size = self._subject.setup.range
         if self._unit in GENTLE:
-            usual, most = _USUAL[self._unit], GENTLE[self._unit] * self._turns
+            usual = _USUAL[self._unit]
+            most = GENTLE[self._unit] * self._turns
             levels = [usual / 10**power for power in range(4)]
             levels += [level for level in _ROUND if usual < level <= most]
             levels += [level for level in reversed(_ROUND) if level < usual]
@@ -163,7 +169,7 @@ class _Search:
     def _any_range(self) -> list[float | None]:
         """The point's own comes first, so that a dead range spoils no other."""
         subject = self._subject
-        others = [each.range.value for each in subject.unit.function.ascending]
+        others = [range.range.value for range in subject.unit.function.ascending]
         if not subject.unit.role.meter:
             others = []
         own = self._point.range if self._arranger.definitions.policies.tests_each_range else None
@@ -175,14 +181,17 @@ class _Search:
         for variant in self._variants(point):
             with suppress(Unfit):
                 trial = self._arranger.arrange(variant)
-                if [s.connection for s in trial] == [s.connection for s in self._own]:
+                if [stage.connection for stage in trial] == [
+                    stage.connection for stage in self._own
+                ]:
                     return trial
         return None
 
     def _variants(self, point: Assignment) -> Iterator[Assignment]:
         signal = point.signal
         if signal.amplitude > GENTLE["V"]:  # too little for the point's own input range
-            signal, point = replace(signal, amplitude=GENTLE["V"]), replace(point, input_range="")
+            signal = replace(signal, amplitude=GENTLE["V"])
+            point = replace(point, input_range="")
         frequencies = [0.0]
         if signal.amplitude:
             frequencies = [signal.level]

@@ -29,47 +29,50 @@ class _Load:
 def lead_warnings(
     equipment: Equipment, stages: Collection[PlannedStage]
 ) -> tuple[LeadWarning, ...]:
-    found = []
+    warnings = []
     for load in _highest_loads(stages):
         if doubt := _doubt_of_jack(equipment.instruments[load.meter.unit], load):
-            found.append(LeadWarning(_port(load.meter), doubt))
+            warnings.append(LeadWarning(_port(load.meter), doubt))
     for stage in stages:
         if doubt := _doubt_of_source(equipment.instruments[stage.source.unit], stage.source):
-            found.append(LeadWarning(_port(stage.source), doubt, stage.source.setup.function))
+            warnings.append(LeadWarning(_port(stage.source), doubt, stage.source.setup.function))
         for meter in stage.meters.values():
             sheet = equipment.instruments[meter.unit]
-            found += [LeadWarning(_port(meter), text) for text in _doubts_of_meter(sheet, meter)]
+            warnings += [LeadWarning(_port(meter), text) for text in _doubts_of_meter(sheet, meter)]
             if stage.precautions.is_check_blind:
-                found.append(_blind_check(sheet, meter))
-    return tuple(dict.fromkeys(found))
+                warnings.append(_blind_check(sheet, meter))
+    return tuple(dict.fromkeys(warnings))
 
 
 def _highest_loads(stages: Iterable[PlannedStage]) -> Iterable[_Load]:
     highest: dict[tuple[str, str], _Load] = {}
-    for load in (load for stage in stages for load in _loads(stage)):
-        key = _port(load.meter), load.unit
-        if key not in highest or load.level > highest[key].level:
-            highest[key] = load
+    for stage in stages:
+        for load in _loads(stage):
+            key = _port(load.meter), load.unit
+            if key not in highest or load.level > highest[key].level:
+                highest[key] = load
     return highest.values()
 
 
 def _loads(stage: PlannedStage) -> Iterator[_Load]:
     source = stage.source.setup
-    for role, each in stage.setups.items():
-        setup = each.setup
+    for role, unit in stage.setups.items():
+        setup = unit.setup
         if role in stage.reads.values() and setup.unit == "A":
-            yield _Load(each, "A", abs(setup.value))
+            yield _Load(unit, "A", abs(setup.value))
         elif role in stage.reads.values():
-            yield _Load(each, "V", abs(setup.volts))
+            yield _Load(unit, "V", abs(setup.volts))
         elif role != stage.source_role and setup.unit == "ohm" and source.unit == "A":
-            yield _Load(each, "A", abs(source.value))  # a shunt
+            yield _Load(unit, "A", abs(source.value))  # a shunt
 
 
 def _doubt_of_jack(sheet: Instrument, load: _Load) -> str:
-    port, level = load.meter.setup.port, show(load.level, load.unit, 4)
+    port = load.meter.setup.port
+    level = show(load.level, load.unit, 4)
     if port not in sheet.ports:
         return ""
-    jack, where = sheet.ports[port], _jack(sheet, load.meter)
+    jack = sheet.ports[port]
+    where = _jack(sheet, load.meter)
     if load.unit == "V":
         is_rated = jack.voltage or jack.peak or jack.ac_voltage
         if load.level >= HAZARDOUS_VOLTS and not is_rated:
@@ -78,8 +81,8 @@ def _doubt_of_jack(sheet: Instrument, load: _Load) -> str:
     if not exceeds(load.level, SMALLEST_FUSE):
         return ""
     unused = [
-        each.terminals[0]
-        for name, each in sheet.ports.items()
+        other.terminals[0]
+        for name, other in sheet.ports.items()
         if sheet.measures and name != port and _stands_unused(sheet, name, load.level)
     ]
     if unused:

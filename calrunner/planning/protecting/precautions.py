@@ -48,7 +48,10 @@ class PrecautionPlanner:
         for place, (stage, arrangement) in enumerate(zip(stages, own, strict=True)):
             trials = [trial[place] for trial in check.trials]
             # A range that needs a check of its own is, in effect, another connection.
-            signals = [(str(t.source.setup), *(m.range for m in t.meters)) for t in trials]
+            signals = [
+                (str(trial.source.setup), *(meter.range for meter in trial.meters))
+                for trial in trials
+            ]
             connection = self._connection(arrangement, tuple(signals) if is_by_range else ())
             precautions = replace(
                 _of_any_signal(arrangement, connection, limit),
@@ -127,8 +130,8 @@ def _is_range_on_switch(meter: RoleSetup) -> bool:
     if function.unit != "A":
         return False
     beside = [
-        each
-        for each in function.ranges
-        if (each.position, function.port("input", each)) == (range.position, meter.setup.port)
+        other
+        for other in function.ranges
+        if (other.position, function.port("input", other)) == (range.position, meter.setup.port)
     ]
-    return len({panel.shunt(function, each) for each in beside}) > 1
+    return len({panel.shunt(function, other) for other in beside}) > 1
