@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from calrunner.definitions.bench import Bench
@@ -23,8 +24,6 @@ from calrunner.planned.stages import DUT
 from calrunner.records.files import JOURNAL
 from calrunner.records.opening import open_run
 
-# Where it stands, and its keys as they would be typed.
-Row = tuple[str, dict[str, str]]
 _KEYS = {
     "values": "value|values|point|nominal|nominalvalue",
     "error": "error|deviation",
@@ -38,29 +37,38 @@ _KEYS = {
 _SPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 
 
+class _CertificateRow(NamedTuple):
+    """Where it stands, and its keys as they would be typed."""
+
+    place: str
+    data: dict[str, str]
+
+
 def with_tables(equipment: Equipment) -> Equipment:
     document = equipment.bench.document
-    data, places = copy.deepcopy(document.data), dict(document.places)
+    data = copy.deepcopy(document.data)
+    places = dict(document.places)
     for name, unit in equipment.bench.units.items():
         if not unit.certificate or not unit.certificate.table:
             continue
         keys = "units", name, "certificate"
-        path = (
-            Path(document.place((*keys, "table")).rpartition(":")[0]).parent
-            / unit.certificate.table
-        )
-        if path.is_dir() or path.name == JOURNAL:
-            rows = list(_from_record(path if path.is_dir() else path.parent, equipment, name))
+        bench_file, _, _ = document.place((*keys, "table")).rpartition(":")
+        path = Path(bench_file).parent / unit.certificate.table
+        if path.is_dir():
+            rows = list(_from_record(path, equipment, name))
+        elif path.name == JOURNAL:
+            rows = list(_from_record(path.parent, equipment, name))
+        elif path.suffix.lower() == ".xml":
+            rows = list(_from_dcc(path, equipment, name))
         else:
-            is_dcc = path.suffix.lower() == ".xml"
-            rows = list(_from_dcc(path, equipment, name) if is_dcc else _from_sheet(path))
+            rows = list(_from_sheet(path))
         if not rows:
             raise document.error((*keys, "table"), f"{path} holds no errors")
         certificate = data["units"][name]["certificate"] = dict(data["units"][name]["certificate"])
         own = certificate.get("uncertainty", [])
-        certificate["uncertainty"] = [*own, *(row for _, row in rows)]
+        certificate["uncertainty"] = [*own, *(row.data for row in rows)]
         places.setdefault((*keys, "uncertainty"), str(path))
-        places |= {(*keys, "uncertainty", len(own) + n): row[0] for n, row in enumerate(rows)}
+        places |= {(*keys, "uncertainty", len(own) + n): row.place for n, row in enumerate(rows)}
     if data == document.data:
         return equipment
     return replace(equipment, bench=Bench.read(Document(data, document.origin, places)))
@@ -71,7 +79,7 @@ def _key(heading: str) -> str | None:
     return next((key for key, words in _KEYS.items() if re.fullmatch(words, name)), None)
 
 
-def _from_sheet(path: Path) -> Iterator[Row]:
+def _from_sheet(path: Path) -> Iterator[_CertificateRow]:
     def find(rows: Rows) -> int | None:
         needed = {"values", "error", "expanded", "k"}
         return next((n for n, (_, row) in enumerate(rows) if needed <= set(map(_key, row))), None)
@@ -86,9 +94,12 @@ def _from_sheet(path: Path) -> Iterator[Row]:
         if any(cells[len(header) :]):
             raise InputError(f"{path}:{line}: more cells than headings; is it a decimal comma?")
         given = {
-            k: (cell, h) for k, cell, h in zip(keys, cells, header, strict=False) if k and cell
+            key: (cell, heading)
+            for key, cell, heading in zip(keys, cells, header, strict=False)
+            if key and cell
         }
-        shared, row = given.pop("unit", ("", ""))[0], {}
+        shared, _ = given.pop("unit", ("", ""))
+        row = {}
         for key, (cell, heading) in given.items():
             unit = split_heading(heading)[1] or {"frequency": "Hz", "k": ""}.get(key, shared)
             row[key] = cell
@@ -97,10 +108,10 @@ def _from_sheet(path: Path) -> Iterator[Row]:
                 row[key] = f"{number:f} {rest or unit}".strip()
         if "error" not in row:
             raise InputError(f"{path}:{line}: the error is missing")
-        yield f"{path}:{line}", _without_zero_frequency(row)
+        yield _CertificateRow(f"{path}:{line}", _without_zero_frequency(row))
 
 
-def _from_record(folder: Path, equipment: Equipment, name: str) -> Iterator[Row]:
+def _from_record(folder: Path, equipment: Equipment, name: str) -> Iterator[_CertificateRow]:
     record = open_run(folder)
     _require_same(folder, equipment, name, record.job.serial, record.simulated)
     for index, (planned, point) in record.finished.items():
@@ -117,10 +128,11 @@ def _from_record(folder: Path, equipment: Equipment, name: str) -> Iterator[Row]
                 "expanded": f"{point.U!r} {point.unit}",
                 "k": repr(point.k),
             }
-            yield f"{folder / JOURNAL}:{record.results[index].n}", _without_zero_frequency(row)
+            place = f"{folder / JOURNAL}:{record.results[index].n}"
+            yield _CertificateRow(place, _without_zero_frequency(row))
 
 
-def _from_dcc(path: Path, equipment: Equipment, name: str) -> Iterator[Row]:
+def _from_dcc(path: Path, equipment: Equipment, name: str) -> Iterator[_CertificateRow]:
     try:
         root = ElementTree.fromstring(read_bytes(path))
     except ElementTree.ParseError as fault:
@@ -133,14 +145,16 @@ def _from_dcc(path: Path, equipment: Equipment, name: str) -> Iterator[Row]:
     is_simulated = text(root, ".//dcc:uniqueIdentifier").startswith("SIM")
     _require_same(path, equipment, name, serial, is_simulated)
     sheet = equipment.instruments[name]
-    symbols = {si_unit(each.unit): each.unit for each in (sheet.sources | sheet.measures).values()}
+    functions = sheet.sources | sheet.measures
+    symbols = {si_unit(function.unit): function.unit for function in functions.values()}
     last = root.findall(".//dcc:measurementResult", _SPACES)[-1:]  # as left, where there are two
-    for result in (each for run in last for each in run.iterfind(".//dcc:result", _SPACES)):
+    results = [result for run in last for result in run.iterfind(".//dcc:result", _SPACES)]
+    for result in results:
         label = text(result, "dcc:name/dcc:content")
         by_name = {
-            text(each, "dcc:name/dcc:content"): each
+            text(quantity, "dcc:name/dcc:content"): quantity
             for where in ("dcc:data/dcc:quantity", "dcc:data/dcc:list/dcc:quantity")
-            for each in result.iterfind(where, _SPACES)
+            for quantity in result.iterfind(where, _SPACES)
         }
         if "Error" not in by_name:
             continue
@@ -162,23 +176,25 @@ def _from_dcc(path: Path, equipment: Equipment, name: str) -> Iterator[Row]:
         if len(set(map(len, columns.values()))) > 1:
             raise InputError(f"{path}: the columns of {label} are not of one length")
         for cells in zip(*columns.values(), strict=True):
-            row = dict(zip(columns, cells, strict=True)) | (
-                {"function": function} if function else {}
-            )
-            yield f"{path}: {label}", _without_zero_frequency(row)
+            row = dict(zip(columns, cells, strict=True))
+            if function:
+                row["function"] = function
+            yield _CertificateRow(f"{path}: {label}", _without_zero_frequency(row))
 
 
 def _cells(quantity: ElementTree.Element, part: str) -> list[str]:
     """Of a table's column, or of one value."""
-    found = (
+    texts = (
         quantity.findtext(f"{{*}}real{kind}//si:{part}{end}", "", _SPACES)
         for kind, end in (("", ""), ("ListXMLList", "XMLList"))
     )
-    return " ".join(found).split() or [""]
+    return " ".join(texts).split() or [""]
 
 
 def _without_zero_frequency(row: dict[str, str]) -> dict[str, str]:
-    return {k: v for k, v in row.items() if k != "frequency" or re.search("[1-9]", v)}
+    return {
+        key: cell for key, cell in row.items() if key != "frequency" or re.search("[1-9]", cell)
+    }
 
 
 def _require_same(

@@ -52,7 +52,9 @@ def matched(plan: RunPlan, series: Sequence[Series], file: ReadingsFile) -> list
 def _imported(
     point: PlannedPoint, method: PlannedMethod, series: Series, file: ReadingsFile
 ) -> ImportedPoint:
-    setting, readings, doubt = _setting(point, series), {}, ""
+    setting = _setting(point, series)
+    readings = {}
+    doubt = ""
     scales = {term.name: term.scale for term in point.terms}
     for stage in point.stages:
         for name, role in stage.reads.items():
@@ -62,7 +64,8 @@ def _imported(
             for line, value in zip(series.lines, readings[name], strict=True):
                 if is_near(value, setup):
                     continue
-                far, advice = f"{name} is an overload, not a reading", ""
+                far = f"{name} is an overload, not a reading"
+                advice = ""
                 if math.isfinite(value):
                     far = f"{name} is {show(value, setup.unit, 4)} where {setup} is expected"
                     advice = "; check the column's unit, and which units were used (--use)"
@@ -88,7 +91,8 @@ def is_near(value: float, setup: Setup) -> bool:
 def _check_stated(series: Series, meter: Setup, source: Setup, setting: float, path: Path) -> None:
     """What the file says of a point must be what is planned for it."""
     for (kind, text), line in series.stated.items():
-        what, advice = kind, ""
+        what = kind
+        advice = ""
         if kind == "coupling":
             expected = "AC" if meter.frequency else "DC"
             agrees = text.upper() == expected
@@ -99,7 +103,8 @@ def _check_stated(series: Series, meter: Setup, source: Setup, setting: float, p
             expected = show(source.frequency, "Hz")
             agrees = _is_one_of(text, "Hz", [source.frequency], if_words=not source.frequency)
         else:
-            what, expected = "value applied", show(setting, source.unit)
+            what = "value applied"
+            expected = show(setting, source.unit)
             agrees = _is_one_of(
                 text, source.unit, [setting, source.value or setting], if_words=True
             )
@@ -121,7 +126,8 @@ def _is_one_of(text: str, unit: str, values: list[float], if_words: bool) -> boo
 
 
 def _setting(point: PlannedPoint, series: Series) -> float:
-    source, settings = point.stages[0].source, set(series.columns[SETTING])
+    source = point.stages[0].source
+    settings = set(series.columns[SETTING])
     if len(settings) > 1:
         raise ValueError("the source's value must be the same in each row of a point")
     if source.setup.deviation and not settings:

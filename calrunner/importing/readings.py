@@ -52,7 +52,9 @@ def plan_import(
     forecast = Forecast(definitions, day, use, labels)
     if only and not forecast.problems:
         sections = sections_named(definitions.procedure, only)
-        wanted = [definitions.methods[p.method].section in sections for p in forecast.plan.points]
+        wanted = [
+            definitions.methods[point.method].section in sections for point in forecast.plan.points
+        ]
         all_series, labels = list(compress(all_series, wanted)), list(compress(labels, wanted))
         if not labels:
             raise InputError(f"{file.path}: it has no readings of {' or '.join(only)}")
@@ -66,7 +68,8 @@ def plan_import(
 def read_again(definitions: Definitions, plan: RunPlan, file: ReadingsFile) -> list[Observed]:
     """What the file that a record has kept gives today."""
     use = {role: unit for point in plan.points for role, unit in point.cast.items()}
-    planner, first = Planner(definitions, plan.day), plan.points[0]
+    planner = Planner(definitions, plan.day)
+    first = plan.points[0]
     all_series = _read(planner, use, [f"{first.label} {first.section}"], file)
     if all_series[0].point:
         all_series = _in_order_of(plan, all_series, _finder(planner, use), file.path)
@@ -89,7 +92,8 @@ def _in_order_of(
     ordered = []
     for point in plan.points:
         rows = by_place.get((point.label, point.method, point.signal)) or by_label.get(point.label)
-        if not (rows := rows or by_signal.get((point.section, point.signal))):
+        rows = rows or by_signal.get((point.section, point.signal))
+        if not rows:
             raise InputError(f"{path}: it has no readings at {point.full_label}")
         ordered.append(rows)
     return ordered
@@ -178,7 +182,9 @@ def _read_by_input(planner: Planner, use: Mapping[str, str], file: ReadingsFile)
     unused = [name for name in procedure.inputs if name not in needed and name not in optional]
     all_series = read_readings(file.path, WantedColumns(needed, optional, unused, file.columns))
     for series in all_series:
-        series.columns[SETTING] = [v for name in optional for v in series.columns.get(name, ())]
+        series.columns[SETTING] = [
+            value for name in optional for value in series.columns.get(name, ())
+        ]
     return all_series
 
 

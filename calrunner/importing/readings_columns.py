@@ -52,24 +52,43 @@ def columns_of(
     header: Sequence[str], wanted: Sequence[str], headings: Mapping[str, str]
 ) -> list[Column]:
     """`headings` gives the heading of any name that the file does not use."""
-    found = []
+    columns = []
     for index, cell in enumerate(header):
         typed, unit = split_heading(cell)
-        named = [n for n, h in headings.items() if folded(h) in (folded(cell), folded(typed))]
+        spellings = folded(cell), folded(typed)
+        named = [name for name, heading in headings.items() if folded(heading) in spellings]
         own = [name for name in wanted if name not in headings]
-        alike = [typed] if typed in own else [n for n in own if folded(n) == folded(typed)]
-        kinds = (kind for kind, words in _KINDS.items() if re.fullmatch(words, folded(typed)))
-        name = (named or alike)[0] if named or len(alike) == 1 else ""
-        kind = "point" if name == "point" else "wanted" if name else next(kinds, "other")
+        alike = [typed] if typed in own else [name for name in own if folded(name) == folded(typed)]
+        if named:
+            name = named[0]
+        elif len(alike) == 1:
+            name = alike[0]
+        else:
+            name = ""
+        kind = _kind_of(name, typed)
         if cell:
-            found.append(Column(index, cell, kind, name or typed, unit))
-    return found
+            columns.append(Column(index, cell, kind, name or typed, unit))
+    return columns
+
+
+def _kind_of(name: str, heading: str) -> str:
+    """`name` is empty for a column that was not asked for."""
+    if name == "point":
+        return "point"
+    if name:
+        return "wanted"
+    for kind, words in _KINDS.items():
+        if re.fullmatch(words, folded(heading)):
+            return kind
+    return "other"
 
 
 def unit_and_coupling(text: str) -> tuple[str, str]:
     """ "mV DC", "VDC" and "Volts AC" as a unit, and "ac", "dc" or nothing."""
-    both = _COUPLING.fullmatch(text.strip("()[] "))
-    unit, coupling = (both[1], both[2].lower()) if both else (text.strip("()[] "), "")
+    unit = text.strip("()[] ")
+    coupling = ""
+    if both := _COUPLING.fullmatch(unit):
+        unit, coupling = both[1], both[2].lower()
     word = unit.lower().removesuffix("s")
     return _WORDS.get(word, unit), {"rms": "ac", "ac+dc": ""}.get(coupling, coupling)
 
@@ -100,8 +119,8 @@ def is_row_of_units(cells: Sequence[str]) -> bool:
 def unnamed_headings(rows: Rows) -> int | None:
     """The first row of words, as wide as the two rows of figures under it."""
     for place, (_, cells) in enumerate(rows):
-        below = [each for _, each in rows[place + 1 : place + 4] if not is_row_of_units(each)][:2]
-        has_figures = len(below) == 2 and all(any(map(is_figure, each)) for each in below)
+        below = [row for _, row in rows[place + 1 : place + 4] if not is_row_of_units(row)][:2]
+        has_figures = len(below) == 2 and all(any(map(is_figure, row)) for row in below)
         is_wide = below and sum(map(bool, cells)) >= sum(map(bool, below[0]))
         if has_figures and is_wide and not any(map(is_figure, cells)):
             return place
@@ -110,5 +129,5 @@ def unnamed_headings(rows: Rows) -> int | None:
 
 def is_counting(cells: Sequence[str]) -> bool:
     numbers = [int(cell.lstrip("#")) for cell in cells if cell.lstrip("#").isdecimal()]
-    is_steady = all(b - a == 1 for a, b in pairwise(numbers))
+    is_steady = all(later - earlier == 1 for earlier, later in pairwise(numbers))
     return len(numbers) >= max(2, len(cells) / 2) and is_steady and numbers[0] in (0, 1)
