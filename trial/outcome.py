@@ -32,6 +32,10 @@ class Run:
     reports: dict[str, bytes] = field(default_factory=dict)
     terminal: Terminal | None = None
 
+    @property
+    def still_failed(self) -> list[str]:
+        return [*self.result["still_failed"], *self.result["still_failed_checks"]]
+
     def entries(self, kind: str) -> list[dict]:
         return [entry for entry in self.journal if entry["kind"] == kind]
 

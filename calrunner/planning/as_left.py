@@ -44,14 +44,15 @@ class ComparedRun:
         files = [method.procedure.document.data for method in self.definitions.methods]
         return {json.dumps([file.get(key) for key in keys], sort_keys=True) for file in files}
 
-    def has_equals(self, step: PlannedStep) -> bool:
+    def listings(self, step: PlannedStep) -> int:
+        """How often the procedure lists it. One that was only asked for counts as listed once."""
         if isinstance(step, PlannedPoint):
-            return len(self._ids.equals(step)) > 1
+            return max(len(self._ids.equals(step)), 1)
         listed = [
             entry for entry in self.definitions.procedure.steps if isinstance(entry, CheckStep)
         ]
         stems = {check.section.number: check_stem(check, self.definitions) for check in listed}
-        return list(stems.values()).count(stems[step.number]) > 1
+        return list(stems.values()).count(stems[step.number])
 
     def surroundings(self, step: PlannedStep) -> _Surroundings:
         section = self._section(step)
@@ -85,10 +86,11 @@ def obstacles(as_found: ComparedRun, done: Collection[str], left: ComparedRun) -
         if not (before := earlier.get(step.id)):
             continue
         is_moved = as_found.surroundings(before) != left.surroundings(step)
-        if is_moved and (as_found.has_equals(before) or left.has_equals(step)):
+        listings = as_found.listings(before)
+        if listings != left.listings(step) or (listings > 1 and is_moved):
             yield (
-                f"{step.full_label} is listed more than once, and those listings have changed, "
-                "so they cannot be matched"
+                f"{step.full_label} is or was listed more than once, and those listings have "
+                "changed, so they cannot be matched"
             )
         elif isinstance(before, PlannedPoint) and isinstance(step, PlannedPoint):
             yield from _other_limits(as_found, before, left, step)

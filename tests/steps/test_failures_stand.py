@@ -81,6 +81,13 @@ def test_equal_steps_that_have_changed_places_are_refused(job):
     assert (result.exit_code, "listed more than once" in result.stderr) == (2, True)
 
 
+def test_a_step_does_not_take_the_place_of_an_equal_that_was_removed(job):
+    section = {"points": "5 V 50 Hz"}
+    before = cli_json("run", *job("179", section, section, **HIGH_ON_AC), "--yes", status=1)
+    result = cli("run", *job("179", section, **HIGH_ON_AC), "--as-left", before["run"], "--yes")
+    assert (result.exit_code, "listed more than once" in result.stderr) == (2, True)
+
+
 def test_to_take_a_failure_back_does_not_clear_it(lab, job):
     job("179", {"points": ["5 V", "50 V"]})
     # The first point is its own lead check.

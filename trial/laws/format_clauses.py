@@ -34,6 +34,7 @@ def result_sentence(result: dict) -> str:
         any(map(flickers_outside, points))
         or any(check["passed"] is False for check in result["checks"])
         or result["still_failed"]
+        or result["still_failed_checks"]
     )
     total = "1 point" if len(points) == 1 else f"{len(points)} points"
     if counts["pass"] == len(points) and not has_blemish:
@@ -122,7 +123,7 @@ def _junit(run: Run) -> Iterator[str]:
     if "junit" not in run.reports:
         return
     junit, result = formats.read_junit(run.reports["junit"]), run.result
-    failed, others = list(result["still_failed"]), []
+    failed, others = run.still_failed, []
     for point in result["points"]:
         (failed if point["verdict"] in FAILING else others).append(point["label"])
     for check in result["checks"]:

@@ -130,7 +130,7 @@ def _row_lost(run: Run) -> Iterator[str]:
 
 def _failure_not_listed(outcome: Outcome) -> Iterator[str]:
     for run, as_found in _with_as_found(outcome):
-        listed = list(run.result["still_failed"])
+        listed = run.still_failed
         for failure in failures_left(run, as_found):
             if failure.is_certain and not _cross_off(failure, listed):
                 yield f"{failure} failed and was not measured again, but is not in still_failed"
@@ -147,7 +147,7 @@ def _failure_cleared(outcome: Outcome) -> Iterator[str]:
 
 def _failure_made_up(outcome: Outcome) -> Iterator[str]:
     for run, as_found in _with_as_found(outcome):
-        listed = list(run.result["still_failed"])
+        listed = run.still_failed
         for failure in failures_left(run, as_found):
             _cross_off(failure, listed)
         if as_found:  # an edit that moves equal steps may leave any of them unmatched

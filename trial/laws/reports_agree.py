@@ -111,7 +111,7 @@ def _has_failed(result: dict) -> bool:
     return (
         any(point["verdict"] in FAILING for point in result["points"])
         or any(check["passed"] is False for check in result["checks"])
-        or bool(result["still_failed"])
+        or bool(result["still_failed"] or result["still_failed_checks"])
     )
 
 
@@ -120,7 +120,7 @@ def _verdict_of_the_run(run: Run) -> Iterator[str]:
     words = [point["verdict"] for point in result["points"] if point["verdict"]]
     words += ["fail" for check in result["checks"] if check["passed"] is False]
     worst = max(words, key=VERDICTS.index, default=None)
-    if result["still_failed"] and worst != "fail":
+    if (result["still_failed"] or result["still_failed_checks"]) and worst != "fail":
         allowed = FAILING
     elif result["status"] == "complete" or worst in FAILING:
         allowed = (worst,)
