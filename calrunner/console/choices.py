@@ -8,8 +8,7 @@ from calrunner.definitions.catalog import contents
 from calrunner.definitions.equipment import CUSTOMER
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.loading import Definitions, catalog_for, load_equipment
-from calrunner.definitions.names import unit_of
-from calrunner.definitions.procedure import DUT
+from calrunner.definitions.names import DUT, unit_of
 from calrunner.definitions.under_test import models_for
 from calrunner.errors import InputError
 from calrunner.planning.arranging.roles import unit_in_role

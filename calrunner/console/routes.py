@@ -19,12 +19,12 @@ from calrunner.console import choices, views
 from calrunner.console.run_thread import RunThread
 from calrunner.definitions.catalog import Folder
 from calrunner.definitions.loading import catalog_for, load_equipment
+from calrunner.definitions.names import DUT
 from calrunner.errors import CalrunnerError, InputError
 from calrunner.jobs import runs
 from calrunner.jobs.certificates import issue_certificate
 from calrunner.jobs.due import falling_due, when
 from calrunner.planned.run_plan import DUE_SOON
-from calrunner.planned.stages import DUT
 from calrunner.records.files import JOURNAL
 from calrunner.records.history import History, Query
 from calrunner.records.job import Job

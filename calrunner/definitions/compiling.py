@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.methods import fitted_method, wirings_of
+from calrunner.definitions.names import DUT
 from calrunner.definitions.policies import OF_ONE_METHOD, OF_SECTIONS
-from calrunner.definitions.procedure import DUT, Conditions, Procedure
+from calrunner.definitions.procedure import Conditions, Procedure
 from calrunner.definitions.sections import SectionedProcedure, WrittenSection
 from calrunner.definitions.steps import (
     CheckStep,

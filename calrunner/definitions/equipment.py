@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.instrument import Instrument
-from calrunner.definitions.names import unit_of
+from calrunner.definitions.names import DUT, unit_of
 
 CUSTOMER = "customer"  # the name of a unit under test that the bench file does not list
 
@@ -24,7 +24,7 @@ class Equipment:
     @property
     def under_test(self) -> Instrument:
         """For a procedure with sections, whose unit is settled when it is loaded."""
-        return self.instruments[unit_of(self.bench.roles["dut"][0])]
+        return self.instruments[unit_of(self.bench.roles[DUT][0])]
 
     @property
     def thermometer(self) -> str:

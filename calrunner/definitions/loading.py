@@ -15,8 +15,9 @@ from calrunner.definitions.commands import is_one_argument
 from calrunner.definitions.compiling import compile_method, compile_sections
 from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.instrument import Instrument
+from calrunner.definitions.names import DUT
 from calrunner.definitions.policies import Policies, TableRules
-from calrunner.definitions.procedure import DUT, Procedure
+from calrunner.definitions.procedure import Procedure
 from calrunner.definitions.schema import File, suggestion
 from calrunner.definitions.sections import SectionedProcedure, has_sections
 from calrunner.definitions.steps import CompiledProcedure, Method

@@ -4,8 +4,8 @@ import copy
 from typing import Any
 
 from calrunner.definitions.equipment import Equipment
-from calrunner.definitions.names import is_alternating
-from calrunner.definitions.procedure import ANY, DUT, Procedure
+from calrunner.definitions.names import DUT, is_alternating
+from calrunner.definitions.procedure import ANY, Procedure
 from calrunner.definitions.schema import suggestion
 from calrunner.definitions.sections import SectionedProcedure, WrittenSection, usual_function
 from calrunner.parsing.document import Document, Keys

@@ -1,7 +1,8 @@
-"""What the names in the files say: "unit.port", and the names of functions."""
+"""What the names in the files say: roles, "unit.port", labels and functions."""
 
 from typing import NamedTuple
 
+DUT = "dut"  # the role of the unit under test
 CARRIER = "ac_voltage"  # the function of a source that carries a frequency
 
 
@@ -19,6 +20,10 @@ def split_port(text: str) -> UnitPort:
 
 def unit_of(text: str) -> str:
     return split_port(text).unit
+
+
+def full_label(title: str, label: str) -> str:
+    return f"{title}, {label}" if title else label
 
 
 def is_alternating(function: str) -> bool:

@@ -23,7 +23,8 @@ class Policies:
     asks_for_listed_points: bool
     # Imported readings have one column, 'reading'. Without this, each input has its own.
     imports_one_column: bool
-    # The usual DCC has a table for each section, and the CSV lists what is not covered.
+    # The usual DCC has a table for each section. What is not covered has a list of its own, in
+    # the CSV and in any template; without this it is among the deviations.
     reports_by_section: bool
 
 

@@ -20,14 +20,13 @@ from calrunner.definitions.fields import (
     parsed,
 )
 from calrunner.definitions.instrument import Kind
-from calrunner.definitions.names import unit_of
+from calrunner.definitions.names import DUT, unit_of
 from calrunner.definitions.schema import Misplaced, Part, require, under
 from calrunner.parsing.points import MAX_POINTS, Point, parse_point
 from calrunner.parsing.quantities import parse_quantity
 from calrunner.parsing.units import NUMBER, parse_unit
 from calrunner.uncertainty.decision import Rule
 
-DUT = "dut"
 ANY = "any"  # in a method: the function of the section that uses it
 SHORT, OPEN = "short", "open"  # what a port is connected to at a zero point
 MAX_READINGS = 10_000

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from calrunner.definitions.names import full_label
 from calrunner.definitions.policies import Policies
 from calrunner.definitions.procedure import Conditions, MethodStep, Procedure
 from calrunner.parsing.document import Document, Keys
@@ -43,10 +44,6 @@ class Section:
 
 def _folded(name: str) -> str:
     return name.lower().replace("_", " ")
-
-
-def full_label(title: str, label: str) -> str:
-    return f"{title}, {label}" if title else label
 
 
 @dataclass(frozen=True, eq=False)

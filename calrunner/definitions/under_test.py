@@ -7,8 +7,8 @@ from pathlib import Path
 from calrunner.definitions.catalog import Catalog
 from calrunner.definitions.equipment import Equipment
 from calrunner.definitions.instrument import Instrument
-from calrunner.definitions.names import unit_of
-from calrunner.definitions.procedure import DUT, Procedure
+from calrunner.definitions.names import DUT, unit_of
+from calrunner.definitions.procedure import Procedure
 from calrunner.definitions.schema import suggestion
 from calrunner.definitions.sections import SectionedProcedure, has_sections
 from calrunner.errors import InputError

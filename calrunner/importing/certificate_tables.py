@@ -14,13 +14,13 @@ from xml.etree import ElementTree
 
 from calrunner.definitions.bench import Bench
 from calrunner.definitions.equipment import Equipment
+from calrunner.definitions.names import DUT
 from calrunner.errors import InputError
 from calrunner.parsing.document import Document
 from calrunner.parsing.dsi import si_unit
 from calrunner.parsing.quantities import split_number
 from calrunner.parsing.sheets import Rows, folded, read_sheet, split_heading
 from calrunner.parsing.text import read_bytes
-from calrunner.planned.stages import DUT
 from calrunner.records.files import JOURNAL
 from calrunner.records.opening import open_run
 

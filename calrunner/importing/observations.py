@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from calrunner.definitions.names import DUT
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import OVERLOAD, evaluate_point
@@ -13,7 +14,6 @@ from calrunner.notation import show
 from calrunner.parsing.quantities import parse_quantity
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.setup import Setup
-from calrunner.planned.stages import DUT
 from calrunner.planned.steps import PlannedMethod, PlannedPoint
 
 SETTING = "setting"  # the column for a source's characterised value

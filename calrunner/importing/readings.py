@@ -142,7 +142,7 @@ def _read_one_column(
         (meter,) = planned(point).stages[0].meters.values()
         return meter.setup.unit
 
-    for name in file.columns.keys() - {READING, SETTING, "point"}:
+    if name := min(file.columns.keys() - {READING, SETTING, "point"}, default=None):
         raise InputError(f"--column: expected {READING}, {SETTING} or point, not '{name}'")
     wanted = WantedColumns({READING: ""}, {SETTING: ""}, (), file.columns, unit_at)
     all_series = read_readings(file.path, wanted)
@@ -176,7 +176,7 @@ def _read_by_input(planner: Planner, use: Mapping[str, str], file: ReadingsFile)
     inputs = procedure.inputs.items()
     settings = [name for name, entry in inputs if source in (entry.setting, entry.specification)]
     optional = dict.fromkeys([SETTING, *settings], arranger.source.function.unit)
-    for name in file.columns.keys() - {*needed, *optional, "point"}:
+    if name := min(file.columns.keys() - {*needed, *optional, "point"}, default=None):
         hint = suggestion(name, [*needed, SETTING, "point"])
         raise InputError(f"--column: '{name}' is not read by this procedure; {hint}")
     unused = [name for name in procedure.inputs if name not in needed and name not in optional]

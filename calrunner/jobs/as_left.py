@@ -1,10 +1,10 @@
 """Tie a run that follows an adjustment to its as-found run."""
 
 from calrunner.definitions.loading import Definitions
+from calrunner.definitions.names import DUT
 from calrunner.errors import InputError
 from calrunner.notation import some
 from calrunner.planned.run_plan import RunPlan
-from calrunner.planned.stages import DUT
 from calrunner.planning.as_left import ComparedRun, obstacles
 from calrunner.records import entries
 from calrunner.records.files import AS_FOUND, JOURNAL

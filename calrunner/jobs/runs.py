@@ -11,6 +11,7 @@ from calrunner import __version__
 from calrunner.certifying.corrections import review
 from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
+from calrunner.definitions.names import DUT
 from calrunner.drivers.protocols import Driver
 from calrunner.errors import InputError, Stopped
 from calrunner.importing.certificate_tables import with_tables
@@ -27,7 +28,6 @@ from calrunner.jobs.bench_work import (
 from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
 from calrunner.planned.run_plan import RunPlan
-from calrunner.planned.stages import DUT
 from calrunner.planning.choosing.generation import with_generated_sections
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.resuming import plan_to_resume

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from calrunner.planned.setup import Setup
 
-DUT = "dut"  # the role of the unit under test
 AGREEMENT_SHARE, AGREEMENT_COUNTS = 0.2, 2
 
 Loops = tuple[tuple[str, ...], ...]

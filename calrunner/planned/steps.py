@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, fields
 from typing import Literal
 
-from calrunner.definitions.steps import full_label
+from calrunner.definitions.names import DUT, full_label
 from calrunner.planned.setup import Setup
 from calrunner.planned.signals import Signal
-from calrunner.planned.stages import DUT, PlannedStage
+from calrunner.planned.stages import PlannedStage
 from calrunner.planned.terms import SETTING, Interval, PlannedCapability, Term
 from calrunner.uncertainty.budget import Coverage
 from calrunner.uncertainty.decision import Rule

@@ -3,9 +3,9 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from calrunner.definitions.names import DUT
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.parsing.quantities import parse_quantity
-from calrunner.planned.stages import DUT
 from calrunner.planned.steps import PlannedPoint
 from calrunner.planning.arranging.ratings import Unfit
 from calrunner.planning.planner import Planner

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 
 from calrunner.definitions.catalog import is_shipped
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.names import unit_of
+from calrunner.definitions.names import DUT, unit_of
 from calrunner.definitions.steps import CheckStep, Section
 from calrunner.errors import InputError
 from calrunner.notation import show
 from calrunner.planned.run_plan import RunPlan
-from calrunner.planned.stages import DUT
 from calrunner.planned.steps import PlannedCheck, PlannedPoint, PlannedStep, same_limits
 from calrunner.planning.arranging.ratings import Unfit
 from calrunner.planning.choosing.step_ids import PointIds, check_stem

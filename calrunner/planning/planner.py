@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from calrunner.definitions.catalog import is_shipped, origin
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.procedure import DUT
+from calrunner.definitions.names import DUT
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.planned.run_plan import Participant, RunPlan
 from calrunner.planned.steps import Assignment, NotCovered, PlannedCheck, PlannedPoint, PlannedStep

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from calrunner.definitions.procedure import DUT, Procedure, ProcedureInput
+from calrunner.definitions.names import DUT
+from calrunner.definitions.procedure import Procedure, ProcedureInput
 from calrunner.definitions.steps import Method
 from calrunner.evaluation.inputs import Inputs, expected
 from calrunner.evaluation.point import ERROR

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from calrunner.definitions.names import DUT
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Truth
 from calrunner.evaluation.point import PointResult, evaluate_point
@@ -12,7 +13,6 @@ from calrunner.notation import show
 from calrunner.parsing.quantities import Quantity
 from calrunner.parsing.units import NUMBER, parse_unit
 from calrunner.planned.setup import Setup
-from calrunner.planned.stages import DUT
 from calrunner.records.entries import IssueEntry, ResultEntry
 from calrunner.records.history import History, Query
 from calrunner.records.record import RunRecord

@@ -8,12 +8,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from calrunner.definitions.names import split_port, unit_of
+from calrunner.definitions.names import DUT, split_port, unit_of
 from calrunner.errors import InputError
 from calrunner.evaluation.inputs import Observed
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.planned.run_plan import RunPlan
-from calrunner.planned.stages import DUT
 from calrunner.planned.steps import Assignment, PlannedCheck, PlannedPoint, PlannedStep, same_limits
 from calrunner.records import formats
 from calrunner.records.attempts import observed

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from calrunner.definitions.names import unit_of
-from calrunner.planned.stages import DUT
+from calrunner.definitions.names import DUT, unit_of
 from calrunner.records.record import RunRecord
 
 

@@ -4,9 +4,8 @@ from xml.etree.ElementTree import Element
 
 from calrunner import __version__
 from calrunner.definitions.instrument import Instrument
-from calrunner.definitions.names import unit_of
+from calrunner.definitions.names import DUT, unit_of
 from calrunner.errors import InputError
-from calrunner.planned.stages import DUT
 from calrunner.records import entries
 from calrunner.records.record import RunRecord
 from calrunner.reports import certificate, cover, wording

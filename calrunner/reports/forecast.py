@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import Console
 
-from calrunner.definitions.steps import full_label
+from calrunner.definitions.names import full_label
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, duration, role_name
 from calrunner.planned.run_plan import RunPlan

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
-from calrunner.definitions.steps import full_label
+from calrunner.definitions.names import full_label
 from calrunner.evaluation.point import PointResult
 from calrunner.planned.steps import PlannedPoint
 from calrunner.records.record import RunRecord

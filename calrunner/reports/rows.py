@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
+from calrunner.definitions.names import DUT
 from calrunner.evaluation.point import ERROR, Limits, PointResult, limits_text
 from calrunner.notation import as_displayed, power_for, shifted, show, symbol
 from calrunner.parsing.units import parse_unit
-from calrunner.planned.stages import DUT
 from calrunner.planned.steps import PlannedPoint
 from calrunner.reports import figures
 from calrunner.reports.figures import FLICKER, UNDECIDED, with_prefix

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 
-from calrunner.definitions.steps import full_label
+from calrunner.definitions.names import full_label
 from calrunner.evaluation.point import section_title
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.signals import Signal

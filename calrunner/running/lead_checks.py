@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from calrunner.definitions.names import DUT
 from calrunner.drivers.protocols import Reading
 from calrunner.errors import NoReading
 from calrunner.notation import show
 from calrunner.planned.setup import Setup
-from calrunner.planned.stages import DUT, PlannedStage, agreement
+from calrunner.planned.stages import PlannedStage, agreement
 
 _OPEN = "a lead is open or on the wrong terminal, or a switch is set wrongly"
 _NOTHING = 0.02  # of the expected value

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from calrunner.definitions import panel
+from calrunner.definitions.names import DUT
 from calrunner.drivers.protocols import Reading
 from calrunner.errors import NoReading
 from calrunner.notation import as_displayed, show
 from calrunner.parsing.units import parse_unit
 from calrunner.planned.run_plan import RunPlan
-from calrunner.planned.stages import DUT, PlannedStage
+from calrunner.planned.stages import PlannedStage
 from calrunner.planned.steps import PlannedCheck, PlannedPoint
 from calrunner.records import entries
 from calrunner.records.entries import Use

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
+from calrunner.definitions.names import DUT
 from calrunner.drivers.protocols import LocksItsPanel, Status
 from calrunner.errors import BenchFault
 from calrunner.notation import duration, sentence
 from calrunner.parsing.quantities import parse_in
 from calrunner.planned.run_plan import Participant, RunPlan
-from calrunner.planned.stages import DUT
 from calrunner.records import entries
 from calrunner.records.complaints import Complaints
 from calrunner.records.job import Job

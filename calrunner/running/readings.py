@@ -7,12 +7,13 @@ from itertools import count
 from statistics import fmean
 from typing import Any
 
+from calrunner.definitions.names import DUT
 from calrunner.drivers.protocols import Reading, Scope
 from calrunner.errors import BenchFault, NoReading
 from calrunner.evaluation.point import OVERLOAD
 from calrunner.notation import show
 from calrunner.parsing.units import parse_unit
-from calrunner.planned.stages import DUT, PlannedStage, UnitSetup
+from calrunner.planned.stages import PlannedStage, UnitSetup
 from calrunner.records import entries
 from calrunner.records.entries import Use
 from calrunner.running.by_hand import HandMeter, ReadingTakenBack

@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
+from calrunner.definitions.names import DUT
 from calrunner.errors import NoReading
 from calrunner.notation import show
-from calrunner.planned.stages import DUT, PlannedStage
+from calrunner.planned.stages import PlannedStage
 from calrunner.planned.steps import PlannedPoint
 from calrunner.records import entries
 from calrunner.running.context import RunContext

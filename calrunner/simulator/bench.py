@@ -10,6 +10,7 @@ import numpy as np
 
 from calrunner.circuit import Circuit, Loop, PortLevels
 from calrunner.definitions.instrument import Instrument, Range
+from calrunner.definitions.names import split_port, unit_of
 from calrunner.definitions.simulation import Simulation, Truth
 from calrunner.parsing.formula import Formula, half_width
 from calrunner.parsing.formula_terms import Scale
@@ -78,7 +79,7 @@ class SimulatedBench:
 
     def present(self, port: str, function: str, since: float | None = None) -> float:
         """What a measurement of this function finds at a port, begun at time `since`."""
-        state = self.units.get(port.partition(".")[0])
+        state = self.units.get(unit_of(port))
         if function in ("temperature", "humidity") and not (state and state.instrument.ports):
             return float(getattr(self.simulation, function))
         sheet = state.instrument.measures.get(function) if state else None
@@ -120,7 +121,7 @@ class SimulatedBench:
             for source in self.live:
                 output = source.output
                 unit = source.instrument.sources[output.function].dimension
-                here = script.port in (None, port.partition(".")[2])
+                here = script.port in (None, split_port(port).port)
                 if (
                     here
                     and (output.level, output.frequency) == at
@@ -187,7 +188,7 @@ class SimulatedBench:
                 values[name] = self.flawed(state, kind, state.dialled or 0.0)
 
         def load(port: str) -> float | None:
-            unit, _, name = port.partition(".")
+            unit, name = split_port(port)
             return self.units[unit].load(name)
 
         instruments = {name: state.instrument for name, state in self.units.items()}

@@ -7,6 +7,7 @@ from typing import Any, get_args
 from calrunner.circuit import Loop
 from calrunner.definitions import panel
 from calrunner.definitions.instrument import Instrument, Range
+from calrunner.definitions.names import split_port
 from calrunner.definitions.simulation import LeadFault, ShotFault
 from calrunner.parsing.document import Document
 from calrunner.simulator.bench import SimulatedBench
@@ -219,7 +220,7 @@ class ManualControls:
         """Only one plug, at the source. Such a change can leave it open, and do nothing worse."""
         if len(before) != 1 or len(after) != 1 or before[0][1:] != after[0][1:]:
             return False
-        (unit, _, old), (other, _, new) = (loops[0][0].partition(".") for loops in (before, after))
+        (unit, old), (other, new) = (split_port(loops[0][0]) for loops in (before, after))
         sheet = self._bench.units[unit].instrument
         if unit != other or old == new or not sheet.sources:
             return False
@@ -227,7 +228,7 @@ class ManualControls:
 
     def _wrong_jack(self, end: str) -> str:
         """The one that bears the least current, as a lead that was left in the mA jack is."""
-        unit, _, port = end.partition(".")
+        unit, port = split_port(end)
         meter = self._bench.units[unit].instrument
 
         def amperes(name: str) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from calrunner.circuit import PortLevels
 from calrunner.definitions.instrument import TimeLimit
+from calrunner.definitions.names import split_port
 from calrunner.notation import duration, show
 from calrunner.simulator import endurance
 from calrunner.simulator.state import UnitState
@@ -40,7 +41,7 @@ class HarmAccount:
             if heating.source is source:
                 heating.amperes = 0.0
         for end, signal in signals.items():
-            name, _, port = end.partition(".")
+            name, port = split_port(end)
             unit, given = self._units[name], endurance.applied(source, own, signal)
             self.incidents += endurance.overloads(unit, port, given)
             if limit := unit.instrument.ports[port].time_limit:
@@ -84,7 +85,7 @@ class HarmAccount:
     def meter_read(self, meter: UnitState, joined: Iterable[str]) -> None:
         """A tester's voltage is on its leads while it is read."""
         for end in joined:
-            name, _, port = end.partition(".")
+            name, port = split_port(end)
             if name != meter.name:
                 self.incidents += endurance.back_fed(meter, self._units[name], port)
 

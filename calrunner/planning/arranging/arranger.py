@@ -9,8 +9,8 @@ from calrunner.circuit import SHORT_OHMS, Circuit, Loop, PortLevels
 from calrunner.definitions import panel
 from calrunner.definitions.instrument import Range
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.names import CARRIER, split_port
-from calrunner.definitions.procedure import DUT, OPEN, SHORT, Stage
+from calrunner.definitions.names import CARRIER, DUT, split_port
+from calrunner.definitions.procedure import OPEN, SHORT, Stage
 from calrunner.definitions.schema import suggestion
 from calrunner.definitions.steps import Method
 from calrunner.notation import show, symbol

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from calrunner.definitions.procedure import DUT, Procedure
+from calrunner.definitions.names import DUT
+from calrunner.definitions.procedure import Procedure
 from calrunner.evaluation.point import ERROR
 from calrunner.planning.arranging.roles import UnitInRole
 

@@ -8,7 +8,8 @@ from datetime import date
 
 from calrunner.definitions.bench import Certified
 from calrunner.definitions.budget_file import SIZES
-from calrunner.definitions.procedure import DUT, TERMS, VALUES, Lookup, ProcedureInput
+from calrunner.definitions.names import DUT
+from calrunner.definitions.procedure import TERMS, VALUES, Lookup, ProcedureInput
 from calrunner.notation import show
 from calrunner.parsing.dates import years_between
 from calrunner.parsing.units import parse_unit, si_symbol

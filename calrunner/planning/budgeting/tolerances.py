@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_UP, Decimal
 
-from calrunner.definitions.procedure import DUT, Procedure, Tolerance
+from calrunner.definitions.names import DUT
+from calrunner.definitions.procedure import Procedure, Tolerance
 from calrunner.evaluation.point import ERROR
 from calrunner.parsing.formula import Formula
 from calrunner.parsing.units import Dimension

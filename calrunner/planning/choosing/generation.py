@@ -8,8 +8,7 @@ from typing import Any
 
 from calrunner.definitions.instrument import Function, Range
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.names import unit_of
-from calrunner.definitions.procedure import DUT
+from calrunner.definitions.names import DUT, unit_of
 from calrunner.definitions.steps import PointStep
 from calrunner.notation import function_title, show
 from calrunner.parsing.points import parse_point

@@ -50,8 +50,6 @@ class Selection:
         self._dropped: list[str] = []
 
         sections = sections_named(self._procedure, only)
-        if self._procedure.methods and not self._procedure.policies.fits_any_bench:
-            self._assigner.roles(0)  # a role that cannot be filled is the first thing to hear of
         if asked:
             self._take_asked(asked, AskedPoints(planner, self._assigner, sections))
         else:

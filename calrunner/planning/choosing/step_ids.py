@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.procedure import DUT
+from calrunner.definitions.names import DUT
 from calrunner.definitions.steps import CheckStep, Method, PointStep, Section
 from calrunner.errors import InputError
 from calrunner.notation import show

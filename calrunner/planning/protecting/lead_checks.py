@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from calrunner.definitions.names import DUT
 from calrunner.planned.hazards import is_hazardous
-from calrunner.planned.stages import DUT, PlannedStage
+from calrunner.planned.stages import PlannedStage
 from calrunner.planned.steps import Assignment
 from calrunner.planning.arranging.arrangement import Arrangement
 from calrunner.planning.arranging.arranger import Arranger

@@ -4,8 +4,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from calrunner.definitions import panel
+from calrunner.definitions.names import DUT
 from calrunner.planned.hazards import is_high_current
-from calrunner.planned.stages import DUT, PlannedStage, Precautions
+from calrunner.planned.stages import PlannedStage, Precautions
 from calrunner.planned.steps import Assignment
 from calrunner.planning.arranging.arrangement import Arrangement, RoleSetup
 from calrunner.planning.arranging.arranger import Arranger
