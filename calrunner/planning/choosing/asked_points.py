@@ -1,11 +1,11 @@
 """Find the section for a point that is asked for by name."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from calrunner.definitions.sections import usual_function
-from calrunner.definitions.steps import PointStep, Section
+from calrunner.definitions.steps import PointStep, Section, Step
 from calrunner.notation import function_name
 from calrunner.parsing.points import Point
 from calrunner.parsing.units import si_symbol
@@ -27,9 +27,13 @@ class AskedPoints:
     def __init__(self, planner: Planner, assigner: Assigner, sections: Sequence[Section]) -> None:
         self._definitions, self._assigner, self._sections = planner.definitions, assigner, sections
         self._stays_as_listed = planner.definitions.policies.asks_for_listed_points
+        self._listed = [s for s in planner.definitions.procedure.steps if isinstance(s, PointStep)]
 
-    def place(self, point: Point) -> Placed:
-        """Where it names, else where it is first listed, else in the first that can do it."""
+    def place(self, point: Point, taken: Collection[Step | None] = ()) -> Placed:
+        """Where it names, else where it is first listed, else in the first that can do it.
+
+        Where one section lists it twice, it is the first listing that is not `taken`.
+        """
         sections = [section for section in self._sections if section.takes_points]
         if not sections and not point.step:
             raise Unfit("no section of points is left to do it")
@@ -38,12 +42,13 @@ class AskedPoints:
         if not sections:
             raise Unfit(f"'{point.step}' is neither a frequency nor the name of a section or step")
         refusals = []
-        for step in self._definitions.procedure.steps:
-            if isinstance(step, PointStep) and point.is_at(step.at) and step.section in sections:
-                try:
-                    return self._as_listed(point, step)
-                except Unfit as error:
-                    refusals.append(error)
+        listings = [s for s in self._listed if s.section in sections and point.is_at(s.at)]
+        for step in listings:
+            twins = [s for s in listings if (s.section, s.at) == (step.section, step.at)]
+            try:
+                return self._as_listed(point, next((s for s in twins if s not in taken), step))
+            except Unfit as error:
+                refusals.append(error)
         if refusals and self._stays_as_listed:  # another section would be another test
             raise refusals[0]
         try:

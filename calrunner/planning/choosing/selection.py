@@ -68,7 +68,7 @@ class Selection:
             raise InputError(f"more than the limit of {MAX_POINTS} points")
         for text in asked:
             try:
-                placed = finder.place(parse_point(text))
+                placed = finder.place(parse_point(text), self._seen_to)
             except (Unfit, ValueError) as error:
                 self.problems.append(f"point '{text}': {error}")
                 continue

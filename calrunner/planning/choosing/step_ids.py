@@ -8,6 +8,7 @@ import hashlib
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from calrunner.definitions.loading import Definitions
@@ -44,23 +45,39 @@ class PointIds:
         ]
         self._listed: dict[tuple[str, ...], dict[Signal, list[ListedEqual]]] = {}
         self._equals: dict[tuple[str, ...], list[ListedEqual]] = {}
-        self._given: dict[tuple[str, ...], set[int]] = {}  # the places, by stem
+        self._given: set[str] = set()
 
     def identified(self, point: PlannedPoint) -> PlannedPoint:
         """Its place is among the procedure's equals, so a part of a run has the ids of the whole.
 
-        One that is not listed, or is asked for twice, comes after them all.
+        One that is not listed, or is asked for twice, is known by its section's place as well.
         """
-        stem = self._stem(point)
-        equals = self.equals(point)
-        given = self._given.setdefault(stem, set())
-        place = max([len(equals), *given]) + 1
-        for listed_place, listed in enumerate(equals, 1):
-            if listed_place not in given and self._is_listed_as(point, listed):
-                place = listed_place
+        stem, equals = self._stem(point), self.equals(point)
+        for place, listed in enumerate(equals, 1):
+            id = _with_place(stem, place)
+            if id not in self._given and self._is_listed_as(point, listed):
                 break
-        given.add(place)
-        return replace(point, id=_with_place(stem, place))
+        else:
+            id = self._unlisted_id(point, stem, after=len(equals))
+        self._given.add(id)
+        return replace(point, id=id)
+
+    def _unlisted_id(self, point: PlannedPoint, stem: tuple[str, ...], after: int) -> str:
+        section = self._definitions.methods[point.method].section
+        if earlier := self.sections_like(point).index(section):
+            stem, after = (*stem, f"section {earlier + 1}"), 0
+        ids = (_with_place(stem, place) for place in count(after + 1))
+        return next(id for id in ids if id not in self._given)
+
+    def sections_like(self, point: PlannedPoint) -> list[Section]:
+        """Those that have the same function, position, method and wiring."""
+        stem, methods = self._method_stems[point.method], self._definitions.methods
+        alike = [
+            method.section
+            for method, other in zip(methods, self._method_stems, strict=True)
+            if other == stem
+        ]
+        return [section for section in dict.fromkeys(alike) if section.takes_points]
 
     def equals(self, point: PlannedPoint) -> list[ListedEqual]:
         """The listed points that could have been planned as this one was."""
@@ -73,8 +90,6 @@ class PointIds:
         arranger = self._planner.arranger(point.method, point.cast)
         alike = self._by_signal(point, arranger).get(point.signal, [])
         alike = [listed for listed in alike if _input_range(listed.asked) == _input_range(point)]
-        if len(alike) == 1 and self._is_listed_as(point, alike[0]):
-            return alike  # whatever its range, the point is the first of its kind
         range = point.own_setup.range
         return [listed for listed in alike if _range_of(listed.asked, arranger) in (range, None)]
 
