@@ -1,14 +1,19 @@
 """Format 2 stored a plan whose steps had no ids, and warnings that were only texts."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.steps import CheckStep
+from calrunner.definitions.names import DUT
+from calrunner.definitions.steps import CheckStep, PointStep
 from calrunner.errors import InputError
 from calrunner.evaluation.point import INCONCLUSIVE, PointResult, with_stated_limits
 from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.stages import PlannedStage
 from calrunner.planned.steps import PlannedPoint
+from calrunner.planning.arranging.ratings import Unfit
+from calrunner.planning.choosing.assigning import assigned
 from calrunner.planning.choosing.step_ids import PointIds, check_ids
 from calrunner.planning.planner import Planner
 from calrunner.records.entries import StartEntry, Stored
@@ -25,7 +30,7 @@ def plan_of(start: StartEntry, data: Stored) -> RunPlan:
     changes = {
         "methods": _methods(data["sections"], planner),
         "points": [with_signal(point, planner) for point in data["points"]],
-        "checks": _checks(data.get("checks", []), definitions),
+        "checks": _checks(data.get("checks", []), planner),
         "conditions": data["conditions"] | {"room": room},
         "not_covered": data.get("left_out", ()),
         "reports_by_section": definitions.policies.reports_by_section,
@@ -52,16 +57,21 @@ def _methods(sections: list[Stored], planner: Planner) -> list[Stored]:
     return methods
 
 
-def _checks(recorded: list[Stored], definitions: Definitions) -> list[Stored]:
+def _checks(recorded: list[Stored], planner: Planner) -> list[Stored]:
     """Release 1.0.0 stored no section's number, but kept the checks in the order of the file."""
-    steps = (step for step in definitions.procedure.steps if isinstance(step, CheckStep))
-    ids = check_ids(definitions)
-    checks = []
+    definitions = planner.definitions
+    steps = [step for step in definitions.procedure.steps if isinstance(step, CheckStep)]
+    ids, checks = check_ids(definitions), []
     for index, check in enumerate(recorded):
         if not check["text"]:
             continue
-        if not (step := next((step for step in steps if _is_listed_as(check, step)), None)):
+        if not (alike := [step for step in steps if _is_listed_as(check, step)]):
             raise InputError(f"the record's procedure has no check '{check['text']}'")
+        if len(alike) > 1 and check["signal"]:
+            stage = restored(PlannedStage, check["signal"])
+            alike = [step for step in alike if _gives(step, stage, planner)] or alike
+        step = alike[0]
+        del steps[: steps.index(step) + 1]
         section = step.section
         place = {"index": index, "number": section.number, "instructions": section.instructions}
         stages = [check["signal"]] if check["signal"] else []
@@ -75,6 +85,24 @@ def _is_listed_as(check: Stored, step: CheckStep) -> bool:
         return bool(check["number"] == section.number)
     recorded = check["text"], check["section"], check["say"], bool(check["signal"])
     return recorded == (step.label, section.title, section.say, bool(step.at))
+
+
+def _gives(step: CheckStep, recorded: PlannedStage, planner: Planner) -> bool:
+    """Whether the check has the signal and the leads that were recorded."""
+    assert step.at
+    cast = {role: unit.unit for role, unit in recorded.setups.items()}
+    for method in step.section.methods:
+        with suppress(Unfit, InputError, KeyError):
+            arranger = planner.arranger(method, cast)
+            asked = assigned(PointStep(step.section, step.at), method, cast, arranger)
+            if _essentials(arranger.arrange(asked)[0].as_data()) == _essentials(recorded):
+                return True
+    return False
+
+
+def _essentials(stage: PlannedStage) -> object:
+    unit = stage.setups[DUT].setup
+    return stage.loops, str(stage.source.setup), unit.function, unit.position, unit.range
 
 
 def result_of(whole: Stored, point: PlannedPoint) -> PointResult:
