@@ -66,6 +66,13 @@ def some(labels: Iterable[str], between: str = ", ", most: int = MOST_NAMED) -> 
     return between.join(labels[:most]) + more
 
 
+def span_text(lower: str, upper: str) -> str:
+    """Either end may be empty."""
+    if lower and upper:
+        return f"{lower} to {upper}"
+    return f"at least {lower}" if lower else f"at most {upper}"
+
+
 def sentence(text: str) -> str:
     """A clause with a capital and a full stop. A leading unit or name keeps its case."""
     first = text.split(" ", 1)[0]

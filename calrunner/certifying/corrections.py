@@ -7,10 +7,10 @@ from datetime import date
 
 from calrunner.errors import InputError, InputWarning
 from calrunner.evaluation.inputs import Observed
-from calrunner.evaluation.point import evaluate_point, tolerance_text
+from calrunner.evaluation.point import StatedLimits, evaluate_point, tolerance_text
 from calrunner.importing.observations import ReadingsFile
 from calrunner.importing.readings import read_again
-from calrunner.notation import show
+from calrunner.notation import show, span_text
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.steps import same_limits
 from calrunner.planning.arranging.ratings import Unfit
@@ -44,6 +44,12 @@ class Review:
     revision: Revision | None = None
     notes: list[str] = field(default_factory=list)
     has_other_limits: bool = False  # at any point, measured or not
+
+    @property
+    def changes_verdicts(self) -> bool:
+        """Of the points that were measured, or of those that are still to be."""
+        pairs = [(change.recorded, change.corrected) for change in self.changes]
+        return self.has_other_limits or any(a and b and a.verdict != b.verdict for a, b in pairs)
 
     @property
     def refusals(self) -> list[str]:
@@ -121,18 +127,33 @@ def _read_again(record: RunRecord, plan: RunPlan, reviewed: Review) -> dict[int,
 def _changes(then: Measured, now: Measured, day: date) -> list[str]:
     old, new = figures(then.result), figures(now.result)
     changes = []
-    if keys := differences(old, new):
+    keys, before, after = differences(old, new), then.result.limits, now.result.limits
+    has_unequal_limits = not tolerance_text(now.result).startswith("±")
+    is_moved = not same_limits(then.planned.tolerance, now.planned.tolerance)
+    if before and after and is_moved and has_unequal_limits:
+        spans = _span(before, old.unit), _span(after, new.unit)
+        changes.append(f"the limits were {spans[0]}, and are {spans[1]}")
+        keys = [key for key in keys if key != "tolerance"]
+    if keys:
         changes.append(_described(keys, old, new))
-    before, after = tolerance_text(then.result), tolerance_text(now.result)
-    if before != after and not after.startswith("±"):  # else the tolerance says it all
-        changes.append(f"the limits of the error were {before}, and are {after}")
     if then.result.conclusive is False and now.result.conclusive:
-        changes.append("it was said that it cannot be decided, and it can")
+        changes.append(
+            "it was marked as undecided, and is a plain fail"
+            if new.verdict == "fail"
+            else "it is no longer undecided"
+        )
     for interval in now.planned.intervals:
         if interval.until < day and interval not in then.planned.intervals:
             whose = f"the specification of the {interval.name} ({interval.text})"
             changes.append(f"{whose} had run out on {interval.until}")
     return changes
+
+
+def _span(limits: StatedLimits, unit: str) -> str:
+    lower, upper = (
+        "" if end is None else show(end, unit, 9) for end in (limits.lower, limits.upper)
+    )
+    return span_text(lower, upper)
 
 
 def _unmet_in_room(record: RunRecord, plan: RunPlan) -> list[str]:

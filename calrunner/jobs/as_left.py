@@ -1,18 +1,40 @@
 """Tie a run that follows an adjustment to its as-found run."""
 
+from datetime import date
+from pathlib import Path
+
+from calrunner.certifying.corrections import review
 from calrunner.definitions.loading import Definitions
 from calrunner.definitions.names import DUT
 from calrunner.errors import InputError
 from calrunner.notation import some
 from calrunner.planned.run_plan import RunPlan
-from calrunner.planning.as_left import ComparedRun, obstacles
+from calrunner.planning.as_left import ComparedRun, Comparison
 from calrunner.records import entries
 from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import Job
 from calrunner.records.journal import Journal
+from calrunner.records.opening import open_run
 from calrunner.records.record import RunRecord
 
 _ADVICE = "Put the files back as they were, or make this a calibration of its own"
+
+
+def open_as_found(folder: Path, measured: date | None) -> RunRecord:
+    """With its limits and verdicts corrected, if an earlier release had them wrong.
+
+    `measured` is the day of the as-left readings, if they are imported and say so.
+    """
+    before = open_run(folder)
+    if measured and measured < before.began.date():
+        raise InputError(
+            f"--as-left: readings of {measured} are older than the run {before.run}, "
+            f"of {before.began.date()}"
+        )
+    reviewed = review(before)
+    if reviewed.changes_verdicts:
+        return RunRecord(folder, before.entries, reviewed.revision)
+    return before
 
 
 def require_comparable(
@@ -31,8 +53,8 @@ def require_comparable(
             raise InputError(f"--as-left: the run {before.run} has another {what}")
     if before.as_found:
         raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
-    done = before.done | {failure.id for failure in before.still_failed}
-    if problems := list(obstacles(as_found, done, as_left)):
+    obstacles = Comparison(as_found, as_left).obstacles(before.done, before.failed_ids)
+    if problems := [obstacle.text for obstacle in obstacles]:
         place = definitions.procedure.document.origin
         raise InputError(
             f"--as-left: {place} does not repeat the run {before.run}: "

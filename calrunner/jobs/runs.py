@@ -17,7 +17,7 @@ from calrunner.errors import InputError, Stopped
 from calrunner.importing.certificate_tables import with_tables
 from calrunner.importing.observations import ImportedPoint, ReadingsFile
 from calrunner.importing.readings import plan_import
-from calrunner.jobs.as_left import keep_as_found, require_comparable
+from calrunner.jobs.as_left import keep_as_found, open_as_found, require_comparable
 from calrunner.jobs.bench_work import (
     Options,
     carry_out,
@@ -100,7 +100,9 @@ def start(
     if planned.all_problems:
         raise InputError(planned.refusal)
     plan = planned.plan
-    before = open_run(find_run(request.as_left, options.records)) if request.as_left else None
+    before = None
+    if request.as_left:
+        before = open_as_found(find_run(request.as_left, options.records), request.measured)
     job = _job(definitions, plan, with_checked_due(request.job, plan.day), before)
     if before:
         require_comparable(before, definitions, plan, job)
@@ -142,6 +144,10 @@ def start(
                 plan=stored(plan),
             )
         )
+        if before and (revision := before.late_revision):
+            context.record(
+                entries.CorrectionEntry(calrunner=__version__, own=None, as_found=revision)
+            )
         if request.readings:
             record_import(context, plan, observations)
         else:
@@ -166,7 +172,7 @@ def resume(
     equipment = _readdressed(definitions.equipment, bench) if bench else definitions.equipment
     # No further point is judged by limits that are known to be wrong.
     reviewed = review(record)
-    revision = reviewed.revision if reviewed.has_other_limits else None
+    revision = reviewed.revision if reviewed.changes_verdicts else None
     plan = plan_to_resume(RunRecord(folder, record.entries, revision).plan, definitions)
     simulator = options.simulator
     if simulator.seed is None:

@@ -2,30 +2,27 @@
 
 import json
 from collections.abc import Collection, Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from calrunner.definitions.catalog import is_shipped
 from calrunner.definitions.loading import Definitions
 from calrunner.definitions.names import DUT, unit_of
+from calrunner.definitions.procedure import Procedure
 from calrunner.definitions.steps import CheckStep, Section
-from calrunner.errors import InputError
+from calrunner.evaluation.point import ERROR, limits_text
 from calrunner.notation import show
+from calrunner.parsing.document import Document
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.steps import PlannedCheck, PlannedPoint, PlannedStep, same_limits
-from calrunner.planning.arranging.ratings import Unfit
 from calrunner.planning.choosing.step_ids import PointIds, check_stem
 from calrunner.planning.planner import Planner
 
 
-@dataclass(frozen=True)
-class _Surroundings:
-    """What tells a step from its equals, to a person who reads the procedure."""
+class Obstacle(NamedTuple):
+    """Why the step with this id does not repeat that of the as-found run."""
 
-    title: str
-    instructions: tuple[str, ...]
-    settings: str = ""
-    wait: float = 0.0
+    id: str
+    text: str
 
 
 class ComparedRun:
@@ -33,8 +30,7 @@ class ComparedRun:
 
     def __init__(self, definitions: Definitions, plan: RunPlan) -> None:
         self.definitions, self.plan = definitions, plan
-        self.planner = Planner(definitions, plan.day)
-        self._ids = PointIds(self.planner)
+        self._ids = PointIds(Planner(definitions, plan.day))
 
     @property
     def basis(self) -> set[str]:
@@ -47,81 +43,125 @@ class ComparedRun:
         """How often the procedure lists it. One that was only asked for counts as listed once."""
         if isinstance(step, PlannedPoint):
             return max(len(self._ids.equals(step)), 1)
-        listed = [
-            entry for entry in self.definitions.procedure.steps if isinstance(entry, CheckStep)
-        ]
-        stems = {check.section.number: check_stem(check, self.definitions) for check in listed}
+        checks = [s for s in self.definitions.procedure.steps if isinstance(s, CheckStep)]
+        stems = {check.section.number: check_stem(check, self.definitions) for check in checks}
         return list(stems.values()).count(stems[step.number])
 
-    def surroundings(self, step: PlannedStep) -> _Surroundings:
-        section = self._section(step)
-        said = (*self.definitions.procedure.instructions[: section.instructions], section.say)
+    def section(self, step: PlannedStep) -> Section:
         if isinstance(step, PlannedCheck):
-            return _Surroundings(section.title, said)
-        method = self.definitions.methods[step.method]
-        settings = {role: needs.settings for role, needs in method.procedure.roles.items()}
-        stated = json.dumps([settings, method.wiring.settings], sort_keys=True)
-        return _Surroundings(section.title, said, stated, step.wait)
+            return self.definitions.procedure.sections[step.number]
+        return self.definitions.methods[step.method].section
 
-    def stated_limits(self, point: PlannedPoint) -> object:
-        """All that the procedure says of them."""
-        procedure = self.definitions.methods[point.method].procedure
-        return point.limits, procedure.tolerance
+    def instructions(self, step: PlannedStep) -> tuple[str, ...]:
+        """Those that stand alone, and come before it."""
+        return self.definitions.procedure.instructions[: self.section(step).instructions]
+
+    def settings(self, step: PlannedStep) -> object:
+        if isinstance(step, PlannedCheck):
+            return None
+        method = self.definitions.methods[step.method]
+        of_roles = {name: role.settings for name, role in method.procedure.roles.items()}
+        return of_roles, method.wiring.settings, step.wait
+
+    def procedure(self, point: PlannedPoint) -> Procedure:
+        return self.definitions.methods[point.method].procedure
 
     def has_shipped_sheet(self, point: PlannedPoint) -> bool:
         sheet = self.definitions.equipment.instruments.get(unit_of(point.cast.get(DUT, "")))
         return bool(sheet and is_shipped(sheet.document.origin))
 
-    def _section(self, step: PlannedStep) -> Section:
-        if isinstance(step, PlannedCheck):
-            return self.definitions.procedure.sections[step.number]
-        return self.definitions.methods[step.method].section
+
+class Comparison:
+    """A shipped file may have been corrected by a later release, which is no edit of the lab's."""
+
+    def __init__(self, as_found: ComparedRun, as_left: ComparedRun) -> None:
+        self._as_found, self._as_left = as_found, as_left
+
+    def obstacles(self, done: Collection[str], failed: Collection[str]) -> Iterator[Obstacle]:
+        """`done` and `failed` are ids of steps as found. One that failed must be repeated exactly."""
+        earlier = {step.id: step for step in self._as_found.plan.steps}
+        for step in self._as_left.plan.steps:
+            if step.id not in done and step.id not in failed:
+                continue
+            before = earlier[step.id]
+            cause = self._confusion(before, step)
+            if isinstance(before, PlannedPoint) and isinstance(step, PlannedPoint):
+                cause = cause or self._other_limits(before, step)
+            if step.id in failed:
+                cause = cause or self._other_way(before, step)
+            if cause:
+                yield Obstacle(step.id, f"{step.full_label} {cause}")
+
+    def _confusion(self, before: PlannedStep, step: PlannedStep) -> str:
+        """Equal steps are matched by their order, so that must not have changed."""
+        as_found, as_left = self._as_found, self._as_left
+        then, now = as_found.listings(before), as_left.listings(step)
+        if then != now:
+            return f"was listed {_times(then)}, and is now listed {_times(now)}"
+        old, new = as_found.section(before), as_left.section(step)
+        is_in_place = (
+            (old.title, old.say) == (new.title, new.say)
+            and as_found.instructions(before) == as_left.instructions(step)
+            and as_found.settings(before) == as_left.settings(step)
+        )
+        if then > 1 and not is_in_place:
+            return f"is listed {_times(then)}, and their order or their sections have changed"
+        return ""
+
+    def _other_way(self, before: PlannedStep, step: PlannedStep) -> str:
+        as_found, as_left = self._as_found, self._as_left
+        if isinstance(before, PlannedPoint) and isinstance(step, PlannedPoint):
+            files = as_found.procedure(before).document, as_left.procedure(step).document
+            if files[0].data["inputs"] != files[1].data["inputs"] and not _are_shipped(*files):
+                return "failed, and the inputs of its method have changed"
+        procedures = as_found.definitions.procedure, as_left.definitions.procedure
+        if _are_shipped(*(procedure.document for procedure in procedures)):
+            return ""
+        old, new = as_found.section(before), as_left.section(step)
+        if old.title != new.title and any(s.title == old.title for s in procedures[1].sections):
+            return f"failed under '{old.title}', and has been moved to another section"
+        if as_found.settings(before) != as_left.settings(step):
+            return "failed, and its settings or its wait have changed"
+        has_lost_one = not {*as_found.instructions(before)} <= {*as_left.instructions(step)}
+        if has_lost_one or old.say != new.say:
+            return "failed, and its instructions have changed"
+        return ""
+
+    def _other_limits(self, before: PlannedPoint, point: PlannedPoint) -> str:
+        old, new = self._as_found.procedure(before), self._as_left.procedure(point)
+        if (old.decision.rule, old.decision.guard_band) != (
+            new.decision.rule,
+            new.decision.guard_band,
+        ):
+            return "had another decision rule"
+        if same_limits(before.tolerance, point.tolerance):
+            return ""
+        if (before.limits, old.tolerance) == (point.limits, new.tolerance):
+            if self._as_found.has_shipped_sheet(before) and self._as_left.has_shipped_sheet(point):
+                return ""
+            if _differ_only_by_load(before, point):
+                return ""
+        return f"had {_limits(before)}, and now has {_limits(point)}"
 
 
-def obstacles(as_found: ComparedRun, done: Collection[str], left: ComparedRun) -> Iterator[str]:
-    """`done` are the ids of the steps that have, or have had, a result as found."""
-    earlier = {step.id: step for step in as_found.plan.steps if step.id in done}
-    for step in left.plan.steps:
-        if not (before := earlier.get(step.id)):
-            continue
-        is_moved = as_found.surroundings(before) != left.surroundings(step)
-        listings = as_found.listings(before)
-        if listings != left.listings(step) or (listings > 1 and is_moved):
-            yield (
-                f"{step.full_label} is or was listed more than once, and those listings have "
-                "changed, so they cannot be matched"
-            )
-        elif isinstance(before, PlannedPoint) and isinstance(step, PlannedPoint):
-            yield from _other_limits(as_found, before, left, step)
+def _are_shipped(*files: Document) -> bool:
+    return all(is_shipped(file.origin) for file in files)
 
 
-def _other_limits(
-    as_found: ComparedRun, before: PlannedPoint, left: ComparedRun, point: PlannedPoint
-) -> Iterator[str]:
-    old, new = as_found.planner.methods[before.method], left.plan.method_of(point)
-    if (old.rule, old.guard_band) != (new.rule, new.guard_band):
-        yield f"{point.full_label} had another decision rule"
-    if same_limits(before.tolerance, point.tolerance):
-        return
-    with suppress(Unfit, InputError):  # an earlier release may have misread the same files
-        before = as_found.planner.point(before.assignment)
-    if same_limits(before.tolerance, point.tolerance):
-        return
-    if as_found.stated_limits(before) == left.stated_limits(point) and before.tolerance:
-        if as_found.has_shipped_sheet(before) and left.has_shipped_sheet(point):
-            return  # a later release has corrected the data sheet, and the certificate shows both
-        is_same_row = point.tolerance and point.tolerance.source == before.tolerance.source
-        if is_same_row and before.own_setup.value != point.own_setup.value:
-            return  # another standard, which the unit loads otherwise
-    yield f"{point.full_label} had {_limits(before)}, and now has {_limits(point)}"
+def _differ_only_by_load(before: PlannedPoint, point: PlannedPoint) -> bool:
+    """From a standard with another output resistance, the unit gets a slightly other value."""
+    if not before.tolerance or not point.tolerance:
+        return False
+    is_same_row = before.tolerance.source == point.tolerance.source
+    return is_same_row and before.own_setup.value != point.own_setup.value
+
+
+def _times(count: int) -> str:
+    return {1: "once", 2: "twice"}.get(count, f"{count} times")
 
 
 def _limits(point: PlannedPoint) -> str:
     if not point.tolerance:
         return "no limits"
-    unit = point.units["error"]
-    lower, upper = (
-        "any" if side is None else show(side, unit, 6)
-        for side in (point.tolerance.lower, point.tolerance.upper)
-    )
-    return f"error limits of {lower} to {upper}"
+    sides = point.tolerance.lower, point.tolerance.upper
+    return f"error limits of {limits_text(sides, lambda size: show(size, point.units[ERROR], 6))}"

@@ -71,6 +71,13 @@ class Failure:
     verdict: Verdict
     is_as_found: bool = False
     is_check: bool = False
+    is_repeated_otherwise: bool = False  # by an earlier release, which allowed that
+
+    @property
+    def why_it_stands(self) -> str:
+        if self.is_repeated_otherwise:
+            return "as found, and not measured again in the same way and by the same limits"
+        return f"{'as found' if self.is_as_found else 'and taken back'}, and not measured again"
 
 
 class RunRecord:
@@ -92,7 +99,7 @@ class RunRecord:
         self.revisions = [entry.own for entry in self.of_kind(CorrectionEntry) if entry.own]
         if revision:
             self.revisions.append(revision)
-        self._late_revision = revision
+        self.late_revision = revision
 
     def of_kind(self, kind: type[E]) -> list[E]:
         return [entry for entry in self.entries if type(entry) is kind]
@@ -129,8 +136,8 @@ class RunRecord:
                 latest.pop(entry.point, None)
             elif isinstance(entry, CorrectionEntry) and entry.own:
                 latest |= {result.point: result for result in entry.own.results}
-        if self._late_revision:
-            latest |= {result.point: result for result in self._late_revision.results}
+        if self.late_revision:
+            latest |= {result.point: result for result in self.late_revision.results}
         return dict(sorted(latest.items()))
 
     @cached_property
@@ -268,7 +275,23 @@ class RunRecord:
         taken_back = [entry for place, entry in last.items() if place not in self.results]
         standing |= {failure.id: failure for failure in self._failures_among(taken_back)}
         done = self.done if standing else set()
+        for id in self._repeated_otherwise(done & standing.keys()):
+            standing[id] = replace(standing[id], is_repeated_otherwise=True)
+            done.remove(id)
         return [failure for failure in standing.values() if failure.id not in done]
+
+    def _repeated_otherwise(self, failed: set[str]) -> set[str]:
+        if not failed or not (before := self.as_found) or not formats.may_overclaim(self.start):
+            return set()
+        from calrunner.planning.as_left import ComparedRun, Comparison  # a search needs none of it
+
+        as_found, as_left = (ComparedRun(run.definitions, run.plan) for run in (before, self))
+        obstacles = Comparison(as_found, as_left).obstacles((), failed & before.failed_ids)
+        return {obstacle.id for obstacle in obstacles}
+
+    @property
+    def failed_ids(self) -> set[str]:
+        return {failure.id for failure in (*self.failures, *self.still_failed)}
 
     @property
     def failures(self) -> list[Failure]:
@@ -309,6 +332,9 @@ class RunRecord:
         deviations = self.of_kind(DeviationEntry)
         if fault := clock_fault([entry.at for entry in self._bench_entries]):
             deviations.append(DeviationEntry(condition=fault, reason=""))
+        if self.as_found and self.began.date() < (day := self.as_found.began.date()):
+            text = f"by the clock this run, of {self.began.date()}, came before its as-found run, of {day}"
+            deviations.append(DeviationEntry(condition=text, reason=""))
         return deviations
 
     @property

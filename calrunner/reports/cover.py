@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, some
 from calrunner.planned.steps import NotCovered
-from calrunner.records.record import Failure, RunRecord
+from calrunner.records.record import RunRecord
 from calrunner.reports.figures import FLICKER, UNDECIDED
 from calrunner.reports.step_names import step_names
 from calrunner.uncertainty.decision import Verdict
@@ -32,14 +33,18 @@ def tally(run: RunRecord) -> str:
         said.append(f"A point marked{UNDECIDED} has a U that exceeds its tolerance.")
     if any(point.flicker_outside for point in run.points):
         said.append(f"At a point marked{FLICKER} the display flickered to outside its limits.")
-    if run.still_failed or any(map(_has_failed, undecided)):
-        said.append("The unit has not passed.")
+    if run.still_failed:
+        said.append("The unit has not passed, because an earlier failure stands.")
+    elif any(map(_has_failed, undecided)):
+        said.append("The unit has not passed, because such a point fails by the decision rule.")
     return " ".join(said)
 
 
 def _of_points(run: RunRecord) -> str:
     points = run.points
     if not any(point.verdict for point in points):
+        if not run.assignments:
+            return "No point was measured."
         return "No statement of conformity is made." if points else "No point was finished."
     counts, total = Counter(map(_counted_as, points)), counted(len(points), "point")
     has_doubt = run.failures or run.still_failed or any(point.flicker_outside for point in points)
@@ -65,12 +70,10 @@ def conformity(run: RunRecord) -> str:
     for point in run.points:
         if point.problem:
             said.append(f"At {names[point.id]} the unit is at fault: {point.problem}.")
-    for is_as_found, opening in ((True, "Failed as found"), (False, "Failed, taken back")):
-        failed = [
-            names[failure.id] for failure in run.still_failed if failure.is_as_found == is_as_found
-        ]
-        if failed:
-            said.append(f"{opening}, and not measured again: {some(failed, '; ')}.")
+    standing: dict[str, list[str]] = {}
+    for failure in run.still_failed:
+        standing.setdefault(failure.why_it_stands, []).append(names[failure.id])
+    said += [f"Failed {why}: {some(failed, '; ')}." for why, failed in standing.items()]
     said += [f"This check failed: {names[check.id]}" for check, passed in run.checks if not passed]
     if run.plan.not_covered:
         said.append(f"Not covered: {counted(len(run.plan.not_covered), 'step')}.")
@@ -105,7 +108,7 @@ def findings(record: RunRecord) -> list[CoverLine]:
     names = step_names(record)
     before = _failed(record.as_found, names) if record.as_found else []
     flickered = [
-        _in_run(names[point.id], state)
+        _with_remarks(names[point.id], state.lower())
         for state, run in record.runs
         for point in run.points
         if point.flicker_outside
@@ -128,7 +131,7 @@ def findings(record: RunRecord) -> list[CoverLine]:
 def undecided(record: RunRecord) -> list[str]:
     names = step_names(record)
     return [
-        _in_run(names[point.id], state)
+        _with_remarks(names[point.id], state.lower(), point.verdict if _has_failed(point) else None)
         for state, run in record.runs
         for point in run.points
         if point.conclusive is False
@@ -136,27 +139,27 @@ def undecided(record: RunRecord) -> list[str]:
 
 
 def not_covered(record: RunRecord) -> list[NotCovered]:
-    """As left, and as found but for what has been measured since."""
+    """In either of its runs."""
     steps = list(record.plan.not_covered)
     if record.as_found:
-        seen_to = {step.label for step in steps} | {step.full_label for step in record.plan.steps}
-        steps[:0] = [step for step in record.as_found.plan.not_covered if step.label not in seen_to]
+        before = record.as_found.plan.not_covered
+        steps[:0] = [
+            replace(step, reason=f"as found: {step.reason}") for step in before if step not in steps
+        ]
     return steps
 
 
-def why_it_stands(failure: Failure) -> str:
-    return f"{'as found' if failure.is_as_found else 'taken back'}, and not measured again"
-
-
 def _failed(run: RunRecord, names: Mapping[str, str]) -> list[str]:
+    """But for the points that cannot be decided, which have a list of their own."""
     failed = []
-    for point in filter(_has_failed, run.points):
-        remark = _UNDECIDED if point.conclusive is False else point.problem
-        failed.append(f"{names[point.id]} ({remark})" if remark else names[point.id])
+    for point in run.points:
+        if _has_failed(point) and point.conclusive is not False:
+            remark = point.verdict if point.verdict != Verdict.FAIL else point.problem
+            failed.append(_with_remarks(names[point.id], remark))
     failed += [f"the check “{names[check.id]}”" for check, passed in run.checks if not passed]
-    return failed + [
-        f"{names[failure.id]} ({why_it_stands(failure)})" for failure in run.still_failed
-    ]
+    for failure in run.still_failed:
+        failed.append(_with_remarks(names[failure.id], failure.why_it_stands.removeprefix("and ")))
+    return failed
 
 
 def _unjudged(record: RunRecord, names: Mapping[str, str]) -> list[str]:
@@ -165,5 +168,6 @@ def _unjudged(record: RunRecord, names: Mapping[str, str]) -> list[str]:
     return unjudged if len(unjudged) < len(record.points) else []
 
 
-def _in_run(name: str, state: str) -> str:
-    return f"{name} ({state.lower()})" if state else name
+def _with_remarks(name: str, *remarks: str | None) -> str:
+    said = ", ".join(filter(None, remarks))
+    return f"{name} ({said})" if said else name

@@ -29,8 +29,7 @@ def junit(record: RunRecord) -> bytes:
         failure = None if passed else element("failure", message="the check failed")
         add(names[check.id], failure, _properties({"id": check.id}), group="Checks")
     for standing in record.still_failed:
-        when = "as found" if standing.is_as_found else "and was taken back"
-        failure = element("failure", message=f"it failed {when}, and was not measured again")
+        failure = element("failure", message=f"it failed {standing.why_it_stands}")
         group = "Checks" if standing.is_check else ""
         add(names[standing.id], failure, _properties({"id": standing.id}), group=group)
     failed = {standing.id for standing in record.still_failed}

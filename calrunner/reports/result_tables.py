@@ -1,6 +1,7 @@
 """A certificate's table for each section, with as found and as left side by side."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,7 +67,7 @@ def _table(title: str, lines: list[_Line], names: list[str], has_one_k: bool) ->
     kept = [n for n in range(len(columns)) if any(row[n] for row in rows)]
     return {
         "title": title,
-        "conditions": _conditions([result for line in lines for result in line.results if result]),
+        "conditions": _conditions(lines, names),
         "columns": [
             {
                 "heading": column.heading,
@@ -120,15 +121,23 @@ def _cells(line: _Line, columns: list[_Column], is_paired: bool) -> list[str]:
     return cells
 
 
-def _conditions(measured: list[Measured]) -> str:
-    """Each once, and with its points where it does not hold for all."""
+def _conditions(lines: list[_Line], names: list[str]) -> str:
+    """Each once, and with its points and its run where it does not hold for all."""
     where: dict[str, list[str]] = {}
-    for planned, point in measured:
-        for text in conditions(planned, point):
-            where.setdefault(text, []).append(typeset(point.label))
-    total = sum(not point.problem for _, point in measured)
+    for line in lines:
+        results = zip(names, line.results, strict=True)
+        by_run = {name: conditions(*result) for name, result in results if result}
+        for text in dict.fromkeys(text for texts in by_run.values() for text in texts):
+            runs = [name.lower() for name, texts in by_run.items() if text in texts]
+            label = typeset(line.latest.result.label)
+            where.setdefault(text, []).append(
+                label if len(runs) == len(by_run) else f"{label} {runs[0]}"
+            )
+    every = Counter(
+        typeset(line.latest.result.label) for line in lines if not line.latest.result.problem
+    )
     said = [
-        text if len(labels) >= total else f"{text} ({', '.join(dict.fromkeys(labels))})"
+        text if Counter(labels) >= every else f"{text} ({', '.join(dict.fromkeys(labels))})"
         for text, labels in where.items()
     ]
     return sentence("; ".join(said)) if said else ""

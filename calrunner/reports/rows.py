@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from calrunner.definitions.names import DUT
 from calrunner.evaluation.point import ERROR, Limits, PointResult, limits_text
-from calrunner.notation import as_displayed, power_for, shifted, show, symbol
+from calrunner.notation import as_displayed, power_for, shifted, show, span_text, symbol
 from calrunner.parsing.units import parse_unit
 from calrunner.planned.steps import PlannedPoint
 from calrunner.reports import figures
@@ -51,7 +51,8 @@ class ResultRow:
         """Both in one cell."""
         if not self.lower and not self.upper:
             return ""
-        span = f"{self.lower.rpartition(' ')[0] or 'any'} to {self.upper or 'any'}"
+        lower = self.lower.rpartition(" ")[0] if self.upper and " " in self.lower else self.lower
+        span = span_text(lower, self.upper)
         return f"error {span}" if self.bounds_error else span
 
 

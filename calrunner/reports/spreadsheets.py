@@ -122,7 +122,11 @@ def _other_rows(run: RunRecord) -> Iterator[Row]:
     for failure in run.still_failed:
         if not failure.is_as_found:  # else it has its row in that run
             row = {"label": failure.label, "verdict": failure.verdict, "id": failure.id}
-            yield blank | row | {"problem": cover.why_it_stands(failure), "section": "Taken back"}
+            yield (
+                blank
+                | row
+                | {"problem": f"failed {failure.why_it_stands}", "section": "Taken back"}
+            )
     if run.plan.reports_by_section:
         for step in run.plan.not_covered:
             yield blank | {"label": step.label, "problem": step.reason, "section": "Not covered"}

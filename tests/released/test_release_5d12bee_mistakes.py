@@ -23,8 +23,8 @@ def certificate(run):
 @pytest.mark.parametrize(
     ("name", "said"),
     [
-        ("mirrored", "verdict was pass, and is fail"),
-        ("far-out", "it was said that it cannot be decided, and it can"),
+        ("mirrored", "were 1.99 V to 2.002 V, and are 1.998 V to 2.01 V; verdict was pass"),
+        ("far-out", "it was marked as undecided, and is a plain fail"),
         ("conditions", "the room's temperature is 35 °C, not 23 ± 5 °C"),
     ],
 )
@@ -45,7 +45,7 @@ def test_verify_finds_a_wrong_result_and_issue_corrects_it(lab, name, said):
 @pytest.mark.parametrize(
     ("name", "said"),
     [
-        ("wirings", "Resistance, 1 kΩ failed as found and was not measured again"),
+        ("wirings", "Resistance, 1 kΩ failed as found, and not measured again"),
         ("claims", "a failed check may have been printed as a pass"),
         ("claims", "none is traceable"),
     ],

@@ -1,5 +1,7 @@
 """A failure stands until that very step is measured again, under the same limits."""
 
+import json
+
 import pytest
 from support import cli, cli_json, in_turn, pdf_pages
 
@@ -63,7 +65,7 @@ def test_wider_limits_are_refused(job):
     before = cli_json("run", *limited("4.9 V to 5.1 V"), "--yes", status=1)
     result = cli("run", *limited("4.5 V to 5.5 V"), "--as-left", before["run"], "--yes")
     assert result.exit_code == 2
-    assert "5 V 50 Hz had error limits of -100 mV to 100 mV, and now has" in result.stderr
+    assert "5 V 50 Hz had error limits of ±100 mV, and now has" in result.stderr
 
 
 def test_a_wider_data_sheet_is_refused(lab, job):
@@ -78,14 +80,74 @@ def test_equal_steps_that_have_changed_places_are_refused(job):
     plain, adapted = {"points": "5 V 50 Hz"}, {"points": "5 V 50 Hz", "say": "Fit the adapter."}
     before = cli_json("run", *job("179", plain, adapted, **HIGH_ON_AC), "--yes", status=1)
     result = cli("run", *job("179", adapted, **HIGH_ON_AC), "--as-left", before["run"], "--yes")
-    assert (result.exit_code, "listed more than once" in result.stderr) == (2, True)
+    assert (result.exit_code, "listed twice" in result.stderr) == (2, True)
 
 
 def test_a_step_does_not_take_the_place_of_an_equal_that_was_removed(job):
     section = {"points": "5 V 50 Hz"}
     before = cli_json("run", *job("179", section, section, **HIGH_ON_AC), "--yes", status=1)
     result = cli("run", *job("179", section, **HIGH_ON_AC), "--as-left", before["run"], "--yes")
-    assert (result.exit_code, "listed more than once" in result.stderr) == (2, True)
+    assert (result.exit_code, "listed twice" in result.stderr) == (2, True)
+
+
+FRONT = {"name": "Front", "say": "Use the front terminals.", "points": "1 V"}
+REAR = {"name": "Rear", "say": "Use the rear terminals.", "points": "10 V"}
+
+
+def imported(lab, where, point, volts, *more):
+    readings = lab.write("r.csv", f"point;reading (V)\n{point};{volts}\n")
+    return cli("run", *where, "--readings", readings, "--yes", "--json", *more)
+
+
+def run_of(result):
+    return json.loads(result.stdout)["run"]
+
+
+def test_a_point_that_is_not_listed_belongs_to_its_section(lab, job):
+    where = job("34401A", FRONT, REAR)
+    as_left = "--as-left", run_of(imported(lab, where, "5 V Rear", 5.1))
+    assert imported(lab, where, "5 V Front", 5.0, *as_left).exit_code == 1
+    assert imported(lab, where, "5 V Rear", 5.0, *as_left).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("sections", "cause"),
+    [
+        ((FRONT | {"points": "10 V"}, REAR | {"points": "1 V"}), "moved to another section"),
+        ((FRONT, REAR | {"settings": {"dut": {"zero": "true"}}}), "its settings or its wait"),
+        ((FRONT, REAR | {"say": "Use the front ones."}), "its instructions have changed"),
+        ((FRONT, REAR | {"name": "Back"}), None),
+        (({"say": "Adjust R12."}, REAR, FRONT), None),
+    ],
+)
+def test_a_failed_step_must_be_repeated_in_the_same_way(lab, job, sections, cause):
+    before = run_of(imported(lab, job("34401A", FRONT, REAR), "10 V", 10.1))
+    result = imported(lab, job("34401A", *sections), "10 V", 10.0, "--as-left", before)
+    assert result.exit_code == (2 if cause else 0)
+    assert not cause or cause in result.stderr
+
+
+def test_an_edited_input_of_the_method_is_refused(lab, job):
+    where = job("34401A", {"method": "ours", "points": "10 V"})
+    lab.write("methods/ours.yaml", {"like": "meter"})
+    before = run_of(imported(lab, where, "10 V", 10.1))
+    lab.write("methods/ours.yaml", {"like": "meter", "inputs": {"resolution": {"value": "-0.1 V"}}})
+    result = imported(lab, where, "10 V", 10.1, "--as-left", before)
+    assert "the inputs of its method have changed" in result.stderr
+
+
+def test_readings_from_before_the_as_found_run_are_refused(lab, job):
+    where = job("34401A", REAR)
+    before = run_of(imported(lab, where, "10 V", 10.1))
+    result = imported(lab, where, "10 V", 10.0, "--as-left", before, "--measured", "2026-01-05")
+    assert (result.exit_code, "are older than" in result.stderr) == (2, True)
+
+
+def test_a_setting_of_one_run_is_not_stated_of_both(job):
+    before = cli_json("run", *job("34401A", {"points": "1 V"}), "--yes")
+    where = job("34401A", {"points": "1 V", "settings": {"dut": {"zero": "true"}}})
+    after = cli_json("run", *where, "--as-left", before["run"], "--yes")
+    assert "a zero taken at each point (1 V as left)" in certificate(after)
 
 
 def test_to_take_a_failure_back_does_not_clear_it(lab, job):
