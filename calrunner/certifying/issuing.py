@@ -139,7 +139,7 @@ def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) 
         obstacles.append("it needs the name of whoever authorises it (--by)")
     if not lab.address:
         obstacles.append("the bench file gave no address for the lab")
-    if not record.results:
+    if not record.results and (record.assignments or not record.checks):
         obstacles.append("no point was finished")
     elif record.status != "complete" and not partial:
         obstacles.append(

@@ -8,7 +8,6 @@ from calrunner.definitions.catalog import contents
 from calrunner.definitions.equipment import CUSTOMER
 from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.loading import Definitions, catalog_for, load_equipment
-from calrunner.definitions.names import DUT, unit_of
 from calrunner.definitions.under_test import models_for
 from calrunner.errors import InputError
 from calrunner.planning.arranging.roles import unit_in_role
@@ -70,7 +69,7 @@ def standards(definitions: Definitions, taken: set[str]) -> list[dict[str, str]]
 def earlier_job(folder: Path) -> dict[str, Any]:
     """What a later job can take over from a run."""
     record = open_run(folder)
-    name = unit_of(record.assignments[0].cast.get(DUT, ""))
+    name = record.plan.unit_under_test
     unit = record.definitions.equipment.bench.units.get(name)
     finished = record.finished.values()
     is_brought = unit and name == CUSTOMER
@@ -84,6 +83,7 @@ def earlier_job(folder: Path) -> dict[str, Any]:
         "verdict": record.verdict or record.status,
         "number": record.issue.number if record.issue else None,
         "conformity": cover.conformity(record),
+        "failed": sorted(record.failed_ids),
         "errors": {
             planned.id: typeset(row_of(planned, point).error) for planned, point in finished
         },

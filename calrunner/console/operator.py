@@ -62,7 +62,9 @@ class BrowserOperator:
         progress, plan = self._progress, self._plan
         with self._changed:
             return copy.deepcopy(self._state) | {
-                "wanted": plan.method_of(plan.points[progress.point or 0]).readings,
+                "wanted": plan.method_of(plan.points[progress.point or 0]).readings
+                if plan.points
+                else 0,
                 "done": progress.share_done,
                 "left": duration(progress.seconds_left),
                 "countdown": progress.countdown,

@@ -16,7 +16,7 @@ from calrunner.reports.certificate import point_content
 from calrunner.reports.deviations import deviations
 from calrunner.reports.figures import typeset
 from calrunner.reports.rows import row_of, share_used
-from calrunner.reports.step_names import step_names, table_titles, titles_of
+from calrunner.reports.step_names import names_in, step_names, table_titles, titles_of
 
 _FORMATS = {"dcc": "DCC", "xlsx": "Excel", "csv": "CSV", "json": "JSON", "junit": "JUnit"}
 
@@ -45,10 +45,12 @@ def row_view(
 
 
 def check_rows(plan: RunPlan) -> list[dict[str, Any]]:
-    rows = []
+    rows, names = [], names_in(plan)
     for check in plan.checks:
         applied = typeset(str(check.stages[0].source.setup)) if check.stages else ""
-        rows.append({"id": check.id, "index": check.index, "text": check.text, "applied": applied})
+        rows.append(
+            {"id": check.id, "index": check.index, "text": names[check.id], "applied": applied}
+        )
     return rows
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from calrunner.certifying.corrections import review
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.names import DUT
 from calrunner.errors import InputError
 from calrunner.notation import some
 from calrunner.planned.run_plan import RunPlan
@@ -69,6 +68,6 @@ def keep_as_found(journal: Journal, before: RunRecord) -> entries.Linked:
     return entries.Linked(run=before.run, hash=before.hash)
 
 
-def _model(definitions: Definitions, plan: RunPlan) -> list[str]:
-    instruments = definitions.equipment.instruments
-    return [instruments[unit.unit].name for unit in plan.participants if unit.role == DUT]
+def _model(definitions: Definitions, plan: RunPlan) -> str:
+    sheet = definitions.equipment.instruments.get(plan.unit_under_test)
+    return sheet.name if sheet else ""

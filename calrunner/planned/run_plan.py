@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from calrunner.definitions.names import DUT
 from calrunner.planned.stages import LeadWarning, Loops, PlannedStage
 from calrunner.planned.steps import (
     Assignment,
@@ -109,6 +110,11 @@ class RunPlan:
     def places(self) -> dict[str, int]:
         """Each point's place by its id. The journal knows a point by its place."""
         return {point.id: place for place, point in enumerate(self.points)}
+
+    @property
+    def unit_under_test(self) -> str:
+        """Its name on the bench. Empty for a method that has none."""
+        return next((unit.unit for unit in self.participants if unit.role == DUT), "")
 
     @property
     def sources(self) -> list[str]:

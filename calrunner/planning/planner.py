@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from calrunner.definitions.catalog import is_shipped, origin
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.names import DUT
+from calrunner.definitions.names import DUT, unit_of
 from calrunner.evaluation.point import PointResult, evaluate_point
 from calrunner.planned.run_plan import Participant, RunPlan
 from calrunner.planned.steps import Assignment, NotCovered, PlannedCheck, PlannedPoint, PlannedStep
@@ -96,7 +96,7 @@ class Planner:
             simulated=definitions.equipment.bench.is_simulated,
             day=self.day,
             conditions=conditions_of(definitions, [arranger.method for arranger in arrangers]),
-            participants=_participants(arrangers),
+            participants=_participants(arrangers) or _unit_alone(definitions),
             methods=self.methods,
             points=tuple(points),
             lead_checks=tuple(self._precautions.lead_checks),
@@ -138,6 +138,13 @@ def _participants(arrangers: Iterable[Arranger]) -> tuple[Participant, ...]:
                 ohms_zero=before.ohms_zero or here.ohms_zero,
             )
     return tuple(merged.values())
+
+
+def _unit_alone(definitions: Definitions) -> tuple[Participant, ...]:
+    """For a run of checks that need no signal."""
+    units = {role: unit_of(unit) for role, unit in definitions.procedure.fixed_roles.items()}
+    describe = definitions.equipment.describe
+    return tuple(Participant(role, unit, describe(unit)) for role, unit in units.items())
 
 
 def _participant(role: str, arranger: Arranger) -> Participant:

@@ -261,6 +261,8 @@ class RunRecord:
         verdicts += [failure.verdict for failure in self.still_failed]
         if not all(self._answers.values()):
             verdicts.append(Verdict.FAIL)
+        elif self._answers and not self.start.points:  # a run of checks alone
+            verdicts.append(Verdict.PASS)
         worst = max(verdicts, key=list(Verdict).index, default=None)
         return worst if self.status == "complete" or (worst and worst.failed) else None
 

@@ -4,7 +4,6 @@ from xml.etree.ElementTree import Element
 
 from calrunner import __version__
 from calrunner.definitions.instrument import Instrument
-from calrunner.definitions.names import DUT, unit_of
 from calrunner.errors import InputError
 from calrunner.records import entries
 from calrunner.records.record import RunRecord
@@ -17,7 +16,7 @@ from calrunner.reports.markup import document
 def dcc(record: RunRecord, as_tables: bool | None = None) -> bytes:
     """Unless told, in the layout that readers of this procedure's DCCs have always had."""
     as_tables = record.plan.reports_by_section if as_tables is None else as_tables
-    if not record.points:
+    if not record.points and not record.checks:
         raise InputError(f"{record.run}: no point was finished, and a DCC needs a result")
     before = record.as_found
     runs = (
@@ -47,7 +46,7 @@ def _administrative(record: RunRecord) -> Element:
         x.tag("namespace", "basic"),
         x.tag("link", "https://digilab.ptb.de/dkd/refType/vocab/"),
     )
-    unit = unit_of(record.assignments[0].cast.get(DUT, ""))
+    unit = record.plan.unit_under_test
     made = _made(record.definitions.equipment.instruments[unit]) if unit else []
     people = [_person(job.operator, "operator")]
     if issue:

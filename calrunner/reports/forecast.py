@@ -27,7 +27,7 @@ def print_plan(
     print_title(out, plan.title, plan.simulated)
     points = [Measured(*pair) for pair in zip(plan.points, predictions, strict=True)]
     is_sheet = suits_sheet(plan)
-    if points:
+    if plan.steps:
         names: dict[str, list[str]] = {}
         for unit in plan.participants:
             names.setdefault(role_name(unit.role), []).append(unit.name)

@@ -66,7 +66,7 @@ def suits_sheet(plan: RunPlan) -> bool:
         is_unequal = limits and (limits.lower is None or -limits.lower != limits.upper)
         if is_unequal or point.limits or plan.method_of(point).is_typed_once:
             return True
-    return len(plan.points) > _FEW
+    return not 0 < len(plan.points) <= _FEW
 
 
 def print_sheet(

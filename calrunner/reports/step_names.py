@@ -14,8 +14,13 @@ _Planned = tuple[RunPlan, PlannedStep]
 
 
 def step_names(record: RunRecord) -> dict[str, str]:
-    """By id, for both of its runs. Steps with one label get what tells them apart."""
-    steps = {step.id: (run.plan, step) for _, run in record.runs for step in run.plan.steps}
+    """By id, for both of its runs."""
+    return names_in(*(run.plan for _, run in record.runs))
+
+
+def names_in(*plans: RunPlan) -> dict[str, str]:
+    """By id. Steps with one label get what tells them apart."""
+    steps = {step.id: (plan, step) for plan in plans for step in plan.steps}
     by_label: dict[str, list[_Planned]] = {}
     for plan, step in steps.values():
         by_label.setdefault(_label(step), []).append((plan, step))

@@ -58,6 +58,25 @@ def test_another_check_with_the_same_words_does_not(job, second):
     assert cli_json(*again, "--only", "A")["verdict"] == "pass"
 
 
+@pytest.mark.parametrize("check", [beeper("10 Ω"), {"check": "Is the case sound?"}])
+def test_a_failed_check_can_be_repeated_on_its_own(job, check):
+    where = job("179", {"points": "5 V"}, check)
+    details = "--customer", "Example", "--contact", "Example", "--operator", "Example"
+    first = "run", *where, *details, "--serial", "1", "--yes"
+    before = cli_json(*first, "--fault", "failed-check@1", status=1)
+    for run in (
+        cli_json(*first, "--only", "checks"),
+        cli_json(*first, "--only", "checks", "--as-left", before["run"]),
+    ):
+        assert (run["verdict"], run["points"], run["job"]["unit"]) == ("pass", [], "Fluke 179")
+        cli_json("issue", run["run"], "--by", "Example")
+        assert "No point was measured. 1 of 1 check passed." in certificate(run)
+        record = calrunner.open_record(run["run"])
+        assert all(map(record.report, ("dcc", "xlsx", "csv", "junit")))
+        assert record.verify() == []
+    assert cli("plan", *where, "--only", "checks").exit_code == 0
+
+
 def test_wider_limits_are_refused(job):
     def limited(limits):
         return job("179", {"points": {"at": "5 V 50 Hz", "limits": limits}}, **HIGH_ON_AC)

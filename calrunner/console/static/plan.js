@@ -1,12 +1,13 @@
 // The plan of a job, in which sections or points can be left out.
 
 import { html, list } from "./page.js";
-import { cellsOf, checkCells, sheet, undecided } from "./sheet.js";
+import { cellsOf, checkCells, sheet, undecided, verdict } from "./sheet.js";
 
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-// `unticked` holds the ids of points and checks. `errors` are those of the last visit, by id.
-export function planSheet(plan, unticked, errors) {
+// `unticked` holds the ids of points and checks. `errors` are those of the last visit, by id,
+// and `failed` the ids of what failed then.
+export function planSheet(plan, unticked, errors, failed = []) {
   const boxes = [];
   const refresh = () => boxes.forEach((show) => show());
   // One box for these steps: ticked if all of them are, and half ticked if some are.
@@ -22,14 +23,15 @@ export function planSheet(plan, unticked, errors) {
     });
     return html("label", {}, box, words);
   }
+  const lastVerdict = (step) => failed.includes(step.id) && [" ", verdict("fail")];
   const rows = plan.points.map((point) => html("tr", { class: point.undecided && "weak" }, cellsOf([
     tick(plan.takes_more_points ? point.label : point.applied, [point]), point.range, point.limits, point.U,
-    point.undecided ? undecided() : point.tur, errors?.[point.id],
+    point.undecided ? undecided() : point.tur, errors && [errors[point.id], lastVerdict(point)],
   ])));
   const headings = [tick("Point", [...plan.points, ...plan.checks]), "Range", "Limits", "Uncertainty", "TUR", errors ? "Last error" : ""];
   const checks = plan.checks.map((check) => {
     const words = check.applied ? `${check.text} (${check.applied} is applied)` : check.text;
-    return html("tr", {}, checkCells({ text: tick(words, [check]) }, 4));
+    return html("tr", {}, checkCells({ text: tick(words, [check]), state: failed.includes(check.id) && "fail" }, 4));
   });
   const title = (words, places) => tick(words, places ? places.map((place) => plan.points[place]) : plan.checks);
   const count = html("caption", { class: "quiet" });
@@ -43,7 +45,7 @@ export function planSheet(plan, unticked, errors) {
   return made;
 }
 
-export const tickedPoints = (plan, unticked) => plan.points.filter((point) => !unticked.has(point.id)).length;
+const tickedPoints = (plan, unticked) => plan.points.filter((point) => !unticked.has(point.id)).length;
 
 export function planHeading(plan) {
   const weak = plan.points.filter((point) => point.undecided).length;

@@ -1,7 +1,7 @@
 // A job starts from the unit: its serial number, then its model, procedure and standard.
 
 import { attempt, field, get, html, jobFields, jobFrom, list, post, put } from "./page.js";
-import { planHeading, planNotes, planSheet, tickedPoints } from "./plan.js";
+import { planHeading, planNotes, planSheet } from "./plan.js";
 import { verdict } from "./sheet.js";
 
 const FIRST = ["customer", "contact", "operator"];
@@ -33,7 +33,7 @@ export function setupView(bench, from, key) {
       html("div", { class: "pairs" }, some((name) => name !== "serial" && !first.includes(name)))));
   const planned = html("section", { class: "card plan" });
   const unticked = new Set();
-  let plan, errors, lookingUp, asked = "", added = [], latest = 0, isPicked = false;
+  let plan, errors, failed, lookingUp, asked = "", added = [], latest = 0, isPicked = false;
 
   const choice = () => ({ procedure: procedure.value, model: model.value, address: placeField.hidden ? "" : place.value, standard: standard.value });
 
@@ -70,7 +70,7 @@ export function setupView(bench, from, key) {
   }
 
   const start = attempt(async () => {
-    if (!tickedPoints(plan, unticked)) throw new Error("Tick at least one point.");
+    if ([...plan.points, ...plan.checks].every((step) => unticked.has(step.id))) throw new Error("Tick at least one point or check.");
     const part = { points: added, shown: plan.digest, unticked: [...unticked] };
     const job = jobFrom(form, bench.details);
     await post("start", { ...choice(), ...part, as_left: from === "left" ? key : "", job });
@@ -86,7 +86,7 @@ export function setupView(bench, from, key) {
       html("div", { class: "row" }, planHeading(plan),
         html("button", { class: "primary", onclick: start, disabled: plan.problems.length > 0 }, "Start")),
       list("problems", plan.problems),
-      html("div", { class: "scroll" }, planSheet(plan, unticked, errors)),
+      html("div", { class: "scroll" }, planSheet(plan, unticked, errors, failed)),
       plan.takes_more_points && html("form", { class: "row", onsubmit: add }, extra, html("button", {}, "Add")),
       planNotes(plan));
   }
@@ -108,7 +108,7 @@ export function setupView(bench, from, key) {
     const earlier = await get("unit", { serial: wanted });
     if (wanted !== serial.value) return;
     const wasKnown = errors;
-    errors = earlier.errors;
+    [errors, failed] = [earlier.errors, earlier.failed];
     put(seen, earlier.run
       ? [html("a", { href: `#run/${earlier.run}`, tabindex: -1 }, `Last here on ${earlier.date}`), " ", verdict(earlier.verdict), html("p", { class: "quiet" }, earlier.conformity)]
       : html("p", { class: "quiet" }, wanted && "It has not been here before."));
@@ -126,7 +126,7 @@ export function setupView(bench, from, key) {
     if (from === "left" || from === "next") {
       const earlier = await get(`runs/${key}/job`);
       takeOver(earlier, from === "left" ? Object.keys(earlier.job) : ["customer", "contact", "number"]);
-      errors = from === "left" ? earlier.errors : undefined;
+      [errors, failed] = from === "left" ? [earlier.errors, earlier.failed] : [];
     }
     await afresh();
     if (from === "serial") serial.value = key;

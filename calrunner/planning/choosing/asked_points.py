@@ -36,7 +36,7 @@ class AskedPoints:
         """
         sections = [section for section in self._sections if section.takes_points]
         if not sections and not point.step:
-            raise Unfit("no section of points is left to do it")
+            raise Unfit("--only leaves no section of points to do it")
         if point.step:
             sections = [section for section in sections if section.answers_to(point.step)]
         if not sections:

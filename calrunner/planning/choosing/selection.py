@@ -54,7 +54,7 @@ class Selection:
             self._take_asked(asked, AskedPoints(planner, self._assigner, sections))
         else:
             self._take_listed(set(sections))
-        if not self.points and not self.problems:
+        if not (self.points or self.checks or self.problems):
             self.problems += [f"{step.label}: {step.reason}" for step in self.not_covered]
             self.problems.append(f"{self._procedure.document.origin}: no point is left to run")
 
