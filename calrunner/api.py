@@ -44,8 +44,8 @@ class Plan:
 class Record:
     """A run that has been recorded. Each of `points` has the attributes of the result JSON."""
 
-    def __init__(self, record: recorded.RunRecord, replaced_by: str | None = None) -> None:
-        self._record, self.replaced_by = record, replaced_by
+    def __init__(self, record: recorded.RunRecord) -> None:
+        self._record, self.replaced_by = record, record.replaced_by
         self.run, self.folder, self.simulated = record.run, record.folder, record.simulated
         self.status, self.verdict, self.points = record.status, record.verdict, record.points
         self.harm = record.harm
@@ -111,8 +111,7 @@ def run(
 
 def open_record(run: Name, records: Name = DEFAULT) -> Record:
     """`run` is a run's folder, or its id or a certificate's number in `records`."""
-    asked = open_asked_for(Path(run), Path(records))
-    return Record(asked.record, asked.replaced_by)
+    return Record(open_asked_for(Path(run), Path(records)))
 
 
 def _request(

@@ -40,20 +40,24 @@ def report(
     from calrunner.reports.formats import FORMATS, render
     from calrunner.reports.pdf import certificate_pdf
     from calrunner.reports.result_json import result_json
+    from calrunner.reports.wording import outdated
 
-    asked = open_asked_for(run, records)
-    record, replaced = asked.record, {"replaced_by": asked.replaced_by}
-    if asked.notice:
-        c.say(asked.notice)
+    record = open_asked_for(run, records)
+    if record.is_outdated:
+        c.say(outdated(record))
     if not output and (format == "json" or (as_json and not format)):
-        return c.emit(result_json(record) | replaced)
+        return c.emit(result_json(record))
     by_suffix = {known.suffix: name for name, known in reversed(FORMATS.items())}
     format = (format or by_suffix.get(output.suffix.lower() if output else "", "pdf")).lower()
     is_reprint = format == "pdf" and (annex is not None or bool(template))
-    content = certificate_pdf(record, annex, template) if is_reprint else render(record, format)
+    content = (
+        certificate_pdf(record, annex, template, is_reprint)
+        if is_reprint
+        else render(record, format)
+    )
     # The files that are called certificate always show the one in force.
     stem = "certificate"
-    if record.issue and (is_reprint or asked.notice):
+    if record.issue and (is_reprint or record.is_outdated):
         stem = f"{record.issue.number}-reprint" if is_reprint else record.issue.number
     usual = record.folder / f"{stem}{FORMATS[format].suffix}"
     output = output or usual
@@ -62,7 +66,7 @@ def report(
     else:
         write_file(output, content)
     if as_json:
-        return c.emit(result_json(record) | replaced | {"output": str(output)})
+        return c.emit(result_json(record) | {"output": str(output)})
     return c.show(output)
 
 
@@ -100,7 +104,8 @@ def issue(
         c.emit(result_json(record) | {"certificate": str(path)})
     else:
         c.show(*(text for _, run in record.runs for text in corrections(run)))
-        c.show(f"Issued as {path.stem}:\n{path}")
+        amends = record.issue and record.issue.amends
+        c.show(f"Issued as {path.stem}{f', which replaces {amends}' if amends else ''}:\n{path}")
 
 
 def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) -> int:
@@ -109,18 +114,19 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
     from calrunner.notation import counted, sentence
     from calrunner.records.opening import open_asked_for
     from calrunner.records.store import find_run
+    from calrunner.reports.wording import outdated
 
-    folder, asked = find_run(run, records), None
+    folder, record = find_run(run, records), None
     with suppress(InputError):  # a damaged record is what verify is to report
-        asked = open_asked_for(run, records)
-    outcome = verification.verify(folder, asked.record if asked and asked.notice else None)
-    if asked and asked.notice:
-        outcome.notes.insert(0, asked.notice)
-    issue = asked.record.issue if asked else None
+        record = open_asked_for(run, records)
+    outcome = verification.verify(folder, record)
+    number = record.issue.number if record and record.issue else None
+    replaced_by = record.replaced_by if record else None
+    if record and record.is_outdated:
+        outcome.notes.insert(0, outdated(record))
     for problem in outcome.problems:
         c.say(problem)
     if as_json:
-        number, replaced_by = issue and issue.number, asked and asked.replaced_by
         which = {"run": folder.name, "certificate_number": number, "replaced_by": replaced_by}
         c.emit(which | outcome.as_json())
     elif not outcome.problems:
@@ -128,17 +134,17 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
         results = counted(outcome.results, "result")
         c.show(f"{name}: {outcome.lines} lines are intact, and {results} recomputed as recorded.")
         c.show(
-            f"Certificate {issue.number}: SHA-256 {outcome.hash}"
-            if issue
-            else f"SHA-256 {outcome.hash}"
+            f"Certificate {number}: SHA-256 {outcome.hash}" if number else f"SHA-256 {outcome.hash}"
         )
         c.show(*map(sentence, outcome.notes))
         if outcome.corrections:
             c.show(
-                f"The record is intact, but {counted(len(outcome.corrections), 'result')} would "
-                "now differ, because calrunner has been corrected since:",
-                *(f"  {change.text}" for change in outcome.corrections),
-                "'calrunner issue', with --amend if it has been issued, records the new figures.",
+                "The record is intact, but calrunner has been corrected since. This would now differ:"
+            )
+            c.show(*(f"  {change.text}" for change in outcome.corrections))
+        if outcome.corrections and not replaced_by:
+            c.show(
+                "'calrunner issue', with --amend if it has been issued, records the new figures."
             )
     return 3 if outcome.problems else 0
 

@@ -1,6 +1,5 @@
 """Open a run or one of its certificates, and refuse one whose issued end has gone."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from calrunner.errors import InputError
@@ -37,31 +36,15 @@ def open_run(folder: Path) -> RunRecord:
     return record
 
 
-@dataclass(frozen=True)
-class AskedFor:
-    """A run, or one of its certificates. The `record` is as it stood when that was issued.
-
-    `replaced_by` is the number of the last amendment. `notice` is empty unless there is a later
-    state of the run.
-    """
-
-    record: RunRecord
-    replaced_by: str | None = None
-    notice: str = ""
-
-
-def open_asked_for(name: str | Path, records: Path) -> AskedFor:
-    """`name` is a run's folder or id, or a certificate's number."""
+def open_asked_for(name: str | Path, records: Path) -> RunRecord:
+    """`name` is a run's folder or id. For a certificate's number, the run as it stood at its issue."""
     record = open_run(find_run(name, records))
     issues = record.of_kind(IssueEntry)
-    # A file system that ignores case finds the number in either.
-    issue = next(
-        (entry for entry in issues if entry.number.casefold() == str(name).casefold()), None
-    )
-    if not issue or issue is record.issue:
-        return AskedFor(record)
-    then = RunRecord(record.folder, record.entries[: issue.n])
-    if issue is issues[-1]:
-        return AskedFor(then, None, f"The run has been continued since {issue.number} was issued.")
-    last = issues[-1].number
-    return AskedFor(then, last, f"Certificate {issue.number} has been replaced by {last}.")
+    for place, issue in enumerate(issues):
+        # A file system that ignores case finds the number in either.
+        if issue.number.casefold() == str(name).casefold() and issue is not record.issue:
+            then = RunRecord(record.folder, record.entries[: issue.n])
+            then.later_numbers = [later.number for later in issues[place + 1 :]]
+            then.is_outdated = True
+            return then
+    return record

@@ -100,6 +100,9 @@ class RunRecord:
         if revision:
             self.revisions.append(revision)
         self.late_revision = revision
+        # For a record that ends at an earlier certificate: the journal has gone on since.
+        self.is_outdated = False
+        self.later_numbers: list[str] = []
 
     def of_kind(self, kind: type[E]) -> list[E]:
         return [entry for entry in self.entries if type(entry) is kind]
@@ -253,6 +256,10 @@ class RunRecord:
         """The certificate that is in force: none if anything has been recorded since."""
         last = self.entries[-1]
         return last if isinstance(last, IssueEntry) else None
+
+    @property
+    def replaced_by(self) -> str | None:
+        return next(iter(self.later_numbers), None)
 
     @property
     def verdict(self) -> Verdict | None:

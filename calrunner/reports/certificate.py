@@ -39,7 +39,7 @@ def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
         "issued": issue.time[:10] if issue else None,
         "authorised_by": issue.operator if issue else None,
         "simulated": wording.SIMULATED if record.simulated else None,
-        "amendment": wording.amendment(record),
+        "amendment": " ".join(filter(None, (wording.outdated(record), wording.amendment(record)))),
         "incomplete": cover.incomplete(record),
         "run": record.run,
         "hash": record.hash,

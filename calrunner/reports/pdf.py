@@ -21,13 +21,18 @@ TEMPLATES = Path(__file__).with_name("templates")
 
 
 def certificate_pdf(
-    record: RunRecord, annex: bool | None = None, template: Path | None = None
+    record: RunRecord,
+    annex: bool | None = None,
+    template: Path | None = None,
+    is_reprint: bool = False,
 ) -> bytes:
     """With the logo and template that the run kept, unless another template is given."""
     kept = {
         name: record.folder / attachment.file for name, attachment in record.start.lab_files.items()
     }
     data = certificate.content(record, annex)
+    if is_reprint and record.issue:  # under this key, a lab's own template shows it too
+        data["amendment"] = f"{wording.REPRINT} {data['amendment']}".strip()
     files = {}
     data["logo"] = kept["logo"].name if "logo" in kept else None
     if "logo" in kept:

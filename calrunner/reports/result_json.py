@@ -22,6 +22,7 @@ def result_json(record: RunRecord) -> dict[str, Any]:
         "imported": bool(record.start.imported),
         "job": vars(record.job),
         "certificate_number": record.issue.number if record.issue else None,
+        "replaced_by": record.replaced_by,
         "hash": record.hash,
         "cause": end.cause if end else None,
         "standby_unconfirmed": end.unconfirmed if end else [],

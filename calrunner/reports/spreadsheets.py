@@ -93,6 +93,7 @@ def _marks(record: RunRecord, state: str, run: RunRecord) -> Row:
     words = {
         "SIMULATED": record.simulated,
         "DRAFT": not record.issue,
+        "REPLACED": bool(record.replaced_by),
         "INCOMPLETE": run.status != "complete",
         state.lower(): bool(state),
     }

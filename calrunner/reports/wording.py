@@ -15,6 +15,10 @@ from calrunner.reports.rows import label_of
 from calrunner.reports.step_names import step_names
 
 SIMULATED = "SIMULATED: these results come from a simulated bench and calibrate nothing."
+REPRINT = (
+    f"REPRINT by calrunner {__version__}: this is not the file that was issued, and its wording "
+    "may differ."
+)
 SCOPE = (
     "The results apply only to the item calibrated, as it was at the time. This certificate may "
     "not be reproduced in part without the written approval of the laboratory. The customer's "
@@ -225,6 +229,16 @@ def remarks(points: Iterable[PointResult], brief: bool = False) -> list[str]:
 
 def unchecked(record: RunRecord) -> list[str]:
     return list(dict.fromkeys(source for point in record.points for source in point.unchecked))
+
+
+def outdated(record: RunRecord) -> str:
+    """Empty unless it is an earlier certificate of a run that has gone on."""
+    if not record.issue or not record.is_outdated:
+        return ""
+    if not record.later_numbers:
+        return f"The run has been continued since {record.issue.number} was issued."
+    numbers = ", and that by ".join(record.later_numbers)
+    return f"Certificate {record.issue.number} has been replaced by {numbers}."
 
 
 def amendment(record: RunRecord) -> str:

@@ -38,6 +38,14 @@ def test_a_replaced_number_gives_that_certificate_and_says_so(amended):
     assert calrunner.open_record(old).replaced_by == new
     assert f">{old}<".encode() in calrunner.open_record(old).report("dcc")
 
+    assert f"replaced by {new}".encode() in calrunner.open_record(old).report("dcc")
+    assert b"REPLACED" in calrunner.open_record(old).report("csv")
+    reprint = pdf_pages(
+        Path(cli_json("report", old, "--annex", "--format", "pdf")["output"]).read_bytes()
+    )[0]
+    assert "REPRINT" in reprint
+    assert f"has been replaced by {new}" in reprint
+
     verified = cli_json("verify", old)
     assert (verified["ok"], verified["hash"], verified["replaced_by"]) == (True, first["hash"], new)
     assert cli_json("verify", new)["hash"] == second["hash"]
