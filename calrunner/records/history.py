@@ -53,6 +53,7 @@ class RunSummary:
     simulated: bool
     as_left: bool
     due: str
+    undecided: int  # points
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ class DriftResult:
     began: str
     simulated: bool
     as_left: bool
+    undecided: bool
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ class History:
         self._records, self.progress = records.resolve(), progress
         cache = os.environ.get("CALRUNNER_CACHE") or user_cache_path("calrunner")
         # Not in the records folder: SQLite's locks are not safe on a network share.
-        self._index = Path(cache) / f"history-5-{digest(os.fsencode(self._records))[:16]}.sqlite"
+        self._index = Path(cache) / f"history-6-{digest(os.fsencode(self._records))[:16]}.sqlite"
         self.unreadable: list[str] = []
 
     def rebuild(self) -> None:
@@ -208,6 +210,7 @@ def _row(record: RunRecord) -> tuple[str | None, ...]:
         "simulated": record.simulated,
         "as_left": bool(record.start.as_found),
         "due": job.due,
+        "undecided": sum(map(record.is_undecided, record.results.values())),
     }
     of_run = {key: summary[key] for key in ("run", "began", "simulated", "as_left")}
     points = []
@@ -223,6 +226,7 @@ def _row(record: RunRecord) -> tuple[str | None, ...]:
             "U": result.U,
             "tolerance": result.tolerance,
             "verdict": result.verdict,
+            "undecided": record.is_undecided(result),
         }
         points.append(of_point | of_run)
     words = [job.unit, job.serial, job.customer, job.number, record.name, record.run, *numbers]

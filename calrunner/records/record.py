@@ -165,6 +165,12 @@ class RunRecord:
         point = self.plan.points[result.point]
         return formats.result_of(result, point, lambda: self.recompute(result))
 
+    def is_undecided(self, result: ResultEntry) -> bool:
+        """Without reading its whole budget, where that is stored."""
+        if result.whole:
+            return result.whole["conclusive"] is False
+        return self.full_result(result).conclusive is False
+
     @cached_property
     def finished(self) -> dict[int, Measured]:
         """The points that have a result, by their places."""

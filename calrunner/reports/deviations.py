@@ -54,7 +54,14 @@ def _of_part(run: RunRecord) -> Iterator[str]:
         taken = [f"{section} ({counted(count, 'point')})" for section, count in counts.items()]
         yield f"Of the procedure's points, only these were measured: {'; '.join(taken)}."
     elif others:
-        yield f"Of the procedure's points, these were not measured: {some(others, '; ')}."
+        in_run, names = {step.full_label for step in run.plan.steps}, []
+        for label, count in Counter(others).items():
+            if label in in_run:
+                label += f" ({counted(count, 'other listing')} of it)"
+            elif count > 1:
+                label += f" ({count} listings)"
+            names.append(label)
+        yield sentence(f"Of the procedure's steps, these were not measured: {some(names, '; ')}")
 
 
 def _of_instruments(run: RunRecord) -> Iterator[str]:

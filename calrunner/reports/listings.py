@@ -39,7 +39,13 @@ def print_history(runs: Sequence[RunSummary], drifts: Sequence[Drift]) -> None:
     out = console()
     for run in runs[-_MOST_SHOWN:]:
         state = run.verdict or ("" if run.status == "complete" else run.status)
-        marks = [state, run.certificate_number or "draft", "SIMULATED" if run.simulated else ""]
+        if run.undecided:
+            state += f" ({counted(run.undecided, 'point')} cannot be decided)"
+        marks = [
+            state.strip(),
+            run.certificate_number or "draft",
+            "SIMULATED" if run.simulated else "",
+        ]
         out.print(Text.assemble((run.run, "bold"), "  ", ", ".join(filter(None, marks))))
         out.print("  " + ", ".join(filter(None, (run.unit, run.serial, run.customer))))
     total = counted(len(runs), "run")
@@ -54,6 +60,8 @@ def print_history(runs: Sequence[RunSummary], drifts: Sequence[Drift]) -> None:
         for result in drift.results:
             figures = plus_or_minus(result.value, result.U, drift.unit)
             marks = [result.verdict or ""]
+            if result.undecided:
+                marks.append("cannot be decided")
             if result.as_left:
                 marks.append("as left")
             if result.simulated:

@@ -151,7 +151,7 @@ def specification(record: RunRecord) -> str:
         origins = [f"{text} ({some(dict.fromkeys(where))})" for text, where in titles.items()]
     if origins:
         said.append(
-            f"The tolerance is {', or '.join(origins)}; a part of the reading in it is taken of "
+            f"The tolerance is {', or '.join(origins)}. Any percentage of the reading is taken of "
             "the nominal value."
         )
     if own:
@@ -224,7 +224,7 @@ def remarks(points: Iterable[PointResult], brief: bool = False) -> list[str]:
             # The name of a point's only input would tell a reader nothing.
             text = caution.text if brief and len(point.readings) == 1 else caution.finding
             labels.setdefault(text, []).append(label_of(point))
-    return [f"At {some(where)}: {text}." for text, where in labels.items()]
+    return [f"At {some(dict.fromkeys(where))}: {text}." for text, where in labels.items()]
 
 
 def unchecked(record: RunRecord) -> list[str]:

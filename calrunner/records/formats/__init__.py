@@ -1,4 +1,4 @@
-"""Read a record of any format as one of today's. Nothing else asks which format it has.
+"""Read a record of any format as one of today's. Only this package knows the formats.
 
 Each old format has one module, which is imported late because it needs the planning.
 """
