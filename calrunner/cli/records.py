@@ -138,9 +138,7 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
         )
         c.show(*map(sentence, outcome.notes))
         if outcome.corrections:
-            c.show(
-                "The record is intact, but calrunner has been corrected since. This would now differ:"
-            )
+            c.show("The record is intact, but calrunner has been corrected. This would now differ:")
             c.show(*(f"  {change.text}" for change in outcome.corrections))
         if outcome.corrections and not replaced_by:
             c.show(

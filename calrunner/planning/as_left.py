@@ -78,7 +78,7 @@ class Comparison:
         self._as_found, self._as_left = as_found, as_left
 
     def obstacles(self, done: Collection[str], failed: Collection[str]) -> Iterator[Obstacle]:
-        """`done` and `failed` are ids of steps as found. One that failed must be repeated exactly."""
+        """`done` and `failed` are ids of steps as found. A failed one must be repeated exactly."""
         earlier = {step.id: step for step in self._as_found.plan.steps}
         for step in self._as_left.plan.steps:
             if step.id not in done and step.id not in failed:

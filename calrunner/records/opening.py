@@ -37,7 +37,7 @@ def open_run(folder: Path) -> RunRecord:
 
 
 def open_asked_for(name: str | Path, records: Path) -> RunRecord:
-    """`name` is a run's folder or id. For a certificate's number, the run as it stood at its issue."""
+    """`name` is a run's folder or id. A certificate's number gives the run as it stood then."""
     record = open_run(find_run(name, records))
     issues = record.of_kind(IssueEntry)
     for place, issue in enumerate(issues):

@@ -348,7 +348,7 @@ class RunRecord:
         if fault := clock_fault([entry.at for entry in self._bench_entries]):
             deviations.append(DeviationEntry(condition=fault, reason=""))
         if self.as_found and self.began.date() < (day := self.as_found.began.date()):
-            text = f"by the clock this run, of {self.began.date()}, came before its as-found run, of {day}"
+            text = f"by the clock this run came before its as-found run, of {day}"
             deviations.append(DeviationEntry(condition=text, reason=""))
         return deviations
 

@@ -1,10 +1,11 @@
 """Records in which release 5d12bee said what is not so. It made those in 5d12bee/mistaken/."""
 
+import json
 import shutil
 from pathlib import Path
 
 import pytest
-from support import cli_json, pdf_pages
+from support import START, cli_json, pdf_pages
 
 import calrunner
 
@@ -46,6 +47,7 @@ def test_verify_finds_a_wrong_result_and_issue_corrects_it(lab, name, said):
     ("name", "said"),
     [
         ("wirings", "Resistance, 1 kΩ failed as found, and not measured again"),
+        ("widened", "not measured again in the same way and by the same limits"),
         ("claims", "a failed check may have been printed as a pass"),
         ("claims", "none is traceable"),
     ],
@@ -55,6 +57,33 @@ def test_verify_finds_a_claim_beyond_the_rows_until_it_is_issued_afresh(lab, nam
     assert said in " ".join(cli_json("verify", run)["notes"])
     assert cli_json("issue", run, *BY)["verdict"] == "fail"
     assert cli_json("verify", run)["notes"] == []
+
+
+def as_left(lab, run, *more, status):
+    """With the files that the record keeps."""
+    kept = json.loads((lab.records / run / "journal.jsonl").read_bytes().splitlines()[0])
+    name = kept["definitions"]["name"]
+    lab.write(f"procedures/{name}.yaml", kept["definitions"]["procedure"]["content"])
+    bench = {"like": "workshop", "units": {"cal": {"model": "5500A", "serial": "EX-1"}}}
+    lab.write("sim/adjusted.yaml", bench | {"simulation": {"start": START}})
+    arguments = "--bench", "adjusted", "--as-left", run, "--yes"
+    return cli_json("run", name, *arguments, *more, status=status)
+
+
+def test_an_as_left_run_does_not_trust_a_mirrored_pass(lab):
+    run = copied(lab, "mirrored")
+    roles = "--use", "reference=3458A", "--use", "dut=cal"
+    after = as_left(lab, run, *roles, "--points", "2 V", status=1)
+    assert after["still_failed"] == ["DC voltage, 20 V"]
+    assert cli_json("verify", after["run"])["ok"]
+    assert as_left(lab, run, *roles, status=0)["verdict"] == "pass"
+
+
+def test_a_check_is_known_by_its_signal(lab):
+    """Only the second of two checks with one question was run, and it failed."""
+    run = copied(lab, "second-check")
+    assert as_left(lab, run, "--only", "2-wire", status=1)["still_failed_checks"]
+    assert as_left(lab, run, "--only", "4-wire", status=0)["verdict"] == "pass"
 
 
 def test_a_resumed_run_does_not_go_on_with_mirrored_limits(lab):
