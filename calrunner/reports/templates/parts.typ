@@ -49,8 +49,8 @@
       table.cell(colspan: 4 * (end - start), align: center, strong(columns.at(start).run))
     })
   } else { () }
-  table(
-    columns: (0pt, auto, auto, auto) + (1fr, auto, auto, auto) * (columns.len() - 1),
+  let with-gaps(gap) = table(
+    columns: (0pt, auto, auto, auto) + (gap, auto, auto, auto) * (columns.len() - 1),
     align: (x, _) => if calc.rem(x, 4) == 1 { right } else { left },
     stroke: none, inset: (x: 0pt, y: 2.7pt),
     fill: (_, y) => if y > 0 and calc.even(y) { rgb("#17324d0c") },
@@ -65,6 +65,14 @@
     ..section.rows.map(cells).flatten(),
     table.hline(stroke: rule),
   )
+  // A table that is too wide gets smaller type, or its figures would run into each other.
+  if columns.len() < 10 { with-gaps(1fr) } else {
+    layout(area => {
+      let needed = measure(with-gaps(0.6em)).width
+      set text(size: calc.min(1, area.width / needed) * 1em)
+      with-gaps(1fr)
+    })
+  }
 })
 
 // Errors with their uncertainty. A result that did not pass is a square, not only red.
