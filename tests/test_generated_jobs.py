@@ -67,7 +67,7 @@ def test_a_failure_is_shrunk_to_small_files_that_still_fail(monkeypatch, tmp_pat
 def test_the_judge_cannot_share_a_mistake_of_the_planning_or_the_evaluation():
     sources = " ".join(path.read_text("utf-8") for path in (ROOT / "trial").rglob("*.py"))
     imported = set(re.findall(r"(?:from|import) calrunner\.(\w+)", sources))
-    assert imported == {"cli", "jobs", "planned", "running"}
+    assert imported == {"cli", "jobs", "running"}
 
 
 TWO_WIRINGS = [
@@ -95,7 +95,7 @@ def made_point(id, error=0.0, verdict="pass", **changes):
 def made_run(job, points, verdict="pass", still_failed=()):
     result = {"run": "R", "status": "complete", "verdict": verdict, "points": points}
     result |= {"checks": [], "not_covered": [], "standby_unconfirmed": [], "as_found": None}
-    result |= {"still_failed": list(still_failed)}
+    result |= {"still_failed": list(still_failed), "still_failed_checks": []}
     journal = [{"kind": "start", "points": points}]
     journal.append({"kind": "room", "temperature": 23.0, "humidity": 45.0})
     for place, point in enumerate(points):

@@ -11,6 +11,7 @@ from calrunner.cli import common as c
 from calrunner.errors import InputError
 
 if TYPE_CHECKING:
+    from calrunner.certifying.verification import Verification
     from calrunner.records.history import History, Query
 
 Since = Annotated[str | None, Option(metavar="DATE", help="From this day on.")]
@@ -138,13 +139,23 @@ def verify(run: c.Run, records: c.Records = c.RECORDS, as_json: c.Json = False) 
         )
         c.show(*map(sentence, outcome.notes))
         if outcome.corrections:
-            c.show("The record is intact, but calrunner has been corrected. This would now differ:")
+            c.show(
+                f"The record is intact, but {_differing(outcome)} would now differ, because "
+                "calrunner has been corrected since:"
+            )
             c.show(*(f"  {change.text}" for change in outcome.corrections))
         if outcome.corrections and not replaced_by:
             c.show(
                 "'calrunner issue', with --amend if it has been issued, records the new figures."
             )
     return 3 if outcome.problems else 0
+
+
+def _differing(outcome: "Verification") -> str:
+    from calrunner.notation import counted
+
+    results = sum(1 for change in outcome.corrections if change.recorded)
+    return counted(results, "result") if results else "its deviations"
 
 
 def due(

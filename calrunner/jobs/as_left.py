@@ -8,7 +8,7 @@ from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError
 from calrunner.notation import some
 from calrunner.planned.run_plan import RunPlan
-from calrunner.planning.as_left import ComparedRun, Comparison
+from calrunner.planning.as_left import ComparedRun, RunComparison
 from calrunner.records import entries
 from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import Job
@@ -52,7 +52,7 @@ def require_comparable(
             raise InputError(f"--as-left: the run {before.run} has another {what}")
     if before.as_found:
         raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
-    obstacles = Comparison(as_found, as_left).obstacles(before.done, before.failed_ids)
+    obstacles = RunComparison(as_found, as_left).obstacles(before.done, before.failed_ids)
     if problems := [obstacle.text for obstacle in obstacles]:
         place = definitions.procedure.document.origin
         raise InputError(

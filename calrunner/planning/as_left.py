@@ -71,7 +71,7 @@ class ComparedRun:
         return bool(sheet and is_shipped(sheet.document.origin))
 
 
-class Comparison:
+class RunComparison:
     """A shipped file may have been corrected by a later release, which is no edit of the lab's."""
 
     def __init__(self, as_found: ComparedRun, as_left: ComparedRun) -> None:

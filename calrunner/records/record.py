@@ -298,10 +298,13 @@ class RunRecord:
     def _repeated_otherwise(self, failed: set[str]) -> set[str]:
         if not failed or not (before := self.as_found) or not formats.may_overclaim(self.start):
             return set()
-        from calrunner.planning.as_left import ComparedRun, Comparison  # a search needs none of it
+        from calrunner.planning.as_left import (
+            ComparedRun,  # a search needs none of it
+            RunComparison,
+        )
 
         as_found, as_left = (ComparedRun(run.definitions, run.plan) for run in (before, self))
-        obstacles = Comparison(as_found, as_left).obstacles((), failed & before.failed_ids)
+        obstacles = RunComparison(as_found, as_left).obstacles((), failed & before.failed_ids)
         return {obstacle.id for obstacle in obstacles}
 
     @property

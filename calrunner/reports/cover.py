@@ -140,13 +140,16 @@ def undecided(record: RunRecord) -> list[str]:
 
 def not_covered(record: RunRecord) -> list[NotCovered]:
     """In either of its runs."""
-    steps = list(record.plan.not_covered)
-    if record.as_found:
-        before = record.as_found.plan.not_covered
-        steps[:0] = [
-            replace(step, reason=f"as found: {step.reason}") for step in before if step not in steps
-        ]
-    return steps
+    as_left, planned = record.plan.not_covered, {step.full_label for step in record.plan.steps}
+    steps = []
+    as_found = record.as_found.plan.not_covered if record.as_found else ()
+    for step in as_found:
+        if step in as_left:
+            continue
+        if step.label in planned:  # it may be the same step, on another bench
+            step = replace(step, reason=f"as found: {step.reason}")
+        steps.append(step)
+    return [*steps, *as_left]
 
 
 def _failed(run: RunRecord, names: Mapping[str, str]) -> list[str]:
