@@ -46,12 +46,6 @@ class Review:
     has_other_limits: bool = False  # at any point, measured or not
 
     @property
-    def changes_verdicts(self) -> bool:
-        """Of the points that were measured, or of those that are still to be."""
-        pairs = [(change.recorded, change.corrected) for change in self.changes]
-        return self.has_other_limits or any(a and b and a.verdict != b.verdict for a, b in pairs)
-
-    @property
     def refusals(self) -> list[str]:
         return [change.text for change in self.changes if change.recorded and not change.corrected]
 
@@ -90,6 +84,16 @@ def review(record: RunRecord) -> Review:
             changes=[change.text for change in reviewed.changes],
         )
     return reviewed
+
+
+def urgent_revision(record: RunRecord | None) -> Revision | None:
+    """One that cannot wait for the issue: further work would go by wrong limits or verdicts."""
+    if not record:
+        return None
+    reviewed = review(record)
+    pairs = [(change.recorded, change.corrected) for change in reviewed.changes]
+    has_other_verdict = any(old and new and old.verdict != new.verdict for old, new in pairs)
+    return reviewed.revision if reviewed.has_other_limits or has_other_verdict else None
 
 
 def _planned_again(record: RunRecord, reviewed: Review) -> RunPlan:

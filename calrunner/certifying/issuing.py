@@ -12,6 +12,8 @@ from calrunner import __version__
 from calrunner.certifying.corrections import review
 from calrunner.certifying.verification import check_journal
 from calrunner.errors import CalrunnerError, InputError
+from calrunner.notation import some
+from calrunner.records.as_left_runs import failed_since
 from calrunner.records.entries import CorrectionEntry, IssueEntry, JobChangeEntry
 from calrunner.records.files import ISSUED, REGISTER, create_file, digest
 from calrunner.records.job import LABELS, Job, missing, overlaid, with_checked_due
@@ -139,7 +141,13 @@ def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) 
         obstacles.append("it needs the name of whoever authorises it (--by)")
     if not lab.address:
         obstacles.append("the bench file gave no address for the lab")
-    if not record.results and (record.assignments or not record.checks):
+    if not earlier and (failed := [failure.label for failure in failed_since(record)]):
+        obstacles.append(
+            f"its as-found run has been resumed since, and failed at {some(failed, '; ')}: "
+            "make the as-left run again"
+        )
+    has_only_checks = not record.assignments and record.checks
+    if not record.results and not has_only_checks:
         obstacles.append("no point was finished")
     elif record.status != "complete" and not partial:
         obstacles.append(

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from calrunner import __version__
-from calrunner.certifying.corrections import review
+from calrunner.certifying.corrections import urgent_revision
 from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
 from calrunner.definitions.names import DUT
@@ -17,7 +17,7 @@ from calrunner.errors import InputError, Stopped
 from calrunner.importing.certificate_tables import with_tables
 from calrunner.importing.observations import ImportedPoint, ReadingsFile
 from calrunner.importing.readings import plan_import
-from calrunner.jobs.as_left import keep_as_found, open_as_found, require_comparable
+from calrunner.jobs.as_left import keep_as_found, open_earlier_runs, require_comparable
 from calrunner.jobs.bench_work import (
     Options,
     carry_out,
@@ -32,6 +32,7 @@ from calrunner.planning.choosing.generation import with_generated_sections
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.resuming import plan_to_resume
 from calrunner.records import entries
+from calrunner.records.as_left_runs import left_failed
 from calrunner.records.entries import Entry
 from calrunner.records.job import LABELS, REQUIRED, Job, overlaid, with_checked_due
 from calrunner.records.journal import FORMAT, Journal
@@ -100,12 +101,14 @@ def start(
     if planned.all_problems:
         raise InputError(planned.refusal)
     plan = planned.plan
-    before = None
+    earlier = None
     if request.as_left:
-        before = open_as_found(find_run(request.as_left, options.records), request.measured)
+        as_found = find_run(request.as_left, options.records)
+        earlier = open_earlier_runs(as_found, options.records, request.measured)
+    before, others = (earlier.as_found, earlier.as_left) if earlier else (None, [])
     job = _job(definitions, plan, with_checked_due(request.job, plan.day), before)
-    if before:
-        require_comparable(before, definitions, plan, job)
+    if earlier:
+        require_comparable(earlier, definitions, plan, job)
     files = _lab_files(equipment)
     if "template" in files:  # now, because the record will keep it
         require_complete(str(equipment.bench.lab.template), files["template"].content, plan)
@@ -142,6 +145,8 @@ def start(
                 points=[stored(point.assignment) for point in plan.points],
                 definitions=definitions.snapshot(),
                 plan=stored(plan),
+                earlier_runs=[run.run for run in others],
+                earlier_failures=left_failed(others),
             )
         )
         if before and (revision := before.late_revision):
@@ -171,9 +176,8 @@ def resume(
     definitions = record.definitions
     equipment = _readdressed(definitions.equipment, bench) if bench else definitions.equipment
     # No further point is judged by limits that are known to be wrong.
-    reviewed = review(record)
-    revision = reviewed.revision if reviewed.changes_verdicts else None
-    plan = plan_to_resume(RunRecord(folder, record.entries, revision).plan, definitions)
+    own, as_found = urgent_revision(record), urgent_revision(record.as_found)
+    plan = plan_to_resume(RunRecord(folder, record.entries, own).plan, definitions)
     simulator = options.simulator
     if simulator.seed is None:
         simulator = replace(simulator, seed=record.start.seed)
@@ -187,9 +191,9 @@ def resume(
         name = name or RunRecord(folder, journal.entries).job.operator
         context = RunContext(journal, operator, connection.clock, lease, name, options.reason)
         context.record(entries.ResumeEntry(calrunner=__version__))
-        if revision:
+        if own or as_found:
             context.record(
-                entries.CorrectionEntry(calrunner=__version__, own=revision, as_found=None)
+                entries.CorrectionEntry(calrunner=__version__, own=own, as_found=as_found)
             )
         carry_out(context, connection, plan, drivers)
         return RunRecord(folder, journal.entries)

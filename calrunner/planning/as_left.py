@@ -1,12 +1,12 @@
 """Whether an as-left run repeats the steps of its as-found run, under the same limits."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from calrunner.definitions.catalog import is_shipped
 from calrunner.definitions.loading import Definitions
-from calrunner.definitions.names import DUT, unit_of
+from calrunner.definitions.names import DUT
 from calrunner.definitions.procedure import Procedure
 from calrunner.definitions.steps import CheckStep, Section
 from calrunner.evaluation.point import ERROR, limits_text
@@ -25,6 +25,11 @@ class Obstacle(NamedTuple):
     text: str
 
 
+class _Panel(NamedTuple):
+    position: str
+    terminals: tuple[str, str] | None
+
+
 class ComparedRun:
     """One of the two runs."""
 
@@ -32,12 +37,16 @@ class ComparedRun:
         self.definitions, self.plan = definitions, plan
         self._ids = PointIds(Planner(definitions, plan.day))
 
-    @property
-    def basis(self) -> set[str]:
-        """What a certificate states once, for both of its runs."""
+    def bases(self, methods: Iterable[int]) -> set[str]:
+        """What a certificate states of each, once for both of its runs."""
         keys = "model", "measurand", "coverage", "tolerance", "decision"
-        files = [method.procedure.document.data for method in self.definitions.methods]
+        files = [self.definitions.methods[method].procedure.document.data for method in methods]
         return {json.dumps([file.get(key) for key in keys], sort_keys=True) for file in files}
+
+    def has_every_basis_of(self, other: "ComparedRun") -> bool:
+        """That the other has used: a generated procedure has other methods on another bench."""
+        used = {point.method for point in other.plan.points}
+        return other.bases(used) <= self.bases(range(len(self.definitions.methods)))
 
     def listings(self, step: PlannedStep) -> int:
         """How often the procedure lists it. One that was only asked for counts as listed once."""
@@ -66,9 +75,17 @@ class ComparedRun:
     def procedure(self, point: PlannedPoint) -> Procedure:
         return self.definitions.methods[point.method].procedure
 
-    def has_shipped_sheet(self, point: PlannedPoint) -> bool:
-        sheet = self.definitions.equipment.instruments.get(unit_of(point.cast.get(DUT, "")))
+    @property
+    def has_shipped_sheet(self) -> bool:
+        sheet = self.definitions.equipment.instruments.get(self.plan.unit_under_test)
         return bool(sheet and is_shipped(sheet.document.origin))
+
+    def panel(self, step: PlannedStep) -> _Panel | None:
+        """None for a step that does not set the unit."""
+        if not step.stages or not (unit := step.stages[0].setups.get(DUT)):
+            return None
+        port = self.definitions.equipment.instruments[unit.unit].ports.get(unit.setup.port)
+        return _Panel(unit.setup.position, port.terminals if port else None)
 
 
 class RunComparison:
@@ -76,6 +93,12 @@ class RunComparison:
 
     def __init__(self, as_found: ComparedRun, as_left: ComparedRun) -> None:
         self._as_found, self._as_left = as_found, as_left
+        self._has_shipped_sheets = as_found.has_shipped_sheet and as_left.has_shipped_sheet
+
+    @property
+    def has_one_basis(self) -> bool:
+        as_found, as_left = self._as_found, self._as_left
+        return as_found.has_every_basis_of(as_left) and as_left.has_every_basis_of(as_found)
 
     def obstacles(self, done: Collection[str], failed: Collection[str]) -> Iterator[Obstacle]:
         """`done` and `failed` are ids of steps as found. A failed one must be repeated exactly."""
@@ -111,14 +134,16 @@ class RunComparison:
     def _other_way(self, before: PlannedStep, step: PlannedStep) -> str:
         as_found, as_left = self._as_found, self._as_left
         if isinstance(before, PlannedPoint) and isinstance(step, PlannedPoint):
-            files = as_found.procedure(before).document, as_left.procedure(step).document
-            if files[0].data["inputs"] != files[1].data["inputs"] and not _are_shipped(*files):
+            then, now = as_found.procedure(before).document, as_left.procedure(step).document
+            if then.data["inputs"] != now.data["inputs"] and not _are_shipped(then, now):
                 return "failed, and the inputs of its method have changed"
-        procedures = as_found.definitions.procedure, as_left.definitions.procedure
-        if _are_shipped(*(procedure.document for procedure in procedures)):
+        if as_found.panel(before) != as_left.panel(step) and not self._has_shipped_sheets:
+            return "failed, and the unit's file now gives it other jacks or another position"
+        procedure = as_left.definitions.procedure
+        if _are_shipped(as_found.definitions.procedure.document, procedure.document):
             return ""
         old, new = as_found.section(before), as_left.section(step)
-        if old.title != new.title and any(s.title == old.title for s in procedures[1].sections):
+        if old.title != new.title and any(other.title == old.title for other in procedure.sections):
             return f"failed under '{old.title}', and has been moved to another section"
         if as_found.settings(before) != as_left.settings(step):
             return "failed, and its settings or its wait have changed"
@@ -137,7 +162,7 @@ class RunComparison:
         if same_limits(before.tolerance, point.tolerance):
             return ""
         if (before.limits, old.tolerance) == (point.limits, new.tolerance):
-            if self._as_found.has_shipped_sheet(before) and self._as_left.has_shipped_sheet(point):
+            if self._has_shipped_sheets:
                 return ""
             if _differ_only_by_load(before, point):
                 return ""

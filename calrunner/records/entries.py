@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from calrunner.planned.stages import Loops
 from calrunner.planned.steps import NotCovered
+from calrunner.records.failure import Failure
 from calrunner.records.job import Job
 from calrunner.uncertainty.decision import Verdict
 
@@ -72,6 +73,9 @@ class StartEntry(Entry):
     left_out: list[NotCovered] = []  # formats 1 and 2
     definitions: dict[str, Any]
     plan: Stored | None = None
+    # For an as-left run: the others of its as-found run so far, and what they left failed.
+    earlier_runs: list[str] = []
+    earlier_failures: list[Failure] = []
 
 
 class ResumeEntry(Entry):

@@ -1,8 +1,6 @@
 """A run, as its journal tells it. Its results are those that were recorded."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
@@ -33,9 +31,11 @@ from calrunner.records.entries import (
     StartEntry,
     TakenBackEntry,
 )
+from calrunner.records.failure import Failure
 from calrunner.records.files import AS_FOUND
 from calrunner.records.job import Job, overlaid
 from calrunner.records.journal import read_journal
+from calrunner.records.standing import own_failures, standing_failures
 from calrunner.records.stored import restored
 from calrunner.uncertainty.decision import Verdict
 
@@ -60,24 +60,6 @@ class ShownRun(NamedTuple):
 class Answered(NamedTuple):
     check: PlannedCheck
     passed: bool
-
-
-@dataclass(frozen=True)
-class Failure:
-    """A step that did not pass. `is_as_found` in the run before; else it was taken back."""
-
-    id: str
-    label: str
-    verdict: Verdict
-    is_as_found: bool = False
-    is_check: bool = False
-    is_repeated_otherwise: bool = False  # by an earlier release, which allowed that
-
-    @property
-    def why_it_stands(self) -> str:
-        if self.is_repeated_otherwise:
-            return "as found, and not measured again in the same way and by the same limits"
-        return f"{'as found' if self.is_as_found else 'and taken back'}, and not measured again"
 
 
 class RunRecord:
@@ -187,7 +169,8 @@ class RunRecord:
     @cached_property
     def checks(self) -> list[Answered]:
         """The last answer to each that has one, in the order of the plan."""
-        answers = self._answers
+        if not (answers := self._answers):
+            return []  # which spares a search the plan
         asked = [check for check in self.plan.checks if check.index in answers]
         return [Answered(check, answers[check.index]) for check in asked]
 
@@ -281,52 +264,16 @@ class RunRecord:
 
     @cached_property
     def still_failed(self) -> list[Failure]:
-        """Steps that failed and have no result now. Only to measure one again can clear it."""
-        standing: dict[str, Failure] = {}
-        if before := self.as_found:
-            for failure in (*before.failures, *before.still_failed):
-                standing[failure.id] = replace(failure, is_as_found=True)
-        last = {entry.point: entry for entry in self.of_kind(ResultEntry)}
-        taken_back = [entry for place, entry in last.items() if place not in self.results]
-        standing |= {failure.id: failure for failure in self._failures_among(taken_back)}
-        done = self.done if standing else set()
-        for id in self._repeated_otherwise(done & standing.keys()):
-            standing[id] = replace(standing[id], is_repeated_otherwise=True)
-            done.remove(id)
-        return [failure for failure in standing.values() if failure.id not in done]
+        """Steps that failed, here or in a run before, and have no result now."""
+        return standing_failures(self)
 
-    def _repeated_otherwise(self, failed: set[str]) -> set[str]:
-        if not failed or not (before := self.as_found) or not formats.may_overclaim(self.start):
-            return set()
-        from calrunner.planning.as_left import (
-            ComparedRun,  # a search needs none of it
-            RunComparison,
-        )
-
-        as_found, as_left = (ComparedRun(run.definitions, run.plan) for run in (before, self))
-        obstacles = RunComparison(as_found, as_left).obstacles((), failed & before.failed_ids)
-        return {obstacle.id for obstacle in obstacles}
+    @property
+    def failures(self) -> list[Failure]:
+        return own_failures(self)
 
     @property
     def failed_ids(self) -> set[str]:
         return {failure.id for failure in (*self.failures, *self.still_failed)}
-
-    @property
-    def failures(self) -> list[Failure]:
-        """Of its own results and answers."""
-        checks = [answered.check for answered in self.checks if not answered.passed]
-        failed_checks = [
-            Failure(check.id, check.text, Verdict.FAIL, is_check=True) for check in checks
-        ]
-        return failed_checks + self._failures_among(self.results.values())
-
-    def _failures_among(self, results: Iterable[ResultEntry]) -> list[Failure]:
-        failures = []
-        for result in results:
-            if result.verdict and result.verdict.failed:
-                point = self.assignments[result.point]
-                failures.append(Failure(point.id, point.full_label, result.verdict))
-        return failures
 
     @property
     def _answers(self) -> dict[int, bool]:

@@ -26,7 +26,7 @@ def departures(run: RunRecord) -> list[str]:
     said += _of_instruments(run)
     said += _of_repeats(run, names)
     said += dict.fromkeys(_far_readings(run, names))
-    said += _other_limits(run, names)
+    said += _unlike_as_found(run, names)
     return said + corrections(run)
 
 
@@ -98,6 +98,13 @@ def _far_readings(run: RunRecord, names: Mapping[str, str]) -> Iterator[str]:
             yield f"{name} read {entry.shown} in an attempt that does not count."
 
 
-def _other_limits(run: RunRecord, names: Mapping[str, str]) -> Iterator[str]:
+def _unlike_as_found(run: RunRecord, names: Mapping[str, str]) -> Iterator[str]:
+    if not (before := run.as_found):
+        return
+    if before.job.serial not in ("", run.job.serial):
+        yield f"The as-found run was recorded under the serial number {before.job.serial}."
+    for text in dict.fromkeys(run.plan.instructions):
+        if text not in before.plan.instructions:
+            yield f"The procedure has an instruction that it did not have as found: “{text}”"
     if changed := [names[id] for id in run.with_other_limits]:
         yield f"The limits are not those of the as-found run at: {some(changed, '; ')}."

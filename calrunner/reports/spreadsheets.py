@@ -126,7 +126,7 @@ def _other_rows(run: RunRecord) -> Iterator[Row]:
             yield (
                 blank
                 | row
-                | {"problem": f"failed {failure.why_it_stands}", "section": "Taken back"}
+                | {"problem": f"failed {failure.why_it_stands}", "section": "Still failed"}
             )
     if run.plan.reports_by_section:
         for step in run.plan.not_covered:

@@ -15,7 +15,8 @@ _Planned = tuple[RunPlan, PlannedStep]
 
 def step_names(record: RunRecord) -> dict[str, str]:
     """By id, for both of its runs."""
-    return names_in(*(run.plan for _, run in record.runs))
+    of_other_runs = {failure.id: failure.label for failure in record.start.earlier_failures}
+    return of_other_runs | names_in(*(run.plan for _, run in record.runs))
 
 
 def names_in(*plans: RunPlan) -> dict[str, str]:

@@ -146,6 +146,49 @@ def test_a_failed_step_must_be_repeated_in_the_same_way(lab, job, sections, caus
     assert not cause or cause in result.stderr
 
 
+def test_a_new_instruction_is_stated(lab, job):
+    before = run_of(imported(lab, job("34401A", REAR), "10 V", 10.1))
+    after = imported(
+        lab, job("34401A", {"say": "Press REL."}, REAR), "10 V", 10, "--as-left", before
+    )
+    assert "did not have as found: “Press REL.”" in certificate(json.loads(after.stdout))
+
+
+def test_other_jacks_in_the_units_file_are_refused(lab, job):
+    where = job("34401A", REAR)
+    before = run_of(imported(lab, where, "10 V", 10.1))
+    jacks = {"ports": {"input": {"terminals": ["Rear HI", "Rear LO"]}}}
+    lab.write("instruments/34401A.yaml", {"like": "34401A"} | jacks)
+    assert "other jacks" in imported(lab, where, "10 V", 10, "--as-left", before).stderr
+
+
+def test_what_one_as_left_run_found_stands_in_the_next(lab, job):
+    where = job("34401A", {"points": ["1 V", "10 V"]})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    first = run_of(imported(lab, where, "1 V", 1.1, *as_left))
+    second = json.loads(imported(lab, where, "10 V", 10, *as_left).stdout)
+    assert (second["verdict"], second["still_failed"]) == ("fail", ["DC voltage, 1 V"])
+    assert first[:15] in certificate(second).partition("in the earlier as-left run")[2]
+    assert all(map(calrunner.open_record(second["run"]).report, ("dcc", "csv", "junit")))
+    imported(lab, where, "1 V", 1, *as_left)
+    assert imported(lab, where, "10 V", 10, *as_left).exit_code == 0
+
+
+def test_a_failure_of_a_resumed_as_found_run_stops_the_issue(lab, job):
+    job("179", {"points": ["5 V", "5 V 50 Hz"]}, **HIGH_ON_AC)
+    stopped = lab.run("job", bench="ours", script=in_turn("reading", "23", "45", "5", "stop"))
+    after = lab.run("job", "5 V", bench="ours", as_left=stopped.run)
+    assert lab.resume(stopped).verdict == "fail"
+    result = cli("issue", after.run, "--by", "Example", "--serial", "1")
+    assert "resumed since, and failed at AC voltage, 5 V 50 Hz" in result.stderr
+
+
+def test_a_generated_procedure_can_be_repeated_on_another_bench():
+    run = "run", "multimeter", "--dut", "87V", "--points", "5 V", "--yes"
+    before = cli_json(*run, "--bench", "workshop")
+    assert cli_json(*run, "--sim", "--as-left", before["run"])["verdict"] == "pass"
+
+
 def test_an_edited_input_of_the_method_is_refused(lab, job):
     where = job("34401A", {"method": "ours", "points": "10 V"})
     lab.write("methods/ours.yaml", {"like": "meter"})

@@ -1,0 +1,60 @@
+"""Which failures stand. Only to measure that very step again clears one."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from calrunner.records import formats
+from calrunner.records.entries import ResultEntry
+from calrunner.records.failure import Failure
+from calrunner.uncertainty.decision import Verdict
+
+if TYPE_CHECKING:
+    from calrunner.records.record import RunRecord
+
+
+def own_failures(run: "RunRecord") -> list[Failure]:
+    """Among its results and answers."""
+    checks = [check for check, passed in run.checks if not passed]
+    of_checks = [Failure(check.id, check.text, Verdict.FAIL, is_check=True) for check in checks]
+    return of_checks + _among(run.results.values(), run)
+
+
+def taken_back(run: "RunRecord") -> list[Failure]:
+    last = {entry.point: entry for entry in run.of_kind(ResultEntry)}
+    return _among((entry for place, entry in last.items() if place not in run.results), run)
+
+
+def standing_failures(run: "RunRecord") -> list[Failure]:
+    """Those of which the run has no result now."""
+    failures = []
+    if before := run.as_found:
+        failures += [replace(f, is_as_found=True) for f in (*before.failures, *before.still_failed)]
+    failures += run.start.earlier_failures
+    failures += taken_back(run)
+    latest = {failure.id: failure for failure in failures}
+    done = run.done & latest.keys() if latest else set()
+    for id in _repeated_otherwise(run, done):
+        latest[id] = replace(latest[id], is_repeated_otherwise=True)
+        done.remove(id)
+    return [failure for id, failure in latest.items() if id not in done]
+
+
+def _among(results: Iterable[ResultEntry], run: "RunRecord") -> list[Failure]:
+    failures = []
+    for result in results:
+        if result.verdict and result.verdict.failed:
+            point = run.assignments[result.point]
+            failures.append(Failure(point.id, point.full_label, result.verdict))
+    return failures
+
+
+def _repeated_otherwise(run: "RunRecord", repeated: set[str]) -> set[str]:
+    """Today such a run is refused before it starts."""
+    if not repeated or not (before := run.as_found) or not formats.may_overclaim(run.start):
+        return set()
+    from calrunner.planning.as_left import ComparedRun, RunComparison  # a search needs none of it
+
+    as_found, as_left = (ComparedRun(r.definitions, r.plan) for r in (before, run))
+    obstacles = RunComparison(as_found, as_left).obstacles((), repeated & before.failed_ids)
+    return {obstacle.id for obstacle in obstacles}
