@@ -48,6 +48,7 @@ class Affected:
     simulated: bool
     points: list[RecalledPoint]
     certificates: list[str]
+    checks: list[str]  # which had their signal from it, and cannot be judged again
 
 
 @dataclass(frozen=True)
@@ -88,13 +89,16 @@ def recall(history: History, period: Query, standard: FaultyStandard) -> list[Af
             units = {
                 unit for unit, aliases in names.items() if wanted in map(str.casefold, aliases)
             }
-            if changes := _changes(run, units, standard, uses):
+            changes, checks = _changes(run, units, standard, uses), _checks(run, units, standard)
+            if changes or checks:
                 earlier = affected.get(run.run)
                 shown_on = sorted({*numbers, *(earlier.certificates if earlier else ())})
                 job, began = record.job, run.began.isoformat(timespec="milliseconds")
                 whose = job.customer, job.unit, job.serial, run.simulated
                 number = shown_on[-1] if shown_on else None
-                affected[run.run] = Affected(run.run, began, number, *whose, changes, shown_on)
+                affected[run.run] = Affected(
+                    run.run, began, number, *whose, changes, shown_on, checks
+                )
     # A slip of the keyboard must not pass for an all-clear.
     if uses and not affected:
         used = ", ".join(
@@ -136,6 +140,17 @@ def _changes(
         if roles and result.value is not None:
             changes.append(_change(run, result, dict.fromkeys(roles, _truth(standard.error))))
     return changes
+
+
+def _checks(run: RunRecord, units: set[str], standard: FaultyStandard) -> list[str]:
+    if not units:
+        return []
+    signals = [(check.text, stage.source) for check, _ in run.checks for stage in check.stages]
+    return [
+        text
+        for text, source in signals
+        if source.unit in units and standard.is_wrong_at(source.setup)
+    ]
 
 
 def _names(record: RunRecord, unit: str) -> list[str]:

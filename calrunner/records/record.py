@@ -339,9 +339,11 @@ class RunRecord:
 
     @property
     def standards(self) -> list[str]:
-        """The units, other than the one under test, that took part in a finished point."""
+        """The units, other than the one under test, that took part in a finished step."""
         casts = [self.assignments[index].cast for index in self.results]
         units = [unit for cast in casts for role, unit in cast.items() if role != DUT]
+        stages = [stage for check, _ in self.checks for stage in check.stages]
+        units += [s.unit for stage in stages for role, s in stage.setups.items() if role != DUT]
         units += [entry.unit for entry in self.of_kind(RoomEntry) if entry.unit]
         return list(dict.fromkeys(unit_of(unit) for unit in units))
 

@@ -85,5 +85,7 @@ def print_recall(standard: str, affected: "Sequence[Affected]") -> None:
                 out.print(f"  {point.label}: {then} would be {now}; {verdicts}", style="red")
             elif abs(point.corrected - point.recorded) > point.U:
                 out.print(f"  {point.label}: {then} would be {now}, which is outside its stated U")
+        for check in run.checks:
+            out.print(f"  It gave the signal for a check: {check}")
     runs, verdicts = counted(len(affected), "run"), counted(changed, "verdict")
     out.print(f"{runs} used {standard}; {verdicts} would change.")

@@ -52,6 +52,8 @@ _RULES = {
 
 
 def traceability(record: RunRecord) -> str:
+    if not _has_points(record):
+        return "No point was measured, so no traceability is claimed."
     traced = traceability_of(record)
     if traced.uncertified:
         return (
@@ -71,14 +73,18 @@ def traceability(record: RunRecord) -> str:
     return text
 
 
+def _has_points(record: RunRecord) -> bool:
+    return any(run.results for _, run in record.runs)
+
+
 def methods(record: RunRecord) -> list[Procedure]:
-    """Those of the finished points, as left and then as found; with none, the first."""
+    """Those of the finished points, as left and then as found."""
     used = [
         run.definitions.methods[run.assignments[place].method]
         for _, run in reversed(record.runs)
         for place in run.results
     ]
-    procedures = [method.procedure for method in used or record.definitions.methods[:1]]
+    procedures = [method.procedure for method in used]
     return list({id(procedure): procedure for procedure in procedures}.values())
 
 
@@ -144,6 +150,8 @@ def specification(record: RunRecord) -> str:
             else:
                 unjudged.append(names[planned.id])
     if not titles and not own:
+        if any(run.checks for _, run in record.runs):
+            return "No tolerance was applied. The verdict of a check is the operator's answer."
         return "No tolerance was applied, and no statement of conformity is made."
     origins = list(titles)
     said = []
@@ -176,6 +184,8 @@ def operators(record: RunRecord) -> str:
 
 
 def uncertainty(record: RunRecord) -> str:
+    if not _has_points(record):
+        return ""
     factors = {f"{point.k:.3g}" for _, run in record.runs for point in run.points}
     k = f"k = {factors.pop()}" if len(factors) == 1 else "k"
     levels = [point.probability for _, run in record.runs for point in run.points] or [0.95]

@@ -71,10 +71,18 @@ def test_a_failed_check_can_be_repeated_on_its_own(job, check):
         assert (run["verdict"], run["points"], run["job"]["unit"]) == ("pass", [], "Fluke 179")
         cli_json("issue", run["run"], "--by", "Example")
         assert "No point was measured. 1 of 1 check passed." in certificate(run)
+        assert "no statement of conformity" not in certificate(run)
+        assert ("5522A" in certificate(run)) == ("apply" in check or bool(run["as_found"]))
         record = calrunner.open_record(run["run"])
         assert all(map(record.report, ("dcc", "xlsx", "csv", "junit")))
         assert record.verify() == []
     assert cli("plan", *where, "--only", "checks").exit_code == 0
+
+
+def test_a_recall_finds_the_checks_that_a_standard_gave_their_signal(job):
+    run = cli_json("run", *job("179", {"points": "5 V"}, beeper("10 Ω")), "--only", "checks", "-y")
+    (recalled,) = cli_json("recall", "5522A", "--error", "40 %")["runs"]
+    assert (recalled["run"], recalled["checks"]) == (run["run"], ["Does it beep?"])
 
 
 def test_wider_limits_are_refused(job):
