@@ -14,7 +14,8 @@ def overclaims(record: RunRecord) -> Iterator[str]:
     if not formats.may_overclaim(record.start) or (record.issue and record.issue.calrunner):
         return
     for failure in record.still_failed:
-        yield f"{failure.label} failed {failure.why_it_stands}, so the unit has not passed"
+        name = f"the check “{failure.label}”" if failure.is_check else failure.label
+        yield f"{name} failed {failure.why_it_stands}, so the unit has not passed"
     for id in record.with_other_limits:
         label = record.assignments[record.plan.places[id]].full_label
         yield f"{label} had other limits as left than as found"

@@ -15,7 +15,7 @@ from calrunner.reports.figures import typeset
 from calrunner.reports.released_table import released_table
 from calrunner.reports.result_tables import section_tables
 from calrunner.reports.rows import row_of
-from calrunner.reports.step_names import step_names
+from calrunner.reports.step_names import step_names, titles_of
 from calrunner.uncertainty.result import Result
 
 # Beyond this many points, the annex is made only when it is asked for.
@@ -32,7 +32,10 @@ def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
         annex = sum(len(run.points) for _, run in runs) <= ANNEX_UP_TO
     job = vars(record.job) | {"operator": wording.operators(record)}
     days = sorted({runs[0].run.began.date(), record.last_day})
-    sections = ", ".join(dict.fromkeys(point.section for point in record.points))
+    titles = titles_of(record)
+    measured = [titles[point.id] for point in record.points]
+    if record.checks:
+        measured.append("Checks")
     return {
         "software": wording.software(record),
         "number": issue.number if issue else None,
@@ -65,7 +68,7 @@ def content(record: RunRecord, annex: bool | None = None) -> dict[str, Any]:
         "runs": [_run(state, run, names, annex) for state, run in runs],
         "findings": [line._asdict() for line in cover.findings(record)],
         "part": cover.part(record),
-        "measured_again": sections if record.as_found else "",
+        "measured_again": "; ".join(dict.fromkeys(measured)) if record.as_found else "",
         "sections": section_tables(record),
         "checks": _checks(record, names),
         "not_covered": list(map(asdict, cover.not_covered(record))),

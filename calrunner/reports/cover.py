@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from calrunner.evaluation.point import PointResult
-from calrunner.notation import counted, some
+from calrunner.notation import counted, sentence, some
 from calrunner.planned.steps import NotCovered
 from calrunner.records.record import RunRecord
 from calrunner.reports.figures import FLICKER, UNDECIDED
@@ -35,7 +35,7 @@ def tally(run: RunRecord) -> str:
         said.append(f"At a point marked{FLICKER} the display flickered to outside its limits.")
     if run.still_failed:
         said.append("The unit has not passed, because an earlier failure stands.")
-    elif any(map(_has_failed, undecided)):
+    elif sum(map(_has_failed, undecided)) == len(run.failures) > 0:  # no other failure shows it
         said.append("The unit has not passed, because such a point fails by the decision rule.")
     return " ".join(said)
 
@@ -74,7 +74,11 @@ def conformity(run: RunRecord) -> str:
     for failure in run.still_failed:
         standing.setdefault(failure.why_it_stands, []).append(names[failure.id])
     said += [f"Failed {why}: {some(failed, '; ')}." for why, failed in standing.items()]
-    said += [f"This check failed: {names[check.id]}" for check, passed in run.checks if not passed]
+    said += [
+        sentence(f"This check failed: {names[check.id]}")
+        for check, passed in run.checks
+        if not passed
+    ]
     if run.plan.not_covered:
         said.append(f"Not covered: {counted(len(run.plan.not_covered), 'step')}.")
     return " ".join(filter(None, [*said, part(run)]))

@@ -57,7 +57,7 @@ def _of_part(run: RunRecord) -> Iterator[str]:
         in_run, names = {step.full_label for step in run.plan.steps}, []
         for label, count in Counter(others).items():
             if label in in_run:
-                label += f" ({counted(count, 'other listing')} of it)"
+                label += " (where else it is listed)"
             elif count > 1:
                 label += f" ({count} listings)"
             names.append(label)

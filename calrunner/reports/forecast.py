@@ -13,6 +13,7 @@ from calrunner.records.record import Measured
 from calrunner.reports import figures, wording
 from calrunner.reports.rows import mark_of, row_of
 from calrunner.reports.run_summary import print_sheet, print_title, suits_sheet
+from calrunner.reports.step_names import names_in
 from calrunner.reports.terminal import (
     largest_terms,
     print_table,
@@ -37,8 +38,9 @@ def print_plan(
             print_sheet(out, plan, points, {"U": "U", "tur": "TUR"})
         else:
             _print_errors(out, plan, points)
+        step_names = names_in(plan)
         for check in plan.checks:
-            out.print(f"Check: {check.text}")
+            out.print(f"Check: {step_names[check.id]}")
         if undecided := sum(point.conclusive is False for point in predictions):
             out.print(
                 f"* U exceeds the tolerance, so {counted(undecided, 'point')} cannot be decided."

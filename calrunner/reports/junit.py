@@ -71,6 +71,7 @@ def _of_point(planned: PlannedPoint, point: PointResult) -> list[Element]:
     if point.flicker_outside:
         facts["flicker_outside"] = "true"
     if not point.verdict:
+        output += ". It has no tolerance, and so no verdict."
         facts["verdict"] = "none"
     return [*content, element("system-out", output), _properties(facts)]
 

@@ -9,11 +9,13 @@ from rich.text import Text
 
 from calrunner.drivers.protocols import Waveform
 from calrunner.errors import CalrunnerError
+from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, duration, role_name, sentence, show
 from calrunner.parsing.text import typed_text
 from calrunner.planned.run_plan import RunPlan
 from calrunner.records import entries
 from calrunner.records.entries import Entry
+from calrunner.records.stored import restored
 from calrunner.reports import terminal
 from calrunner.reports.figures import CHECK_WORDS, result_summary
 from calrunner.running.operator import AGAIN, BACK, STOP, Answer, NobodyThere, Prompt, Waiting
@@ -113,7 +115,7 @@ class TerminalOperator:
                 return Text(f"Left out: {entry.why}.")
             case entries.ResultEntry():
                 left = duration(self._progress.seconds_left)
-                said = ", ".join(filter(None, (result_summary(entry), entry.verdict)))
+                said = ", ".join(filter(None, (result_summary(entry), *_verdict(entry))))
                 total = len(self._plan.points)
                 label = self._plan.points[entry.point].full_label
                 return Text(f"[{entry.point + 1}/{total}] {label}: {said} ({left} left)")
@@ -182,6 +184,16 @@ class TerminalOperator:
             return STOP
         matches = [choice for choice in prompt.choices if choice.startswith(typed)]
         return matches[0] if len(matches) == 1 else None
+
+
+def _verdict(entry: entries.ResultEntry) -> list[str]:
+    """With its doubts, while there is time to measure the point again."""
+    point, words = restored(PointResult, entry.whole), [entry.verdict or ""]
+    if point.conclusive is False:
+        words.append("but it cannot be decided")
+    if point.flicker_outside:
+        words.append("but it flickers to outside its limits")
+    return words
 
 
 def _reading(entry: entries.ReadingEntry) -> str:

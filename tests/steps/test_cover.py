@@ -86,7 +86,7 @@ def test_a_flicker_with_an_end_outside_the_limits_is_marked(lab, job, typed, is_
     record = lab.run("job", bench="ours", script=in_turn("reading", "23", "45", typed))
     (point,), text = record.points, certificate(record.run)
     assert (point.verdict, point.flicker_outside) == ("pass", is_marked)
-    assert ("PASS †" in text, "Within tolerance" not in text) == (is_marked, is_marked)
+    assert ("pass †" in text, "Within tolerance" not in text) == (is_marked, is_marked)
     assert "The error and the verdict are those of their middle" in text
 
 

@@ -54,7 +54,7 @@ export function planHeading(plan) {
       plan.may_autocal && " and any ACAL"),
     html("p", { class: "quiet" }, plan.participants.join(" · ")),
     plan.lead_warnings.map((text) => html("p", { class: "lead-warning" }, "⚠ ", text)),
-    weak > 0 && html("p", { class: "undecided" }, `? ${counted(weak, "point")} cannot be decided with this standard.`));
+    weak > 0 && html("p", { class: "undecided" }, `* ${counted(weak, "point")} cannot be decided with this standard.`));
 }
 
 export const planNotes = (plan) => [["Not covered", plan.not_covered], ["Warnings", plan.warnings]].map(([title, texts]) =>

@@ -8,7 +8,7 @@ const SIGNS = { pass: "✓", fail: "✗", "conditional pass": "?", "conditional 
 export const verdict = (state) =>
   html("b", { class: "verdict", "data-state": state }, `${SIGNS[state] ?? "–"} ${state}`);
 
-export const undecided = () => html("b", { class: "undecided" }, "? cannot be decided");
+export const undecided = () => html("b", { class: "undecided" }, "* cannot be decided");
 
 const flickers = () => html("b", { class: "undecided" }, "† flickers outside");
 

@@ -27,12 +27,15 @@ class AskedPoints:
     def __init__(self, planner: Planner, assigner: Assigner, sections: Sequence[Section]) -> None:
         self._definitions, self._assigner, self._sections = planner.definitions, assigner, sections
         self._stays_as_listed = planner.definitions.policies.asks_for_listed_points
-        self._listed = [s for s in planner.definitions.procedure.steps if isinstance(s, PointStep)]
+        self._listed: dict[tuple[float, float], list[PointStep]] = {}  # by level and frequency
+        for step in planner.definitions.procedure.steps:
+            if isinstance(step, PointStep):
+                self._listed.setdefault((step.at.level.value, step.at.frequency), []).append(step)
 
     def place(self, point: Point, taken: Collection[Step | None] = ()) -> Placed:
         """Where it names, else where it is first listed, else in the first that can do it.
 
-        Where one section lists it twice, it is the first listing that is not `taken`.
+        Where it is listed twice under one name, it is the first listing that is not `taken`.
         """
         sections = [section for section in self._sections if section.takes_points]
         if not sections and not point.step:
@@ -42,9 +45,13 @@ class AskedPoints:
         if not sections:
             raise Unfit(f"'{point.step}' is neither a frequency nor the name of a section or step")
         refusals = []
-        listings = [s for s in self._listed if s.section in sections and point.is_at(s.at)]
+        at_level = self._listed.get((point.level.value, point.frequency), [])
+        listings = [s for s in at_level if s.section in sections and point.is_at(s.at)]
         for step in listings:
-            twins = [s for s in listings if (s.section, s.at) == (step.section, step.at)]
+            twins = (
+                s for s in listings if (s.section.names, s.at) == (step.section.names, step.at)
+            )
+            twins = (s for s in twins if s.section.position == step.section.position)
             try:
                 return self._as_listed(point, next((s for s in twins if s not in taken), step))
             except Unfit as error:

@@ -28,7 +28,7 @@
 )
 
 #let verdict(word) = if word in ("pass", "not made") { word } else {
-  text(weight: "bold", fill: if word.contains("fail") { red } else { ink }, upper(word))
+  if word.contains("fail") { text(weight: "bold", fill: red, upper(word)) } else { emph(word) }
 }
 
 // One section's results. A number takes three columns (whole part, decimals, unit) after a gap.
