@@ -3,13 +3,19 @@
 The point is 100 V, with a standard uncertainty of 0.25 V. So U is 0.5 V at k = 2.
 """
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import pytest
 from pytest import approx
 
 from calrunner.evaluation.inputs import Observed
-from calrunner.evaluation.point import INCONCLUSIVE, OVERLOAD, evaluate_point, tolerance_text
+from calrunner.evaluation.point import (
+    FLICKER_OUTSIDE,
+    INCONCLUSIVE,
+    OVERLOAD,
+    evaluate_point,
+    tolerance_text,
+)
 from calrunner.planned.setup import Setup
 from calrunner.planned.signals import Signal
 from calrunner.planned.stages import PlannedStage, UnitSetup
@@ -285,3 +291,69 @@ def test_a_result_stands_in_the_section_of_its_point_else_in_that_of_its_step():
     step = replace(SECTION, name="4-wire")
     assert evaluate_point(step, planned(-2, 2)).section == "4-wire"
     assert evaluate_point(step, planned(-2, 2, section="Zeros")).section == "Zeros"
+
+
+@pytest.mark.parametrize(
+    ("reading", "rules", "conclusive"),
+    [
+        (103.0, {}, False),  # outside by just U
+        (103.5, {}, True),
+        (97.0, {}, False),
+        (96.5, {}, True),
+        (103.5, {"coverage": Coverage(k=3.0)}, False),  # by less than the U that is reported
+        (102.5, {"coverage": Coverage(k=1.0)}, False),  # by less than U at 95 %
+        (103.5, {"decides_far_failures": False}, False),
+    ],
+)
+def test_a_result_far_outside_is_conclusive_though_u_exceeds_the_tolerance(
+    reading, rules, conclusive
+):
+    assert measured(reading, -1, 1, u=1, **rules).conclusive is conclusive
+
+
+@pytest.mark.parametrize(
+    ("indicated", "lower", "upper", "stated"),
+    [
+        ("reading", -1, 2, ("reading", 99.5, 102.5)),
+        (SETTING, -1, 2, ("output", 98.5, 101.5)),
+        (SETTING, None, 2, ("output", 98.5, None)),
+        (None, -1, 2, ("error", -1, 2)),
+    ],
+)
+def test_limits_are_stated_of_what_they_bound(indicated, lower, upper, stated):
+    point = planned(lower, upper, indicated=indicated)
+    result = evaluate_point(SECTION, point, steady(101.0, setting=100.5))
+    assert astuple(result.limits) == stated
+
+
+def test_a_plan_states_a_sources_limits_about_its_nominal_value():
+    assert astuple(evaluate_point(SECTION, planned(-1, 2, indicated=SETTING)).limits)[1:] == (
+        98,
+        101,
+    )
+
+
+@pytest.mark.parametrize(
+    ("ends", "lower", "upper", "is_marked"),
+    [
+        ([100.0, 102.001], -1, 2, True),
+        ([100.0, 102.0], -1, 2, False),
+        ([98.999, 100.0], -1, 2, True),
+        ([99.0, 100.0], -1, 2, False),
+        ([90.0, 100.0], None, 2, False),
+        ([100.0, 110.0], -1, None, False),
+        ([102.0, 104.0], -1, 2, False),  # it has failed anyway
+        ([102.0], -1, 2, False),
+    ],
+)
+def test_a_flicker_is_marked_where_it_passes_with_an_end_outside(ends, lower, upper, is_marked):
+    observed = Observed({"reading": ends}, 100.0, watched={"reading": 10})
+    result = evaluate_point(SECTION, planned(lower, upper), observed)
+    assert result.flicker_outside is is_marked
+    assert (FLICKER_OUTSIDE in result.cautions) == is_marked
+
+
+def test_a_series_of_readings_is_no_flicker():
+    observed = Observed({"reading": [97.0, 103.0]}, 100.0)
+    assert evaluate_point(SECTION, planned(-1, 2, id="an id"), observed).flicker_outside is False
+    assert evaluate_point(SECTION, planned(-1, 2, id="an id")).id == "an id"

@@ -175,3 +175,37 @@ def test_limits_cannot_be_rounded_with_no_resolution(lab):
     meter = example_meter(lab, "1 %", ranges=["10 V"])
     with pytest.raises(InputError, match="tolerance: it cannot be rounded"):
         plan_method(lab, meter, "5 V", ROUNDED)
+
+
+def plan_source(lab, point, **section):
+    content = {"title": "Example", "sections": [{"method": "source", "points": [point], **section}]}
+    use = {"reference": "3458A"}
+    return lab.plan(lab.write("p.yaml", content), bench="workshop", dut="5500A", use=use)
+
+
+@pytest.mark.parametrize(
+    ("limit", "of_error", "is_warned_of"),
+    [
+        ("+2 % / -1 %", (-0.2, 0.1), True),
+        ("at most +20 mV", (-0.02, None), True),
+        ("at least -20 mV", (None, 0.02), True),
+        ("1 %", (-0.1, 0.1), False),
+    ],
+)
+def test_a_high_output_is_a_low_error(lab, limit, of_error, is_warned_of):
+    forecast = plan_source(lab, "10 V", tolerance={"limit": limit})
+    assert limits(forecast) == [approx(of_error)]
+    assert source_of(forecast) == f"the procedure: {limit}"
+    warning = f"the tolerance '{limit}' is taken of the output, not of the error"
+    assert (warning in forecast.plan.points[0].cautions) == is_warned_of
+
+
+def test_a_sources_own_limits_need_no_warning(lab):
+    point = {"at": "10 V", "limits": "9.99 V to 10.02 V"}
+    forecast = plan_source(lab, point, tolerance={"limit": "+2 % / -1 %"})
+    assert (limits(forecast), forecast.plan.points[0].cautions) == ([(-0.02, 0.01)], ())
+
+
+def test_a_source_keeps_what_is_in_doubt_about_its_limits(lab):
+    forecast = plan_source(lab, "10 V", tolerance={"limit": "+1 % + 1 % / -1 %"})
+    assert len(forecast.plan.points[0].cautions) == 2
