@@ -36,8 +36,6 @@ def open_earlier_runs(as_found: Path, records: Path, measured: date | None) -> E
     `measured` is the day of the as-left readings, if they are imported and say so.
     """
     before = open_run(as_found)
-    if before.as_found:
-        raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
     if measured and measured < before.began.date():
         raise InputError(
             f"--as-left: readings of {measured} are older than the run {before.run}, "
@@ -62,6 +60,8 @@ def require_comparable(
     ):
         if not is_same:
             raise InputError(f"--as-left: the run {before.run} has another {what}")
+    if before.as_found:
+        raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
     _refuse(comparison.obstacles(before.done, before.failed_ids), before, definitions)
     failures = left_failed(earlier.as_left)
     for run in earlier.as_left:

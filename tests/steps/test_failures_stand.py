@@ -165,9 +165,10 @@ def test_a_new_instruction_is_stated(lab, job):
 def test_other_jacks_in_the_units_file_are_refused(lab, job):
     where = job("34401A", REAR)
     before = run_of(imported(lab, where, "10 V", 10.1))
-    jacks = {"ports": {"input": {"terminals": ["Rear HI", "Rear LO"]}}}
+    jacks = {"ports": {"volts": {"terminals": ["Rear HI", "Rear LO"]}}}
     lab.write("instruments/34401A.yaml", {"like": "34401A"} | jacks)
-    assert "other jacks" in imported(lab, where, "10 V", 10, "--as-left", before).stderr
+    result = imported(lab, where, "10 V", 10, "--as-left", before)
+    assert (result.exit_code, "other jacks" in result.stderr) == (2, True)
 
 
 def test_what_one_as_left_run_found_stands_in_the_next(lab, job):
@@ -183,7 +184,7 @@ def test_what_one_as_left_run_found_stands_in_the_next(lab, job):
 
 
 def test_a_failure_of_a_resumed_as_found_run_stops_the_issue(lab, job):
-    job("179", {"points": ["5 V", "5 V 50 Hz"]}, **HIGH_ON_AC)
+    job("179", {"points": "5 V"}, {"points": "5 V 50 Hz"}, **HIGH_ON_AC)
     stopped = lab.run("job", bench="ours", script=in_turn("reading", "23", "45", "5", "stop"))
     after = lab.run("job", "5 V", bench="ours", as_left=stopped.run)
     assert lab.resume(stopped).verdict == "fail"
