@@ -49,6 +49,10 @@ def plan_import(
     else:
         all_series = [_series_at(text, all_series, file.path) for text in points] or all_series
         labels = [_written(series.point) for series in all_series if series.point]
+        if len(set(map(id, all_series))) < len(all_series):
+            raise InputError(
+                f"{file.path}: --points names a point twice, and it has one set of readings"
+            )
     forecast = Forecast(definitions, day, use, labels)
     if only and not forecast.problems:
         sections = sections_named(definitions.procedure, only)

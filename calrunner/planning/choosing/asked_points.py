@@ -48,10 +48,7 @@ class AskedPoints:
         at_level = self._listed.get((point.level.value, point.frequency), [])
         listings = [s for s in at_level if s.section in sections and point.is_at(s.at)]
         for step in listings:
-            twins = (
-                s for s in listings if (s.section.names, s.at) == (step.section.names, step.at)
-            )
-            twins = (s for s in twins if s.section.position == step.section.position)
+            twins = [other for other in listings if _are_twins(step, other)]
             try:
                 return self._as_listed(point, next((s for s in twins if s not in taken), step))
             except Unfit as error:
@@ -101,3 +98,9 @@ class AskedPoints:
         except Unfit as error:
             return not isinstance(error, WrongQuantity)
         return True
+
+
+def _are_twins(first: PointStep, second: PointStep) -> bool:
+    """Whether no name can tell them apart."""
+    one, other = first.section, second.section
+    return (first.at, one.names, one.position) == (second.at, other.names, other.position)
