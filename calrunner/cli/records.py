@@ -224,6 +224,8 @@ def history(
 
         kind = cast(Literal["pdf", "svg", "png"], plot.suffix.lower()[1:])
         write_file(plot, drift_plot(f"{runs[-1].unit}, serial number {unit}", drifts, kind))
+    elif plot:
+        c.say(f"{plot} is not written: no point of that unit has a result.")
     _warn_of_unreadable(index)
     if as_json:
         listing = {"runs": list(map(vars, runs)), "drift": list(map(asdict, drifts))}

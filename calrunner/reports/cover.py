@@ -33,9 +33,10 @@ def tally(run: RunRecord) -> str:
         said.append(f"A point marked{UNDECIDED} has a U that exceeds its tolerance.")
     if any(point.flicker_outside for point in run.points):
         said.append(f"At a point marked{FLICKER} the display flickered to outside its limits.")
+    failed = run.failures
     if run.still_failed:
         said.append("The unit has not passed, because an earlier failure stands.")
-    elif sum(map(_has_failed, undecided)) == len(run.failures) > 0:  # no other failure shows it
+    elif failed and {failure.id for failure in failed} <= {point.id for point in undecided}:
         said.append("The unit has not passed, because such a point fails by the decision rule.")
     return " ".join(said)
 
@@ -73,7 +74,7 @@ def conformity(run: RunRecord) -> str:
     standing: dict[str, list[str]] = {}
     for failure in run.still_failed:
         standing.setdefault(failure.why_it_stands, []).append(names[failure.id])
-    said += [f"Failed {why}: {some(failed, '; ')}." for why, failed in standing.items()]
+    said += [sentence(f"Failed {why}: {some(failed, '; ')}") for why, failed in standing.items()]
     said += [
         sentence(f"This check failed: {names[check.id]}")
         for check, passed in run.checks
@@ -103,7 +104,7 @@ def incomplete(record: RunRecord) -> str:
         else:
             said.append(f"INCOMPLETE: {whose} did not come to its end ({run.status}).")
         if missing := [names[step.id] for step in run.unfinished]:
-            said.append(f"Not measured: {some(missing, '; ')}.")
+            said.append(sentence(f"Not measured: {some(missing, '; ')}"))
     return " ".join(said)
 
 
