@@ -9,11 +9,11 @@ from datetime import datetime
 from pathlib import Path
 
 from calrunner import __version__
+from calrunner.certifying.as_left_runs import unshown_failures
 from calrunner.certifying.corrections import review
 from calrunner.certifying.verification import check_journal
 from calrunner.errors import CalrunnerError, InputError
 from calrunner.notation import some
-from calrunner.records.as_left_runs import failed_since
 from calrunner.records.entries import CorrectionEntry, IssueEntry, JobChangeEntry
 from calrunner.records.files import ISSUED, REGISTER, create_file, digest
 from calrunner.records.job import LABELS, Job, missing, overlaid, with_checked_due
@@ -141,9 +141,10 @@ def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) 
         obstacles.append("it needs the name of whoever authorises it (--by)")
     if not lab.address:
         obstacles.append("the bench file gave no address for the lab")
-    if not earlier and (failed := [failure.label for failure in failed_since(record)]):
+    if not earlier and (failures := unshown_failures(record)):
+        failed = [f"{failure.label}, in the run {failure.earlier_run}" for failure in failures]
         obstacles.append(
-            f"its as-found run has been resumed since, and failed at {some(failed, '; ')}: "
+            f"it does not show what else has failed ({some(failed, '; ')}): "
             "make the as-left run again"
         )
     has_only_checks = not record.assignments and record.checks

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
+from calrunner.certifying.as_left_runs import as_left_runs, left_failed
 from calrunner.certifying.corrections import urgent_revision
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError
@@ -12,7 +13,7 @@ from calrunner.notation import some
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planning.as_left import ComparedRun, Obstacle, RunComparison
 from calrunner.records import entries
-from calrunner.records.as_left_runs import as_left_runs, left_failed
+from calrunner.records.failure import Failure
 from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import Job
 from calrunner.records.journal import Journal
@@ -24,25 +25,34 @@ _ADVICE = "Put the files back as they were, or make this a calibration of its ow
 
 @dataclass(frozen=True)
 class EarlierRuns:
-    """`as_left` are those that have followed the as-found run so far."""
+    """`as_left` are those that have followed the as-found run so far, and `failures` are theirs."""
 
     as_found: RunRecord
     as_left: list[RunRecord]
+    failures: list[Failure]
+
+    @property
+    def ended(self) -> datetime:
+        return max(run.ended for run in (self.as_found, *self.as_left))
 
 
-def open_earlier_runs(as_found: Path, records: Path, measured: date | None) -> EarlierRuns:
-    """With the as-found limits and verdicts corrected, if an earlier release had them wrong.
+def open_earlier_runs(folder: Path, records: Path, measured: date | None) -> EarlierRuns:
+    """With their limits and verdicts corrected, if an earlier release had them wrong.
 
-    `measured` is the day of the as-left readings, if they are imported and say so.
+    `measured` is the day of the new readings, if they are imported and say so.
     """
-    before = open_run(as_found)
-    if measured and measured < before.began.date():
-        raise InputError(
-            f"--as-left: readings of {measured} are older than the run {before.run}, "
-            f"of {before.began.date()}"
-        )
-    before = RunRecord(as_found, before.entries, urgent_revision(before))
-    return EarlierRuns(before, as_left_runs(before.run, records))
+    recorded = open_run(folder)
+    as_found = RunRecord(folder, recorded.entries, urgent_revision(recorded))
+    as_left = as_left_runs(as_found.run, folder.parent, records)
+    failures = left_failed(as_left)
+    failing = [run for run in as_left if any(run.run == f.earlier_run for f in failures)]
+    for run in (as_found, *failing):
+        if measured and measured < run.began.date():
+            raise InputError(
+                f"--as-left: readings of {measured} are older than the run {run.run}, "
+                f"of {run.began.date()}"
+            )
+    return EarlierRuns(as_found, as_left, failures)
 
 
 def require_comparable(
@@ -63,9 +73,8 @@ def require_comparable(
     if before.as_found:
         raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
     _refuse(comparison.obstacles(before.done, before.failed_ids), before, definitions)
-    failures = left_failed(earlier.as_left)
     for run in earlier.as_left:
-        if failed := {failure.id for failure in failures if failure.earlier_run == run.run}:
+        if failed := {failure.id for failure in earlier.failures if failure.earlier_run == run.run}:
             comparison = RunComparison(ComparedRun(run.definitions, run.plan), as_left)
             _refuse(comparison.obstacles((), failed), run, definitions)
 

@@ -32,7 +32,6 @@ from calrunner.planning.choosing.generation import with_generated_sections
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.resuming import plan_to_resume
 from calrunner.records import entries
-from calrunner.records.as_left_runs import left_failed
 from calrunner.records.entries import Entry
 from calrunner.records.job import LABELS, REQUIRED, Job, overlaid, with_checked_due
 from calrunner.records.journal import FORMAT, Journal
@@ -103,9 +102,9 @@ def start(
     plan = planned.plan
     earlier = None
     if request.as_left:
-        as_found = find_run(request.as_left, options.records)
-        earlier = open_earlier_runs(as_found, options.records, request.measured)
-    before, others = (earlier.as_found, earlier.as_left) if earlier else (None, [])
+        folder = find_run(request.as_left, options.records)
+        earlier = open_earlier_runs(folder, options.records, request.measured)
+    before = earlier.as_found if earlier else None
     job = _job(definitions, plan, with_checked_due(request.job, plan.day), before)
     if earlier:
         require_comparable(earlier, definitions, plan, job)
@@ -118,7 +117,7 @@ def start(
             drivers: dict[str, Driver] = {}
             lease = Lease(options.stop)
         else:
-            later = before.ended if before else None
+            later = earlier.ended if earlier else None
             connection = stack.enter_context(connect(equipment, options.simulator, later))
             drivers, lease = stack.enter_context(
                 linked(connection, units_of(plan, equipment), options)
@@ -145,8 +144,7 @@ def start(
                 points=[stored(point.assignment) for point in plan.points],
                 definitions=definitions.snapshot(),
                 plan=stored(plan),
-                earlier_runs=[run.run for run in others],
-                earlier_failures=left_failed(others),
+                earlier_failures=earlier.failures if earlier else [],
             )
         )
         if before and (revision := before.late_revision):

@@ -44,7 +44,7 @@ class ComparedRun:
         return {json.dumps([file.get(key) for key in keys], sort_keys=True) for file in files}
 
     def has_every_basis_of(self, other: "ComparedRun") -> bool:
-        """That the other has used: a generated procedure has other methods on another bench."""
+        """Only those that the other used count: on another bench, other methods are generated."""
         used = {point.method for point in other.plan.points}
         return other.bases(used) <= self.bases(range(len(self.definitions.methods)))
 

@@ -73,9 +73,7 @@ class StartEntry(Entry):
     left_out: list[NotCovered] = []  # formats 1 and 2
     definitions: dict[str, Any]
     plan: Stored | None = None
-    # For an as-left run: the others of its as-found run so far, and what they left failed.
-    earlier_runs: list[str] = []
-    earlier_failures: list[Failure] = []
+    earlier_failures: list[Failure] = []  # of the as-left runs before this one
 
 
 class ResumeEntry(Entry):

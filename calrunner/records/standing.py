@@ -32,8 +32,10 @@ def standing_failures(run: "RunRecord") -> list[Failure]:
         failures += [replace(f, is_as_found=True) for f in (*before.failures, *before.still_failed)]
     failures += run.start.earlier_failures
     failures += taken_back(run)
+    if not failures:
+        return []  # which spares a search the plan
     latest = {failure.id: failure for failure in failures}
-    done = run.done & latest.keys() if latest else set()
+    done = run.done & latest.keys()
     for id in _repeated_otherwise(run, done):
         latest[id] = replace(latest[id], is_repeated_otherwise=True)
         done.remove(id)
