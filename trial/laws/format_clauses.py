@@ -193,7 +193,10 @@ def _pdf_rows(run: Run) -> Iterator[str]:
     tables = formats.read_pdf(run.reports["pdf"]).tables
     yield from _printed_rows(tables, _results(run))
     # A table has the lower and the upper limit side by side.
-    neighbours = list(pairwise(re.findall(r"-?\d+(?:\.\d+)?", tables)))
+    number = r"(-?\d+(?:\.\d+)?)"
+    neighbours = list(pairwise(re.findall(number, tables)))
+    # Where the two runs differ, each cell is "as found / as left".
+    neighbours += re.findall(rf"(?=/ {number} \S+ / {number})", tables)
     for point in run.result["points"]:
         limits = point.get("limits")
         if limits and not any(_show_limits(low, high, limits) for low, high in neighbours):
