@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from calrunner.evaluation.point import PointResult
+from calrunner.evaluation.point import Limits, PointResult
 from calrunner.parsing.dsi import si_unit
 from calrunner.records.record import RunRecord
 from calrunner.reports import dcc_elements as x
@@ -30,7 +30,10 @@ def results(record: RunRecord, run: RunRecord, as_tables: bool) -> Iterator[Elem
     alone = []
     for planned, point in run.finished.values():
         if as_tables and point.reference is not None and not point.also:
-            limits = (*(point.error_limits or ()), *(point.acceptance_limits or ()))
+            limits = (
+                *_unless_crossed(point.error_limits),
+                *_unless_crossed(point.acceptance_limits),
+            )
             shape = [bool(point.frequency), *(limit is None for limit in limits)]
             key = titles[point.id], point.function, point.channel, point.unit, *shape
             tables.setdefault(key, []).append(point)
@@ -41,6 +44,9 @@ def results(record: RunRecord, run: RunRecord, as_tables: bool) -> Iterator[Elem
     for check, passed in run.checks:
         answer = _in_words("yes" if passed else "no", CHECK_WORDS[passed])
         yield x.tag("result", x.name(names[check.id]), x.tag("data", answer))
+    for failure in run.still_failed:
+        standing = _in_words(f"failed {failure.why_it_stands}", "fail")
+        yield x.tag("result", x.name(names[failure.id]), x.tag("data", standing))
 
 
 def _conformity_word(point: PointResult) -> str:
@@ -49,6 +55,14 @@ def _conformity_word(point: PointResult) -> str:
     if point.conclusive is False and not point.verdict.failed:
         return "noFail"
     return _CONFORMITY[point.verdict]
+
+
+def _unless_crossed(limits: Limits | None) -> Limits:
+    """A guard band may leave nothing between them, and a reader might sort the two."""
+    lower, upper = limits or (None, None)
+    if lower is not None and upper is not None and lower > upper:
+        return None, None
+    return lower, upper
 
 
 def _in_words(text: str, conformity: str) -> Element:
@@ -90,7 +104,7 @@ def _table(title: str, points: Sequence[PointResult]) -> Element:
         limits = []
         for kind, key in (("tolerance", "error_limits"), ("acceptance", "acceptance_limits")):
             for end, side in enumerate(("Lower", "Upper")):
-                cells = [getattr(point, key)[end] for point in points]
+                cells = [_unless_crossed(getattr(point, key))[end] for point in points]
                 if None not in cells:
                     texts = (f"{cell:.12g}" for cell in cells)
                     limits.append(column(f"{side} {kind} limit", f"basic_{kind}Limit{side}", texts))
@@ -159,12 +173,9 @@ def _point(point: PointResult, nominal_unit: str, name: str) -> Element:
 def _conformity(point: PointResult, unit: str) -> Element:
     limits = []
     for kind, ends in (("tolerance", point.error_limits), ("acceptance", point.acceptance_limits)):
-        if ends and (ends[0] is None or ends[1] is None or ends[0] <= ends[1]):
-            for side, limit in zip(("Lower", "Upper"), ends, strict=True):
-                if limit is not None:
-                    value = x.real(f"{limit:.12g}", unit)
-                    limits.append(
-                        x.quantity(f"{side} {kind} limit", f"basic_{kind}Limit{side}", value)
-                    )
+        for side, limit in zip(("Lower", "Upper"), _unless_crossed(ends), strict=True):
+            if limit is not None:
+                value = x.real(f"{limit:.12g}", unit)
+                limits.append(x.quantity(f"{side} {kind} limit", f"basic_{kind}Limit{side}", value))
     verdict = x.tag("conformity", _conformity_word(point))
     return _judged(verdict, limits)

@@ -158,7 +158,9 @@ def _dcc(run: Run) -> Iterator[str]:
     expected = []
     for result in _results(run):
         words = [_dcc_word(point) for point in result["points"] if point["verdict"]]
-        expected.append(sorted(words + [_check_word(check) for check in result["checks"]]))
+        words += [_check_word(check) for check in result["checks"]]
+        words += ["fail" for _ in (*result["still_failed"], *result["still_failed_checks"])]
+        expected.append(sorted(words))
     for format in ("dcc", "dcc-tables", "dcc-points"):
         if format in run.reports:
             said = [sorted(words) for words in formats.read_dcc(run.reports[format]).conformities]
