@@ -33,7 +33,12 @@ def steps_of_points(job: Job, names: Sequence[PointName]) -> list[WrittenStep | 
         asked = [_asked_for(text, chosen) for text in job.part.points]
         if len(asked) != len(names):
             return [None] * len(names)
-        return [step if asked.count(step) == 1 else None for step in asked]
+        # Of two that ask for one signal, either may have got the other's listing.
+        places = [PointName(name.label.partition(" on ")[0], name.section) for name in names]
+        return [
+            step if asked.count(step) == places.count(place) == 1 else None
+            for step, place in zip(asked, places, strict=True)
+        ]
     # The plan is the chosen steps, less those that the bench cannot do. A step is certain if it
     # is the same whether those are taken to come as late, or as early, as they can.
     earliest = _first_fits(job, chosen, names)
