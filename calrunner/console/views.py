@@ -6,6 +6,7 @@ from typing import Any
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import duration, role_name, sentence
 from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.step_names import names_in
 from calrunner.planned.steps import PlannedPoint
 from calrunner.planning.forecast import Forecast
 from calrunner.records import entries
@@ -16,7 +17,7 @@ from calrunner.reports.certificate import point_content
 from calrunner.reports.deviations import deviations
 from calrunner.reports.figures import typeset
 from calrunner.reports.rows import row_of, share_used
-from calrunner.reports.step_names import names_in, step_names, table_titles, titles_of
+from calrunner.reports.step_names import step_names, table_titles, titles_of
 
 _FORMATS = {"dcc": "DCC", "xlsx": "Excel", "csv": "CSV", "json": "JSON", "junit": "JUnit"}
 

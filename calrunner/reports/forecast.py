@@ -9,11 +9,11 @@ from calrunner.definitions.names import full_label
 from calrunner.evaluation.point import PointResult
 from calrunner.notation import counted, duration, role_name
 from calrunner.planned.run_plan import RunPlan
+from calrunner.planned.step_names import names_in
 from calrunner.records.record import Measured
 from calrunner.reports import figures, wording
 from calrunner.reports.rows import mark_of, row_of
 from calrunner.reports.run_summary import print_sheet, print_title, suits_sheet
-from calrunner.reports.step_names import names_in
 from calrunner.reports.terminal import (
     largest_terms,
     print_table,
