@@ -47,11 +47,17 @@ def _deciding_runs(runs: list[RunSummary]) -> list[RunSummary]:
     """For each unit that has a due date, the run that gave it. `runs` come oldest first."""
     latest: dict[tuple[bool, str, str], RunSummary] = {}
     for run in runs:
-        # A draft with no date of its own, or one that was broken off, leaves the last standing.
-        if run.certificate_number or (run.status == "complete" and run.due):
-            model_number = run.unit.casefold().rpartition(" ")[2]  # HP's 3458A is Keysight's
-            latest[run.simulated, run.serial.casefold() or run.run, model_number] = run
+        model_number = run.unit.casefold().rpartition(" ")[2]  # HP's 3458A is Keysight's
+        unit = run.simulated, run.serial.casefold() or run.run, model_number
+        if run.certificate_number or _draft_decides(run, latest.get(unit)):
+            latest[unit] = run
     return [run for run in latest.values() if run.due]
+
+
+def _draft_decides(draft: RunSummary, last: RunSummary | None) -> bool:
+    if draft.as_left and last and last.certificate_number:
+        return False  # its date may only be a copy of that which the certificate replaced
+    return draft.status == "complete" and bool(draft.due)
 
 
 def when(days: int) -> str:
