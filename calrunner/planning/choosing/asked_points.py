@@ -39,7 +39,7 @@ class AskedPoints:
         """
         sections = [section for section in self._sections if section.takes_points]
         if not sections and not point.step:
-            raise Unfit("--only leaves no section of points to do it")
+            raise Unfit("--only leaves no section of points to do it: add --only with its function")
         if point.step:
             sections = [section for section in sections if section.answers_to(point.step)]
         if not sections:
