@@ -4,15 +4,17 @@ The steps are: claim a number, write the journal's entry, keep the PDF, seal it.
 nothing, and the next `issue` takes up from wherever one was cut short.
 """
 
+import warnings
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
 from calrunner import __version__
-from calrunner.certifying.as_left_runs import unshown_failures
 from calrunner.certifying.corrections import review
+from calrunner.certifying.job_failures import at_issue, failed_since, later_runs
+from calrunner.certifying.job_runs import AsLeftRuns, beside
 from calrunner.certifying.verification import check_journal
-from calrunner.errors import CalrunnerError, InputError
+from calrunner.errors import CalrunnerError, InputError, InputWarning
 from calrunner.notation import some
 from calrunner.records.entries import CorrectionEntry, IssueEntry, JobChangeEntry
 from calrunner.records.files import ISSUED, REGISTER, create_file, digest
@@ -56,9 +58,11 @@ def issue(
         was_cut_short = finish_issues(record, typeset)
         if was_cut_short and record.issue and job == old and amend in ("", record.issue.reason):
             return record
-        if obstacles := _obstacles(record, job, by, amend, partial):
+        others = beside(record)
+        if obstacles := _obstacles(record, job, by, amend, partial) + _outdated(record, others):
             raise InputError(f"{record.run} cannot be issued: " + "; ".join(obstacles))
         correction = _correction(record)
+        _warn_of_later_runs(record, others)
         # A simulated run's clock may stand ahead of the real one.
         time = max(now, record.ended).isoformat(timespec="milliseconds")
         number = _number_for(record, time[:4])
@@ -68,6 +72,8 @@ def issue(
             )
         if correction:
             journal.write(correction, time, by)
+        if left_out := at_issue(others, RunRecord(folder, journal.entries)):
+            journal.write(left_out, time, by)
         results = list(map(figures, RunRecord(folder, journal.entries).results.values()))
         amends = earlier[-1].number if earlier else None
         journal.write(
@@ -141,12 +147,6 @@ def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) 
         obstacles.append("it needs the name of whoever authorises it (--by)")
     if not lab.address:
         obstacles.append("the bench file gave no address for the lab")
-    if not earlier and (failures := unshown_failures(record)):
-        failed = [f"{failure.label}, in the run {failure.earlier_run}" for failure in failures]
-        obstacles.append(
-            f"it does not show what else has failed ({some(failed, '; ')}): "
-            "make the as-left run again"
-        )
     has_only_checks = not record.assignments and record.checks
     if not record.results and not has_only_checks:
         obstacles.append("no point was finished")
@@ -160,6 +160,23 @@ def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) 
     if amend and not earlier:
         obstacles.append("there is no certificate to amend")
     return obstacles
+
+
+def _outdated(record: RunRecord, others: AsLeftRuns) -> list[str]:
+    """A certificate's details may always be amended: it says how the unit was on its own day."""
+    if not record.has_work_since_issue or not (failures := failed_since(others, record)):
+        return []
+    steps = [f"{failed.failure.label}, in the run {failed.origin.run}" for failed in failures]
+    return [
+        f"another run of this job has since failed ({some(steps, '; ')}): "
+        "issue a later as-left run, which measures that again or shows the failure"
+    ]
+
+
+def _warn_of_later_runs(record: RunRecord, others: AsLeftRuns) -> None:
+    for run in later_runs(others, record):
+        text = f"the as-left run {run.run} came after this one, so the unit may have changed since"
+        warnings.warn(text, InputWarning, stacklevel=1)
 
 
 def _number_for(record: RunRecord, year: str) -> str:

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 
-from calrunner.certifying.as_left_runs import as_left_runs, left_failed
 from calrunner.certifying.corrections import urgent_revision
+from calrunner.certifying.job_failures import FailureInRun, uncleared
+from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError
 from calrunner.notation import some
+from calrunner.parsing.text import read_bytes
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planning.as_left import ComparedRun, Obstacle, RunComparison
 from calrunner.records import entries
-from calrunner.records.failure import Failure
-from calrunner.records.files import AS_FOUND, JOURNAL
+from calrunner.records.files import AS_FOUND, JOURNAL, digest
 from calrunner.records.job import Job
 from calrunner.records.journal import Journal
 from calrunner.records.opening import open_run
@@ -25,34 +26,56 @@ _ADVICE = "Put the files back as they were, or make this a calibration of its ow
 
 @dataclass(frozen=True)
 class EarlierRuns:
-    """`as_left` are those that have followed the as-found run so far, and `failures` are theirs."""
+    """`failures` are those that stand in the `as_left` runs so far."""
 
     as_found: RunRecord
-    as_left: list[RunRecord]
-    failures: list[Failure]
+    as_left: AsLeftRuns
+    failures: list[FailureInRun]
 
     @property
     def ended(self) -> datetime:
-        return max(run.ended for run in (self.as_found, *self.as_left))
+        return max(run.ended for run in (self.as_found, *self.as_left.runs))
 
 
-def open_earlier_runs(folder: Path, records: Path, measured: date | None) -> EarlierRuns:
-    """With their limits and verdicts corrected, if an earlier release had them wrong.
-
-    `measured` is the day of the new readings, if they are imported and say so.
-    """
+def open_earlier_runs(folder: Path, records: Path) -> EarlierRuns:
+    """With their limits and verdicts corrected, if an earlier release had them wrong."""
     recorded = open_run(folder)
     as_found = RunRecord(folder, recorded.entries, urgent_revision(recorded))
     as_left = as_left_runs(as_found.run, folder.parent, records)
-    failures = left_failed(as_left)
-    failing = [run for run in as_left if any(run.run == f.earlier_run for f in failures)]
-    for run in (as_found, *failing):
+    return EarlierRuns(as_found, as_left, uncleared(as_left.runs))
+
+
+def require_newer(earlier: EarlierRuns, readings: Path, measured: date | None) -> None:
+    """Raises InputError if imported readings are, or may be, older than what they would clear."""
+    for run in (earlier.as_found, *(failed.origin for failed in earlier.failures)):
         if measured and measured < run.began.date():
             raise InputError(
                 f"--as-left: readings of {measured} are older than the run {run.run}, "
                 f"of {run.began.date()}"
             )
-    return EarlierRuns(as_found, as_left, failures)
+    if measured:
+        return
+    sha256 = digest(read_bytes(readings))
+    for run in earlier.as_left.runs:
+        is_same_file = run.start.imported and run.start.imported.sha256 == sha256
+        for failed in earlier.failures:
+            if is_same_file and failed.origin is not run and failed.failure.id in run.done:
+                raise InputError(
+                    f"{readings}: these readings were imported as the run {run.run}, and "
+                    f"{failed.failure.label} has failed since. If they are new, give their day "
+                    "with --measured"
+                )
+
+
+def resumed_too_late(run: RunRecord) -> entries.DeviationEntry | None:
+    """For an as-found run whose unit may have been adjusted since it stopped."""
+    if run.start.as_found or not (later := as_left_runs(run.run, run.folder.parent).runs):
+        return None
+    text = (
+        f"this run was resumed after its as-left run {later[0].run}, "
+        "so the results from then on may be of the adjusted unit"
+    )
+    return entries.DeviationEntry(condition=text, reason="")
 
 
 def require_comparable(
@@ -72,11 +95,11 @@ def require_comparable(
             raise InputError(f"--as-left: the run {before.run} has another {what}")
     if before.as_found:
         raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
-    _refuse(comparison.obstacles(before.done, before.failed_ids), before, definitions)
-    for run in earlier.as_left:
-        if failed := {failure.id for failure in earlier.failures if failure.earlier_run == run.run}:
+    _refuse(comparison.obstacles(before.failed_ids, before.done), before, definitions)
+    for run in earlier.as_left.runs:
+        if ids := {failed.failure.id for failed in earlier.failures if failed.origin is run}:
             comparison = RunComparison(ComparedRun(run.definitions, run.plan), as_left)
-            _refuse(comparison.obstacles((), failed), run, definitions)
+            _refuse(comparison.obstacles(ids), run, definitions)
 
 
 def _refuse(obstacles: Iterable[Obstacle], run: RunRecord, definitions: Definitions) -> None:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from calrunner import __version__
 from calrunner.certifying.corrections import urgent_revision
+from calrunner.certifying.job_failures import at_resume, at_start
+from calrunner.certifying.job_runs import beside
 from calrunner.definitions.equipment import CUSTOMER, Equipment
 from calrunner.definitions.loading import Definitions, load_definitions, load_equipment
 from calrunner.definitions.names import DUT
@@ -17,7 +19,13 @@ from calrunner.errors import InputError, Stopped
 from calrunner.importing.certificate_tables import with_tables
 from calrunner.importing.observations import ImportedPoint, ReadingsFile
 from calrunner.importing.readings import plan_import
-from calrunner.jobs.as_left import keep_as_found, open_earlier_runs, require_comparable
+from calrunner.jobs.as_left import (
+    keep_as_found,
+    open_earlier_runs,
+    require_comparable,
+    require_newer,
+    resumed_too_late,
+)
 from calrunner.jobs.bench_work import (
     Options,
     carry_out,
@@ -28,6 +36,7 @@ from calrunner.jobs.bench_work import (
 from calrunner.jobs.connection import Connection, clock_of, connect
 from calrunner.parsing.text import read_bytes
 from calrunner.planned.run_plan import RunPlan
+from calrunner.planning.as_left import ComparedRun
 from calrunner.planning.choosing.generation import with_generated_sections
 from calrunner.planning.forecast import Forecast, units_of
 from calrunner.planning.resuming import plan_to_resume
@@ -88,8 +97,10 @@ def start(
     observations: list[ImportedPoint] = []
     if request.columns and not request.readings:
         raise InputError("--column goes with --readings")
-    if request.measured and (not request.readings or request.measured > day):
-        raise InputError(f"--measured goes with --readings, and cannot be later than {day}")
+    if request.measured and not request.readings:
+        raise InputError("--measured goes with --readings")
+    if request.measured and request.measured > day:
+        raise InputError(f"--measured cannot be later than {day}, which is today on this bench")
     if request.readings:
         file = ReadingsFile(request.readings, request.columns, bool(options.reason))
         planned, observations = plan_import(
@@ -103,11 +114,14 @@ def start(
     earlier = None
     if request.as_left:
         folder = find_run(request.as_left, options.records)
-        earlier = open_earlier_runs(folder, options.records, request.measured)
+        earlier = open_earlier_runs(folder, options.records)
+        if request.readings:
+            require_newer(earlier, request.readings, request.measured)
     before = earlier.as_found if earlier else None
     job = _job(definitions, plan, with_checked_due(request.job, plan.day), before)
     if earlier:
         require_comparable(earlier, definitions, plan, job)
+    others = at_start(earlier.as_left, ComparedRun(definitions, plan)) if earlier else None
     files = _lab_files(equipment)
     if "template" in files:  # now, because the record will keep it
         require_complete(str(equipment.bench.lab.template), files["template"].content, plan)
@@ -144,9 +158,10 @@ def start(
                 points=[stored(point.assignment) for point in plan.points],
                 definitions=definitions.snapshot(),
                 plan=stored(plan),
-                earlier_failures=earlier.failures if earlier else [],
             )
         )
+        if others:
+            context.record(others)
         if before and (revision := before.late_revision):
             context.record(
                 entries.CorrectionEntry(calrunner=__version__, own=None, as_found=revision)
@@ -175,7 +190,9 @@ def resume(
     equipment = _readdressed(definitions.equipment, bench) if bench else definitions.equipment
     # No further point is judged by limits that are known to be wrong.
     own, as_found = urgent_revision(record), urgent_revision(record.as_found)
-    plan = plan_to_resume(RunRecord(folder, record.entries, own).plan, definitions)
+    corrected = RunRecord(folder, record.entries, own)
+    plan = plan_to_resume(corrected.plan, definitions)
+    news = [at_resume(beside(record), corrected), resumed_too_late(record)]
     simulator = options.simulator
     if simulator.seed is None:
         simulator = replace(simulator, seed=record.start.seed)
@@ -193,6 +210,8 @@ def resume(
             context.record(
                 entries.CorrectionEntry(calrunner=__version__, own=own, as_found=as_found)
             )
+        for entry in filter(None, news):
+            context.record(entry)
         carry_out(context, connection, plan, drivers)
         return RunRecord(folder, journal.entries)
 

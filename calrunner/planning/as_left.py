@@ -89,7 +89,10 @@ class ComparedRun:
 
 
 class RunComparison:
-    """A shipped file may have been corrected by a later release, which is no edit of the lab's."""
+    """`as_found` is the earlier run, which may itself be an as-left run.
+
+    A shipped file may have been corrected by a later release, which is no edit of the lab's.
+    """
 
     def __init__(self, as_found: ComparedRun, as_left: ComparedRun) -> None:
         self._as_found, self._as_left = as_found, as_left
@@ -100,7 +103,7 @@ class RunComparison:
         as_found, as_left = self._as_found, self._as_left
         return as_found.has_every_basis_of(as_left) and as_left.has_every_basis_of(as_found)
 
-    def obstacles(self, done: Collection[str], failed: Collection[str]) -> Iterator[Obstacle]:
+    def obstacles(self, failed: Collection[str], done: Collection[str] = ()) -> Iterator[Obstacle]:
         """`done` and `failed` are ids of steps as found. A failed one must be repeated exactly."""
         earlier = {step.id: step for step in self._as_found.plan.steps}
         for step in self._as_left.plan.steps:

@@ -73,7 +73,6 @@ class StartEntry(Entry):
     left_out: list[NotCovered] = []  # formats 1 and 2
     definitions: dict[str, Any]
     plan: Stored | None = None
-    earlier_failures: list[Failure] = []  # of the as-left runs before this one
 
 
 class ResumeEntry(Entry):
@@ -312,6 +311,18 @@ class CorrectionEntry(Entry):
     calrunner: str
     own: Revision | None
     as_found: Revision | None
+
+
+class OtherRunsEntry(Entry):
+    """What is known, from here on, of the job's other as-left runs.
+
+    `lengths` are the lines of each that were read, and `failures` are those that stood in them.
+    """
+
+    kind: Literal["other runs"] = "other runs"
+    lengths: dict[str, int]
+    failures: list[Failure]
+    unread: list[str]
 
 
 class IssueEntry(Entry):

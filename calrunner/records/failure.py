@@ -7,23 +7,23 @@ from calrunner.uncertainty.decision import Verdict
 
 @dataclass(frozen=True)
 class Failure:
-    """One that stands with no result behind it was taken back, unless it is of another run.
-
-    That is the as-found run, or an `earlier_run` as left.
-    """
+    """One that stands in a run is of its as-found run, of an `other_run`, or was taken back."""
 
     id: str
     label: str
     verdict: Verdict
     is_check: bool = False
     is_as_found: bool = False
-    earlier_run: str = ""
-    is_repeated_otherwise: bool = False  # by an earlier release, which allowed that
+    other_run: str = ""
+    is_repeated_otherwise: bool = False  # in another way or by other limits, which does not count
 
     @property
     def why_it_stands(self) -> str:
+        where = "as found" if self.is_as_found else "and taken back"
+        if self.other_run:
+            where = f"in the as-left run {self.other_run}"
         if self.is_repeated_otherwise:
-            return "as found, and not measured again in the same way and by the same limits"
-        if self.earlier_run:
-            return f"in the earlier as-left run {self.earlier_run}, and not measured again"
-        return f"{'as found' if self.is_as_found else 'and taken back'}, and not measured again"
+            return f"{where}, and not measured again in the same way and by the same limits"
+        if self.other_run:
+            return f"{where}, and not known to have been measured again"
+        return f"{where}, and not measured again in this run"

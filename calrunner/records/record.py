@@ -24,6 +24,7 @@ from calrunner.records.entries import (
     IdentityEntry,
     IssueEntry,
     JobChangeEntry,
+    OtherRunsEntry,
     ResultEntry,
     ResumeEntry,
     Revision,
@@ -202,7 +203,7 @@ class RunRecord:
 
     @property
     def _bench_entries(self) -> list[Entry]:
-        paperwork = IssueEntry | JobChangeEntry | CorrectionEntry
+        paperwork = IssueEntry | JobChangeEntry | CorrectionEntry | OtherRunsEntry
         return [entry for entry in self.entries if not isinstance(entry, paperwork)]
 
     @property
@@ -272,6 +273,22 @@ class RunRecord:
         return own_failures(self)
 
     @property
+    def failures_of_others(self) -> list[Failure]:
+        """Each that it has recorded of another as-left run, whether or not it still stands."""
+        return [failure for entry in self.of_kind(OtherRunsEntry) for failure in entry.failures]
+
+    @property
+    def unread_runs(self) -> list[str]:
+        entries = self.of_kind(OtherRunsEntry)
+        return entries[-1].unread if entries else []
+
+    @property
+    def has_work_since_issue(self) -> bool:
+        """Also if it has never been issued."""
+        issued = max((entry.n for entry in self.of_kind(IssueEntry)), default=0)
+        return self._bench_entries[-1].n > issued
+
+    @property
     def failed_ids(self) -> set[str]:
         return {failure.id for failure in (*self.failures, *self.still_failed)}
 
@@ -293,12 +310,15 @@ class RunRecord:
 
     @property
     def deviations(self) -> list[DeviationEntry]:
-        """Those that were recorded, and a clock that went back."""
+        """Those that were recorded, and those that follow from the record."""
         deviations = self.of_kind(DeviationEntry)
         if fault := clock_fault([entry.at for entry in self._bench_entries]):
             deviations.append(DeviationEntry(condition=fault, reason=""))
         if self.as_found and self.began.date() < (day := self.as_found.began.date()):
             text = f"by the clock this run came before its as-found run, of {day}"
+            deviations.append(DeviationEntry(condition=text, reason=""))
+        for run in self.unread_runs:
+            text = f"the as-left run {run} of this job cannot be read, and may hold other failures"
             deviations.append(DeviationEntry(condition=text, reason=""))
         return deviations
 

@@ -1,11 +1,11 @@
 """Which failures stand. Only to measure that very step again clears one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from calrunner.records import formats
-from calrunner.records.entries import ResultEntry
+from calrunner.records.entries import CheckEntry, OtherRunsEntry, ResultEntry
 from calrunner.records.failure import Failure
 from calrunner.uncertainty.decision import Verdict
 
@@ -25,12 +25,35 @@ def taken_back(run: "RunRecord") -> list[Failure]:
     return _among((entry for place, entry in last.items() if place not in run.results), run)
 
 
+def last_measured(run: "RunRecord", id: str) -> int:
+    """The line of the step's last result or answer, even one that was taken back. Else 0."""
+    lines = [e.n for e in run.of_kind(ResultEntry) if run.assignments[e.point].id == id]
+    indices = {check.index for check, _ in run.checks if check.id == id}
+    answers = [entry for entry in run.of_kind(CheckEntry) if entry.passed is not None]
+    lines += [entry.n for entry in answers if entry.index in indices]
+    return max(lines, default=0)
+
+
 def standing_failures(run: "RunRecord") -> list[Failure]:
-    """Those of which the run has no result now."""
+    """Those that no result of the run shows, and none has cleared."""
+    failures = [*_of_other_runs(run), *_not_repeated(run)]
+    return list({failure.id: failure for failure in failures}.values())
+
+
+def _of_other_runs(run: "RunRecord") -> Iterator[Failure]:
+    for entry in run.of_kind(OtherRunsEntry):
+        done, shown = run.done, {failure.id for failure in run.failures}
+        for failure in entry.failures:
+            is_repeated = failure.id in done and last_measured(run, failure.id) > entry.n
+            if failure.id not in shown and (failure.is_repeated_otherwise or not is_repeated):
+                yield failure
+
+
+def _not_repeated(run: "RunRecord") -> list[Failure]:
+    """What failed as found, or failed here and was taken back."""
     failures = []
     if before := run.as_found:
         failures += [replace(f, is_as_found=True) for f in (*before.failures, *before.still_failed)]
-    failures += run.start.earlier_failures
     failures += taken_back(run)
     if not failures:
         return []  # which spares a search the plan
@@ -58,5 +81,5 @@ def _repeated_otherwise(run: "RunRecord", repeated: set[str]) -> set[str]:
     from calrunner.planning.as_left import ComparedRun, RunComparison  # a search needs none of it
 
     as_found, as_left = (ComparedRun(r.definitions, r.plan) for r in (before, run))
-    obstacles = RunComparison(as_found, as_left).obstacles((), repeated & before.failed_ids)
+    obstacles = RunComparison(as_found, as_left).obstacles(failed=repeated & before.failed_ids)
     return {obstacle.id for obstacle in obstacles}

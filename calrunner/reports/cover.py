@@ -33,10 +33,11 @@ def tally(run: RunRecord) -> str:
         said.append(f"A point marked{UNDECIDED} has a U that exceeds its tolerance.")
     if any(point.flicker_outside for point in run.points):
         said.append(f"At a point marked{FLICKER} the display flickered to outside its limits.")
-    failed = run.failures
+    failed = {failure.id for failure in run.failures}
+    only_undecided_failed = failed and failed <= {point.id for point in undecided}
     if run.still_failed:
         said.append("The unit has not passed, because an earlier failure stands.")
-    elif failed and {failure.id for failure in failed} <= {point.id for point in undecided}:
+    elif only_undecided_failed:
         said.append("The unit has not passed, because such a point fails by the decision rule.")
     return " ".join(said)
 

@@ -1,6 +1,5 @@
 """What a report calls each step and each table. Two steps never have one name."""
 
-
 from calrunner.evaluation.point import section_title
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planned.signals import Signal
@@ -11,7 +10,7 @@ from calrunner.records.record import RunRecord
 
 def step_names(record: RunRecord) -> dict[str, str]:
     """By id, for both of its runs."""
-    of_other_runs = {failure.id: failure.label for failure in record.start.earlier_failures}
+    of_other_runs = {failure.id: failure.label for failure in record.failures_of_others}
     return of_other_runs | names_in(*(run.plan for _, run in record.runs))
 
 

@@ -92,3 +92,14 @@ def test_a_resumed_run_does_not_go_on_with_mirrored_limits(lab):
     resumed = cli_json("resume", run, "--yes", status=1)
     assert [point["verdict"] for point in resumed["points"]] == ["fail", "fail"]
     assert cli_json("verify", run)["ok"]
+
+
+def test_an_amendment_shows_what_had_failed_in_an_earlier_as_left_run(lab):
+    """1 V failed as left, and then passed by wider limits. The certificate has only 10 V."""
+    copied(lab, "several-as-left")
+    said = "DC voltage, 1 V failed in the as-left run"
+    assert said in " ".join(cli_json("verify", "SIM-2026-0001")["notes"])
+    amended = cli_json("issue", "SIM-2026-0001", *BY, "--amend", "It left out a failure")
+    assert (amended["verdict"], amended["still_failed"]) == ("fail", ["DC voltage, 1 V"])
+    verified = cli_json("verify", amended["run"])
+    assert (verified["ok"], verified["notes"]) == (True, [])

@@ -1,6 +1,8 @@
 """What the tests of as-left runs share."""
 
-from support import pdf_pages
+import json
+
+from support import cli, pdf_pages
 
 import calrunner
 
@@ -12,3 +14,12 @@ HIGH_ON_AC = {
 
 def certificate(run):
     return " ".join(pdf_pages(calrunner.open_record(run["run"]).report("pdf")))
+
+
+def imported(lab, where, point, volts, *more):
+    readings = lab.write("r.csv", f"point;reading (V)\n{point};{volts}\n")
+    return cli("run", *where, "--readings", readings, "--yes", "--json", *more)
+
+
+def run_of(result):
+    return json.loads(result.stdout)["run"]

@@ -67,14 +67,14 @@ def test_only_a_result_far_outside_is_decided_by_a_large_u(
 @pytest.mark.parametrize("layout", ["dcc-tables", "dcc-points"])
 def test_a_dcc_has_no_acceptance_limits_where_a_guard_band_leaves_none(job, layout):
     section = {"points": {"at": "5 V", "limits": "4.9997 V to 5.0003 V"}}  # U is 0.58 mV
-    run = cli_json("run", *job("179", section, decision={"rule": "guard-band"}), "-y", status=1)
+    run = cli_json("run", *job("179", section, decision={"rule": "guarded"}), "-y", status=1)
     dcc = calrunner.open_record(run["run"]).report(layout).decode()
     assert ("toleranceLimit" in dcc, "acceptanceLimit" in dcc) == (True, False)
 
 
 @pytest.mark.parametrize("layout", ["dcc-tables", "dcc-points"])
 def test_a_program_finds_a_failure_that_stands_in_the_dcc(job, layout):
-    where = job("179", {"points": ["5 V", "5 V 50 Hz"]}, **HIGH_ON_AC)
+    where = job("179", {"points": "5 V"}, {"points": "5 V 50 Hz"}, **HIGH_ON_AC)
     before = cli_json("run", *where, "-y", status=1)
     after = cli_json("run", *where, "--points", "5 V", "--as-left", before["run"], "-y", status=1)
     dcc = calrunner.open_record(after["run"]).report(layout).decode()

@@ -20,7 +20,7 @@ def test_another_wiring_does_not_clear_it(job):
     after = cli_json("run", *where, "--only", "4-wire", "--as-left", before["run"], "-y", status=1)
     assert (after["verdict"], after["still_failed"]) == ("fail", ["Resistance, 100 Ω"])
     text = certificate(after)
-    assert "Resistance, 100 Ω (2-wire) (as found, and not measured again)" in text
+    assert "Resistance, 100 Ω (2-wire) (as found, and not measured again in this run)" in text
     assert "Resistance, 2-wire, as found" in text
     assert "Within tolerance" not in text
 
@@ -116,7 +116,7 @@ def test_to_take_a_failure_back_does_not_clear_it(lab, job):
     assert (record.status, record.points, record.verdict) == ("stopped", [], "fail")
     opened = calrunner.open_record(record.run)
     assert opened.as_json()["still_failed"] == ["DC voltage, 5 V"]
-    assert "5 V (taken back, and not measured again)" in certificate(opened.as_json())
+    assert "5 V (taken back, and not measured again in this run)" in certificate(opened.as_json())
     assert b"fail" in opened.report("csv")
     assert b'failures="1"' in opened.report("junit")
     assert lab.resume(record).verdict == "pass"

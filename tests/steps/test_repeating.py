@@ -1,24 +1,13 @@
-"""What counts as a repeat of a failed step, in one as-left run and over several."""
+"""What counts as a repeat of a failed step."""
 
 import json
 
 import pytest
-from examples import HIGH_ON_AC, certificate
-from support import cli, cli_json, in_turn
-
-import calrunner
+from examples import certificate, imported, run_of
+from support import cli_json
 
 FRONT = {"name": "Front", "say": "Use the front terminals.", "points": "1 V"}
 REAR = {"name": "Rear", "say": "Use the rear terminals.", "points": "10 V"}
-
-
-def imported(lab, where, point, volts, *more):
-    readings = lab.write("r.csv", f"point;reading (V)\n{point};{volts}\n")
-    return cli("run", *where, "--readings", readings, "--yes", "--json", *more)
-
-
-def run_of(result):
-    return json.loads(result.stdout)["run"]
 
 
 def test_a_point_that_is_not_listed_belongs_to_its_section(lab, job):
@@ -62,57 +51,9 @@ def test_other_jacks_in_the_units_file_are_refused(lab, job):
     assert (result.exit_code, "other jacks" in result.stderr) == (2, True)
 
 
-def test_what_one_as_left_run_found_stands_in_the_next(lab, job):
-    where = job("34401A", {"points": ["1 V", "10 V"]})
-    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
-    first = run_of(imported(lab, where, "1 V", 1.1, *as_left))
-    second = json.loads(imported(lab, where, "10 V", 10, *as_left).stdout)
-    assert (second["verdict"], second["still_failed"]) == ("fail", ["DC voltage, 1 V"])
-    assert first[:15] in certificate(second).partition("in the earlier as-left run")[2]
-    assert all(map(calrunner.open_record(second["run"]).report, ("dcc", "csv", "junit")))
-    imported(lab, where, "1 V", 1, *as_left)
-    assert imported(lab, where, "10 V", 10, *as_left).exit_code == 0
-
-
-def test_a_pass_is_not_issued_after_a_later_run_has_failed(lab, job):
-    where = job("34401A", {"points": ["1 V", "10 V"]})
-    details = "--by", "A", "--customer", "B", "--contact", "C", "--operator", "D", "--serial", "1"
-    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
-    passed = run_of(imported(lab, where, "10 V", 10, *as_left))
-    imported(lab, where, "10 V", 10.2, *as_left)
-    assert "does not show what else has failed" in cli("issue", passed, *details).stderr
-    assert cli("issue", run_of(imported(lab, where, "10 V", 10, *as_left)), *details).exit_code == 0
-
-
-def test_older_readings_do_not_clear_the_failure_of_an_as_left_run(lab, job):
-    where = job("34401A", {"points": ["1 V", "10 V"]})
-    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
-    imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-10")
-    result = imported(lab, where, "1 V", 1, *as_left, "--measured", "2026-02-05")
-    assert "are older than" in result.stderr
-
-
-def test_a_damaged_run_of_the_job_is_warned_of_and_blocks_nothing(lab, job):
-    where = job("34401A", {"points": ["1 V", "10 V"]})
-    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
-    journal = lab.records / run_of(imported(lab, where, "1 V", 1.1, *as_left)) / "journal.jsonl"
-    journal.write_bytes(journal.read_bytes().replace(b'"value": 1.1', b'"value": 1.0'))
-    result = imported(lab, where, "10 V", 10, *as_left)
-    assert (result.exit_code, "any failure in it is not counted" in result.stderr) == (0, True)
-
-
 def test_one_set_of_readings_does_not_serve_two_listings(lab, job):
     where = job("34401A", {"points": ["1 V", "1 V"]})
     assert imported(lab, where, "1 V", 1, "--points", "1 V", "--points", "1 V").exit_code == 2
-
-
-def test_a_failure_of_a_resumed_as_found_run_stops_the_issue(lab, job):
-    job("179", {"points": "5 V"}, {"points": "5 V 50 Hz"}, **HIGH_ON_AC)
-    stopped = lab.run("job", bench="ours", script=in_turn("reading", "23", "45", "5", "stop"))
-    after = lab.run("job", "5 V", bench="ours", as_left=stopped.run)
-    assert lab.resume(stopped).verdict == "fail"
-    result = cli("issue", after.run, "--by", "Example", "--serial", "1")
-    assert f"(AC voltage, 5 V 50 Hz, in the run {stopped.run})" in result.stderr
 
 
 def test_a_generated_procedure_can_be_repeated_on_another_bench():
