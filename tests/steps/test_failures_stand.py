@@ -70,6 +70,14 @@ def test_a_failed_check_can_be_repeated_on_its_own(job, check):
     assert cli("plan", *where, "--only", "checks").exit_code == 0
 
 
+def test_the_checks_can_be_asked_for_beside_single_points(job):
+    where = job("179", {"points": ["5 V", "50 V"]}, beeper("10 Ω"))
+    some = "run", *where, "--points", "5 V", "--only", "dc_voltage", "--yes"
+    assert cli_json(*some)["checks"] == []
+    run = cli_json(*some, "--only", "checks")
+    assert ([point["label"] for point in run["points"]], len(run["checks"])) == (["5 V"], 1)
+
+
 def test_a_recall_finds_the_checks_that_a_standard_gave_their_signal(job):
     run = cli_json("run", *job("179", {"points": "5 V"}, beeper("10 Ω")), "--only", "checks", "-y")
     (recalled,) = cli_json("recall", "5522A", "--error", "40 %")["runs"]

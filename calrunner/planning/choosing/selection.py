@@ -52,6 +52,7 @@ class Selection:
         sections = sections_named(self._procedure, only)
         if asked:
             self._take_asked(asked, AskedPoints(planner, self._assigner, sections))
+            self._take_listed(_without_points(sections, only))
         else:
             self._take_listed(set(sections))
         if not (self.points or self.checks or self.problems):
@@ -133,3 +134,13 @@ def sections_named(procedure: CompiledProcedure, only: Collection[str]) -> list[
     return [
         section for section in procedure.sections if not only or any(map(section.answers_to, only))
     ]
+
+
+def _without_points(sections: Sequence[Section], only: Collection[str]) -> set[Section]:
+    """Those of each name that no asked point could stand for, such as 'checks'."""
+    chosen: set[Section] = set()
+    for name in only:
+        named = [section for section in sections if section.answers_to(name)]
+        if not any(section.takes_points for section in named):
+            chosen.update(named)
+    return chosen
