@@ -30,7 +30,7 @@ def dcc(record: RunRecord, as_tables: bool | None = None) -> bytes:
             *(
                 _measurement(record, run, status, as_tables)
                 for run, status in runs
-                if run.points or run.checks
+                if run.points or run.checks or run.still_failed
             ),
         ),
         schemaVersion="3.3.0",
