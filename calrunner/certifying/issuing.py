@@ -62,7 +62,10 @@ def issue(
         if obstacles := _obstacles(record, job, by, amend, partial) + _outdated(record, others):
             raise InputError(f"{record.run} cannot be issued: " + "; ".join(obstacles))
         correction = _correction(record)
-        _warn_of_later_runs(record, others)
+        for later in later_runs(record):
+            _warn(
+                f"the as-left run {later.run} came after this one: the unit may have changed since"
+            )
         # A simulated run's clock may stand ahead of the real one.
         time = max(now, record.ended).isoformat(timespec="milliseconds")
         number = _number_for(record, time[:4])
@@ -72,8 +75,12 @@ def issue(
             )
         if correction:
             journal.write(correction, time, by)
-        if left_out := at_issue(others, RunRecord(folder, journal.entries)):
-            journal.write(left_out, time, by)
+        if of_others := at_issue(others, RunRecord(folder, journal.entries)):
+            journal.write(of_others, time, by)
+            for failure in of_others.failures:
+                _warn(
+                    f"the certificate now says that {failure.label} failed {failure.why_it_stands}"
+                )
         results = list(map(figures, RunRecord(folder, journal.entries).results.values()))
         amends = earlier[-1].number if earlier else None
         journal.write(
@@ -166,17 +173,15 @@ def _outdated(record: RunRecord, others: AsLeftRuns) -> list[str]:
     """A certificate's details may always be amended: it says how the unit was on its own day."""
     if not record.has_work_since_issue or not (failures := failed_since(others, record)):
         return []
-    steps = [f"{failed.failure.label}, in the run {failed.origin.run}" for failed in failures]
+    steps = [f"{failure.label}, in the run {failure.other_run}" for failure in failures]
     return [
-        f"another run of this job has since failed ({some(steps, '; ')}): "
+        f"it does not show a failure that may have come after it ({some(steps, '; ')}): "
         "issue a later as-left run, which measures that again or shows the failure"
     ]
 
 
-def _warn_of_later_runs(record: RunRecord, others: AsLeftRuns) -> None:
-    for run in later_runs(others, record):
-        text = f"the as-left run {run.run} came after this one, so the unit may have changed since"
-        warnings.warn(text, InputWarning, stacklevel=1)
+def _warn(text: str) -> None:
+    warnings.warn(text, InputWarning, stacklevel=1)
 
 
 def _number_for(record: RunRecord, year: str) -> str:

@@ -4,10 +4,11 @@ A failure is cleared by a run that knew of it, and then measured that step in th
 cannot be trusted to put runs in order, so each run records how far it had read the others.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
-from calrunner.certifying.job_runs import AsLeftRuns, open_corrected
+from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, beside, open_corrected
 from calrunner.planned.step_names import names_in
 from calrunner.planning.as_left import ComparedRun, RunComparison
 from calrunner.records import formats
@@ -17,6 +18,8 @@ from calrunner.records.files import JOURNAL
 from calrunner.records.record import RunRecord
 from calrunner.records.standing import last_measured, taken_back
 
+_START = 1  # the line of a journal's start entry
+
 
 @dataclass(frozen=True)
 class FailureInRun:
@@ -25,6 +28,10 @@ class FailureInRun:
     failure: Failure
     origin: RunRecord
     line: int
+
+    @property
+    def day(self) -> date:
+        return _day_of(self.origin, self.line)
 
     def is_tested_alike(self, other: ComparedRun) -> bool:
         comparison = RunComparison(ComparedRun(self.origin.definitions, self.origin.plan), other)
@@ -55,15 +62,18 @@ def at_resume(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
 
 def at_issue(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
     """None unless its certificate would leave something out, as an earlier release's did."""
-    failures = left_out(others, run)
+    failures = unshown_failures(others, run)
     if not failures and set(others.unread) <= set(run.unread_runs):
         return None
-    return OtherRunsEntry(lengths={}, failures=failures, unread=others.unread)
+    # With no lengths: no result follows it, and a later failure must stay a later one.
+    return OtherRunsEntry(
+        lengths={}, failures=failures, unread=[*others.unread], is_correction=True
+    )
 
 
-def left_out(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
+def unshown_failures(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     """Failures that stood when this run was made, and that it does not show."""
-    earlier = [other for other in others.runs if not _is_later(other, 1, run)]
+    earlier = [other for other in others.runs if not _is_later(other, _START, run)]
     return [
         failed.carried_to(_compared(run))
         for failed in uncleared([*earlier, run])
@@ -72,15 +82,24 @@ def left_out(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     ]
 
 
-def failed_since(others: AsLeftRuns, run: RunRecord) -> list[FailureInRun]:
-    """Failures that came after this run, or after its own result for that step."""
-    since = []
-    for failed in (failed for other in others.runs for failed in _failures_in(other)):
-        is_known = _known_from(failed.origin, failed.line, run) is not None
-        if not is_known or (failed.failure.id in run.done and not _repeats(run, failed)):
-            since.append(failed)
-    since += _failed_as_found_since(run)
-    return [failed for failed in since if failed.failure.id not in run.failed_ids]
+def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
+    """Those that it does not show, and is not known to have come after."""
+    since = _failed_as_found_since(run)
+    for other in others.runs:
+        since += [failed for failed in _failures_in(other) if _outdates(failed, run)]
+    failures = [replace(failed.failure, other_run=failed.origin.run) for failed in since]
+    known = {(failure.id, failure.other_run) for failure in run.failures_of_others}
+    for failure in _of_unread(others.unread, [*others.runs, run]):
+        if (failure.id, failure.other_run) not in known:
+            failures.append(failure)
+    return [failure for failure in failures if failure.id not in run.failed_ids]
+
+
+def _outdates(failed: FailureInRun, run: RunRecord) -> bool:
+    """Whether it may be later than the run's own result for that step, or else than the run."""
+    if failed.failure.id in run.done:
+        return not _repeats(run, failed)
+    return _known_from(failed.origin, failed.line, run) is None
 
 
 def _failed_as_found_since(run: RunRecord) -> list[FailureInRun]:
@@ -93,8 +112,11 @@ def _failed_as_found_since(run: RunRecord) -> list[FailureInRun]:
     return [failed for failed in failures if failed.line > len(copy.entries)]
 
 
-def later_runs(others: AsLeftRuns, run: RunRecord) -> list[RunRecord]:
-    return [other for other in others.runs if _is_later(other, 1, run)]
+def later_runs(run: RunRecord) -> list[RunRecord]:
+    """The as-left runs that followed this run of their job, be it as found or as left."""
+    if not run.start.as_found:
+        return as_left_runs(run.run, run.folder.parent).runs
+    return [other for other in beside(run).runs if _is_later(other, _START, run)]
 
 
 def _entry(
@@ -105,13 +127,13 @@ def _entry(
     standing = [failed for failed in uncleared(runs) if failed.origin in others.runs]
     failures = [failed.carried_to(compared) for failed in standing]
     return OtherRunsEntry(
-        lengths={other.run: len(other.entries) for other in others.runs},
+        lengths={other.run: len(other.entries) for other in others.runs} | others.unread,
         failures=[*_of_unread(others.unread, runs), *failures],
-        unread=others.unread,
+        unread=[*others.unread],
     )
 
 
-def _of_unread(unread: Sequence[str], runs: Sequence[RunRecord]) -> list[Failure]:
+def _of_unread(unread: Collection[str], runs: Sequence[RunRecord]) -> list[Failure]:
     """What the other runs had recorded of those, and none of them has cleared."""
     standing: dict[tuple[str, str], Failure] = {}
     cleared = set()
@@ -143,11 +165,14 @@ def _repeats(run: RunRecord, failed: FailureInRun) -> bool:
 
 def _known_from(other: RunRecord, line: int, run: RunRecord) -> int | None:
     """The line of `run` after which its results are later than that `line` of `other`."""
-    if other.measured and other.began.date() < run.began.date():  # old readings, imported late
-        return 1
+    day = _day_of(other, line)
+    if other.measured and day < run.began.date():  # older readings, whenever they were imported
+        return _START
+    if run.measured and run.began.date() < day:
+        return None
     is_earlier = other.began <= run.began and other.entries[line - 1].at < run.start.at
     if is_earlier and formats.may_overclaim(run.start):  # it recorded nothing, so clocks must do
-        return 1
+        return _START
     entries = run.of_kind(OtherRunsEntry)
     return next((entry.n for entry in entries if entry.lengths.get(other.run, 0) >= line), None)
 
@@ -156,6 +181,10 @@ def _is_later(other: RunRecord, line: int, run: RunRecord) -> bool:
     """An earlier release began each simulated run of a job at one moment, in no known order."""
     is_tie = formats.may_overclaim(run.start) and other.start.at == run.start.at
     return _known_from(other, line, run) is None and not is_tie
+
+
+def _day_of(run: RunRecord, line: int) -> date:
+    return (run.began if run.measured else run.entries[line - 1].at).date()
 
 
 def _compared(run: RunRecord) -> ComparedRun:

@@ -20,10 +20,13 @@ _LINK = re.compile(rb'"as_found": ?\{"run": ?"([^"]+)"')
 
 @dataclass(frozen=True)
 class AsLeftRuns:
-    """`unread` names those that are damaged, or that another names and that have gone."""
+    """`unread` names those that are damaged, or have gone or been cut since another read them.
+
+    Each comes with the most lines that another run had read of it.
+    """
 
     runs: list[RunRecord]
-    unread: list[str]
+    unread: dict[str, int]
 
 
 def as_left_runs(as_found: str, *homes: Path) -> AsLeftRuns:
@@ -35,15 +38,20 @@ def as_left_runs(as_found: str, *homes: Path) -> AsLeftRuns:
         if _link(folder) == as_found
     }
     runs = [run for run in opened.values() if run and not _is_rehearsal(run)]
-    named = {name for run in runs for e in run.of_kind(OtherRunsEntry) for name in e.lengths}
-    gone = sorted(named - opened.keys())
-    return AsLeftRuns(runs, [name for name, run in opened.items() if not run] + gone)
+    lengths: dict[str, int] = {}  # the most that any run has seen of each
+    for entry in (entry for run in runs for entry in run.of_kind(OtherRunsEntry)):
+        for name, length in entry.lengths.items():
+            lengths[name] = max(lengths.get(name, 0), length)
+    whole = [run for run in runs if len(run.entries) >= lengths.get(run.run, 0)]
+    damaged = {name for name, run in opened.items() if not run}
+    unread = sorted((damaged | lengths.keys()) - {run.run for run in whole})
+    return AsLeftRuns(whole, {name: lengths.get(name, 0) for name in unread})
 
 
 def beside(run: RunRecord) -> AsLeftRuns:
     """The other as-left runs of this one's job."""
     if not run.start.as_found:
-        return AsLeftRuns([], [])
+        return AsLeftRuns([], {})
     job = as_left_runs(run.start.as_found.run, run.folder.parent)
     return AsLeftRuns([other for other in job.runs if other.run != run.run], job.unread)
 
@@ -52,10 +60,12 @@ def open_corrected(folder: Path) -> RunRecord | None:
     """With any verdict that an earlier release had wrong put right. None if it is damaged."""
     try:
         record = read_record(folder)
-        return RunRecord(folder, record.entries, urgent_revision(record))
+        corrected = RunRecord(folder, record.entries, urgent_revision(record))
+        _ = corrected.as_found  # its copy may be what is damaged
+        return corrected
     except InputError as error:
         cause = str(error).partition("\n")[0]
-        text = f"{cause}. That is another run of this job, and any failure in it is not counted"
+        text = f"{cause}. That is another run of this job, so a failure in it may be missed"
         warnings.warn(text, InputWarning, stacklevel=1)
         return None
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from calrunner.certifying.job_failures import left_out
+from calrunner.certifying.job_failures import unshown_failures
 from calrunner.certifying.job_runs import beside
 from calrunner.records import formats
 from calrunner.records.entries import IdentityEntry
@@ -15,7 +15,7 @@ def overclaims(record: RunRecord) -> Iterator[str]:
     """None once this release has issued it. Its results themselves are not in question."""
     if not formats.may_overclaim(record.start) or (record.issue and record.issue.calrunner):
         return
-    for failure in (*record.still_failed, *left_out(beside(record), record)):
+    for failure in (*record.still_failed, *unshown_failures(beside(record), record)):
         name = f"the check “{failure.label}”" if failure.is_check else failure.label
         yield f"{name} failed {failure.why_it_stands}, so the unit has not passed"
     for id in record.with_other_limits:

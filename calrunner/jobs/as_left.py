@@ -6,7 +6,7 @@ from datetime import date, datetime
 from pathlib import Path
 
 from calrunner.certifying.corrections import urgent_revision
-from calrunner.certifying.job_failures import FailureInRun, uncleared
+from calrunner.certifying.job_failures import FailureInRun, later_runs, uncleared
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError
@@ -16,12 +16,13 @@ from calrunner.planned.run_plan import RunPlan
 from calrunner.planning.as_left import ComparedRun, Obstacle, RunComparison
 from calrunner.records import entries
 from calrunner.records.files import AS_FOUND, JOURNAL, digest
-from calrunner.records.job import Job
+from calrunner.records.job import Job, overlaid
 from calrunner.records.journal import Journal
 from calrunner.records.opening import open_run
 from calrunner.records.record import RunRecord
 
 _ADVICE = "Put the files back as they were, or make this a calibration of its own"
+_REDATE = "move that run out of the records folder, and import it again with --measured"
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,14 @@ class EarlierRuns:
     as_found: RunRecord
     as_left: AsLeftRuns
     failures: list[FailureInRun]
+
+    @property
+    def job(self) -> Job:
+        """As found, with any serial number or due date that an as-left run has given since."""
+        job = self.as_found.job
+        for run in sorted(self.as_left.runs, key=lambda run: (run.began, run.ended)):
+            job = overlaid(job, Job(serial=job.serial or run.job.serial, due=run.job.due))
+        return job
 
     @property
     def ended(self) -> datetime:
@@ -47,33 +56,43 @@ def open_earlier_runs(folder: Path, records: Path) -> EarlierRuns:
 
 def require_newer(earlier: EarlierRuns, readings: Path, measured: date | None) -> None:
     """Raises InputError if imported readings are, or may be, older than what they would clear."""
-    for run in (earlier.as_found, *(failed.origin for failed in earlier.failures)):
-        if measured and measured < run.began.date():
-            raise InputError(
-                f"--as-left: readings of {measured} are older than the run {run.run}, "
-                f"of {run.began.date()}"
+    days = [(earlier.as_found, earlier.as_found.began.date())]
+    days += [(failed.origin, failed.day) for failed in earlier.failures]
+    for run, day in days:
+        if measured and measured < day:
+            problem = (
+                f"--as-left: readings of {measured} are older than the run {run.run}, of {day}"
             )
-    if measured:
-        return
-    sha256 = digest(read_bytes(readings))
-    for run in earlier.as_left.runs:
-        is_same_file = run.start.imported and run.start.imported.sha256 == sha256
+            if run.start.imported and not run.measured:
+                problem += f". That is the day of its import: {_REDATE}"
+            raise InputError(problem)
+    for run in _earlier_imports(earlier, readings, measured):
         for failed in earlier.failures:
-            if is_same_file and failed.origin is not run and failed.failure.id in run.done:
+            if failed.origin is not run and failed.failure.id in run.done:
                 raise InputError(
-                    f"{readings}: these readings were imported as the run {run.run}, and "
-                    f"{failed.failure.label} has failed since. If they are new, give their day "
-                    "with --measured"
+                    f"{readings}: these readings were imported before, as the run {run.run}, "
+                    f"so they cannot clear the failure of {failed.failure.label}. "
+                    "If they are of a later day, give it with --measured"
                 )
 
 
+def _earlier_imports(
+    earlier: EarlierRuns, readings: Path, measured: date | None
+) -> list[RunRecord]:
+    """The runs that took the same file, unless it is now said to be of another day."""
+    sha256 = digest(read_bytes(readings))
+    runs = [earlier.as_found, *earlier.as_left.runs]
+    same = [run for run in runs if run.start.imported and run.start.imported.sha256 == sha256]
+    return [run for run in same if measured in (None, run.began.date())]
+
+
 def resumed_too_late(run: RunRecord) -> entries.DeviationEntry | None:
-    """For an as-found run whose unit may have been adjusted since it stopped."""
-    if run.start.as_found or not (later := as_left_runs(run.run, run.folder.parent).runs):
+    """For a run whose unit may have been adjusted since it stopped."""
+    if not (later := later_runs(run)):
         return None
     text = (
-        f"this run was resumed after its as-left run {later[0].run}, "
-        "so the results from then on may be of the adjusted unit"
+        f"this run was resumed after the as-left run {later[-1].run}, "
+        "so its later results may be of a unit that was adjusted in between"
     )
     return entries.DeviationEntry(condition=text, reason="")
 
@@ -88,7 +107,7 @@ def require_comparable(
         ("procedure", before.name == definitions.name),
         ("model, coverage, tolerance or decision rule", comparison.has_one_basis),
         ("unit", _model(before.definitions, before.plan) == _model(definitions, plan)),
-        ("serial number", before.job.serial in ("", job.serial)),
+        ("serial number", earlier.job.serial in ("", job.serial)),
         ("kind of bench", before.start.simulated == plan.simulated),
     ):
         if not is_same:

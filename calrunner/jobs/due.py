@@ -1,7 +1,7 @@
 """The standards and the customers' units that fall due."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
 from calrunner.definitions.equipment import Equipment
 from calrunner.jobs.connection import clock_of
@@ -44,9 +44,10 @@ def falling_due(equipment: Equipment | None, history: History, within: int) -> l
 
 
 def _deciding_runs(runs: list[RunSummary]) -> list[RunSummary]:
-    """For each unit that has a due date, the run that gave it. `runs` come oldest first."""
+    """For each unit that has a due date, the run that gave it."""
     latest: dict[tuple[bool, str, str], RunSummary] = {}
-    for run in runs:
+    # Readings that were imported for one day all begin at its midnight.
+    for run in sorted(runs, key=lambda run: (datetime.fromisoformat(run.began), run.as_left)):
         model_number = run.unit.casefold().rpartition(" ")[2]  # HP's 3458A is Keysight's
         unit = run.simulated, run.serial.casefold() or run.run, model_number
         if run.certificate_number or _draft_decides(run, latest.get(unit)):

@@ -20,6 +20,7 @@ from calrunner.importing.certificate_tables import with_tables
 from calrunner.importing.observations import ImportedPoint, ReadingsFile
 from calrunner.importing.readings import plan_import
 from calrunner.jobs.as_left import (
+    EarlierRuns,
     keep_as_found,
     open_earlier_runs,
     require_comparable,
@@ -118,7 +119,7 @@ def start(
         if request.readings:
             require_newer(earlier, request.readings, request.measured)
     before = earlier.as_found if earlier else None
-    job = _job(definitions, plan, with_checked_due(request.job, plan.day), before)
+    job = _job(definitions, plan, with_checked_due(request.job, plan.day), earlier)
     if earlier:
         require_comparable(earlier, definitions, plan, job)
     others = at_start(earlier.as_left, ComparedRun(definitions, plan)) if earlier else None
@@ -131,8 +132,8 @@ def start(
             drivers: dict[str, Driver] = {}
             lease = Lease(options.stop)
         else:
-            later = earlier.ended if earlier else None
-            connection = stack.enter_context(connect(equipment, options.simulator, later))
+            not_before = earlier.ended if earlier else None
+            connection = stack.enter_context(connect(equipment, options.simulator, not_before))
             drivers, lease = stack.enter_context(
                 linked(connection, units_of(plan, equipment), options)
             )
@@ -192,7 +193,7 @@ def resume(
     own, as_found = urgent_revision(record), urgent_revision(record.as_found)
     corrected = RunRecord(folder, record.entries, own)
     plan = plan_to_resume(corrected.plan, definitions)
-    news = [at_resume(beside(record), corrected), resumed_too_late(record)]
+    of_other_runs = [at_resume(beside(record), corrected), resumed_too_late(record)]
     simulator = options.simulator
     if simulator.seed is None:
         simulator = replace(simulator, seed=record.start.seed)
@@ -210,7 +211,7 @@ def resume(
             context.record(
                 entries.CorrectionEntry(calrunner=__version__, own=own, as_found=as_found)
             )
-        for entry in filter(None, news):
+        for entry in filter(None, of_other_runs):
             context.record(entry)
         carry_out(context, connection, plan, drivers)
         return RunRecord(folder, journal.entries)
@@ -240,12 +241,12 @@ def _load(request: Request) -> tuple[Definitions, dict[str, str]]:
     return with_generated_sections(definitions, day, use), use
 
 
-def _job(definitions: Definitions, plan: RunPlan, given: Job, before: RunRecord | None) -> Job:
-    """What was given, over what the as-found run had, over what the bench file knows."""
+def _job(definitions: Definitions, plan: RunPlan, given: Job, earlier: EarlierRuns | None) -> Job:
+    """What was given, over what the earlier runs had, over what the bench file knows."""
     equipment, job = definitions.equipment, Job()
     for unit in (taking.unit for taking in plan.participants if taking.role == DUT):
         job = Job(unit=equipment.instruments[unit].name, serial=equipment.bench.units[unit].serial)
-    return overlaid(overlaid(job, before.job) if before else job, given)
+    return overlaid(overlaid(job, earlier.job) if earlier else job, given)
 
 
 def _ask_details(operator: Operator, job: Job, lease: Lease) -> Job:

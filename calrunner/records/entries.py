@@ -323,6 +323,7 @@ class OtherRunsEntry(Entry):
     lengths: dict[str, int]
     failures: list[Failure]
     unread: list[str]
+    is_correction: bool = False  # added at issue: the run's reports until then had left it out
 
 
 class IssueEntry(Entry):

@@ -24,6 +24,4 @@ class Failure:
             where = f"in the as-left run {self.other_run}"
         if self.is_repeated_otherwise:
             return f"{where}, and not measured again in the same way and by the same limits"
-        if self.other_run:
-            return f"{where}, and not known to have been measured again"
         return f"{where}, and not measured again in this run"

@@ -317,6 +317,10 @@ class RunRecord:
         if self.as_found and self.began.date() < (day := self.as_found.began.date()):
             text = f"by the clock this run came before its as-found run, of {day}"
             deviations.append(DeviationEntry(condition=text, reason=""))
+        for entry in self.of_kind(OtherRunsEntry):
+            for failure in entry.failures if entry.is_correction else ():
+                text = f"earlier reports of this run left out that {failure.label} had failed"
+                deviations.append(DeviationEntry(condition=text, reason=""))
         for run in self.unread_runs:
             text = f"the as-left run {run} of this job cannot be read, and may hold other failures"
             deviations.append(DeviationEntry(condition=text, reason=""))

@@ -101,5 +101,6 @@ def test_an_amendment_shows_what_had_failed_in_an_earlier_as_left_run(lab):
     assert said in " ".join(cli_json("verify", "SIM-2026-0001")["notes"])
     amended = cli_json("issue", "SIM-2026-0001", *BY, "--amend", "It left out a failure")
     assert (amended["verdict"], amended["still_failed"]) == ("fail", ["DC voltage, 1 V"])
+    assert "left out that DC voltage, 1 V had failed" in certificate(amended["run"])
     verified = cli_json("verify", amended["run"])
     assert (verified["ok"], verified["notes"]) == (True, [])

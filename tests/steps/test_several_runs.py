@@ -32,11 +32,11 @@ def test_a_pass_is_not_issued_after_a_later_run_has_failed(lab, job):
     as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
     passed = run_of(imported(lab, where, "10 V", 10, *as_left))
     imported(lab, where, "10 V", 10.2, *as_left)
-    assert "has since failed" in cli("issue", passed, *DETAILS).stderr
-    assert "If they are new" in imported(lab, where, "10 V", 10, *as_left).stderr
+    assert "may have come after it" in cli("issue", passed, *DETAILS).stderr
+    assert "imported before" in imported(lab, where, "10 V", 10, *as_left).stderr
     last = run_of(imported(lab, where, "10 V", 10.0001, *as_left))
     assert cli("issue", last, *DETAILS).exit_code == 0
-    assert "has since failed" in cli("issue", passed, *DETAILS).stderr
+    assert "may have come after it" in cli("issue", passed, *DETAILS).stderr
 
 
 def test_older_readings_do_not_clear_the_failure_of_an_as_left_run(lab, job):
@@ -53,7 +53,7 @@ def test_a_damaged_run_of_the_job_is_a_deviation_and_blocks_nothing(lab, job):
     journal = lab.records / run_of(imported(lab, where, "1 V", 1.1, *as_left)) / "journal.jsonl"
     journal.write_bytes(journal.read_bytes().replace(b'"value": 1.1', b'"value": 1.0'))
     result = imported(lab, where, "10 V", 10, *as_left)
-    assert (result.exit_code, "any failure in it is not counted" in result.stderr) == (0, True)
+    assert (result.exit_code, "a failure in it may be missed" in result.stderr) == (0, True)
     assert "may hold other failures" in certificate(json.loads(result.stdout))
 
 
@@ -100,18 +100,81 @@ def test_an_as_found_run_that_is_resumed_after_the_adjustment_says_so(lab, job):
     job("179", {"points": ["5 V", "50 V"]})
     stopped = lab.run("job", bench="ours", script=in_turn("reading", "23", "45", "5.0", "stop"))
     lab.run("job", bench="ours", as_left=stopped.run)
-    assert "may be of the adjusted unit" in certificate({"run": lab.resume(stopped).run})
+    assert "adjusted in between" in certificate({"run": lab.resume(stopped).run})
 
 
-def test_a_draft_does_not_bring_back_the_due_date_of_the_as_found_run(lab, job):
+def test_a_later_draft_leaves_the_due_date_of_the_certificate(lab, job):
     where = job("34401A", {"points": "10 V"})
     as_found = imported(lab, where, "10 V", 10.1, "--due", "2027-03-02", "--serial", "1")
     as_left = "--as-left", run_of(as_found)
     issued = run_of(imported(lab, where, "10 V", 10, *as_left, "--due", "2026-08-03"))
     cli_json("issue", issued, *DETAILS)
-    cli_json("run", *where, *as_left, "-y")
+    assert cli_json("run", *where, *as_left, "-y")["job"]["due"] == "2026-08-03"
+    cli_json("run", *where, *as_left, "-y", "--due", "2027-03-02")
     listed = cli_json("due", "--bench", "ours", "--within", "999")["due"]
     assert [due["date"] for due in listed if due["kind"] == "unit"] == ["2026-08-03"]
+
+
+def test_an_as_left_run_that_is_resumed_after_another_says_so(lab, job):
+    job("179", {"points": ["5 V", "50 V"]})
+    as_left = {"bench": "ours", "as_left": lab.run("job", bench="ours").run}
+    stopped = lab.run("job", **as_left, script=in_turn("reading", "23", "45", "5.0", "stop"))
+    lab.run("job", **as_left)
+    assert "adjusted in between" in certificate({"run": lab.resume(stopped).run})
+
+
+@pytest.mark.parametrize("day", [(), ("--measured", "2026-02-01")])
+def test_the_as_found_file_clears_no_failure(lab, job, day):
+    where = job("34401A", {"points": "10 V"})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10, *day)), *day
+    imported(lab, where, "10 V", 10.2, *as_left)
+    assert "imported before" in imported(lab, where, "10 V", 10, *as_left).stderr
+
+
+def test_old_readings_that_are_imported_last_are_not_issued(lab, job):
+    where = job("34401A", {"points": "10 V"})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    for volts, day in ((10.2, 10), (10, 15), (10.0001, 5)):
+        last = imported(lab, where, "10 V", volts, *as_left, "--measured", f"2026-02-{day:02}")
+    assert "may have come after it" in cli("issue", run_of(last), *DETAILS).stderr
+
+
+def test_the_runs_of_a_job_are_of_one_serial_number(lab, job):
+    where = job("34401A", {"points": "10 V"})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    imported(lab, where, "10 V", 10.2, *as_left, "--serial", "1")
+    other = imported(lab, where, "10 V", 10, *as_left, "--serial", "2")
+    assert "another serial number" in other.stderr
+
+
+def test_an_as_found_certificate_is_issued_with_a_warning_of_later_runs(lab, job):
+    where = job("34401A", {"points": "10 V"})
+    as_found = run_of(imported(lab, where, "10 V", 10))
+    imported(lab, where, "10 V", 10.2, "--as-left", as_found)
+    issued = cli("issue", as_found, *DETAILS)
+    assert (issued.exit_code, "came after this one" in issued.stderr) == (0, True)
+
+
+def cut_short(folder):
+    journal = folder / "journal.jsonl"
+    journal.write_bytes(b"".join(journal.read_bytes().splitlines(keepends=True)[:2]))
+
+
+@pytest.mark.parametrize(
+    "damage", [shutil.rmtree, cut_short, lambda folder: shutil.rmtree(folder / "as-found")]
+)
+def test_what_was_recorded_of_a_lost_run_is_handed_on(lab, job, damage):
+    where = job("34401A", {"points": ["1 V", "10 V"]})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    passed = run_of(imported(lab, where, "10 V", 10, *as_left))
+    failing = run_of(imported(lab, where, "1 V", 1.1, *as_left))
+    witness = run_of(imported(lab, where, "10 V", 10, *as_left))
+    damage(lab.records / failing)
+    assert "may have come after it" in cli("issue", passed, *DETAILS).stderr
+    imported(lab, where, "10 V", 10, *as_left)
+    shutil.rmtree(lab.records / witness)
+    last = json.loads(imported(lab, where, "10 V", 10, *as_left).stdout)
+    assert last["still_failed"] == ["DC voltage, 1 V"]
 
 
 def test_a_rehearsal_on_the_simulator_clears_no_real_failure(lab, job, served):
@@ -192,4 +255,4 @@ def test_no_order_of_runs_and_resumes_loses_a_failure(lab, job, seed):
         if issued.exit_code == 0:
             assert failures_shown(name) >= failing
         elif name == run.run and not known:  # a new run is never out of date
-            assert "has since failed" not in issued.stderr
+            assert "may have come after it" not in issued.stderr
