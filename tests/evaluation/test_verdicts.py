@@ -338,6 +338,7 @@ def test_a_plan_states_a_sources_limits_about_its_nominal_value():
     [
         ([100.0, 102.001], -1, 2, True),
         ([100.0, 102.0], -1, 2, False),
+        ([100.0, 100.001], -1, 0.0009, True),  # a small flicker too
         ([98.999, 100.0], -1, 2, True),
         ([99.0, 100.0], -1, 2, False),
         ([90.0, 100.0], None, 2, False),
@@ -351,6 +352,11 @@ def test_a_flicker_is_marked_where_it_passes_with_an_end_outside(ends, lower, up
     result = evaluate_point(SECTION, planned(lower, upper), observed)
     assert result.flicker_outside is is_marked
     assert (FLICKER_OUTSIDE in result.cautions) == is_marked
+
+
+def test_a_doubt_of_the_plan_is_a_caution_of_the_result():
+    result = evaluate_point(SECTION, planned(-1, 2, doubts=("an example",)))
+    assert result.cautions[0].text == "an example"
 
 
 def test_a_series_of_readings_is_no_flicker():

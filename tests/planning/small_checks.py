@@ -1,8 +1,11 @@
 """Small sources and meters, and the lead check that is planned for a point on them."""
 
+from dataclasses import replace
+
 from small_bench import (
     AMPS_JACK,
     MILLIAMPS_JACK,
+    SmallBench,
     meter,
     source,
     with_function,
@@ -26,6 +29,13 @@ def digits(range, resolution, **keys):
 
 def needle(function, *ranges, counts=100, **keys):
     return meter(function, *ranges, counts=counts, needle=True, **keys)
+
+
+def after_a_display(stage):
+    """The same stage, in which a digital meter is read first."""
+    (display,) = SmallBench(DC, VOLTMETER).arrange(0.01).meters
+    roles, reads = {**stage.roles, "display": display}, {"first": "display"} | stage.reads
+    return replace(stage, roles=roles, reads=reads)
 
 
 def assert_most(is_allowed, bench, most, frequency=0.0):

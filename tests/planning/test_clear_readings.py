@@ -15,11 +15,12 @@ from small_checks import (
     OHMS,
     VOLTMETER,
     Protected,
+    after_a_display,
     digits,
     needle,
 )
 
-from calrunner.planning.protecting.clear_readings import tells
+from calrunner.planning.protecting.clear_readings import growth, tells
 
 
 @pytest.mark.parametrize(("is_needle", "counts"), [(False, 8), (True, 10)])
@@ -105,3 +106,9 @@ def test_a_lesser_position_on_another_jack_does_not_count():
     sheet = meter("dc_voltage", low, {"range": "60 V", "position": "V"})
     sheet["ports"]["low"] = VOLTS_JACK
     assert tells([SmallBench(DC, sheet).arrange(0.7, range=60.0)])
+
+
+def test_a_display_beside_a_needle_does_not_change_how_far_a_check_may_rise():
+    """At 2 V on 10 V, the check lets the needle be 20 % and 2 counts higher: 2.6 V."""
+    stage = SmallBench(DC, needle("dc_voltage", "10 V")).arrange(2)
+    assert growth((after_a_display(stage),)) == approx(10 / 2.6)

@@ -19,6 +19,7 @@ from small_checks import (
     OHMS,
     SHUNTS,
     VOLTMETER,
+    after_a_display,
     assert_most,
     multimeter,
     needle,
@@ -53,8 +54,9 @@ def test_a_frequency_is_as_gentle_as_its_carrier(rating, most):
     "ratings", [{"voltage": "5 V"}, {"ac_voltage": "5 V"}, {"terminated": {"voltage": "5 V"}}]
 )
 def test_a_gentle_voltage_is_within_every_rating_of_every_jack(ratings):
-    ports = VOLTMETER["ports"] | {"other": {"terminals": ["B", "COM"], **ratings}}
-    assert_most(is_gentle, SmallBench(DC, VOLTMETER | {"ports": ports}), 5)
+    other = {"other": {"terminals": ["B", "COM"], **ratings}}
+    for ports in (VOLTMETER["ports"] | other, other | VOLTMETER["ports"]):
+        assert_most(is_gentle, SmallBench(DC, VOLTMETER | {"ports": ports}), 5)
 
 
 def test_a_meter_with_no_ratings_is_held_only_to_the_usual_limit():
@@ -154,6 +156,11 @@ def test_a_unipolar_needle_bears_a_fifth_of_that_unless_the_signal_alternates():
     assert_most(spares_needles, SmallBench(DC, direct), 0.2)
     alternating = needle("ac_voltage", "1 V", "10 V", unipolar=True)
     assert_most(spares_needles, SmallBench(AC, alternating), 1, 60)
+
+
+def test_a_needle_is_spared_beside_a_display():
+    bench = SmallBench(DC, needle("dc_voltage", "60 mV", "15 V"))
+    assert_most(lambda stage: spares_needles(after_a_display(stage)), bench, 0.06)
 
 
 def test_a_display_needs_no_sparing():
