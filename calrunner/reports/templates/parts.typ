@@ -66,7 +66,10 @@
     table.hline(stroke: rule),
   )
   // A table that is too wide gets smaller type, or its figures would run into each other.
-  if columns.len() < 10 { with-gaps(1fr) } else {
+  // To measure it is slow, so one with few characters to a row is taken to fit.
+  let longest(n) = calc.max(0, ..section.rows.map(row => row.at(n).join().len()))
+  let characters = range(columns.len()).map(longest).sum()
+  if columns.len() < 10 and characters < 80 { with-gaps(1fr) } else {
     layout(area => {
       let needed = measure(with-gaps(0.6em)).width
       set text(size: calc.min(1, area.width / needed) * 1em)
