@@ -119,6 +119,8 @@ def _verdict_of_the_run(run: Run) -> Iterator[str]:
     result, stated = run.result, run.result["verdict"]
     words = [point["verdict"] for point in result["points"] if point["verdict"]]
     words += ["fail" for check in result["checks"] if check["passed"] is False]
+    if not run.names:  # only then does a check that passes give the run a verdict
+        words += ["pass" for check in result["checks"] if check["passed"]]
     worst = max(words, key=VERDICTS.index, default=None)
     if (result["still_failed"] or result["still_failed_checks"]) and worst != "fail":
         allowed = FAILING
