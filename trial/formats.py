@@ -12,7 +12,7 @@ from pypdf import PdfReader
 
 _SENTENCE = re.compile(
     r"Within tolerance at [^.]*\.|Of \d+ points? measured[^.]*\."
-    r"|No statement of conformity is made\.|No point was finished\."
+    r"|No statement of conformity is made\.|No point was (?:finished|measured)\."
 )
 # In a table a verdict follows a figure or its unit, which tells it from the same word in prose.
 _VERDICT = re.compile(
@@ -84,6 +84,8 @@ class PrintedVerdict:
 
 
 def result_sentences(text: str) -> list[str]:
+    # A run of checks alone has the first of these, and both say that there is no row.
+    text = text.replace("No point was measured.", "No point was finished.")
     return _SENTENCE.findall(text)
 
 
