@@ -63,9 +63,7 @@ def issue(
             raise InputError(f"{record.run} cannot be issued: " + "; ".join(obstacles))
         correction = _correction(record)
         for later in later_runs(record):
-            _warn(
-                f"the as-left run {later.run} came after this one: the unit may have changed since"
-            )
+            _warn(f"the unit may have changed since this run: see the as-left run {later.run}")
         # A simulated run's clock may stand ahead of the real one.
         time = max(now, record.ended).isoformat(timespec="milliseconds")
         number = _number_for(record, time[:4])

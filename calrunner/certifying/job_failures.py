@@ -1,7 +1,6 @@
 """What one as-left run must show of the failures in the others of its job.
 
-A failure is cleared by a run that knew of it, and then measured that step in the same way. Clocks
-cannot be trusted to put runs in order, so each run records how far it had read the others.
+A failure is cleared by a run that knew of it, and then measured that step in the same way.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -9,16 +8,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, beside, open_corrected
+from calrunner.certifying.run_order import START, day_of, known_from, may_be_later
 from calrunner.planned.step_names import names_in
 from calrunner.planning.as_left import ComparedRun, RunComparison
-from calrunner.records import formats
 from calrunner.records.entries import OtherRunsEntry
 from calrunner.records.failure import Failure
 from calrunner.records.files import JOURNAL
 from calrunner.records.record import RunRecord
 from calrunner.records.standing import last_measured, taken_back
-
-_START = 1  # the line of a journal's start entry
 
 
 @dataclass(frozen=True)
@@ -31,7 +28,7 @@ class FailureInRun:
 
     @property
     def day(self) -> date:
-        return _day_of(self.origin, self.line)
+        return day_of(self.origin, self.line)
 
     def is_tested_alike(self, other: ComparedRun) -> bool:
         comparison = RunComparison(ComparedRun(self.origin.definitions, self.origin.plan), other)
@@ -73,17 +70,17 @@ def at_issue(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
 
 def unshown_failures(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     """Failures that stood when this run was made, and that it does not show."""
-    earlier = [other for other in others.runs if not _is_later(other, _START, run)]
+    earlier = [other for other in others.runs if not may_be_later(other, START, run)]
     return [
         failed.carried_to(_compared(run))
         for failed in uncleared([*earlier, run])
         if failed.failure.id not in run.failed_ids
-        and not _is_later(failed.origin, failed.line, run)
+        and not may_be_later(failed.origin, failed.line, run)
     ]
 
 
 def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
-    """Those that it does not show, and is not known to have come after."""
+    """Failures of other runs that may be newer than this run, and that it does not show."""
     since = _failed_as_found_since(run)
     for other in others.runs:
         since += [failed for failed in _failures_in(other) if _outdates(failed, run)]
@@ -99,7 +96,7 @@ def _outdates(failed: FailureInRun, run: RunRecord) -> bool:
     """Whether it may be later than the run's own result for that step, or else than the run."""
     if failed.failure.id in run.done:
         return not _repeats(run, failed)
-    return _known_from(failed.origin, failed.line, run) is None
+    return known_from(failed.origin, failed.line, run) is None
 
 
 def _failed_as_found_since(run: RunRecord) -> list[FailureInRun]:
@@ -116,7 +113,7 @@ def later_runs(run: RunRecord) -> list[RunRecord]:
     """The as-left runs that followed this run of their job, be it as found or as left."""
     if not run.start.as_found:
         return as_left_runs(run.run, run.folder.parent).runs
-    return [other for other in beside(run).runs if _is_later(other, _START, run)]
+    return [other for other in beside(run).runs if may_be_later(other, START, run)]
 
 
 def _entry(
@@ -138,11 +135,12 @@ def _of_unread(unread: Collection[str], runs: Sequence[RunRecord]) -> list[Failu
     standing: dict[tuple[str, str], Failure] = {}
     cleared = set()
     for run in runs:
+        standing_ids = {failure.id for failure in run.still_failed}
         for failure in run.failures_of_others:
             key = failure.id, failure.other_run
             if failure.other_run in unread:
                 standing[key] = failure
-            if all(failure.id != other.id for other in run.still_failed):
+            if failure.id not in standing_ids:
                 cleared.add(key)
     return [failure for key, failure in standing.items() if key not in cleared]
 
@@ -158,33 +156,9 @@ def _clears(run: RunRecord, failed: FailureInRun) -> bool:
 
 
 def _repeats(run: RunRecord, failed: FailureInRun) -> bool:
-    known = _known_from(failed.origin, failed.line, run)
+    known = known_from(failed.origin, failed.line, run)
     id = failed.failure.id
     return known is not None and id in run.done and last_measured(run, id) > known
-
-
-def _known_from(other: RunRecord, line: int, run: RunRecord) -> int | None:
-    """The line of `run` after which its results are later than that `line` of `other`."""
-    day = _day_of(other, line)
-    if other.measured and day < run.began.date():  # older readings, whenever they were imported
-        return _START
-    if run.measured and run.began.date() < day:
-        return None
-    is_earlier = other.began <= run.began and other.entries[line - 1].at < run.start.at
-    if is_earlier and formats.may_overclaim(run.start):  # it recorded nothing, so clocks must do
-        return _START
-    entries = run.of_kind(OtherRunsEntry)
-    return next((entry.n for entry in entries if entry.lengths.get(other.run, 0) >= line), None)
-
-
-def _is_later(other: RunRecord, line: int, run: RunRecord) -> bool:
-    """An earlier release began each simulated run of a job at one moment, in no known order."""
-    is_tie = formats.may_overclaim(run.start) and other.start.at == run.start.at
-    return _known_from(other, line, run) is None and not is_tie
-
-
-def _day_of(run: RunRecord, line: int) -> date:
-    return (run.began if run.measured else run.entries[line - 1].at).date()
 
 
 def _compared(run: RunRecord) -> ComparedRun:

@@ -152,7 +152,7 @@ def test_an_as_found_certificate_is_issued_with_a_warning_of_later_runs(lab, job
     as_found = run_of(imported(lab, where, "10 V", 10))
     imported(lab, where, "10 V", 10.2, "--as-left", as_found)
     issued = cli("issue", as_found, *DETAILS)
-    assert (issued.exit_code, "came after this one" in issued.stderr) == (0, True)
+    assert (issued.exit_code, "may have changed since" in issued.stderr) == (0, True)
 
 
 def cut_short(folder):
