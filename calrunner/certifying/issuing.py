@@ -11,6 +11,7 @@ from pathlib import Path
 
 from calrunner import __version__
 from calrunner.certifying.corrections import review
+from calrunner.certifying.job_details import disagreements
 from calrunner.certifying.job_failures import at_issue, failed_since, later_runs
 from calrunner.certifying.job_runs import AsLeftRuns, beside
 from calrunner.certifying.verification import check_journal
@@ -18,7 +19,7 @@ from calrunner.errors import CalrunnerError, InputError, InputWarning
 from calrunner.notation import some
 from calrunner.records.entries import CorrectionEntry, IssueEntry, JobChangeEntry
 from calrunner.records.files import ISSUED, REGISTER, create_file, digest
-from calrunner.records.job import LABELS, Job, missing, overlaid, with_checked_due
+from calrunner.records.job import LABELS, Job, is_due_by, missing, overlaid, with_checked_due
 from calrunner.records.journal import Journal
 from calrunner.records.record import RunRecord
 from calrunner.records.register import (
@@ -64,6 +65,8 @@ def issue(
         correction = _correction(record)
         for later in later_runs(record):
             _warn(f"the unit may have changed since this run: see the as-left run {later.run}")
+        for disagreement in disagreements(record, job, others):
+            _warn(disagreement)
         # A simulated run's clock may stand ahead of the real one.
         time = max(now, record.ended).isoformat(timespec="milliseconds")
         number = _number_for(record, time[:4])
@@ -150,6 +153,8 @@ def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) 
     obstacles = [f"{LABELS[key].lower()} is missing (--{key})" for key in missing(job)]
     if not by:
         obstacles.append("it needs the name of whoever authorises it (--by)")
+    if is_due_by(job, record.last_day):
+        obstacles.append(f"its due date, {job.due}, is not after the calibration (--due)")
     if not lab.address:
         obstacles.append("the bench file gave no address for the lab")
     has_only_checks = not record.assignments and record.checks

@@ -7,13 +7,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, beside, open_corrected
+from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, beside, open_as_found
 from calrunner.certifying.run_order import START, day_of, known_from, may_be_later
 from calrunner.planned.step_names import names_in
 from calrunner.planning.as_left import ComparedRun, RunComparison
 from calrunner.records.entries import OtherRunsEntry
 from calrunner.records.failure import Failure
-from calrunner.records.files import JOURNAL
 from calrunner.records.record import RunRecord
 from calrunner.records.standing import last_measured, taken_back
 
@@ -101,12 +100,10 @@ def _outdates(failed: FailureInRun, run: RunRecord) -> bool:
 
 def _failed_as_found_since(run: RunRecord) -> list[FailureInRun]:
     """The as-found run may have been resumed after this one took its copy."""
-    copy = run.as_found
-    if not copy or not (run.folder.parent / copy.run / JOURNAL).is_file():
+    copy, as_found = run.as_found, open_as_found(run)
+    if not copy or not as_found:
         return []
-    as_found = open_corrected(run.folder.parent / copy.run)
-    failures = _failures_in(as_found) if as_found else ()
-    return [failed for failed in failures if failed.line > len(copy.entries)]
+    return [failed for failed in _failures_in(as_found) if failed.line > len(copy.entries)]
 
 
 def later_runs(run: RunRecord) -> list[RunRecord]:

@@ -56,6 +56,14 @@ def beside(run: RunRecord) -> AsLeftRuns:
     return AsLeftRuns([other for other in job.runs if other.run != run.run], job.unread)
 
 
+def open_as_found(run: RunRecord) -> RunRecord | None:
+    """The as-found run itself, which may have gone on since this one took its copy."""
+    if not run.start.as_found:
+        return None
+    folder = run.folder.parent / run.start.as_found.run
+    return open_corrected(folder) if (folder / JOURNAL).is_file() else None
+
+
 def open_corrected(folder: Path) -> RunRecord | None:
     """With any verdict that an earlier release had wrong put right. None if it is damaged."""
     try:

@@ -4,6 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from calrunner.certifying.job_details import latest_details
+from calrunner.certifying.job_runs import as_left_runs
 from calrunner.definitions.catalog import contents
 from calrunner.definitions.equipment import CUSTOMER
 from calrunner.definitions.instrument import Instrument
@@ -79,7 +81,7 @@ def earlier_job(folder: Path) -> dict[str, Any]:
         "procedure": record.name,
         "model": unit.model if unit and is_brought else "",
         "address": (unit.address or "") if unit and is_brought else "",
-        "job": vars(record.job),
+        "job": vars(latest_details(record, as_left_runs(record.run, folder.parent).runs)),
         "verdict": record.verdict or record.status,
         "number": record.issue.number if record.issue else None,
         "conformity": cover.conformity(record),

@@ -1,15 +1,17 @@
 """Tie a run that follows an adjustment to its as-found run."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 
 from calrunner.certifying.corrections import urgent_revision
+from calrunner.certifying.job_details import adjustments, latest_details, without_lapsed_due
 from calrunner.certifying.job_failures import FailureInRun, later_runs, uncleared
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs
 from calrunner.definitions.loading import Definitions
-from calrunner.errors import InputError
+from calrunner.errors import InputError, InputWarning
 from calrunner.notation import some
 from calrunner.parsing.text import read_bytes
 from calrunner.planned.run_plan import RunPlan
@@ -35,11 +37,7 @@ class EarlierRuns:
 
     @property
     def job(self) -> Job:
-        """As found, with any serial number or due date that an as-left run has given since."""
-        job = self.as_found.job
-        for run in sorted(self.as_left.runs, key=lambda run: (run.began, run.ended)):
-            job = overlaid(job, Job(serial=job.serial or run.job.serial, due=run.job.due))
-        return job
+        return latest_details(self.as_found, self.as_left.runs)
 
     @property
     def ended(self) -> datetime:
@@ -52,6 +50,18 @@ def open_earlier_runs(folder: Path, records: Path) -> EarlierRuns:
     as_found = RunRecord(folder, recorded.entries, urgent_revision(recorded))
     as_left = as_left_runs(as_found.run, folder.parent, records)
     return EarlierRuns(as_found, as_left, uncleared(as_left.runs))
+
+
+def taken_over(earlier: EarlierRuns, given: Job, day: date) -> Job:
+    """The details of a new as-left run, made on that day."""
+    latest = earlier.job
+    job = overlaid(without_lapsed_due(latest, day), given)
+    if latest.due and not job.due:
+        text = f"the job's due date, {latest.due}, is not after {day}: give a new one with --due"
+        warnings.warn(text, InputWarning, stacklevel=1)
+    if earlier.as_left.runs:
+        job = overlaid(job, Job(adjusted=adjustments(latest.adjusted, job.adjusted)))
+    return job
 
 
 def require_newer(earlier: EarlierRuns, readings: Path, measured: date | None) -> None:
@@ -107,7 +117,10 @@ def require_comparable(
         ("procedure", before.name == definitions.name),
         ("model, coverage, tolerance or decision rule", comparison.has_one_basis),
         ("unit", _model(before.definitions, before.plan) == _model(definitions, plan)),
-        ("serial number", earlier.job.serial in ("", job.serial)),
+        (
+            "serial number",
+            earlier.job.serial in ("", job.serial) or before.job.serial == job.serial,
+        ),
         ("kind of bench", before.start.simulated == plan.simulated),
     ):
         if not is_same:

@@ -7,6 +7,7 @@ from calrunner.definitions.equipment import Equipment
 from calrunner.jobs.connection import clock_of
 from calrunner.notation import counted
 from calrunner.records.history import History, Query, RunSummary
+from calrunner.records.store import time_in_name
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,7 @@ def falling_due(equipment: Equipment | None, history: History, within: int) -> l
 def _deciding_runs(runs: list[RunSummary]) -> list[RunSummary]:
     """For each unit that has a due date, the run that gave it."""
     latest: dict[tuple[bool, str, str], RunSummary] = {}
-    # Readings that were imported for one day all begin at its midnight.
-    for run in sorted(runs, key=lambda run: (datetime.fromisoformat(run.began), run.as_left)):
+    for run in sorted(runs, key=_calibration_order):
         model_number = run.unit.casefold().rpartition(" ")[2]  # HP's 3458A is Keysight's
         unit = run.simulated, run.serial.casefold() or run.run, model_number
         if run.certificate_number or _draft_decides(run, latest.get(unit)):
@@ -55,9 +55,15 @@ def _deciding_runs(runs: list[RunSummary]) -> list[RunSummary]:
     return [run for run in latest.values() if run.due]
 
 
+def _calibration_order(run: RunSummary) -> tuple[date, str, bool, str]:
+    """Imported readings have a day but no time, so within a day the later record counts."""
+    day = datetime.fromisoformat(run.began).date()
+    return day, time_in_name(run.run), run.as_left, run.certificate_number or ""
+
+
 def _draft_decides(draft: RunSummary, last: RunSummary | None) -> bool:
     if draft.as_left and last and last.certificate_number:
-        return False  # its date may only be a copy of that which the certificate replaced
+        return False  # a draft may have taken over an older date
     return draft.status == "complete" and bool(draft.due)
 
 

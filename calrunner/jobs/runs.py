@@ -26,6 +26,7 @@ from calrunner.jobs.as_left import (
     require_comparable,
     require_newer,
     resumed_too_late,
+    taken_over,
 )
 from calrunner.jobs.bench_work import (
     Options,
@@ -246,7 +247,7 @@ def _job(definitions: Definitions, plan: RunPlan, given: Job, earlier: EarlierRu
     equipment, job = definitions.equipment, Job()
     for unit in (taking.unit for taking in plan.participants if taking.role == DUT):
         job = Job(unit=equipment.instruments[unit].name, serial=equipment.bench.units[unit].serial)
-    return overlaid(overlaid(job, earlier.job) if earlier else job, given)
+    return overlaid(job, taken_over(earlier, given, plan.day) if earlier else given)
 
 
 def _ask_details(operator: Operator, job: Job, lease: Lease) -> Job:

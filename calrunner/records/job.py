@@ -48,6 +48,11 @@ def missing(job: Job) -> list[str]:
     return [key for key in REQUIRED if key not in job._stated()]
 
 
+def is_due_by(job: Job, calibrated: date) -> bool:
+    """A date that was given before a long repair or pause may have passed."""
+    return bool(job.due) and date.fromisoformat(job.due) <= calibrated
+
+
 def with_checked_due(job: Job, calibrated: date) -> Job:
     if not job.due.strip():
         return job

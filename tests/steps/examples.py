@@ -1,11 +1,14 @@
 """What the tests of as-left runs share."""
 
 import json
+from datetime import timedelta
 
 from support import cli, pdf_pages
 
 import calrunner
+from calrunner.jobs import runs
 
+DETAILS = "--by", "A", "--customer", "B", "--contact", "C", "--operator", "D", "--serial", "1"
 HIGH_ON_AC = {
     "units": {"m": {"model": "179"}},
     "simulation": {"truth": {"m": {"flaws": {"ac_voltage": {"gain": "8 %"}}}}},
@@ -19,6 +22,13 @@ def certificate(run):
 def imported(lab, where, point, volts, *more):
     readings = lab.write("r.csv", f"point;reading (V)\n{point};{volts}\n")
     return cli("run", *where, "--readings", readings, "--yes", "--json", *more)
+
+
+def resumed_days_later(lab, run, days, monkeypatch, **more):
+    connect, later = runs.connect, timedelta(days=days)
+    with monkeypatch.context() as patch:
+        patch.setattr(runs, "connect", lambda bench, sim, ended: connect(bench, sim, ended + later))
+        return lab.resume(run, **more)
 
 
 def run_of(result):

@@ -7,12 +7,10 @@ import shutil
 
 import pytest
 import yaml
-from examples import HIGH_ON_AC, certificate, imported, run_of
+from examples import DETAILS, HIGH_ON_AC, certificate, imported, run_of
 from support import cli, cli_json, in_turn
 
 import calrunner
-
-DETAILS = "--by", "A", "--customer", "B", "--contact", "C", "--operator", "D", "--serial", "1"
 
 
 def test_what_one_as_left_run_found_stands_in_the_next(lab, job):
