@@ -5,7 +5,6 @@ A failure is cleared by a run that knew of it, and then measured that step in th
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, beside, open_as_found
 from calrunner.certifying.run_order import START, day_of, known_from, may_be_later
@@ -26,8 +25,9 @@ class FailureInRun:
     line: int
 
     @property
-    def day(self) -> date:
-        return day_of(self.origin, self.line)
+    def dated(self) -> Failure:
+        day = day_of(self.origin, self.line)
+        return replace(self.failure, other_run=self.origin.run, day=str(day))
 
     def is_tested_alike(self, other: ComparedRun) -> bool:
         comparison = RunComparison(ComparedRun(self.origin.definitions, self.origin.plan), other)
@@ -35,15 +35,14 @@ class FailureInRun:
 
     def carried_to(self, other: ComparedRun) -> Failure:
         return replace(
-            self.failure,
+            self.dated,
             label=names_in(self.origin.plan, other.plan)[self.failure.id],
-            other_run=self.origin.run,
             is_repeated_otherwise=not self.is_tested_alike(other),
         )
 
 
 def uncleared(runs: Sequence[RunRecord]) -> list[FailureInRun]:
-    failures = [failed for run in runs for failed in _failures_in(run)]
+    failures = [failed for run in runs for failed in failures_in(run)]
     return [failed for failed in failures if not any(_clears(run, failed) for run in runs)]
 
 
@@ -82,10 +81,10 @@ def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     """Failures of other runs that may be newer than this run, and that it does not show."""
     since = _failed_as_found_since(run)
     for other in others.runs:
-        since += [failed for failed in _failures_in(other) if _outdates(failed, run)]
-    failures = [replace(failed.failure, other_run=failed.origin.run) for failed in since]
+        since += [failed for failed in failures_in(other) if _outdates(failed, run)]
+    failures = [failed.dated for failed in since]
     known = {(failure.id, failure.other_run) for failure in run.failures_of_others}
-    for failure in _of_unread(others.unread, [*others.runs, run]):
+    for failure in of_unread(others.unread, [*others.runs, run]):
         if (failure.id, failure.other_run) not in known:
             failures.append(failure)
     return [failure for failure in failures if failure.id not in run.failed_ids]
@@ -103,7 +102,7 @@ def _failed_as_found_since(run: RunRecord) -> list[FailureInRun]:
     copy, as_found = run.as_found, open_as_found(run)
     if not copy or not as_found:
         return []
-    return [failed for failed in _failures_in(as_found) if failed.line > len(copy.entries)]
+    return [failed for failed in failures_in(as_found) if failed.line > len(copy.entries)]
 
 
 def later_runs(run: RunRecord) -> list[RunRecord]:
@@ -122,12 +121,12 @@ def _entry(
     failures = [failed.carried_to(compared) for failed in standing]
     return OtherRunsEntry(
         lengths={other.run: len(other.entries) for other in others.runs} | others.unread,
-        failures=[*_of_unread(others.unread, runs), *failures],
+        failures=[*of_unread(others.unread, runs), *failures],
         unread=[*others.unread],
     )
 
 
-def _of_unread(unread: Collection[str], runs: Sequence[RunRecord]) -> list[Failure]:
+def of_unread(unread: Collection[str], runs: Sequence[RunRecord]) -> list[Failure]:
     """What the other runs had recorded of those, and none of them has cleared."""
     standing: dict[tuple[str, str], Failure] = {}
     cleared = set()
@@ -142,7 +141,7 @@ def _of_unread(unread: Collection[str], runs: Sequence[RunRecord]) -> list[Failu
     return [failure for key, failure in standing.items() if key not in cleared]
 
 
-def _failures_in(run: RunRecord) -> Iterator[FailureInRun]:
+def failures_in(run: RunRecord) -> Iterator[FailureInRun]:
     for failure in (*run.failures, *taken_back(run)):
         yield FailureInRun(failure, run, last_measured(run, failure.id))
 

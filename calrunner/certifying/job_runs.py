@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +14,7 @@ from calrunner.records.files import JOURNAL
 from calrunner.records.record import RunRecord, read_record
 from calrunner.records.store import run_folders
 
-# A start entry names its as-found run before its long parts, so no whole journal need be read.
+# A start entry names its as-found run and its imported file before its long parts.
 _HEAD = 16_384
 _LINK = re.compile(rb'"as_found": ?\{"run": ?"([^"]+)"')
 
@@ -31,12 +32,8 @@ class AsLeftRuns:
 
 def as_left_runs(as_found: str, *homes: Path) -> AsLeftRuns:
     """Those in these records folders. A simulated one says nothing of a real unit."""
-    folders = {folder.name: folder for home in homes for folder in run_folders(home)}
-    opened = {
-        name: open_corrected(folder)
-        for name, folder in sorted(folders.items())
-        if _link(folder) == as_found
-    }
+    linked = [folder for folder in _folders_in(homes) if _link(folder) == as_found]
+    opened = {folder.name: open_corrected(folder) for folder in linked}
     runs = [run for run in opened.values() if run and not _is_rehearsal(run)]
     lengths: dict[str, int] = {}  # the most that any run has seen of each
     for entry in (entry for run in runs for entry in run.of_kind(OtherRunsEntry)):
@@ -54,6 +51,16 @@ def beside(run: RunRecord) -> AsLeftRuns:
         return AsLeftRuns([], {})
     job = as_left_runs(run.start.as_found.run, run.folder.parent)
     return AsLeftRuns([other for other in job.runs if other.run != run.run], job.unread)
+
+
+def runs_that_imported(sha256: str, *homes: Path) -> Iterator[RunRecord]:
+    """Of any job. One that is damaged cannot be asked."""
+    for folder in _folders_in(homes):
+        if sha256.encode() in _head(folder):
+            with suppress(InputError):
+                run = read_record(folder)
+                if run.start.imported and run.start.imported.sha256 == sha256:
+                    yield run
 
 
 def open_as_found(run: RunRecord) -> RunRecord | None:
@@ -82,8 +89,17 @@ def _is_rehearsal(run: RunRecord) -> bool:
     return bool(run.simulated and run.as_found and not run.as_found.simulated)
 
 
+def _folders_in(homes: Iterable[Path]) -> list[Path]:
+    by_name = {folder.name: folder for home in homes for folder in run_folders(home)}
+    return [by_name[name] for name in sorted(by_name)]
+
+
 def _link(folder: Path) -> str | None:
+    link = _LINK.search(_head(folder))
+    return link[1].decode(errors="replace") if link else None
+
+
+def _head(folder: Path) -> bytes:
     with suppress(OSError), (folder / JOURNAL).open("rb") as journal:
-        if link := _LINK.search(journal.read(_HEAD)):
-            return link[1].decode(errors="replace")
-    return None
+        return journal.read(_HEAD)
+    return b""

@@ -13,18 +13,16 @@ from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError, InputWarning
 from calrunner.notation import some
-from calrunner.parsing.text import read_bytes
 from calrunner.planned.run_plan import RunPlan
 from calrunner.planning.as_left import ComparedRun, Obstacle, RunComparison
 from calrunner.records import entries
-from calrunner.records.files import AS_FOUND, JOURNAL, digest
+from calrunner.records.files import AS_FOUND, JOURNAL
 from calrunner.records.job import Job, overlaid
 from calrunner.records.journal import Journal
 from calrunner.records.opening import open_run
 from calrunner.records.record import RunRecord
 
 _ADVICE = "Put the files back as they were, or make this a calibration of its own"
-_REDATE = "move that run out of the records folder, and import it again with --measured"
 
 
 @dataclass(frozen=True)
@@ -62,38 +60,6 @@ def taken_over(earlier: EarlierRuns, given: Job, day: date) -> Job:
     if earlier.as_left.runs:
         job = overlaid(job, Job(adjusted=adjustments(latest.adjusted, job.adjusted)))
     return job
-
-
-def require_newer(earlier: EarlierRuns, readings: Path, measured: date | None) -> None:
-    """Raises InputError if imported readings are, or may be, older than what they would clear."""
-    days = [(earlier.as_found, earlier.as_found.began.date())]
-    days += [(failed.origin, failed.day) for failed in earlier.failures]
-    for run, day in days:
-        if measured and measured < day:
-            problem = (
-                f"--as-left: readings of {measured} are older than the run {run.run}, of {day}"
-            )
-            if run.start.imported and not run.measured:
-                problem += f". That is the day of its import: {_REDATE}"
-            raise InputError(problem)
-    for run in _earlier_imports(earlier, readings, measured):
-        for failed in earlier.failures:
-            if failed.origin is not run and failed.failure.id in run.done:
-                raise InputError(
-                    f"{readings}: these readings were imported before, as the run {run.run}, "
-                    f"so they cannot clear the failure of {failed.failure.label}. "
-                    "If they are of a later day, give it with --measured"
-                )
-
-
-def _earlier_imports(
-    earlier: EarlierRuns, readings: Path, measured: date | None
-) -> list[RunRecord]:
-    """The runs that took the same file, unless it is now said to be of another day."""
-    sha256 = digest(read_bytes(readings))
-    runs = [earlier.as_found, *earlier.as_left.runs]
-    same = [run for run in runs if run.start.imported and run.start.imported.sha256 == sha256]
-    return [run for run in same if measured in (None, run.began.date())]
 
 
 def resumed_too_late(run: RunRecord) -> entries.DeviationEntry | None:

@@ -24,10 +24,10 @@ from calrunner.jobs.as_left import (
     keep_as_found,
     open_earlier_runs,
     require_comparable,
-    require_newer,
     resumed_too_late,
     taken_over,
 )
+from calrunner.jobs.as_left_imports import NewImport, require_newer
 from calrunner.jobs.bench_work import (
     Options,
     carry_out,
@@ -117,12 +117,17 @@ def start(
     if request.as_left:
         folder = find_run(request.as_left, options.records)
         earlier = open_earlier_runs(folder, options.records)
-        if request.readings:
-            require_newer(earlier, request.readings, request.measured)
     before = earlier.as_found if earlier else None
     job = _job(definitions, plan, with_checked_due(request.job, plan.day), earlier)
+    doubts = []
     if earlier:
         require_comparable(earlier, definitions, plan, job)
+    if earlier and request.readings:
+        ids = {point.id for point in plan.points}
+        new = NewImport(
+            request.readings, request.columns, request.measured, ids, job.serial, options.reason
+        )
+        doubts = require_newer(earlier, new, options.records)
     others = at_start(earlier.as_left, ComparedRun(definitions, plan)) if earlier else None
     files = _lab_files(equipment)
     if "template" in files:  # now, because the record will keep it
@@ -164,6 +169,8 @@ def start(
         )
         if others:
             context.record(others)
+        for doubt in doubts:
+            context.record(doubt)
         if before and (revision := before.late_revision):
             context.record(
                 entries.CorrectionEntry(calrunner=__version__, own=None, as_found=revision)

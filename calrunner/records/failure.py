@@ -15,6 +15,7 @@ class Failure:
     is_check: bool = False
     is_as_found: bool = False
     other_run: str = ""
+    day: str = ""  # on which it failed in that run, as an ISO date
     is_repeated_otherwise: bool = False  # in another way or by other limits, which does not count
 
     @property

@@ -1,0 +1,87 @@
+"""Imported readings clear only a failure that came before them. Today is 2026-03-02."""
+
+import json
+import shutil
+
+import pytest
+from examples import DETAILS, certificate, imported, resumed_days_later, run_of
+from support import cli, in_turn
+
+
+@pytest.fixture
+def where(job):
+    return job("34401A", {"points": ["1 V", "10 V"]})
+
+
+def test_a_failure_as_found_has_the_day_of_its_own_result(lab, job, monkeypatch):
+    points = {"points": ["5 V", "50 V"]}
+    job("179", points)
+    stopped = lab.run("job", bench="ours", script=in_turn("reading", "23", "45", "5.0", "stop"))
+
+    def far_out(prompt):
+        return "51" if prompt.kind == "reading" and (prompt.hint or "")[:2] == "50" else None
+
+    assert resumed_days_later(lab, stopped, 8, monkeypatch, script=far_out).verdict == "fail"
+    where = job("179", points, simulation={"start": "2026-03-11T09:00:00+01:00"})
+    result = imported(lab, where, "50 V", 50, "--as-left", stopped.run, "--measured", "2026-03-04")
+    assert f"older than the run {stopped.run}, of 2026-03-10" in result.stderr
+
+
+def test_the_failure_of_a_lost_run_keeps_its_day(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    lost = run_of(imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-10"))
+    imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-11")
+    shutil.rmtree(lab.records / lost)
+    result = imported(lab, where, "1 V", 1, *as_left, "--measured", "2026-02-05")
+    assert f"older than the run {lost}, of 2026-02-10" in result.stderr
+
+
+def test_the_advice_to_import_again_names_the_runs_that_would_drop_out(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    failing = run_of(imported(lab, where, "1 V", 1.1, *as_left))
+    result = imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-10")
+    assert f"its as-left runs: {failing}" in result.stderr
+
+
+def test_rows_of_the_as_found_file_that_were_not_used_are_as_old(lab, where):
+    file = lab.write("all.csv", "point;reading (V)\n1 V;1\n10 V;10\n")
+    run = "run", *where, "--readings", file, "--yes", "--json"
+    as_left = "--as-left", run_of(cli(*run, "--points", "10 V"))
+    imported(lab, where, "1 V", 1.1, *as_left)
+    assert "cannot clear the failure of DC voltage, 1 V" in cli(*run, *as_left).stderr
+
+
+def test_another_column_of_one_file_is_other_readings(lab, where):
+    file = lab.write("all.csv", "point;a (V);b (V);c (V)\n10 V;10.1;10.05;10.0\n")
+    run = "run", *where, "--readings", file, "--yes", "--json", "--column"
+    as_left = "--as-left", run_of(cli(*run, "reading=a (V)"))
+    assert [cli(*run, f"reading={name} (V)", *as_left).exit_code for name in "bc"] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("serial", "more", "status"),
+    [("1", (), 2), ("1", ("--measured", "2026-02-20"), 0), ("2", (), 0)],
+)
+def test_the_file_of_the_units_last_job_clears_nothing(lab, where, serial, more, status):
+    imported(lab, where, "10 V", 10, "--serial", serial, "--measured", "2026-01-10")
+    as_found = imported(lab, where, "10 V", 10.1, "--serial", "1", "--measured", "2026-02-10")
+    result = imported(lab, where, "10 V", 10, "--as-left", run_of(as_found), *more)
+    assert (result.exit_code, "imported before" in result.stderr) == (status, status == 2)
+
+
+def test_a_file_first_imported_without_as_left_may_be_imported_again(lab, where):
+    as_found = run_of(imported(lab, where, "10 V", 10.1))
+    imported(lab, where, "10 V", 10)
+    assert imported(lab, where, "10 V", 10, "--as-left", as_found).exit_code == 0
+
+
+def test_the_as_found_file_as_left_is_a_deviation_and_a_reason_undoes_the_slip(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    imported(lab, where, "10 V", 10, *as_left)
+    slip = imported(lab, where, "10 V", 10.1, *as_left)
+    assert "the same file as those as found" in slip.stderr
+    assert "the same file as those as found" in certificate(json.loads(slip.stdout))
+    assert "say why with --reason" in imported(lab, where, "10 V", 10, *as_left).stderr
+    again = imported(lab, where, "10 V", 10, *as_left, "--reason", "A wrong file came between")
+    assert "A wrong file came between" in certificate(json.loads(again.stdout))
+    assert cli("issue", run_of(again), *DETAILS).exit_code == 0
