@@ -47,3 +47,11 @@ def limits_around(point: str, below: float, above: float) -> str:
 def read(text: str) -> Level:
     number, prefix, unit, frequency = _LEVEL.match(text).groups()
     return Level(abs(float(number)) * _PREFIXES.get(prefix, 1e-12), unit, bool(frequency))
+
+
+def in_base_units(text: str) -> str:
+    """So that 0.5 kΩ equals 500 Ω. Text that is no level stays as it is."""
+    level = _LEVEL.fullmatch(text)
+    if not level or level[2] not in _PREFIXES:
+        return text
+    return f"{float(level[1]) * _PREFIXES[level[2]]:.9g} {level[3]}{level[4] or ''}"

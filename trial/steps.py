@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from trial.job import Job
+from trial.levels import in_base_units
 
 _USUAL_WIRING = "2-wire"
 
@@ -36,7 +37,7 @@ class Measurement:
         return self._settled() == other._settled()
 
     def _settled(self) -> "Measurement":
-        return replace(self, at=self.signal, wirings=(), settings="", step_name="")
+        return replace(self, at=in_base_units(self.signal), wirings=(), settings="", step_name="")
 
 
 @dataclass(frozen=True)
