@@ -104,7 +104,8 @@ def issue(
     if as_json:
         c.emit(result_json(record) | {"certificate": str(path)})
     else:
-        c.show(*(text for _, run in record.runs for text in corrections(run)))
+        for state, shown in record.runs:
+            c.show(*(f"{state}: {text}" if state else text for text in corrections(shown)))
         amends = record.issue and record.issue.amends
         c.show(f"Issued as {path.stem}{f', which replaces {amends}' if amends else ''}:\n{path}")
 
