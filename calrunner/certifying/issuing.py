@@ -79,9 +79,9 @@ def issue(
         if of_others := at_issue(others, RunRecord(folder, journal.entries)):
             journal.write(of_others, time, by)
             for failure in of_others.failures:
-                _warn(
-                    f"the certificate now says that {failure.label} failed {failure.why_it_stands}"
-                )
+                _warn(f"the certificate now says that {failure.label} {failure.account}")
+            for failure in of_others.cleared:
+                _warn(f"{failure.label} no longer stands as failed: another run measured it again")
         results = list(map(figures, RunRecord(folder, journal.entries).results.values()))
         amends = earlier[-1].number if earlier else None
         journal.write(

@@ -7,13 +7,13 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, beside, open_as_found
-from calrunner.certifying.run_order import START, day_of, known_from, may_be_later
+from calrunner.certifying.run_order import START, day_of, known_from, line_that_read, may_be_later
 from calrunner.planned.step_names import names_in
 from calrunner.planning.as_left import ComparedRun, RunComparison
 from calrunner.records.entries import OtherRunsEntry
-from calrunner.records.failure import Failure
+from calrunner.records.failure import Failure, StepInRun
 from calrunner.records.record import RunRecord
-from calrunner.records.standing import last_measured, taken_back
+from calrunner.records.standing import last_measured, standing_of_others, taken_back
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,10 @@ class FailureInRun:
         return not any(comparison.obstacles(failed={self.failure.id}))
 
     def carried_to(self, other: ComparedRun) -> Failure:
+        plans = [shown.run.plan for shown in self.origin.runs]
         return replace(
             self.dated,
-            label=names_in(self.origin.plan, other.plan)[self.failure.id],
+            label=names_in(*plans, other.plan)[self.failure.id],
             is_repeated_otherwise=not self.is_tested_alike(other),
         )
 
@@ -52,29 +53,60 @@ def at_start(others: AsLeftRuns, new: ComparedRun) -> OtherRunsEntry | None:
 
 
 def at_resume(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
-    return _entry(others, [*others.runs, run], _compared(run))
+    if not (entry := _entry(others, [*others.runs, run], _compared(run))):
+        return None
+    standing = {failure.step_in_run for failure in entry.failures}
+    cleared = [old for old in standing_of_others(run) if old.step_in_run not in standing]
+    return entry.model_copy(update={"cleared": cleared})
 
 
 def at_issue(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
-    """None unless its certificate would leave something out, as an earlier release's did."""
-    failures = unshown_failures(others, run)
-    if not failures and set(others.unread) <= set(run.unread_runs):
+    """None unless what the run has recorded of the others would make its certificate wrong."""
+    failures, cleared = unshown_failures(others, run), _cleared_by_older_readings(others, run)
+    if not failures and not cleared and set(others.unread) == set(run.unread_runs):
         return None
-    # With no lengths: no result follows it, and a later failure must stay a later one.
+    # Record no lengths, or this run would seem to have known of newer failures.
     return OtherRunsEntry(
-        lengths={}, failures=failures, unread=[*others.unread], is_correction=True
+        lengths={}, failures=failures, cleared=cleared, unread=[*others.unread], is_correction=True
     )
 
 
 def unshown_failures(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     """Failures that stood when this run was made, and that it does not show."""
     earlier = [other for other in others.runs if not may_be_later(other, START, run)]
-    return [
-        failed.carried_to(_compared(run))
-        for failed in uncleared([*earlier, run])
-        if failed.failure.id not in run.failed_ids
-        and not may_be_later(failed.origin, failed.line, run)
-    ]
+    unshown = []
+    for failed in uncleared([*earlier, run]):
+        if failed.failure.id in run.failed_ids or may_be_later(failed.origin, failed.line, run):
+            continue
+        if _was_cleared_by_lost_run(failed, others, run):
+            continue
+        unshown.append(
+            replace(
+                failed.carried_to(_compared(run)), has_result_here=failed.failure.id in run.done
+            )
+        )
+    return unshown
+
+
+def _was_cleared_by_lost_run(failed: FailureInRun, others: AsLeftRuns, run: RunRecord) -> bool:
+    """The run had read that failure, and the lost run too, and found that it did not stand."""
+    line = line_that_read(failed.origin, failed.line, run)
+    entries = [entry for entry in run.of_kind(OtherRunsEntry) if entry.n == line]
+    had_read = {name for entry in entries for name in entry.lengths if name not in entry.unread}
+    return not had_read.isdisjoint(others.unread)
+
+
+def _cleared_by_older_readings(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
+    """Readings of an earlier day may have been imported after this run."""
+    day = run.began.date()
+    older = [other for other in others.runs if other.measured and other.began.date() < day]
+    cleared = {
+        failed.dated.step_in_run
+        for origin in others.runs
+        for failed in failures_in(origin)
+        if any(_clears(other, failed) for other in older)
+    }
+    return [failure for failure in standing_of_others(run) if failure.step_in_run in cleared]
 
 
 def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
@@ -83,9 +115,9 @@ def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     for other in others.runs:
         since += [failed for failed in failures_in(other) if _outdates(failed, run)]
     failures = [failed.dated for failed in since]
-    known = {(failure.id, failure.other_run) for failure in run.failures_of_others}
+    known = {failure.step_in_run for failure in run.failures_of_others}
     for failure in of_unread(others.unread, [*others.runs, run]):
-        if (failure.id, failure.other_run) not in known:
+        if failure.step_in_run not in known:
             failures.append(failure)
     return [failure for failure in failures if failure.id not in run.failed_ids]
 
@@ -128,12 +160,12 @@ def _entry(
 
 def of_unread(unread: Collection[str], runs: Sequence[RunRecord]) -> list[Failure]:
     """What the other runs had recorded of those, and none of them has cleared."""
-    standing: dict[tuple[str, str], Failure] = {}
+    standing: dict[StepInRun, Failure] = {}
     cleared = set()
     for run in runs:
         standing_ids = {failure.id for failure in run.still_failed}
         for failure in run.failures_of_others:
-            key = failure.id, failure.other_run
+            key = failure.step_in_run
             if failure.other_run in unread:
                 standing[key] = failure
             if failure.id not in standing_ids:

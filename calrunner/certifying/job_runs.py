@@ -8,15 +8,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calrunner.certifying.corrections import urgent_revision
+from calrunner.certifying.run_order import START
 from calrunner.errors import InputError, InputWarning
 from calrunner.records.entries import OtherRunsEntry
-from calrunner.records.files import JOURNAL
+from calrunner.records.files import AS_FOUND, JOURNAL
+from calrunner.records.opening import open_run
 from calrunner.records.record import RunRecord, read_record
 from calrunner.records.store import run_folders
 
 # A start entry names its as-found run and its imported file before its long parts.
 _HEAD = 16_384
 _LINK = re.compile(rb'"as_found": ?\{"run": ?"([^"]+)"')
+_NAME = re.compile(rb'"run": ?"([^"]+)"')
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ def as_left_runs(as_found: str, *homes: Path) -> AsLeftRuns:
     whole = [run for run in runs if len(run.entries) >= lengths.get(run.run, 0)]
     damaged = {name for name, run in opened.items() if not run}
     unread = sorted((damaged | lengths.keys()) - {run.run for run in whole})
-    return AsLeftRuns(whole, {name: lengths.get(name, 0) for name in unread})
+    return AsLeftRuns(whole, {name: lengths.get(name, START) for name in unread})
 
 
 def beside(run: RunRecord) -> AsLeftRuns:
@@ -71,13 +74,17 @@ def open_as_found(run: RunRecord) -> RunRecord | None:
     return open_corrected(folder) if (folder / JOURNAL).is_file() else None
 
 
+def corrected(run: RunRecord) -> RunRecord:
+    """With any limit or verdict that an earlier release had wrong put right."""
+    return RunRecord(run.folder, run.entries, urgent_revision(run) or run.late_revision)
+
+
 def open_corrected(folder: Path) -> RunRecord | None:
-    """With any verdict that an earlier release had wrong put right. None if it is damaged."""
+    """None if it is damaged."""
     try:
-        record = read_record(folder)
-        corrected = RunRecord(folder, record.entries, urgent_revision(record))
-        _ = corrected.as_found  # its copy may be what is damaged
-        return corrected
+        run = corrected(open_run(folder))
+        _ = run.as_found  # its copy may be what is damaged
+        return run
     except InputError as error:
         cause = str(error).partition("\n")[0]
         text = f"{cause}. That is another run of this job, so a failure in it may be missed"
@@ -95,7 +102,8 @@ def _folders_in(homes: Iterable[Path]) -> list[Path]:
 
 
 def _link(folder: Path) -> str | None:
-    link = _LINK.search(_head(folder))
+    """The name of its as-found run. If its own first line has gone, its copy of that run tells."""
+    link = _LINK.search(_head(folder)) or _NAME.search(_head(folder / AS_FOUND))
     return link[1].decode(errors="replace") if link else None
 
 

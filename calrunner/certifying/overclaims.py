@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from calrunner.certifying.job_failures import unshown_failures
-from calrunner.certifying.job_runs import beside
+from calrunner.certifying.job_runs import beside, corrected
 from calrunner.records import formats
 from calrunner.records.entries import IdentityEntry
+from calrunner.records.failure import Failure
 from calrunner.records.record import RunRecord
 from calrunner.records.traceability import traceability_of
 
@@ -15,9 +16,9 @@ def overclaims(record: RunRecord) -> Iterator[str]:
     """None once this release has issued it. Its results themselves are not in question."""
     if not formats.may_overclaim(record.start) or (record.issue and record.issue.calrunner):
         return
-    for failure in (*record.still_failed, *unshown_failures(beside(record), record)):
+    for failure in _left_out(record):
         name = f"the check “{failure.label}”" if failure.is_check else failure.label
-        yield f"{name} failed {failure.why_it_stands}, so the unit has not passed"
+        yield f"{name} {failure.account}, so the unit has not passed"
     for id in record.with_other_limits:
         label = record.assignments[record.plan.places[id]].full_label
         yield f"{label} had other limits as left than as found"
@@ -26,6 +27,18 @@ def overclaims(record: RunRecord) -> Iterator[str]:
     traced = traceability_of(record)
     if traced.without_standard and not traced.with_standard:
         yield "no result rests on a standard, so none is traceable"
+
+
+def _left_out(record: RunRecord) -> list[Failure]:
+    """By the right verdicts. Those that were wrong are listed as corrections."""
+    as_found = record.as_found and corrected(record.as_found)
+    run = corrected(record)
+    standing = [
+        failure
+        for failure in run.still_failed
+        if not (failure.is_as_found and as_found and failure.id not in as_found.failed_ids)
+    ]
+    return [*standing, *unshown_failures(beside(run), run)]
 
 
 def _of_rows(run: RunRecord) -> Iterator[str]:

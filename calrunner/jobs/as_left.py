@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 
-from calrunner.certifying.corrections import urgent_revision
 from calrunner.certifying.job_details import adjustments, latest_details, without_lapsed_due
 from calrunner.certifying.job_failures import FailureInRun, later_runs, uncleared
-from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs
+from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, corrected
 from calrunner.definitions.loading import Definitions
 from calrunner.errors import InputError, InputWarning
 from calrunner.notation import some
@@ -43,9 +42,7 @@ class EarlierRuns:
 
 
 def open_earlier_runs(folder: Path, records: Path) -> EarlierRuns:
-    """With their limits and verdicts corrected, if an earlier release had them wrong."""
-    recorded = open_run(folder)
-    as_found = RunRecord(folder, recorded.entries, urgent_revision(recorded))
+    as_found = corrected(open_run(folder))
     as_left = as_left_runs(as_found.run, folder.parent, records)
     return EarlierRuns(as_found, as_left, uncleared(as_left.runs))
 

@@ -317,13 +317,15 @@ class OtherRunsEntry(Entry):
     """What is known, from here on, of the job's other as-left runs.
 
     `lengths` are the lines of each that were read, and `failures` are those that stood in them.
+    `cleared` are those of an earlier entry that another run has since measured again.
     """
 
     kind: Literal["other runs"] = "other runs"
     lengths: dict[str, int]
     failures: list[Failure]
     unread: list[str]
-    is_correction: bool = False  # added at issue: the run's reports until then had left it out
+    cleared: list[Failure] = []
+    is_correction: bool = False  # added at issue: the run's reports until then had it wrong
 
 
 class IssueEntry(Entry):

@@ -1,8 +1,14 @@
 """A step that did not pass."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from calrunner.uncertainty.decision import Verdict
+
+
+class StepInRun(NamedTuple):
+    id: str
+    run: str
 
 
 @dataclass(frozen=True)
@@ -17,12 +23,29 @@ class Failure:
     other_run: str = ""
     day: str = ""  # on which it failed in that run, as an ISO date
     is_repeated_otherwise: bool = False  # in another way or by other limits, which does not count
+    has_result_here: bool = False  # though it is not known to be later than the failure
+    is_undecided: bool = False
+
+    @property
+    def step_in_run(self) -> StepInRun:
+        return StepInRun(self.id, self.other_run)
 
     @property
     def why_it_stands(self) -> str:
+        """Follows the word "failed"."""
         where = "as found" if self.is_as_found else "and taken back"
         if self.other_run:
             where = f"in the as-left run {self.other_run}"
+        if self.is_undecided:
+            where += ", with a U that exceeds the tolerance"
         if self.is_repeated_otherwise:
             return f"{where}, and not measured again in the same way and by the same limits"
+        if self.has_result_here:
+            return f"{where}, which may be later than its result in this run"
         return f"{where}, and not measured again in this run"
+
+    @property
+    def account(self) -> str:
+        """The same, to follow the step's name in a sentence."""
+        why = self.why_it_stands.replace("and taken back", "and was taken back")
+        return f"failed {why.replace('and not measured', 'and was not measured')}"

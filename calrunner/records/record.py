@@ -321,6 +321,12 @@ class RunRecord:
             for failure in entry.failures if entry.is_correction else ():
                 text = f"earlier reports of this run left out that {failure.label} had failed"
                 deviations.append(DeviationEntry(condition=text, reason=""))
+            for failure in entry.cleared if entry.is_correction else ():
+                text = (
+                    f"earlier reports of this run gave {failure.label} as failed, "
+                    "but readings that were imported since had cleared it"
+                )
+                deviations.append(DeviationEntry(condition=text, reason=""))
         for run in self.unread_runs:
             text = f"the as-left run {run} of this job cannot be read, and may hold other failures"
             deviations.append(DeviationEntry(condition=text, reason=""))

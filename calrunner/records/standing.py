@@ -1,12 +1,12 @@
 """Which failures stand. Only to measure that very step again clears one."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from calrunner.records import formats
 from calrunner.records.entries import CheckEntry, OtherRunsEntry, ResultEntry
-from calrunner.records.failure import Failure
+from calrunner.records.failure import Failure, StepInRun
 from calrunner.uncertainty.decision import Verdict
 
 if TYPE_CHECKING:
@@ -36,17 +36,23 @@ def last_measured(run: "RunRecord", id: str) -> int:
 
 def standing_failures(run: "RunRecord") -> list[Failure]:
     """Those that no result of the run shows, and none has cleared."""
-    failures = [*_of_other_runs(run), *_not_repeated(run)]
+    failures = [*standing_of_others(run), *_not_repeated(run)]
     return list({failure.id: failure for failure in failures}.values())
 
 
-def _of_other_runs(run: "RunRecord") -> Iterator[Failure]:
+def standing_of_others(run: "RunRecord") -> list[Failure]:
+    """Those of them that it has recorded of the job's other as-left runs."""
+    standing: dict[StepInRun, Failure] = {}
     for entry in run.of_kind(OtherRunsEntry):
         done, shown = run.done, {failure.id for failure in run.failures}
+        for failure in entry.cleared:
+            standing.pop(failure.step_in_run, None)
         for failure in entry.failures:
-            is_repeated = failure.id in done and last_measured(run, failure.id) > entry.n
+            has_result = failure.id in done
+            is_repeated = has_result and last_measured(run, failure.id) > entry.n
             if failure.id not in shown and (failure.is_repeated_otherwise or not is_repeated):
-                yield failure
+                standing[failure.step_in_run] = replace(failure, has_result_here=has_result)
+    return list(standing.values())
 
 
 def _not_repeated(run: "RunRecord") -> list[Failure]:
@@ -70,7 +76,10 @@ def _among(results: Iterable[ResultEntry], run: "RunRecord") -> list[Failure]:
     for result in results:
         if result.verdict and result.verdict.failed:
             point = run.assignments[result.point]
-            failures.append(Failure(point.id, point.full_label, result.verdict))
+            is_undecided = run.is_undecided(result)
+            failures.append(
+                Failure(point.id, point.full_label, result.verdict, is_undecided=is_undecided)
+            )
     return failures
 
 

@@ -36,7 +36,9 @@ def tally(run: RunRecord) -> str:
     failed = {failure.id for failure in run.failures}
     only_undecided_failed = failed and failed <= {point.id for point in undecided}
     if run.still_failed:
-        said.append("The unit has not passed, because an earlier failure stands.")
+        is_earlier = not all(failure.has_result_here for failure in run.still_failed)
+        failure = "an earlier failure" if is_earlier else "a failure in another run"
+        said.append(f"The unit has not passed, because {failure} stands.")
     elif only_undecided_failed:
         said.append("The unit has not passed, because such a point fails by the decision rule.")
     return " ".join(said)

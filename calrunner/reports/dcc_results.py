@@ -45,7 +45,7 @@ def results(record: RunRecord, run: RunRecord, as_tables: bool) -> Iterator[Elem
         answer = _in_words("yes" if passed else "no", CHECK_WORDS[passed])
         yield x.tag("result", x.name(names[check.id]), x.tag("data", answer))
     for failure in run.still_failed:
-        standing = _in_words(f"failed {failure.why_it_stands}", "fail")
+        standing = _in_words(failure.account, _CONFORMITY[failure.verdict])
         yield x.tag("result", x.name(names[failure.id]), x.tag("data", standing))
 
 

@@ -29,7 +29,7 @@ def junit(record: RunRecord) -> bytes:
         failure = None if passed else element("failure", message="the check failed")
         add(names[check.id], failure, _properties({"id": check.id}), group="Checks")
     for standing in record.still_failed:
-        failure = element("failure", message=f"it failed {standing.why_it_stands}")
+        failure = element("failure", message=f"it {standing.account}")
         group = "Checks" if standing.is_check else ""
         add(names[standing.id], failure, _properties({"id": standing.id}), group=group)
     failed = {standing.id for standing in record.still_failed}

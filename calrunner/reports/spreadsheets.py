@@ -123,11 +123,7 @@ def _other_rows(run: RunRecord) -> Iterator[Row]:
     for failure in run.still_failed:
         if not failure.is_as_found:  # else it has its row in that run
             row = {"label": failure.label, "verdict": failure.verdict, "id": failure.id}
-            yield (
-                blank
-                | row
-                | {"problem": f"failed {failure.why_it_stands}", "section": "Still failed"}
-            )
+            yield (blank | row | {"problem": failure.account, "section": "Still failed"})
     if run.plan.reports_by_section:
         for step in run.plan.not_covered:
             yield blank | {"label": step.label, "problem": step.reason, "section": "Not covered"}

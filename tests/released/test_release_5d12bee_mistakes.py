@@ -46,7 +46,7 @@ def test_verify_finds_a_wrong_result_and_issue_corrects_it(lab, name, said):
 @pytest.mark.parametrize(
     ("name", "said"),
     [
-        ("wirings", "Resistance, 1 kΩ failed as found, and not measured again"),
+        ("wirings", "Resistance, 1 kΩ failed as found, and was not measured again"),
         ("widened", "not measured again in the same way and by the same limits"),
         ("claims", "a failed check may have been printed as a pass"),
         ("claims", "none is traceable"),

@@ -197,6 +197,95 @@ def test_a_rehearsal_on_the_simulator_clears_no_real_failure(lab, job, served):
     assert real["still_failed"] == ["DC voltage, 5 V"]
 
 
+@pytest.mark.parametrize(
+    "damage", [cut_short, lambda folder: (folder / "journal.jsonl").write_bytes(b"")]
+)
+def test_an_issued_run_that_has_lost_its_end_is_a_deviation(lab, job, damage):
+    where = job("34401A", {"points": ["1 V", "10 V"]})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    failing = run_of(imported(lab, where, "1 V", 1.1, *as_left))
+    cli("issue", failing, *DETAILS)
+    damage(lab.records / failing)
+    after = json.loads(imported(lab, where, "10 V", 10, *as_left).stdout)
+    assert "may hold other failures" in certificate(after)
+
+
+def test_a_restored_run_is_no_deviation(lab, job):
+    where = job("34401A", {"points": ["1 V", "10 V"]})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    journal = lab.records / run_of(imported(lab, where, "1 V", 1, *as_left)) / "journal.jsonl"
+    whole = journal.read_bytes()
+    journal.write_bytes(whole.replace(b'"value": 1.0', b'"value": 1.2'))
+    after = run_of(imported(lab, where, "10 V", 10, *as_left))
+    journal.write_bytes(whole)
+    issued = cli("issue", after, *DETAILS)
+    assert (issued.exit_code, "may have changed since" in issued.stderr) == (0, False)
+    assert "cannot be read" not in certificate({"run": after})
+
+
+def test_a_failure_stays_cleared_when_the_run_that_cleared_it_has_gone(lab, job):
+    where = job("34401A", {"points": ["1 V", "10 V"]})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    imported(lab, where, "1 V", 1.1, *as_left)
+    clearing = run_of(imported(lab, where, "1 V", 1, *as_left))
+    last = run_of(imported(lab, where, "10 V", 10, *as_left))
+    cli_json("issue", last, *DETAILS)
+    shutil.rmtree(lab.records / clearing)
+    assert cli_json("issue", last, *DETAILS, "--amend", "An address")["verdict"] == "pass"
+
+
+def test_a_resumed_run_drops_a_failure_that_another_has_cleared(lab, job):
+    job("179", {"points": ["3 V", "5 V", "50 V"]})
+    as_left = {"bench": "ours", "as_left": lab.run("job", bench="ours").run}
+    lab.run("job", "3 V", **as_left, script=in_turn("reading", "23", "45", "3.1"))
+    script = in_turn("reading", "23", "45", "5.0", "stop")
+    stopped = lab.run("job", "5 V", "50 V", **as_left, script=script)
+    assert stopped.verdict == "fail"
+    lab.run("job", "3 V", **as_left)
+    assert lab.resume(stopped).verdict == "pass"
+
+
+@pytest.mark.parametrize(("day", "verdict"), [(13, "pass"), (15, "fail"), (16, "fail")])
+def test_readings_that_are_imported_late_clear_a_failure_from_their_day(lab, job, day, verdict):
+    where = job("34401A", {"points": ["1 V", "10 V"]})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-10"))
+    imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-12")
+    run = run_of(imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-15"))
+    imported(lab, where, "1 V", 1, *as_left, "--measured", f"2026-02-{day}")
+    issued = cli_json("issue", run, *DETAILS)
+    assert issued["verdict"] == verdict
+    assert ("had cleared it" in certificate(issued)) == (verdict == "pass")
+
+
+def test_a_failure_after_this_runs_own_result_is_not_called_earlier(lab, job):
+    job("179", {"points": ["5 V", "50 V"]})
+    as_left = {"bench": "ours", "as_left": lab.run("job", bench="ours").run}
+    stopped = lab.run("job", **as_left, script=in_turn("reading", "23", "45", "5.0", "stop"))
+    lab.run("job", "5 V", **as_left, script=in_turn("reading", "23", "45", "5.1"))
+    text = certificate({"run": lab.resume(stopped).run})
+    assert "which may be later than its result in this run" in text
+    assert "earlier failure stands" not in text
+
+
+def test_a_carried_failure_is_told_apart_from_a_step_of_the_as_found_run(job):
+    wirings = [{"wiring": name, "points": "100 Ω"} for name in ("2-wire", "4-wire")]
+    where = job("34401A", {"points": "1 V"}, *wirings, simulation={"lead_resistance": "1 Ω"})
+    as_left = "--as-left", cli_json("run", *where, "--only", "4-wire", "-y")["run"]
+    cli_json("run", *where, "--only", "2-wire", *as_left, "-y", status=1)
+    after = cli_json("run", *where, "--only", "dc_voltage", *as_left, "-y", status=1)
+    assert "Failed Resistance, 100 Ω (2-wire)" in certificate(after)
+
+
+def test_a_carried_failure_that_could_not_be_decided_says_so(lab, job):
+    """The limits are 2 µV apart, which is less than the standard's uncertainty."""
+    narrow = {"at": "1 V", "limits": "0.999999 V to 1.000001 V"}
+    where = job("34401A", {"points": [narrow, "10 V"]})
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10))
+    imported(lab, where, "1 V", 1.000002, *as_left)
+    after = json.loads(imported(lab, where, "10 V", 10.00001, *as_left).stdout)
+    assert "with a U that exceeds the tolerance, and not measured again" in certificate(after)
+
+
 VOLTS = 3, 5, 50
 
 
