@@ -104,3 +104,20 @@ def test_an_amendment_shows_what_had_failed_in_an_earlier_as_left_run(lab):
     assert "left out that DC voltage, 1 V had failed" in certificate(amended["run"])
     verified = cli_json("verify", amended["run"])
     assert (verified["ok"], verified["notes"]) == (True, [])
+
+
+def last_run(lab, name):
+    copied(lab, name)
+    return max(folder.name for folder in lab.records.iterdir())
+
+
+def test_an_import_that_gave_its_day_follows_an_earlier_one_of_that_day(lab):
+    notes = cli_json("verify", last_run(lab, "one-day"))["notes"]
+    assert "DC voltage, 1 V failed in the as-left run" in " ".join(notes)
+
+
+def test_verify_makes_no_failure_out_of_mirrored_limits(lab):
+    """By +4 % / -1 %, 1.02 V was good as found, and 10 V was repaired at the second try."""
+    run = last_run(lab, "mirrored-as-left")
+    assert "has not passed" not in " ".join(cli_json("verify", run)["notes"])
+    assert cli_json("issue", run, *BY)["verdict"] == "pass"

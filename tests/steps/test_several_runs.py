@@ -286,6 +286,15 @@ def test_a_carried_failure_that_could_not_be_decided_says_so(lab, job):
     assert "with a U that exceeds the tolerance, and not measured again" in certificate(after)
 
 
+def test_a_conditional_failure_that_stands_is_one_in_the_dcc_too(lab, job):
+    """The limit at 10 V is 400 µV, and U is about 100 µV."""
+    where = job("34401A", {"points": ["1 V", "10 V"]}, decision={"rule": "four-state"})
+    as_found = run_of(imported(lab, where, "10 V", 10.00045))
+    after = run_of(imported(lab, where, "1 V", 1, "--as-left", as_found))
+    dcc = calrunner.open_record(after).report("dcc-points").decode()
+    assert set(re.findall(r"conformity>(\w+)<", dcc)) == {"conditionalFail", "pass"}
+
+
 VOLTS = 3, 5, 50
 
 
