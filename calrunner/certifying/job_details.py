@@ -3,38 +3,40 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
+from typing import NamedTuple
 
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, open_as_found
+from calrunner.certifying.run_order import START
+from calrunner.records import formats
 from calrunner.records.entries import JobChangeEntry, OtherRunsEntry
-from calrunner.records.job import Job, is_due_by, overlaid
+from calrunner.records.job import Job, is_due_by, is_same_serial, overlaid
 from calrunner.records.record import RunRecord
 
-_BETWEEN = "; "  # two adjustments
+
+class _Given(NamedTuple):
+    """Details that were typed, at a `line` of a journal."""
+
+    line: int
+    at: datetime
+    details: Job
 
 
 def latest_details(as_found: RunRecord, as_left: Sequence[RunRecord]) -> Job:
-    """The last that was given of each, with every adjustment so far."""
-    runs = [as_found, *sorted(as_left, key=_recorded_order)]
-    job = Job()
-    for run in runs:
-        job = overlaid(job, run.start.job)
-    # The newest run took over each change that it knew of, and may have replaced it.
-    known = _lines_read_at_start(runs[-1])
-    changes = [
-        change
-        for run in runs
-        for change in run.of_kind(JobChangeEntry)
-        if change.n > known.get(run.run, 0)
+    """The last that was given of each. What was adjusted belongs to one run alone."""
+    # A run of this release took over all that it had read of the others.
+    informed = [run for run in as_left if not formats.may_overclaim(run.start)]
+    newest = max(informed, key=lambda run: (len(_lines_read(run)), run.start.at), default=as_found)
+    known = _lines_read(newest) | {newest.run: START}
+    since = [
+        given
+        for run in (as_found, *as_left)
+        for given in _given_in(run)
+        if given.line > known.get(run.run, 0)
     ]
-    for change in sorted(changes, key=lambda change: change.at):
-        job = overlaid(job, Job(**change.new))
-    return overlaid(job, Job(adjusted=adjustments(*(run.job.adjusted for run in runs[1:]))))
-
-
-def adjustments(*texts: str) -> str:
-    """Each once, in order. One certificate stands for all the adjustments of its job."""
-    parts = [part for text in texts for part in text.split(_BETWEEN) if part]
-    return _BETWEEN.join(dict.fromkeys(parts))
+    job = newest.start.job
+    for given in sorted(since, key=lambda given: given.at):
+        job = overlaid(job, given.details)
+    return replace(job, adjusted=as_found.job.adjusted)
 
 
 def without_lapsed_due(job: Job, calibrated: date) -> Job:
@@ -47,28 +49,39 @@ def disagreements(run: RunRecord, issued: Job, others: AsLeftRuns) -> Iterator[s
         as_found, as_left = open_as_found(run) or run.as_found, [*others.runs, run]
     else:
         as_found, as_left = run, as_left_runs(run.run, run.folder.parent).runs
-    for other in (as_found, *as_left):
-        if other is not run and other.job.serial not in ("", issued.serial):
-            yield (
-                f"the run {other.run} of this job has the serial number {other.job.serial}: "
-                "'history' and 'due' take it for another unit until it is issued with --serial"
-            )
     latest = without_lapsed_due(latest_details(as_found, as_left), run.last_day)
     if issued.due == run.job.due and latest.due not in ("", issued.due):
-        yield (
-            f"another run of this job has given the due date {latest.due}, and this certificate "
-            f"has {issued.due or 'none'}: to change it, issue it with --amend and --due"
-        )
+        yield _outdated("due date", latest.due, issued.due or "none", "--due")
+    if issued.serial == run.job.serial and not is_same_serial(latest.serial, issued.serial):
+        yield _outdated("serial number", latest.serial, issued.serial, "--serial")
+        return
+    for other in (as_found, *as_left):
+        serial = other.job.serial
+        if other is not run and serial and not is_same_serial(serial, issued.serial):
+            yield (
+                f"the run {other.run} of this job has the serial number {serial}, so 'history' "
+                f"and 'due' take it for another unit: issue that run with --serial {issued.serial}"
+            )
 
 
-def _recorded_order(run: RunRecord) -> tuple[int, datetime]:
-    """A later run knows of more runs. Those of an earlier release know of none."""
-    return len(_lines_read_at_start(run)), run.start.at
+def _outdated(detail: str, latest: str, issued: str, flag: str) -> str:
+    return (
+        f"another run of this job has given the {detail} {latest}, and this certificate has "
+        f"{issued}: to change it, issue it with --amend and {flag}"
+    )
 
 
-def _lines_read_at_start(run: RunRecord) -> dict[str, int]:
+def _given_in(run: RunRecord) -> Iterator[_Given]:
+    if run.as_found:
+        taken_over = vars(run.as_found.job)
+        own = {key: text for key, text in vars(run.start.job).items() if text != taken_over[key]}
+        yield _Given(START, run.start.at, Job(**own))
+    for change in run.of_kind(JobChangeEntry):
+        yield _Given(change.n, change.at, Job(**change.new))
+
+
+def _lines_read(run: RunRecord) -> dict[str, int]:
+    """Of each other run of its job, when it started."""
     lines = {run.as_found.run: len(run.as_found.entries)} if run.as_found else {}
-    for entry in run.entries[1:2]:
-        if isinstance(entry, OtherRunsEntry):
-            lines |= entry.lengths
-    return lines
+    at_start = (entry for entry in run.of_kind(OtherRunsEntry) if entry.n == START + 1)
+    return lines | next((entry.lengths for entry in at_start), {})

@@ -3,8 +3,9 @@
 A failure is cleared by a run that knew of it, and then measured that step in the same way.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, beside, open_as_found
 from calrunner.certifying.run_order import START, day_of, known_from, line_that_read, may_be_later
@@ -25,9 +26,15 @@ class FailureInRun:
     line: int
 
     @property
-    def dated(self) -> Failure:
-        day = day_of(self.origin, self.line)
-        return replace(self.failure, other_run=self.origin.run, day=str(day))
+    def day(self) -> date:
+        return day_of(self.origin, self.line)
+
+    @property
+    def of_origin(self) -> Failure:
+        """As another run records it. The day of an undated import is not that of its readings."""
+        is_undated = self.origin.start.imported and not self.origin.measured
+        day = None if is_undated else self.day.isoformat()
+        return replace(self.failure, other_run=self.origin.run, day=day)
 
     def is_tested_alike(self, other: ComparedRun) -> bool:
         comparison = RunComparison(ComparedRun(self.origin.definitions, self.origin.plan), other)
@@ -36,7 +43,7 @@ class FailureInRun:
     def carried_to(self, other: ComparedRun) -> Failure:
         plans = [shown.run.plan for shown in self.origin.runs]
         return replace(
-            self.dated,
+            self.of_origin,
             label=names_in(*plans, other.plan)[self.failure.id],
             is_repeated_otherwise=not self.is_tested_alike(other),
         )
@@ -47,35 +54,54 @@ def uncleared(runs: Sequence[RunRecord]) -> list[FailureInRun]:
     return [failed for failed in failures if not any(_clears(run, failed) for run in runs)]
 
 
-def at_start(others: AsLeftRuns, new: ComparedRun) -> OtherRunsEntry | None:
+def at_start(others: AsLeftRuns, new: ComparedRun, measured: date | None) -> OtherRunsEntry | None:
     """What a new run records of the others. None if there are none."""
-    return _entry(others, others.runs, new)
+    earlier = [run for run in others.runs if not measured or run.began.date() <= measured]
+    return _entry(others, earlier, new)
 
 
 def at_resume(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
     if not (entry := _entry(others, [*others.runs, run], _compared(run))):
         return None
+    readable = {other.run for other in others.runs}
     standing = {failure.step_in_run for failure in entry.failures}
-    cleared = [old for old in standing_of_others(run) if old.step_in_run not in standing]
+    cleared = [
+        failure
+        for failure in standing_of_others(run)
+        if failure.other_run in readable and failure.step_in_run not in standing
+    ]
     return entry.model_copy(update={"cleared": cleared})
 
 
 def at_issue(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
     """None unless what the run has recorded of the others would make its certificate wrong."""
-    failures, cleared = unshown_failures(others, run), _cleared_by_older_readings(others, run)
-    if not failures and not cleared and set(others.unread) == set(run.unread_runs):
-        return None
-    # Record no lengths, or this run would seem to have known of newer failures.
-    return OtherRunsEntry(
-        lengths={}, failures=failures, cleared=cleared, unread=[*others.unread], is_correction=True
+    entry = OtherRunsEntry(
+        lengths={},  # or this run would seem to have known of newer failures
+        failures=unshown_failures(others, run),
+        cleared=_cleared_by_older_readings(others, run),
+        adjusted=_adjustments(_before(others, run)),
+        unread=[*others.unread],
+        is_correction=True,
     )
+    has_new_adjustments = not entry.adjusted.items() <= run.earlier_adjustments.items()
+    has_other_unread = set(entry.unread) != set(run.unread_runs)
+    is_needed = entry.failures or entry.cleared or has_new_adjustments or has_other_unread
+    return entry if is_needed else None
+
+
+def _before(others: AsLeftRuns, run: RunRecord) -> list[RunRecord]:
+    return [other for other in others.runs if not may_be_later(other, START, run)]
+
+
+def _adjustments(runs: Iterable[RunRecord]) -> dict[str, str]:
+    in_order = sorted(runs, key=lambda run: (run.began.date(), run.start.at))
+    return {run.run: run.job.adjusted for run in in_order if run.job.adjusted}
 
 
 def unshown_failures(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     """Failures that stood when this run was made, and that it does not show."""
-    earlier = [other for other in others.runs if not may_be_later(other, START, run)]
     unshown = []
-    for failed in uncleared([*earlier, run]):
+    for failed in uncleared([*_before(others, run), run]):
         if failed.failure.id in run.failed_ids or may_be_later(failed.origin, failed.line, run):
             continue
         if _was_cleared_by_lost_run(failed, others, run):
@@ -101,7 +127,7 @@ def _cleared_by_older_readings(others: AsLeftRuns, run: RunRecord) -> list[Failu
     day = run.began.date()
     older = [other for other in others.runs if other.measured and other.began.date() < day]
     cleared = {
-        failed.dated.step_in_run
+        failed.of_origin.step_in_run
         for origin in others.runs
         for failed in failures_in(origin)
         if any(_clears(other, failed) for other in older)
@@ -114,7 +140,7 @@ def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     since = _failed_as_found_since(run)
     for other in others.runs:
         since += [failed for failed in failures_in(other) if _outdates(failed, run)]
-    failures = [failed.dated for failed in since]
+    failures = [failed.of_origin for failed in since]
     known = {failure.step_in_run for failure in run.failures_of_others}
     for failure in of_unread(others.unread, [*others.runs, run]):
         if failure.step_in_run not in known:
@@ -155,6 +181,7 @@ def _entry(
         lengths={other.run: len(other.entries) for other in others.runs} | others.unread,
         failures=[*of_unread(others.unread, runs), *failures],
         unread=[*others.unread],
+        adjusted=_adjustments(run for run in runs if run in others.runs),
     )
 
 

@@ -42,6 +42,8 @@ def as_left_runs(as_found: str, *homes: Path) -> AsLeftRuns:
     for entry in (entry for run in runs for entry in run.of_kind(OtherRunsEntry)):
         for name, length in entry.lengths.items():
             lengths[name] = max(lengths.get(name, 0), length)
+        for name in (*entry.unread, *(failure.other_run for failure in entry.failures)):
+            lengths.setdefault(name, START)  # an entry made at issue has no lengths
     whole = [run for run in runs if len(run.entries) >= lengths.get(run.run, 0)]
     damaged = {name for name, run in opened.items() if not run}
     unread = sorted((damaged | lengths.keys()) - {run.run for run in whole})

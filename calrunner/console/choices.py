@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from calrunner.certifying.job_details import latest_details
+from calrunner.certifying.job_details import latest_details, without_lapsed_due
 from calrunner.certifying.job_runs import as_left_runs
 from calrunner.definitions.catalog import contents
 from calrunner.definitions.equipment import CUSTOMER
@@ -12,6 +12,7 @@ from calrunner.definitions.instrument import Instrument
 from calrunner.definitions.loading import Definitions, catalog_for, load_equipment
 from calrunner.definitions.under_test import models_for
 from calrunner.errors import InputError
+from calrunner.jobs.connection import clock_of
 from calrunner.planning.arranging.roles import unit_in_role
 from calrunner.records.history import History, Query
 from calrunner.records.job import LABELS, REQUIRED
@@ -75,13 +76,15 @@ def earlier_job(folder: Path) -> dict[str, Any]:
     unit = record.definitions.equipment.bench.units.get(name)
     finished = record.finished.values()
     is_brought = unit and name == CUSTOMER
+    details = latest_details(record, as_left_runs(record.run, folder.parent).runs)
+    today = clock_of(record.definitions.equipment).now().date()
     return {
         "run": record.run,
         "date": str(record.began.date()),
         "procedure": record.name,
         "model": unit.model if unit and is_brought else "",
         "address": (unit.address or "") if unit and is_brought else "",
-        "job": vars(latest_details(record, as_left_runs(record.run, folder.parent).runs)),
+        "job": vars(without_lapsed_due(details, today)),
         "verdict": record.verdict or record.status,
         "number": record.issue.number if record.issue else None,
         "conformity": cover.conformity(record),

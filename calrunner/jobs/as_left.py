@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 
-from calrunner.certifying.job_details import adjustments, latest_details, without_lapsed_due
+from calrunner.certifying.job_details import latest_details, without_lapsed_due
 from calrunner.certifying.job_failures import FailureInRun, later_runs, uncleared
 from calrunner.certifying.job_runs import AsLeftRuns, as_left_runs, corrected
 from calrunner.definitions.loading import Definitions
@@ -36,6 +36,9 @@ class EarlierRuns:
     def job(self) -> Job:
         return latest_details(self.as_found, self.as_left.runs)
 
+    def includes(self, run: RunRecord) -> bool:
+        return any(run.run == other.run for other in (self.as_found, *self.as_left.runs))
+
     @property
     def ended(self) -> datetime:
         return max(run.ended for run in (self.as_found, *self.as_left.runs))
@@ -52,10 +55,8 @@ def taken_over(earlier: EarlierRuns, given: Job, day: date) -> Job:
     latest = earlier.job
     job = overlaid(without_lapsed_due(latest, day), given)
     if latest.due and not job.due:
-        text = f"the job's due date, {latest.due}, is not after {day}: give a new one with --due"
+        text = f"the job's due date, {latest.due}, has passed and is dropped: --due gives a new one"
         warnings.warn(text, InputWarning, stacklevel=1)
-    if earlier.as_left.runs:
-        job = overlaid(job, Job(adjusted=adjustments(latest.adjusted, job.adjusted)))
     return job
 
 
@@ -80,14 +81,16 @@ def require_comparable(
         ("procedure", before.name == definitions.name),
         ("model, coverage, tolerance or decision rule", comparison.has_one_basis),
         ("unit", _model(before.definitions, before.plan) == _model(definitions, plan)),
-        (
-            "serial number",
-            earlier.job.serial in ("", job.serial) or before.job.serial == job.serial,
-        ),
         ("kind of bench", before.start.simulated == plan.simulated),
     ):
         if not is_same:
             raise InputError(f"--as-left: the run {before.run} has another {what}")
+    serial = earlier.job.serial
+    if serial and job.serial not in (serial, before.job.serial):
+        raise InputError(
+            f"--as-left: the run {before.run} has another serial number, {serial}. "
+            "If that was mistyped, correct it with 'calrunner issue --serial'"
+        )
     if before.as_found:
         raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")
     _refuse(comparison.obstacles(before.failed_ids, before.done), before, definitions)

@@ -1,68 +1,66 @@
-"""Keep imported readings from clearing a failure that came after them."""
+"""Keep imported readings from replacing results that came after them."""
 
 import warnings
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 from calrunner.certifying.job_failures import failures_in, of_unread
 from calrunner.certifying.job_runs import runs_that_imported
+from calrunner.certifying.run_order import may_be_later
 from calrunner.errors import InputError, InputWarning
 from calrunner.jobs.as_left import EarlierRuns
 from calrunner.parsing.text import read_bytes
 from calrunner.records.entries import DeviationEntry
-from calrunner.records.failure import Failure
 from calrunner.records.files import digest
+from calrunner.records.job import is_same_serial
 from calrunner.records.record import RunRecord
 
 
 @dataclass(frozen=True)
 class NewImport:
-    """`ids` are the steps that it has readings for. A `reason` excuses a file that seems old."""
+    """`ids` are the steps that it has readings for. `day` is `measured`, or else today."""
 
     file: Path
     columns: Mapping[str, str]
     measured: date | None
-    ids: Collection[str]
+    day: date
+    ids: set[str]
     serial: str
-    reason: str
 
 
 def require_newer(earlier: EarlierRuns, new: NewImport, records: Path) -> list[DeviationEntry]:
-    """Raises InputError if the readings are, or may be, older than what they would clear."""
-    failures = _standing(earlier)
+    """Raises InputError if the readings are, or may be, older than what they would replace."""
     if new.measured:
-        _require_later_day(earlier, failures, new.measured)
+        _require_later_day(earlier, new.measured)
     deviations = []
-    for run in _earlier_imports(earlier, new, records):
-        problem = f"these readings were imported before, as the run {run.run}"
-        outdated = next(_newer_failures(run, earlier, failures, new), None)
-        if outdated and not new.reason:
+    for first in _earlier_imports(earlier, new, records):
+        day = first.began.date()
+        repeated = f"{new.file}: this file was imported before, as the run {first.run}, of {day}"
+        if day < new.day and not new.measured:
+            raise InputError(f"{repeated}. Give the day of these readings with --measured")
+        if day == new.day and (since := _measured_since(first, earlier, new)):
             raise InputError(
-                f"{new.file}: {problem}, so they cannot clear the failure of {outdated.label}. "
-                "If this is the right file, give its day with --measured, or say why with --reason"
+                f"{repeated}, and cannot replace the later results of the run {since.run}. "
+                "Measure again. If these are new readings, add a column with their time"
             )
-        if outdated:
-            deviations.append(DeviationEntry(condition=problem, reason=new.reason))
-        elif run.run == earlier.as_found.run and run.done.intersection(new.ids):
-            problem = "the readings as left come from the same file as those as found"
-            warnings.warn(f"{new.file}: {problem}", InputWarning, stacklevel=1)
-            deviations.append(DeviationEntry(condition=problem, reason=new.reason))
+        if first.done & new.ids and (day != new.day or first.run == earlier.as_found.run):
+            warnings.warn(repeated, InputWarning, stacklevel=1)
+            whose = "those as found" if first.run == earlier.as_found.run else f"those of {day}"
+            text = f"the readings as left come from the same file as {whose}"
+            deviations.append(DeviationEntry(condition=text, reason=""))
     return deviations
 
 
-def _standing(earlier: EarlierRuns) -> list[Failure]:
+def _require_later_day(earlier: EarlierRuns, measured: date) -> None:
     readable = [*failures_in(earlier.as_found), *earlier.failures]
-    lost = of_unread(earlier.as_left.unread, earlier.as_left.runs)
-    return [*(failed.dated for failed in readable), *lost]
-
-
-def _require_later_day(earlier: EarlierRuns, failures: list[Failure], measured: date) -> None:
-    days = [(earlier.as_found.run, str(earlier.as_found.began.date()))]
-    days += [(failure.other_run, failure.day) for failure in failures]
+    of_lost_runs = of_unread(earlier.as_left.unread, earlier.as_left.runs)
+    days = [(earlier.as_found.run, earlier.as_found.began.date())]
+    days += [(failed.origin.run, failed.day) for failed in readable]
+    days += [(lost.other_run, date.fromisoformat(lost.day)) for lost in of_lost_runs if lost.day]
     for run, day in days:
-        if str(measured) < day:
+        if measured < day:
             problem = f"--as-left: readings of {measured} are older than the run {run}, of {day}"
             raise InputError(problem + _how_to_redate(earlier, run))
 
@@ -83,29 +81,36 @@ def _how_to_redate(earlier: EarlierRuns, name: str) -> str:
 
 
 def _earlier_imports(earlier: EarlierRuns, new: NewImport, records: Path) -> Iterator[RunRecord]:
-    """This unit's runs that took the same readings, unless they are now of another day."""
+    """The runs of this unit that took the same columns of the same file."""
     as_found = earlier.as_found
     for run in runs_that_imported(digest(read_bytes(new.file)), as_found.folder.parent, records):
         assert run.start.imported
-        serials = {run.job.serial, new.serial} - {""}
-        is_same_unit = len(serials) < 2 and run.start.simulated == as_found.start.simulated
-        is_same_day_or_undated = new.measured in (None, run.began.date())
-        is_same_column = run.start.imported.columns == new.columns
-        if is_same_column and is_same_day_or_undated and (is_same_unit or _is_of(run, earlier)):
+        serial = run.job.serial
+        may_be_same_unit = not serial or not new.serial or is_same_serial(serial, new.serial)
+        is_same_kind = run.start.simulated == as_found.start.simulated
+        is_of_unit = earlier.includes(run) or (may_be_same_unit and is_same_kind)
+        if is_of_unit and _renamed(run.start.imported.columns) == _renamed(new.columns):
             yield run
 
 
-def _newer_failures(
-    run: RunRecord, earlier: EarlierRuns, failures: list[Failure], new: NewImport
-) -> Iterator[Failure]:
-    """Those that the file would clear, though `run` shows that it may be older."""
-    for failure in failures:
-        if failure.id not in new.ids or failure.other_run == run.run:
+def _renamed(columns: Mapping[str, str]) -> dict[str, str]:
+    return {name: heading for name, heading in columns.items() if name != heading}
+
+
+def _measured_since(first: RunRecord, earlier: EarlierRuns, new: NewImport) -> RunRecord | None:
+    """A later run of that day, whose failure the file would clear or whose pass it would undo."""
+    if not earlier.includes(first):
+        return None  # as when --as-left was forgotten
+    for run in earlier.as_left.runs:
+        if _file_of(run) == _file_of(first) or not run.began.date() <= new.day <= run.last_day:
             continue
-        is_of_as_left = failure.other_run != earlier.as_found.run
-        if str(run.began.date()) < failure.day or (is_of_as_left and _is_of(run, earlier)):
-            yield failure
+        is_later = not first.start.as_found or may_be_later(run, len(run.entries), first)
+        would_clear = {failed.failure.id for failed in failures_in(run)}
+        would_undo = {failure.id for failure in first.failures} & run.done
+        if is_later and new.ids & (would_clear | would_undo):
+            return run
+    return None
 
 
-def _is_of(run: RunRecord, job: EarlierRuns) -> bool:
-    return any(run.run == other.run for other in (job.as_found, *job.as_left.runs))
+def _file_of(run: RunRecord) -> str | None:
+    return run.start.imported.sha256 if run.start.imported else None

@@ -125,10 +125,11 @@ def start(
     if earlier and request.readings:
         ids = {point.id for point in plan.points}
         new = NewImport(
-            request.readings, request.columns, request.measured, ids, job.serial, options.reason
+            request.readings, request.columns, request.measured, plan.day, ids, job.serial
         )
         doubts = require_newer(earlier, new, options.records)
-    others = at_start(earlier.as_left, ComparedRun(definitions, plan)) if earlier else None
+    compared = ComparedRun(definitions, plan)
+    others = at_start(earlier.as_left, compared, request.measured) if earlier else None
     files = _lab_files(equipment)
     if "template" in files:  # now, because the record will keep it
         require_complete(str(equipment.bench.lab.template), files["template"].content, plan)

@@ -325,6 +325,7 @@ class OtherRunsEntry(Entry):
     failures: list[Failure]
     unread: list[str]
     cleared: list[Failure] = []
+    adjusted: dict[str, str] = {}  # by run, for those that came before this one
     is_correction: bool = False  # added at issue: the run's reports until then had it wrong
 
 

@@ -21,7 +21,7 @@ class Failure:
     is_check: bool = False
     is_as_found: bool = False
     other_run: str = ""
-    day: str = ""  # on which it failed in that run, as an ISO date
+    day: str | None = None  # the ISO date on which it failed in that run, if that is known
     is_repeated_otherwise: bool = False  # in another way or by other limits, which does not count
     has_result_here: bool = False  # though it is not known to be later than the failure
     is_undecided: bool = False
@@ -32,20 +32,22 @@ class Failure:
 
     @property
     def why_it_stands(self) -> str:
-        """Follows the word "failed"."""
-        where = "as found" if self.is_as_found else "and taken back"
+        """For a list, after the word "failed"."""
+        return self._why(was="")
+
+    @property
+    def account(self) -> str:
+        """For a sentence, after the step's name."""
+        return f"failed {self._why(was='was ')}"
+
+    def _why(self, was: str) -> str:
+        where = "as found" if self.is_as_found else f"and {was}taken back"
         if self.other_run:
             where = f"in the as-left run {self.other_run}"
         if self.is_undecided:
             where += ", with a U that exceeds the tolerance"
         if self.is_repeated_otherwise:
-            return f"{where}, and not measured again in the same way and by the same limits"
+            return f"{where}, and {was}not measured again in the same way and by the same limits"
         if self.has_result_here:
-            return f"{where}, which may be later than its result in this run"
-        return f"{where}, and not measured again in this run"
-
-    @property
-    def account(self) -> str:
-        """The same, to follow the step's name in a sentence."""
-        why = self.why_it_stands.replace("and taken back", "and was taken back")
-        return f"failed {why.replace('and not measured', 'and was not measured')}"
+            return f"{where}, perhaps after this run had measured it"
+        return f"{where}, and {was}not measured again in this run"

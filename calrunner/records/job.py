@@ -48,6 +48,10 @@ def missing(job: Job) -> list[str]:
     return [key for key in REQUIRED if key not in job._stated()]
 
 
+def is_same_serial(one: str, other: str) -> bool:
+    return one.casefold() == other.casefold()
+
+
 def is_due_by(job: Job, calibrated: date) -> bool:
     """A date that was given before a long repair or pause may have passed."""
     return bool(job.due) and date.fromisoformat(job.due) <= calibrated

@@ -278,6 +278,12 @@ class RunRecord:
         return [failure for entry in self.of_kind(OtherRunsEntry) for failure in entry.failures]
 
     @property
+    def earlier_adjustments(self) -> dict[str, str]:
+        """By the as-left run that followed each."""
+        entries = self.of_kind(OtherRunsEntry)
+        return {run: text for entry in entries for run, text in entry.adjusted.items()}
+
+    @property
     def unread_runs(self) -> list[str]:
         entries = self.of_kind(OtherRunsEntry)
         return entries[-1].unread if entries else []
@@ -323,10 +329,13 @@ class RunRecord:
                 deviations.append(DeviationEntry(condition=text, reason=""))
             for failure in entry.cleared if entry.is_correction else ():
                 text = (
-                    f"earlier reports of this run gave {failure.label} as failed, "
-                    "but readings that were imported since had cleared it"
+                    f"earlier reports of this run gave {failure.label} as failed in the run "
+                    f"{failure.other_run}, but readings that were imported since had cleared it"
                 )
                 deviations.append(DeviationEntry(condition=text, reason=""))
+        for run, adjusted in self.earlier_adjustments.items():
+            text = f"an earlier adjustment is in the as-left run {run}, not shown here: {adjusted}"
+            deviations.append(DeviationEntry(condition=text, reason=""))
         for run in self.unread_runs:
             text = f"the as-left run {run} of this job cannot be read, and may hold other failures"
             deviations.append(DeviationEntry(condition=text, reason=""))

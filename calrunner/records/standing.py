@@ -41,10 +41,12 @@ def standing_failures(run: "RunRecord") -> list[Failure]:
 
 
 def standing_of_others(run: "RunRecord") -> list[Failure]:
-    """Those of them that it has recorded of the job's other as-left runs."""
+    """The failures of other as-left runs that this run has recorded, and that are not cleared."""
+    if not (entries := run.of_kind(OtherRunsEntry)):
+        return []  # which spares a search the plan
+    done, shown = run.done, {failure.id for failure in run.failures}
     standing: dict[StepInRun, Failure] = {}
-    for entry in run.of_kind(OtherRunsEntry):
-        done, shown = run.done, {failure.id for failure in run.failures}
+    for entry in entries:
         for failure in entry.cleared:
             standing.pop(failure.step_in_run, None)
         for failure in entry.failures:

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 from examples import DETAILS, certificate, imported, resumed_days_later, run_of
-from support import cli, in_turn
+from support import cli, cli_json, in_turn
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def test_rows_of_the_as_found_file_that_were_not_used_are_as_old(lab, where):
     run = "run", *where, "--readings", file, "--yes", "--json"
     as_left = "--as-left", run_of(cli(*run, "--points", "10 V"))
     imported(lab, where, "1 V", 1.1, *as_left)
-    assert "cannot clear the failure of DC voltage, 1 V" in cli(*run, *as_left).stderr
+    assert "cannot replace the later results" in cli(*run, *as_left).stderr
 
 
 def test_another_column_of_one_file_is_other_readings(lab, where):
@@ -66,7 +66,7 @@ def test_the_file_of_the_units_last_job_clears_nothing(lab, where, serial, more,
     imported(lab, where, "10 V", 10, "--serial", serial, "--measured", "2026-01-10")
     as_found = imported(lab, where, "10 V", 10.1, "--serial", "1", "--measured", "2026-02-10")
     result = imported(lab, where, "10 V", 10, "--as-left", run_of(as_found), *more)
-    assert (result.exit_code, "imported before" in result.stderr) == (status, status == 2)
+    assert (result.exit_code, "imported before" in result.stderr) == (status, serial == "1")
 
 
 def test_a_file_first_imported_without_as_left_may_be_imported_again(lab, where):
@@ -75,13 +75,67 @@ def test_a_file_first_imported_without_as_left_may_be_imported_again(lab, where)
     assert imported(lab, where, "10 V", 10, "--as-left", as_found).exit_code == 0
 
 
-def test_the_as_found_file_as_left_is_a_deviation_and_a_reason_undoes_the_slip(lab, where):
+@pytest.mark.parametrize("day", ["2026-02-01", "2026-02-02"])
+def test_the_as_found_file_as_left_is_a_deviation(lab, where, day):
+    as_found = run_of(imported(lab, where, "10 V", 10, "--measured", "2026-02-01"))
+    again = imported(lab, where, "10 V", 10, "--as-left", as_found, "--measured", day)
+    assert "imported before" in again.stderr
+    assert "the same file as those as found" in certificate(json.loads(again.stdout))
+
+
+@pytest.mark.parametrize("more", [(), ("--reason", "The room"), ("--column", "reading=reading")])
+@pytest.mark.parametrize(("first", "second"), [(10, 10.2), (10.2, 10)])
+def test_a_file_neither_clears_nor_undoes_a_later_result_of_its_day(
+    lab, where, first, second, more
+):
     as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    run = "run", *where, "--readings", lab.write("a.csv", f"point;reading\n10 V;{first} V\n")
+    cli(*run, *as_left, "--yes")
+    imported(lab, where, "10 V", second, *as_left)
+    assert "cannot replace the later results" in cli(*run, *as_left, "--yes", *more).stderr
+    lab.write("a.csv", f"point;reading;time\n10 V;{first} V;15:20\n")
+    assert cli(*run, *as_left, "--yes").exit_code == (0 if first == 10 else 1)
+
+
+def test_a_file_of_an_earlier_day_is_not_taken_for_todays(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-10")
+    again = imported(lab, where, "10 V", 10, *as_left)
+    assert (again.exit_code, "Give the day of these readings" in again.stderr) == (2, True)
+
+
+def test_the_rest_of_a_file_clears_a_failure_of_an_earlier_day(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-10")
+    file = lab.write("all.csv", "point;reading (V)\n1 V;1\n10 V;10\n")
+    run = "run", *where, "--readings", file, "--yes", *as_left, "--measured", "2026-02-15"
+    assert (cli(*run, "--points", "10 V").exit_code, cli(*run).exit_code) == (1, 0)
+
+
+def test_an_undated_run_can_be_moved_out_and_imported_with_its_day(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    undated = run_of(imported(lab, where, "1 V", 1.1, *as_left))
     imported(lab, where, "10 V", 10, *as_left)
-    slip = imported(lab, where, "10 V", 10.1, *as_left)
-    assert "the same file as those as found" in slip.stderr
-    assert "the same file as those as found" in certificate(json.loads(slip.stdout))
-    assert "say why with --reason" in imported(lab, where, "10 V", 10, *as_left).stderr
-    again = imported(lab, where, "10 V", 10, *as_left, "--reason", "A wrong file came between")
-    assert "A wrong file came between" in certificate(json.loads(again.stdout))
-    assert cli("issue", run_of(again), *DETAILS).exit_code == 0
+    shutil.rmtree(lab.records / undated)
+    assert imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-10").exit_code == 1
+
+
+def test_a_later_days_pass_does_not_clear_a_failure_for_older_readings(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-10")
+    unrelated = run_of(imported(lab, where, "10 V", 10.0001, *as_left, "--measured", "2026-02-11"))
+    imported(lab, where, "1 V", 1, *as_left, "--measured", "2026-02-20")
+    late = imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-15")
+    assert late.exit_code == 1
+    shutil.rmtree(lab.records / unrelated)
+    assert cli_json("issue", run_of(late), *DETAILS)["still_failed"] == ["DC voltage, 1 V"]
+
+
+def test_a_failure_that_only_an_issue_recorded_outlives_its_run(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    passed = run_of(imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-15"))
+    failing = run_of(imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-12"))
+    cli_json("issue", passed, *DETAILS)
+    shutil.rmtree(lab.records / failing)
+    after = json.loads(imported(lab, where, "10 V", 10.0001, *as_left).stdout)
+    assert after["still_failed"] == ["DC voltage, 1 V"]

@@ -1,6 +1,7 @@
 """The details that the runs of one job take over from each other. Today is 2026-03-02."""
 
 import json
+import re
 
 import pytest
 from examples import DETAILS, certificate, imported, resumed_days_later, run_of
@@ -47,19 +48,40 @@ def test_details_corrected_on_an_as_left_run_reach_the_next_and_the_console(lab,
         assert (job["serial"], job["customer"], job["number"]) == ("1", "B", "J2")
 
 
-def test_the_certificate_names_every_adjustment_once(lab, where):
-    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
-    for volts, adjusted in ((10.2, "gain"), (10.3, "zero"), (10.4, "zero"), (10, "")):
-        last = imported(lab, where, "10 V", volts, *as_left, "--adjusted", adjusted)
-    assert details(last)["adjusted"] == "gain; zero"
-    assert "gain; zero" in certificate(json.loads(last.stdout))
+def test_the_certificate_lists_the_adjustments_up_to_its_day_as_last_corrected(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+
+    def adjusted(text, day, volts):
+        more = "--adjusted", text, "--measured", f"2026-02-{day}"
+        return run_of(imported(lab, where, "10 V", volts, *as_left, *more))
+
+    mistyped = adjusted("trimmer R12", 10, 10.0001)
+    adjusted("trimmer R4", 20, 10.0002)
+    run = adjusted("trimmer R3", 15, 10)
+    assert "trimmer R12" in certificate({"run": run})
+    assert "trimmer R4" not in certificate({"run": run})
+    adjusted("trimmer R2", 12, 10.00005)
+    cli_json("issue", mistyped, *DETAILS, "--adjusted", "trimmer R21")
+    issued = cli_json("issue", run, *DETAILS)
+    assert issued["job"]["adjusted"] == "trimmer R3"
+    assert re.findall(r"not shown here: trimmer (R\d+)", certificate(issued)) == ["R21", "R2"]
+
+
+def test_issue_says_which_run_has_the_outdated_serial_number(lab, where):
+    as_found = run_of(imported(lab, where, "10 V", 10.1, "--serial", "my7"))
+    first = run_of(imported(lab, where, "10 V", 10, "--as-left", as_found))
+    second = run_of(imported(lab, where, "10 V", 10.0001, "--as-left", as_found))
+    assert "serial number" not in cli("issue", second, *DETAILS[:-1], "MY7").stderr
+    cli_json("issue", second, *DETAILS[:-1], "MY8", "--amend", "A slip")
+    assert "MY8, and this certificate has my7" in cli("issue", first, *DETAILS[:-2]).stderr
 
 
 def test_a_due_date_that_passed_during_the_repair_is_dropped(lab, where):
     days = "--measured", "2026-01-10", "--due", "2026-02-10"
     as_found = run_of(imported(lab, where, "10 V", 10.1, *days))
     after = imported(lab, where, "10 V", 10, "--as-left", as_found)
-    assert (details(after)["due"], "give a new one with --due" in after.stderr) == ("", True)
+    assert (details(after)["due"], "is dropped" in after.stderr) == ("", True)
+    assert earlier_job(lab.records / as_found)["job"]["due"] == ""
 
 
 def test_a_due_date_that_passed_during_a_pause_is_not_issued(lab, job, monkeypatch):

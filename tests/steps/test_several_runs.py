@@ -263,7 +263,7 @@ def test_a_failure_after_this_runs_own_result_is_not_called_earlier(lab, job):
     stopped = lab.run("job", **as_left, script=in_turn("reading", "23", "45", "5.0", "stop"))
     lab.run("job", "5 V", **as_left, script=in_turn("reading", "23", "45", "5.1"))
     text = certificate({"run": lab.resume(stopped).run})
-    assert "which may be later than its result in this run" in text
+    assert "perhaps after this run had measured it" in text
     assert "earlier failure stands" not in text
 
 
