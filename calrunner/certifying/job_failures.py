@@ -132,7 +132,12 @@ def _cleared_by_older_readings(others: AsLeftRuns, run: RunRecord) -> list[Failu
         for failed in failures_in(origin)
         if any(_clears(other, failed) for other in older)
     }
-    return [failure for failure in standing_of_others(run) if failure.step_in_run in cleared]
+    failed_again = {failed.failure.id for failed in uncleared(_before(others, run))}
+    return [
+        failure
+        for failure in standing_of_others(run)
+        if failure.step_in_run in cleared and failure.id not in failed_again
+    ]
 
 
 def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
@@ -145,7 +150,8 @@ def failed_since(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     for failure in of_unread(others.unread, [*others.runs, run]):
         if failure.step_in_run not in known:
             failures.append(failure)
-    return [failure for failure in failures if failure.id not in run.failed_ids]
+    shown = run.failed_ids - {failure.id for failure in _cleared_by_older_readings(others, run)}
+    return [failure for failure in failures if failure.id not in shown]
 
 
 def _outdates(failed: FailureInRun, run: RunRecord) -> bool:

@@ -19,6 +19,12 @@ def certificate(run):
     return " ".join(pdf_pages(calrunner.open_record(run["run"]).report("pdf")))
 
 
+def failures_shown(run):
+    result = calrunner.open_record(run).as_json()
+    rows = {point["label"] for point in result["points"] if point["verdict"] == "fail"}
+    return rows | {label.removeprefix("DC voltage, ") for label in result["still_failed"]}
+
+
 def imported(lab, where, point, volts, *more):
     readings = lab.write("r.csv", f"point;reading (V)\n{point};{volts}\n")
     return cli("run", *where, "--readings", readings, "--yes", "--json", *more)

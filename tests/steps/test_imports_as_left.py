@@ -1,10 +1,11 @@
 """Imported readings clear only a failure that came before them. Today is 2026-03-02."""
 
 import json
+import random
 import shutil
 
 import pytest
-from examples import DETAILS, certificate, imported, resumed_days_later, run_of
+from examples import DETAILS, certificate, failures_shown, imported, resumed_days_later, run_of
 from support import cli, cli_json, in_turn
 
 
@@ -139,3 +140,37 @@ def test_a_failure_that_only_an_issue_recorded_outlives_its_run(lab, where):
     shutil.rmtree(lab.records / failing)
     after = json.loads(imported(lab, where, "10 V", 10.0001, *as_left).stdout)
     assert after["still_failed"] == ["DC voltage, 1 V"]
+
+
+VOLTS = 1, 5, 10
+
+
+@pytest.mark.filterwarnings("ignore::calrunner.errors.InputWarning")
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 27, 130])
+def test_in_any_order_of_imports_a_certificate_shows_what_stood_on_its_day(lab, job, seed):
+    """Each file has a day of its own. Some are imported twice, with or without that day."""
+    chance, where = random.Random(seed), job("34401A", {"points": [f"{v} V" for v in VOLTS]})
+    as_found = run_of(imported(lab, where, "10 V", 10, "--measured", "2026-02-01"))
+    failed_by_day, files = {}, {}
+    for day in range(10, 15):
+        failed_by_day[day] = {v: chance.random() < 0.4 for v in chance.sample(VOLTS, 2)}
+        rows = [f"{v} V;{v * 1.01 if bad else v};{day}" for v, bad in failed_by_day[day].items()]
+        files[day] = lab.write(f"{day}.csv", "\n".join(["point;reading (V);note", *rows]))
+    days = {}
+    for day in chance.choices(list(files), k=7):
+        is_undated = day in days.values() and chance.random() < 0.5
+        dated = () if is_undated else ("--measured", f"2026-02-{day}")
+        more = "--as-left", as_found, "--yes", "--json", *dated
+        result = cli("run", *where, "--readings", files[day], *more)
+        if result.exit_code != 2:
+            days[run_of(result)] = day
+    for run, day in days.items():
+        is_failed = {}
+        for earlier in sorted(other for other in days.values() if other <= day):
+            is_failed |= failed_by_day[earlier]
+        issued = cli("issue", run, *DETAILS)
+        if issued.exit_code == 0:
+            assert failures_shown(run) == {f"{v} V" for v, bad in is_failed.items() if bad}
+        else:
+            later = [failed_by_day[other] for other in days.values() if other > day]
+            assert any(any(failed.values()) for failed in later), issued.stderr

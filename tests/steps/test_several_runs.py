@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 import yaml
-from examples import DETAILS, HIGH_ON_AC, certificate, imported, run_of
+from examples import DETAILS, HIGH_ON_AC, certificate, failures_shown, imported, run_of
 from support import cli, cli_json, in_turn
 
 import calrunner
@@ -311,12 +311,6 @@ def by_chance(chance):
         return f"{volts * 1.02 if chance.random() < 0.3 else volts:g}"
 
     return answer
-
-
-def failures_shown(run):
-    result = calrunner.open_record(run).as_json()
-    rows = {point["label"] for point in result["points"] if point["verdict"] == "fail"}
-    return rows | {label.removeprefix("DC voltage, ") for label in result["still_failed"]}
 
 
 @pytest.mark.filterwarnings("ignore::calrunner.errors.InputWarning")
