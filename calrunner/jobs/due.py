@@ -1,13 +1,12 @@
 """The standards and the customers' units that fall due."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 
 from calrunner.definitions.equipment import Equipment
 from calrunner.jobs.connection import clock_of
 from calrunner.notation import counted
 from calrunner.records.history import History, Query, RunSummary
-from calrunner.records.store import time_in_name
 
 
 @dataclass(frozen=True)
@@ -45,20 +44,14 @@ def falling_due(equipment: Equipment | None, history: History, within: int) -> l
 
 
 def _deciding_runs(runs: list[RunSummary]) -> list[RunSummary]:
-    """For each unit that has a due date, the run that gave it."""
+    """For each unit that has a due date, the run that gave it. `runs` are oldest first."""
     latest: dict[tuple[bool, str, str], RunSummary] = {}
-    for run in sorted(runs, key=_calibration_order):
+    for run in runs:
         model_number = run.unit.casefold().rpartition(" ")[2]  # HP's 3458A is Keysight's
         unit = run.simulated, run.serial.casefold() or run.run, model_number
         if run.certificate_number or _draft_decides(run, latest.get(unit)):
             latest[unit] = run
     return [run for run in latest.values() if run.due]
-
-
-def _calibration_order(run: RunSummary) -> tuple[date, str, bool, str]:
-    """Imported readings have a day but no time, so within a day the later record counts."""
-    day = datetime.fromisoformat(run.began).date()
-    return day, time_in_name(run.run), run.as_left, run.certificate_number or ""
 
 
 def _draft_decides(draft: RunSummary, last: RunSummary | None) -> bool:

@@ -23,7 +23,7 @@ from calrunner.records.register import missing_runs
 # Goes through the items, and may show how far it has got with the work that is named.
 Progress = Callable[[Sequence[Any], str], Iterable[Any]]
 _SCHEMA = """CREATE TABLE IF NOT EXISTS runs (
-    folder TEXT PRIMARY KEY, stamp TEXT, began TEXT, verdict TEXT, serial TEXT, words TEXT,
+    folder TEXT PRIMARY KEY, stamp TEXT, sequence TEXT, verdict TEXT, serial TEXT, words TEXT,
     summary TEXT, points TEXT)"""
 
 
@@ -94,7 +94,7 @@ class History:
         self._records, self.progress = records.resolve(), progress
         cache = os.environ.get("CALRUNNER_CACHE") or user_cache_path("calrunner")
         # Not in the records folder: SQLite's locks are not safe on a network share.
-        self._index = Path(cache) / f"history-6-{digest(os.fsencode(self._records))[:16]}.sqlite"
+        self._index = Path(cache) / f"history-7-{digest(os.fsencode(self._records))[:16]}.sqlite"
         self.unreadable: list[str] = []
 
     def rebuild(self) -> None:
@@ -120,7 +120,7 @@ class History:
         days = period.since or date.min, period.until or date.max
         outside: set[tuple[str, str]] = set()
         with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(self._index)) as database:
-            sql = "SELECT folder, stamp FROM runs WHERE substr(began, 1, 10) NOT BETWEEN ? AND ?"
+            sql = "SELECT folder, stamp FROM runs WHERE substr(sequence, 1, 10) NOT BETWEEN ? AND ?"
             outside = set(database.execute(sql, list(map(str, days))))
         self.unreadable = missing_runs(self._records)
         for name, _ in self.progress(sorted(self._stamps().items() - outside), "Reading"):
@@ -154,12 +154,13 @@ class History:
         conditions = {
             "instr(words, ?)": query.text.casefold(),
             "serial = ?": query.serial.casefold(),
-            "substr(began, 1, 10) >= ?": query.since and query.since.isoformat(),
-            "substr(began, 1, 10) <= ?": query.until and query.until.isoformat(),
+            "substr(sequence, 1, 10) >= ?": query.since and query.since.isoformat(),
+            "substr(sequence, 1, 10) <= ?": query.until and query.until.isoformat(),
             "verdict = ?": query.verdict,
         }
         used = {sql: value for sql, value in conditions.items() if value}
-        sql = f"SELECT folder, {column} FROM runs WHERE {' AND '.join(['1', *used])} ORDER BY began"
+        where = " AND ".join(["1", *used])
+        sql = f"SELECT folder, {column} FROM runs WHERE {where} ORDER BY sequence"
         try:
             return self._ask(sql, list(used.values()))
         except sqlite3.DatabaseError:
@@ -231,7 +232,15 @@ def _row(record: RunRecord) -> tuple[str | None, ...]:
         points.append(of_point | of_run)
     words = [job.unit, job.serial, job.customer, job.number, record.name, record.run, *numbers]
     texts = "\n".join(words).casefold(), json.dumps(summary), json.dumps(points)
-    return began, record.verdict, job.serial.casefold(), *texts
+    return _sequence(record, numbers), record.verdict, job.serial.casefold(), *texts
+
+
+def _sequence(record: RunRecord, numbers: list[str]) -> str:
+    """Sorts as the runs were made. Imported readings have only a day, so their record's time
+    decides within it. On a simulated bench even those may be equal."""
+    recorded = record.start.at.isoformat(timespec="milliseconds")
+    is_as_left = bool(record.start.as_found)
+    return f"{record.began.date()} {recorded} {is_as_left:d} {max(numbers, default='')}"
 
 
 def _slope(results: list[DriftResult]) -> tuple[float | None, float | None]:

@@ -28,11 +28,6 @@ def new_run_folder(records: Path, procedure: str, time: datetime) -> Path:
             raise InputError(f"{records}: cannot hold records: {error.strerror}") from None
 
 
-def time_in_name(run: str) -> str:
-    """When its record was made, as text that sorts. Imported readings may be older."""
-    return run[: len("YYYYmmdd-HHMMSS")]
-
-
 def run_folders(records: Path) -> list[Path]:
     try:
         return [Path(entry.path) for entry in os.scandir(records) if entry.is_dir()]

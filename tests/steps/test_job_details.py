@@ -109,3 +109,12 @@ def test_the_last_certificate_of_a_day_gives_the_due_date(lab, where):
         run = run_of(imported(lab, where, "10 V", volts, *as_left, "--due", due))
         cli_json("issue", run, *DETAILS)
         assert due_dates() == [due]
+
+
+def test_the_history_of_one_days_imports_has_each_as_found_run_first(lab, where):
+    for serial in "12345":
+        more = "--serial", serial, "--measured", "2026-02-01"
+        as_found = run_of(imported(lab, where, "10 V", 10.1, *more))
+        as_left = run_of(imported(lab, where, "10 V", 10, *more, "--as-left", as_found))
+        listed = cli_json("history", "--unit", serial)["runs"]
+        assert [run["run"] for run in listed] == [as_found, as_left]
