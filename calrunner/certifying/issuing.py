@@ -174,13 +174,14 @@ def _obstacles(record: RunRecord, job: Job, by: str, amend: str, partial: bool) 
 
 def _outdated(record: RunRecord, others: AsLeftRuns) -> list[str]:
     """A certificate's details may always be amended: it says how the unit was on its own day."""
-    if not record.has_work_since_issue or not (failures := failed_since(others, record)):
+    if not (failures := failed_since(others, record)):
         return []
     steps = [f"{failure.label}, in the run {failure.other_run}" for failure in failures]
-    return [
-        f"it does not show a failure that may have come after it ({some(steps, '; ')}): "
-        "issue a later as-left run, which measures that again or shows the failure"
-    ]
+    problem = f"does not show a failure that may have come after it ({some(steps, '; ')})"
+    if not record.has_work_since_issue:
+        _warn(f"this run {problem}")
+        return []
+    return [f"it {problem}: make a new as-left run, and issue that"]
 
 
 def _warn(text: str) -> None:

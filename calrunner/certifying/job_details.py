@@ -22,7 +22,7 @@ class _Given(NamedTuple):
 
 
 def latest_details(as_found: RunRecord, as_left: Sequence[RunRecord]) -> Job:
-    """The last that was given of each. What was adjusted belongs to one run alone."""
+    """The last that was given of each. What was adjusted is not taken from as-left runs."""
     # A run of this release took over all that it had read of the others.
     informed = [run for run in as_left if not formats.may_overclaim(run.start)]
     newest = max(informed, key=lambda run: (len(_lines_read(run)), run.start.at), default=as_found)

@@ -49,19 +49,19 @@ class FailureInRun:
         )
 
 
-def uncleared(runs: Sequence[RunRecord]) -> list[FailureInRun]:
-    failures = [failed for run in runs for failed in failures_in(run)]
-    return [failed for failed in failures if not any(_clears(run, failed) for run in runs)]
+def uncleared(runs: Sequence[RunRecord], until: date = date.max) -> list[FailureInRun]:
+    """The failures that stood at the end of that day."""
+    failures = [failed for run in runs for failed in failures_in(run) if failed.day <= until]
+    return [failed for failed in failures if not any(_clears(run, failed, until) for run in runs)]
 
 
 def at_start(others: AsLeftRuns, new: ComparedRun, measured: date | None) -> OtherRunsEntry | None:
     """What a new run records of the others. None if there are none."""
-    earlier = [run for run in others.runs if not measured or run.began.date() <= measured]
-    return _entry(others, earlier, new)
+    return _entry(others, [], new, measured or date.max)
 
 
 def at_resume(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
-    if not (entry := _entry(others, [*others.runs, run], _compared(run))):
+    if not (entry := _entry(others, [run], _compared(run), date.max)):
         return None
     readable = {other.run for other in others.runs}
     standing = {failure.step_in_run for failure in entry.failures}
@@ -75,15 +75,17 @@ def at_resume(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
 
 def at_issue(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
     """None unless what the run has recorded of the others would make its certificate wrong."""
+    surely_before = [other for other in others.runs if known_from(other, START, run)]
     entry = OtherRunsEntry(
         lengths={},  # or this run would seem to have known of newer failures
         failures=unshown_failures(others, run),
         cleared=_cleared_by_older_readings(others, run),
-        adjusted=_adjustments(_before(others, run)),
+        adjusted=_adjustments(surely_before),
         unread=[*others.unread],
         is_correction=True,
     )
-    has_new_adjustments = not entry.adjusted.items() <= run.earlier_adjustments.items()
+    known = run.earlier_adjustments
+    has_new_adjustments = any(known.get(name) != text for name, text in entry.adjusted.items())
     has_other_unread = set(entry.unread) != set(run.unread_runs)
     is_needed = entry.failures or entry.cleared or has_new_adjustments or has_other_unread
     return entry if is_needed else None
@@ -91,6 +93,11 @@ def at_issue(others: AsLeftRuns, run: RunRecord) -> OtherRunsEntry | None:
 
 def _before(others: AsLeftRuns, run: RunRecord) -> list[RunRecord]:
     return [other for other in others.runs if not may_be_later(other, START, run)]
+
+
+def _until(run: RunRecord) -> date:
+    """Only imported readings can be older than what their run has read of the others."""
+    return run.began.date() if run.measured else date.max
 
 
 def _adjustments(runs: Iterable[RunRecord]) -> dict[str, str]:
@@ -101,7 +108,7 @@ def _adjustments(runs: Iterable[RunRecord]) -> dict[str, str]:
 def unshown_failures(others: AsLeftRuns, run: RunRecord) -> list[Failure]:
     """Failures that stood when this run was made, and that it does not show."""
     unshown = []
-    for failed in uncleared([*_before(others, run), run]):
+    for failed in uncleared([*_before(others, run), run], _until(run)):
         if failed.failure.id in run.failed_ids or may_be_later(failed.origin, failed.line, run):
             continue
         if _was_cleared_by_lost_run(failed, others, run):
@@ -132,11 +139,12 @@ def _cleared_by_older_readings(others: AsLeftRuns, run: RunRecord) -> list[Failu
         for failed in failures_in(origin)
         if any(_clears(other, failed) for other in older)
     }
-    failed_again = {failed.failure.id for failed in uncleared(_before(others, run))}
+    failed_again = {failed.failure.id for failed in uncleared(_before(others, run), day)}
+    as_found = {failure.id for failure in run.still_failed if failure.is_as_found}
     return [
         failure
         for failure in standing_of_others(run)
-        if failure.step_in_run in cleared and failure.id not in failed_again
+        if failure.step_in_run in cleared and failure.id not in failed_again | as_found
     ]
 
 
@@ -177,17 +185,18 @@ def later_runs(run: RunRecord) -> list[RunRecord]:
 
 
 def _entry(
-    others: AsLeftRuns, runs: Sequence[RunRecord], compared: ComparedRun
+    others: AsLeftRuns, resumed: Sequence[RunRecord], compared: ComparedRun, until: date
 ) -> OtherRunsEntry | None:
     if not others.runs and not others.unread:
         return None
-    standing = [failed for failed in uncleared(runs) if failed.origin in others.runs]
+    runs = [*others.runs, *resumed]
+    standing = [failed for failed in uncleared(runs, until) if failed.origin in others.runs]
     failures = [failed.carried_to(compared) for failed in standing]
     return OtherRunsEntry(
         lengths={other.run: len(other.entries) for other in others.runs} | others.unread,
         failures=[*of_unread(others.unread, runs), *failures],
         unread=[*others.unread],
-        adjusted=_adjustments(run for run in runs if run in others.runs),
+        adjusted=_adjustments(run for run in others.runs if run.began.date() <= until),
     )
 
 
@@ -211,9 +220,11 @@ def failures_in(run: RunRecord) -> Iterator[FailureInRun]:
         yield FailureInRun(failure, run, last_measured(run, failure.id))
 
 
-def _clears(run: RunRecord, failed: FailureInRun) -> bool:
-    is_other = run is not failed.origin
-    return is_other and _repeats(run, failed) and failed.is_tested_alike(_compared(run))
+def _clears(run: RunRecord, failed: FailureInRun, until: date = date.max) -> bool:
+    if run is failed.origin or not _repeats(run, failed):
+        return False
+    day = day_of(run, last_measured(run, failed.failure.id))
+    return day <= until and failed.is_tested_alike(_compared(run))
 
 
 def _repeats(run: RunRecord, failed: FailureInRun) -> bool:

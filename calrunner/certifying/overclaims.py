@@ -1,4 +1,4 @@
-"""What a certificate of an earlier release may have said, though its rows did not."""
+"""What a certificate may say, though its rows or its job's other runs do not."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -13,12 +13,12 @@ from calrunner.records.traceability import traceability_of
 
 
 def overclaims(record: RunRecord) -> Iterator[str]:
-    """None once this release has issued it. Its results themselves are not in question."""
+    """Its results themselves are not in question."""
     if not formats.may_overclaim(record.start) or (record.issue and record.issue.calrunner):
+        # Older readings may have been imported since.
+        yield from map(_not_passed, unshown_failures(beside(record), record))
         return
-    for failure in _left_out(record):
-        name = f"the check “{failure.label}”" if failure.is_check else failure.label
-        yield f"{name} {failure.account}, so the unit has not passed"
+    yield from map(_not_passed, _left_out(record))
     for id in record.with_other_limits:
         label = record.assignments[record.plan.places[id]].full_label
         yield f"{label} had other limits as left than as found"
@@ -27,6 +27,11 @@ def overclaims(record: RunRecord) -> Iterator[str]:
     traced = traceability_of(record)
     if traced.without_standard and not traced.with_standard:
         yield "no result rests on a standard, so none is traceable"
+
+
+def _not_passed(failure: Failure) -> str:
+    name = f"the check “{failure.label}”" if failure.is_check else failure.label
+    return f"{name} {failure.account}, so the unit has not passed"
 
 
 def _left_out(record: RunRecord) -> list[Failure]:

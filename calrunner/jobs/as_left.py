@@ -16,7 +16,7 @@ from calrunner.planned.run_plan import RunPlan
 from calrunner.planning.as_left import ComparedRun, Obstacle, RunComparison
 from calrunner.records import entries
 from calrunner.records.files import AS_FOUND, JOURNAL
-from calrunner.records.job import Job, overlaid
+from calrunner.records.job import Job, is_same_serial, overlaid
 from calrunner.records.journal import Journal
 from calrunner.records.opening import open_run
 from calrunner.records.record import RunRecord
@@ -86,10 +86,10 @@ def require_comparable(
         if not is_same:
             raise InputError(f"--as-left: the run {before.run} has another {what}")
     serial = earlier.job.serial
-    if serial and job.serial not in (serial, before.job.serial):
+    if serial and not any(is_same_serial(job.serial, one) for one in (serial, before.job.serial)):
         raise InputError(
-            f"--as-left: the run {before.run} has another serial number, {serial}. "
-            "If that was mistyped, correct it with 'calrunner issue --serial'"
+            f"--as-left: the job of {before.run} has another serial number, {serial}. If that "
+            "was mistyped, leave out --serial now, and give the right one when you issue this run"
         )
     if before.as_found:
         raise InputError(f"--as-left: name the as-found run itself, {before.as_found.run}")

@@ -333,9 +333,11 @@ class RunRecord:
                     f"{failure.other_run}, but readings that were imported since had cleared it"
                 )
                 deviations.append(DeviationEntry(condition=text, reason=""))
-        for run, adjusted in self.earlier_adjustments.items():
-            text = f"an earlier adjustment is in the as-left run {run}, not shown here: {adjusted}"
-            deviations.append(DeviationEntry(condition=text, reason=""))
+        runs_by_text = {text: run for run, text in self.earlier_adjustments.items()}
+        for adjusted, run in runs_by_text.items():
+            if adjusted != self.job.adjusted:  # one adjustment may be followed by two runs
+                text = f"the earlier as-left run {run} says what was adjusted for it: “{adjusted}”"
+                deviations.append(DeviationEntry(condition=text, reason=""))
         for run in self.unread_runs:
             text = f"the as-left run {run} of this job cannot be read, and may hold other failures"
             deviations.append(DeviationEntry(condition=text, reason=""))

@@ -38,7 +38,9 @@ def test_a_failure_stands_until_it_is_measured_again(lab):
     assert [point.verdict for point in found.points] == ["pass", "fail"]
     left = lab.run("dc-voltage", "100 mV", as_left=found.run)
     assert left.verdict == "fail"
-    assert "Failed 10 V (as found, and not measured again in this run)" in report(left)
+    assert found.points[1].conclusive is False
+    why = "as found, with a U that exceeds the tolerance, and not measured again in this run"
+    assert f"Failed 10 V ({why})" in report(left)
     assert "a part of the procedure" in report(left)
     assert ElementTree.fromstring(report(left, "junit")).get("failures") == "1"
 

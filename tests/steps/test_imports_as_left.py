@@ -14,14 +14,15 @@ def where(job):
     return job("34401A", {"points": ["1 V", "10 V"]})
 
 
+def far_out(prompt):
+    """At 50 V, and not at the lower level that checks the leads."""
+    return "51" if prompt.kind == "reading" and (prompt.hint or "")[:2] == "50" else None
+
+
 def test_a_failure_as_found_has_the_day_of_its_own_result(lab, job, monkeypatch):
     points = {"points": ["5 V", "50 V"]}
     job("179", points)
     stopped = lab.run("job", bench="ours", script=in_turn("reading", "23", "45", "5.0", "stop"))
-
-    def far_out(prompt):
-        return "51" if prompt.kind == "reading" and (prompt.hint or "")[:2] == "50" else None
-
     assert resumed_days_later(lab, stopped, 8, monkeypatch, script=far_out).verdict == "fail"
     where = job("179", points, simulation={"start": "2026-03-11T09:00:00+01:00"})
     result = imported(lab, where, "50 V", 50, "--as-left", stopped.run, "--measured", "2026-03-04")
@@ -56,12 +57,12 @@ def test_another_column_of_one_file_is_other_readings(lab, where):
     file = lab.write("all.csv", "point;a (V);b (V);c (V)\n10 V;10.1;10.05;10.0\n")
     run = "run", *where, "--readings", file, "--yes", "--json", "--column"
     as_left = "--as-left", run_of(cli(*run, "reading=a (V)"))
-    assert [cli(*run, f"reading={name} (V)", *as_left).exit_code for name in "bc"] == [1, 0]
+    assert [cli(*run, f"reading={name} (V)", *as_left).exit_code for name in "bcb"] == [1, 0, 2]
 
 
 @pytest.mark.parametrize(
     ("serial", "more", "status"),
-    [("1", (), 2), ("1", ("--measured", "2026-02-20"), 0), ("2", (), 0)],
+    [("1", (), 2), ("1", ("--measured", "2026-02-20"), 0), ("2", (), 0), ("", (), 0)],
 )
 def test_the_file_of_the_units_last_job_clears_nothing(lab, where, serial, more, status):
     imported(lab, where, "10 V", 10, "--serial", serial, "--measured", "2026-01-10")
@@ -119,6 +120,9 @@ def test_an_undated_run_can_be_moved_out_and_imported_with_its_day(lab, where):
     imported(lab, where, "10 V", 10, *as_left)
     shutil.rmtree(lab.records / undated)
     assert imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-10").exit_code == 1
+    repaired = imported(lab, where, "1 V", 1, *as_left, "--measured", "2026-02-15")
+    assert json.loads(repaired.stdout)["still_failed"] == ["DC voltage, 10 V"]
+    assert imported(lab, where, "10 V", 10.0001, *as_left).exit_code == 0
 
 
 def test_a_later_days_pass_does_not_clear_a_failure_for_older_readings(lab, where):
@@ -140,6 +144,56 @@ def test_a_failure_that_only_an_issue_recorded_outlives_its_run(lab, where):
     shutil.rmtree(lab.records / failing)
     after = json.loads(imported(lab, where, "10 V", 10.0001, *as_left).stdout)
     assert after["still_failed"] == ["DC voltage, 1 V"]
+
+
+def test_a_file_cannot_keep_a_later_day_than_its_true_one(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    undated = run_of(imported(lab, where, "10 V", 10, *as_left))
+    dated = lab, where, "10 V", 10, *as_left, "--measured", "2026-02-02"
+    assert "move that run out" in imported(*dated).stderr
+    cli_json("issue", undated, *DETAILS)
+    assert "start a new job" in imported(*dated).stderr
+
+
+def test_an_old_file_does_not_clear_the_failure_of_a_lost_run(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1))
+    imported(lab, where, "10 V", 10, *as_left)
+    lost = run_of(imported(lab, where, "10 V", 10.2, *as_left))
+    imported(lab, where, "1 V", 1, *as_left)
+    shutil.rmtree(lab.records / lost)
+    assert f"later results of the run {lost}" in imported(lab, where, "10 V", 10, *as_left).stderr
+
+
+def test_a_late_import_shows_the_failure_of_a_lost_run(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    lost = run_of(imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-10"))
+    imported(lab, where, "10 V", 10.0001, *as_left, "--measured", "2026-02-20")
+    shutil.rmtree(lab.records / lost)
+    late = run_of(imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-15"))
+    assert cli_json("issue", late, *DETAILS)["still_failed"] == ["DC voltage, 1 V"]
+
+
+def test_a_pass_after_a_resume_has_the_day_of_the_resume(lab, job, monkeypatch):
+    points = {"points": ["5 V", "50 V"]}
+    job("179", points)
+    as_left = {"bench": "ours", "as_left": lab.run("job", bench="ours").run}
+    assert lab.run("job", "50 V", **as_left, script=far_out).verdict == "fail"
+    stopped = lab.run("job", **as_left, script=in_turn("reading", "23", "45", "5.0", "stop"))
+    assert resumed_days_later(lab, stopped, 8, monkeypatch).verdict == "pass"
+    where = job("179", points, simulation={"start": "2026-03-11T09:00:00+01:00"})
+    more = "--as-left", as_left["as_left"], "--measured", "2026-03-05"
+    between = json.loads(imported(lab, where, "5 V", 5, *more).stdout)
+    assert between["still_failed"] == ["DC voltage, 50 V"]
+
+
+def test_verify_notes_a_failure_that_was_imported_after_the_issue(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1, "--measured", "2026-02-01"))
+    passed = run_of(imported(lab, where, "10 V", 10, *as_left, "--measured", "2026-02-15"))
+    cli_json("issue", passed, *DETAILS)
+    imported(lab, where, "1 V", 1.1, *as_left, "--measured", "2026-02-12")
+    assert "1 V failed in the as-left run" in " ".join(cli_json("verify", passed)["notes"])
+    cli_json("issue", passed, *DETAILS, "--amend", "A late import")
+    assert "1 V failed" not in " ".join(cli_json("verify", passed)["notes"])
 
 
 VOLTS = 1, 5, 10

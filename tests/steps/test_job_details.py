@@ -64,7 +64,14 @@ def test_the_certificate_lists_the_adjustments_up_to_its_day_as_last_corrected(l
     cli_json("issue", mistyped, *DETAILS, "--adjusted", "trimmer R21")
     issued = cli_json("issue", run, *DETAILS)
     assert issued["job"]["adjusted"] == "trimmer R3"
-    assert re.findall(r"not shown here: trimmer (R\d+)", certificate(issued)) == ["R21", "R2"]
+    assert re.findall(r"adjusted for it: “trimmer (R\d+)", certificate(issued)) == ["R21", "R2"]
+
+
+def test_one_adjustment_that_two_runs_follow_is_named_once(lab, where):
+    as_left = "--as-left", run_of(imported(lab, where, "10 V", 10.1)), "--adjusted", "trimmer R1"
+    imported(lab, where, "10 V", 10, *as_left)
+    second = imported(lab, where, "10 V", 10, *as_left)
+    assert certificate(json.loads(second.stdout)).count("trimmer R1") == 1
 
 
 def test_issue_says_which_run_has_the_outdated_serial_number(lab, where):
