@@ -113,6 +113,7 @@ def found_and_left(point, verdict, still_failed=()):
     job.as_left = AsLeft()
     as_found = made_run(job, [made_point("two", 2.0, "fail"), made_point("four")], "fail")
     as_left = made_run(made_job(TWO_WIRINGS, only=["4-wire"]), [point], verdict, still_failed)
+    as_left.as_found = as_found
     return as_found, as_left
 
 
@@ -182,6 +183,17 @@ def test_each_format_has_the_failure():
     for texts, broken in ((right, set()), (wrong, {"CSV", "JUnit", "DCC"})):
         run.reports = dict(zip(("csv", "junit", "dcc"), map(str.encode, texts), strict=True))
         assert clauses(reports_agree, run) == broken
+
+
+@pytest.mark.parametrize(("word", "broken"), [("conditionalFail", set()), ("fail", {"DCC"})])
+def test_a_failure_that_stands_keeps_its_conformity(word, broken):
+    point = made_point("two", 1.0005, "conditional fail")
+    run = made_run(made_job(TWO_WIRINGS[:1]), [point], "conditional fail", ["100 Ω"])
+    run.journal.append({"kind": "taken back", "point": 0})
+    run.result["points"] = []
+    dcc = f'<a xmlns="https://ptb.de/dcc"><results><conformity>{word}</conformity></results></a>'
+    run.reports = {"dcc": dcc.encode()}
+    assert clauses(reports_agree, run) & {"DCC"} == broken
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The features that a job came upon as it ran, which no drawing can promise."""
 
 from trial.job import Job
-from trial.laws.no_lost_failure import failures_left
+from trial.laws.no_lost_failure import failures_left, taken_back
 from trial.outcome import Outcome, Run
 from trial.verdicts import FAILING, flicker_of, flickers_outside
 
@@ -17,7 +17,7 @@ def features_met(job: Job, outcome: Outcome) -> set[str]:
         met.add("met: as left refused")
     if len(outcome.runs) == 2:
         as_found, as_left = outcome.runs
-        left = [failure for failure in failures_left(as_left, as_found) if failure.is_certain]
+        left = [failure for failure in failures_left(as_left) if failure.is_certain]
         measured = [point["label"] for point in as_left.result["points"]]
         measured += [check["text"] for check in as_left.result["checks"]]
         if any(failure.name.label in measured for failure in left):
@@ -45,7 +45,7 @@ def _of_run(run: Run) -> set[str]:
             met.add("met: failed source")
     if any(entry["passed"] is False for entry in run.entries("check")):
         met.add("met: failed check")
-    if failures_left(run, None):
+    if taken_back(run):
         met.add("met: failure taken back")
     if any("the room's" in entry["condition"] for entry in run.entries("deviation")):
         met.add("met: unmet condition")

@@ -21,7 +21,7 @@ class Run:
     """`result` is the result JSON, and `journal` has each line of the journal.
 
     `job` has the files and the part that this run was given. `shown` are the plan's points, where
-    some were then unticked. `reports` are by format.
+    some were then unticked. `reports` are by format. An as-left run has its `as_found`.
     """
 
     job: Job
@@ -31,6 +31,7 @@ class Run:
     shown: list[PointName] = field(default_factory=list)
     reports: dict[str, bytes] = field(default_factory=dict)
     terminal: Terminal | None = None
+    as_found: "Run | None" = None
 
     @property
     def still_failed(self) -> list[str]:

@@ -51,7 +51,7 @@ def _work(job: Job, folder: Path, sleep: Sleep, outcome: Outcome) -> None:
         outcome.refusal = str(error)
         return
     if job.as_left and "warning heeded" not in outcome.done:
-        later, as_found = as_left_job(job), Path(outcome.runs[0].result["folder"])
+        later, as_found = as_left_job(job), outcome.runs[0]
         later.save(folder / "as-left")
         try:
             outcome.runs.append(_run(later, folder / "as-left", sleep, outcome, as_found))
@@ -75,14 +75,15 @@ def _plan_both(job: Job, folder: Path, outcome: Outcome) -> None:
 
 
 def _run(
-    job: Job, folder: Path, sleep: Sleep, outcome: Outcome, as_found: Path | None = None
+    job: Job, folder: Path, sleep: Sleep, outcome: Outcome, as_found: Run | None = None
 ) -> Run:
     person, part, shown = Person(job, sleep), job.part, []
     options = Options(folder / "records", yes=job.acts is None)
     faults = job.faults + [f"failed-check@{number}" for number in job.failed_checks]
     with_faults = replace(options, simulator=connection.SimulatorOptions(faults=faults))
+    earlier = Path(as_found.result["folder"]) if as_found else None
     request = runs.Request(
-        job.procedure, folder / BENCH, part.points, only=part.only, as_left=as_found
+        job.procedure, folder / BENCH, part.points, only=part.only, as_left=earlier
     )
     if part.has_unticked:
         plan = _plan(job, folder).result
@@ -99,7 +100,7 @@ def _run(
     result = _as_plain_json(calrunner.open_record(record.folder).as_json())
     lines = (record.folder / "journal.jsonl").read_text(encoding="utf-8").splitlines()
     journal = [json.loads(line) for line in lines]
-    return Run(job, result, journal, runs.exit_status(record), shown)
+    return Run(job, result, journal, runs.exit_status(record), shown, as_found=as_found)
 
 
 def _unticked(plan: dict, part: Part) -> frozenset[str]:

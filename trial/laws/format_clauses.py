@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from trial import formats
 from trial.formats import PrintedVerdict, SheetRow
+from trial.laws.no_lost_failure import verdicts_still_failed
 from trial.outcome import Run
 from trial.verdicts import FAILING, PASSING, VERDICTS, flickers_outside
 
@@ -156,10 +157,10 @@ def _dcc_word(point: dict) -> str:
 
 def _dcc(run: Run) -> Iterator[str]:
     expected = []
-    for result in _results(run):
-        words = [_dcc_word(point) for point in result["points"] if point["verdict"]]
-        words += [_check_word(check) for check in result["checks"]]
-        words += ["fail" for _ in (*result["still_failed"], *result["still_failed_checks"])]
+    for shown in filter(None, (run.as_found, run)):
+        words = [_dcc_word(point) for point in shown.result["points"] if point["verdict"]]
+        words += [_check_word(check) for check in shown.result["checks"]]
+        words += [_DCC_WORDS.get(verdict, verdict) for verdict in verdicts_still_failed(shown)]
         expected.append(sorted(words))
     for format in ("dcc", "dcc-tables", "dcc-points"):
         if format in run.reports:

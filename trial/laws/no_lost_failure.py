@@ -25,8 +25,12 @@ class Measured:
     name: PointName
     step: WrittenStep | None
     id: str | None = None
-    has_failed: bool = False
+    verdict: str | None = None
     is_certain: bool = True
+
+    @property
+    def has_failed(self) -> bool:
+        return self.verdict in FAILING
 
     def __str__(self) -> str:
         return str(self.step or self.name)
@@ -36,42 +40,56 @@ def breaches(outcome: Outcome) -> list[Breach]:
     return breaches_of_runs(LAW, _OF_A_RUN, outcome.runs) + breaches_of(LAW, _OF_A_JOB, outcome)
 
 
-def failures_left(run: Run, as_found: Run | None) -> list[Measured]:
-    """Those that have no row in the run: taken back in it, or not measured since `as_found`."""
-    left = _taken_back(run)
-    if not as_found:
-        return left
-    earlier = [measured for measured in _standing(as_found) if measured.has_failed]
-    for failure in earlier + _taken_back(as_found):
+def failures_left(run: Run) -> list[Measured]:
+    """Those that have no row in the run: taken back in it, or not measured since it was found."""
+    left = taken_back(run)
+    for failure in _failures_as_found(run):
         again = [measured for measured in _standing(run) if _may_be_same(failure, measured)]
         if any(_is_surely_same(failure, measured) for measured in again):
             continue
         twice = [other for other in left if _is_surely_same(failure, other)]
         if twice:  # one step is listed once
             left.remove(twice[0])
-            failure = replace(failure, is_certain=failure.is_certain or twice[0].is_certain)
-        elif again or any(_may_be_same(failure, other) for other in _taken_back(run)):
+            if twice[0].is_certain:
+                failure = replace(failure, verdict=twice[0].verdict, is_certain=True)
+        elif again or any(_may_be_same(failure, other) for other in taken_back(run)):
             failure = replace(failure, is_certain=False)
         left.append(failure)
     return left
 
 
-def _point(run: Run, place: int, has_failed: bool = False) -> Measured:
+def verdicts_still_failed(run: Run) -> list[str]:
+    """What the journals give as the verdicts of the run's `still_failed`."""
+    listed = run.still_failed
+    surest_first = sorted(failures_left(run), key=lambda failure: not failure.is_certain)
+    # An edit that moves equal steps may leave any failure unmatched.
+    failures = surest_first + _failures_as_found(run)
+    return [failure.verdict for failure in failures if _cross_off(failure, listed)]
+
+
+def _failures_as_found(run: Run) -> list[Measured]:
+    if not run.as_found:
+        return []
+    failures = [measured for measured in _standing(run.as_found) if measured.has_failed]
+    return failures + taken_back(run.as_found)
+
+
+def _point(run: Run, place: int, verdict: str | None = None) -> Measured:
     id = run.journal[0]["points"][place].get("id")
-    return Measured(run.names[place], run.point_steps[place], id, has_failed)
+    return Measured(run.names[place], run.point_steps[place], id, verdict)
 
 
 def _checks(run: Run) -> list[Measured]:
     checks = []
     for index, entry in run.standing_checks.items():
         name, step = PointName(entry["text"], ""), run.check_steps.get(index)
-        checks.append(Measured(name, step, entry.get("id"), not entry["passed"]))
+        checks.append(Measured(name, step, entry.get("id"), "pass" if entry["passed"] else "fail"))
     return checks
 
 
 def _standing(run: Run) -> list[Measured]:
     results = run.standing_results.items()
-    points = [_point(run, place, entry["verdict"] in FAILING) for place, entry in results]
+    points = [_point(run, place, entry["verdict"]) for place, entry in results]
     return points + _checks(run)
 
 
@@ -80,17 +98,15 @@ def _identified(run: Run) -> list[Measured]:
     return [_point(run, place) for place in range(len(run.names))] + _checks(run)
 
 
-def _taken_back(run: Run) -> list[Measured]:
+def taken_back(run: Run) -> list[Measured]:
     failures = []
     for place in range(len(run.names)):
-        failed = [
-            entry["verdict"] in FAILING
-            for entry in run.entries("result")
-            if entry["point"] == place
-        ]
-        if any(failed) and place not in run.standing_results:
+        verdicts = [entry["verdict"] for entry in run.entries("result") if entry["point"] == place]
+        failing = [verdict for verdict in verdicts if verdict in FAILING]
+        if failing and place not in run.standing_results:
             # Where a pass came after the failure and was taken back too, either view is fair.
-            failures.append(replace(_point(run, place, True), is_certain=failed[-1]))
+            is_certain = verdicts[-1] in FAILING
+            failures.append(replace(_point(run, place, failing[-1]), is_certain=is_certain))
     return failures
 
 
@@ -102,10 +118,6 @@ def _may_be_same(one: Measured, other: Measured) -> bool:
     if one.step and other.step:
         return one.step.key == other.step.key or one.step.may_have_swapped_with(other.step)
     return one.name.label.partition(" on ")[0] == other.name.label.partition(" on ")[0]
-
-
-def _with_as_found(outcome: Outcome) -> Iterator[tuple[Run, Run | None]]:
-    return zip(outcome.runs, [None, *outcome.runs], strict=False)
 
 
 def _cross_off(failure: Measured, listed: list[str]) -> bool:
@@ -128,32 +140,29 @@ def _row_lost(run: Run) -> Iterator[str]:
         yield f"the journal has {recorded}, and the result {reported}"
 
 
-def _failure_not_listed(outcome: Outcome) -> Iterator[str]:
-    for run, as_found in _with_as_found(outcome):
-        listed = run.still_failed
-        for failure in failures_left(run, as_found):
-            if failure.is_certain and not _cross_off(failure, listed):
-                yield f"{failure} failed and was not measured again, but is not in still_failed"
+def _failure_not_listed(run: Run) -> Iterator[str]:
+    listed = run.still_failed
+    for failure in failures_left(run):
+        if failure.is_certain and not _cross_off(failure, listed):
+            yield f"{failure} failed and was not measured again, but is not in still_failed"
 
 
-def _failure_cleared(outcome: Outcome) -> Iterator[str]:
-    for run, as_found in _with_as_found(outcome):
-        failures = [measured for measured in _standing(run) if measured.has_failed]
-        failures += [failure for failure in failures_left(run, as_found) if failure.is_certain]
-        verdict = run.result["verdict"]
-        if failures and (verdict not in FAILING or run.exit_status == 0):
-            yield f"{failures[0]} failed, but the verdict is {verdict}, exit {run.exit_status}"
+def _failure_cleared(run: Run) -> Iterator[str]:
+    failures = [measured for measured in _standing(run) if measured.has_failed]
+    failures += [failure for failure in failures_left(run) if failure.is_certain]
+    verdict = run.result["verdict"]
+    if failures and (verdict not in FAILING or run.exit_status == 0):
+        yield f"{failures[0]} failed, but the verdict is {verdict}, exit {run.exit_status}"
 
 
-def _failure_made_up(outcome: Outcome) -> Iterator[str]:
-    for run, as_found in _with_as_found(outcome):
-        listed = run.still_failed
-        for failure in failures_left(run, as_found):
-            _cross_off(failure, listed)
-        if as_found:  # an edit that moves equal steps may leave any of them unmatched
-            listed = [text for text in listed if not _was_moved(text, as_found, run)]
-        for text in listed:
-            yield f"{text} is in still_failed, but never failed or was measured again"
+def _failure_made_up(run: Run) -> Iterator[str]:
+    listed = run.still_failed
+    for failure in failures_left(run):
+        _cross_off(failure, listed)
+    if run.as_found:  # an edit that moves equal steps may leave any of them unmatched
+        listed = [text for text in listed if not _was_moved(text, run.as_found, run)]
+    for text in listed:
+        yield f"{text} is in still_failed, but never failed or was measured again"
 
 
 def _was_moved(text: str, as_found: Run, as_left: Run) -> bool:
@@ -231,11 +240,15 @@ def _wrong_id(outcome: Outcome) -> Iterator[str]:
                 yield f"{before} has the id {before.id} as found, and {after} {after.id} as left"
 
 
-_OF_A_RUN = {"row lost": _row_lost, "no id": _no_id, "shared id": _shared_id}
-_OF_A_JOB = {
+_OF_A_RUN = {
+    "row lost": _row_lost,
+    "no id": _no_id,
+    "shared id": _shared_id,
     "failure cleared": _failure_cleared,
     "failure not listed": _failure_not_listed,
     "failure made up": _failure_made_up,
+}
+_OF_A_JOB = {
     "other limits": _other_limits,
     "needless refusal": _needless_refusal,
     "wrong id": _wrong_id,
