@@ -65,7 +65,13 @@ def _work(job: Job, folder: Path, sleep: Sleep, outcome: Outcome) -> None:
 
 
 def _plan_both(job: Job, folder: Path, outcome: Outcome) -> None:
-    outcome.plan = _plan(whole_job(job), folder)
+    whole = whole_job(job)
+    try:
+        outcome.plan = _plan(whole, folder)
+    except InputError:
+        if whole.part == job.part:
+            raise
+        return  # a step that the job left out is refused, so there is no whole plan
     variant = variant_job(job)
     variant.save(folder / "variant")
     try:
