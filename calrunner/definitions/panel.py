@@ -50,12 +50,32 @@ def takes_current(meter: Instrument, port: str) -> bool:
 def is_current_jack(meter: Instrument, port: str) -> bool:
     """Such a jack is a short in every switch position. One that also takes volts is not."""
     jack = meter.ports[port]
-    marking = _VOLTAGE.sub("", jack.terminals[0])  # in "10A MAX 600V" that is only a rating
-    if not takes_current(meter, port) or _VOLTS.search(marking):
+    if not takes_current(meter, port) or _is_marked_volts(meter, port):
         return False
-    if _AMPERES.search(marking) or _MILLIAMPERES.search(marking):
+    if _is_marked_current(meter, port):
         return not _is_channel(meter, port)
     return not jack.voltage and not ranges_on(meter, port, "V")
+
+
+def may_be_current_jack(meter: Instrument, port: str) -> bool:
+    """It is marked as one, but its file gives it no current. "A" could also name an input."""
+    if takes_current(meter, port) or _CHANNEL_A.search(_marking(meter, port)):
+        return False
+    return _is_marked_current(meter, port) and not _is_marked_volts(meter, port)
+
+
+def _marking(meter: Instrument, port: str) -> str:
+    """Less any voltage: in "10A MAX 600V" that is only a rating."""
+    return _VOLTAGE.sub("", meter.ports[port].terminals[0])
+
+
+def _is_marked_volts(meter: Instrument, port: str) -> bool:
+    return bool(_VOLTS.search(_marking(meter, port)))
+
+
+def _is_marked_current(meter: Instrument, port: str) -> bool:
+    marking = _marking(meter, port)
+    return bool(_AMPERES.search(marking) or _MILLIAMPERES.search(marking))
 
 
 def _is_channel(meter: Instrument, port: str) -> bool:

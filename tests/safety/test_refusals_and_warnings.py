@@ -47,6 +47,28 @@ def test_no_voltage_goes_into_a_current_jack(lab, function, rating):
     assert "slip.yaml:" in message and "A jack of the Fluke 87V, which is for current" in message
 
 
+def voltmeter_with_jack(lab, marking, rating):
+    function = {"ranges": "2 V", "counts": 2000, "accuracy": accuracy("1 % + 2")}
+    return meter(lab, {"input": {"terminals": [marking, "COM"]} | rating}, dc_voltage=function)
+
+
+@pytest.mark.parametrize("marking", ["10ADC", "10 A", "A", "mA", "I", "10A MAX 600V"])
+@pytest.mark.parametrize("rating", [{}, {"voltage": "600 V"}])
+def test_volts_on_a_jack_that_only_its_marking_gives_a_current_are_warned_of(lab, marking, rating):
+    dut = voltmeter_with_jack(lab, marking, rating)
+    (warning,) = (text for text in plan(dut)["warnings"] if "suggests a current jack" in text)
+    assert f"goes on the {marking} jack" in warning
+    record = lab.run("multimeter", bench="workshop", dut=dut, script=in_turn("connect", "stop"))
+    assert "suggests a current jack" in record.of_kind(entries.AnswerEntry)[-1].prompt
+    assert levels(record) == []
+
+
+@pytest.mark.parametrize("marking", ["VΩmA", "U/I", "HI", "Input A", "CH A", "A V"])
+def test_a_jack_that_is_marked_for_volts_or_as_a_channel_is_not_doubted(lab, marking):
+    warnings = plan(voltmeter_with_jack(lab, marking, {}))["warnings"]
+    assert not any("current jack" in text for text in warnings)
+
+
 def test_a_jack_for_volts_and_milliamperes_takes_both(lab):
     ports = {"input": {"terminals": ["VΩmA", "COM"], "voltage": "600 V", "current": "200 mA"}}
     shared = {"counts": 2000, "accuracy": accuracy("1 % + 2")}

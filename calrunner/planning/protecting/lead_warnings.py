@@ -74,6 +74,12 @@ def _doubt_of_jack(sheet: Instrument, load: _Load) -> str:
     jack = sheet.ports[port]
     where = _jack(sheet, load.meter)
     if load.unit == "V":
+        if load.level and panel.may_be_current_jack(sheet, port):
+            return (
+                f"{level} goes on {where}, whose name suggests a current jack. Look at its panel, "
+                "and stop unless that jack takes volts. If it does, add a V to its name in "
+                "'terminals'"
+            )
         is_rated = jack.voltage or jack.peak or jack.ac_voltage
         if load.level >= HAZARDOUS_VOLTS and not is_rated:
             return f"{level} goes on {where}, and its file gives it no voltage rating. {_LOOK}"
