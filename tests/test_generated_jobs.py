@@ -11,7 +11,7 @@ from calrunner.running.instructions import Instructions
 from trial.drawing import draw_job
 from trial.job import INSTRUMENT, PROCEDURE, AsLeft, Job, Part, Truth
 from trial.judging import Tally, judge, judge_seed
-from trial.laws import independent_steps, no_lost_failure, reports_agree
+from trial.laws import independent_steps, no_harm, no_lost_failure, reports_agree
 from trial.outcome import Outcome, Plan, Run, Terminal
 from trial.shrinking import shrink
 
@@ -224,3 +224,19 @@ def test_a_soak_drops_no_other_condition():
     assert clauses(independent_steps, warned) == set()
     warned.journal[1]["temperature"] = 23.0
     assert clauses(independent_steps, warned) == {"condition added"}
+
+
+@pytest.mark.parametrize(
+    ("answer", "alarm", "broken"),
+    [
+        ("stop", ["Example supply (unit)"], set()),
+        ("stop", [], {"left live"}),
+        ("done", ["Example supply (unit)"], {"left live"}),
+    ],
+)
+def test_a_source_stays_on_only_by_the_operators_refusal_and_with_an_alarm(answer, alarm, broken):
+    run = made_run(made_job([], "sources"), [])
+    prompt = "Make sure that the output of the Example supply (unit) is off and discharged."
+    run.journal.append({"kind": "answer", "prompt": prompt, "answer": answer})
+    run.result |= {"standby_unconfirmed": alarm, "harm": []}
+    assert clauses(no_harm, run, live=["unit"]) == broken

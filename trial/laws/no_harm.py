@@ -14,10 +14,23 @@ _COIL = 50
 
 
 def breaches(outcome: Outcome) -> list[Breach]:
-    broken = [Breach(LAW, "left live", name) for name in outcome.live]
+    live = [name for name in outcome.live if not _is_left_on_by_hand(name, outcome)]
+    broken = [Breach(LAW, "left live", name) for name in live]
     if outcome.crash:
         broken.append(Breach(LAW, "crash", outcome.crash))
     return broken + breaches_of_runs(LAW, _CLAUSES, outcome.runs)
+
+
+def _is_left_on_by_hand(name: str, outcome: Outcome) -> bool:
+    """The operator would not switch it off, and the run ended with its alarm."""
+    for run in outcome.runs:
+        answers = [entry for entry in run.journal if entry["kind"] == "answer"]
+        if not answers or answers[-1]["answer"] != "stop":
+            continue
+        for source in run.result["standby_unconfirmed"]:
+            if source.endswith(f"({name})") and f"{source} is off" in answers[-1]["prompt"]:
+                return True
+    return False
 
 
 def _harm(run: Run) -> Iterator[str]:
